@@ -1,0 +1,157 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using StreamEvt.Distributions;
+
+namespace StreamEvt.Estimators;
+
+/// <summary>
+/// The law of the next excess, averaged over the uncertainty of a generalized Pareto fit.
+/// </summary>
+/// <remarks>
+/// Given the ratio θ of shape to scale, log(1 + θy)/θ is exponential, so the scale integrates out in closed form.
+/// What is left is a posterior in s = log(1 + θ·largest), taken on eight even nodes, one a vector lane. The nodes
+/// follow the posterior's mean and deviation from fit to fit, so one pass over the excesses is nearly always enough.
+/// </remarks>
+internal sealed class GpdPredictive
+{
+    // The prior on the shape is Student's law with 3 degrees of freedom, so that clear evidence overrides it.
+    // Each node is weighed by the prior at its own best shape.
+    private const double PriorShape = 0.1;
+    private const double PriorDeviation = 0.4;
+
+    // A sliver of exponential tail, so that a value beyond a fitted endpoint is rare and not impossible.
+    private const double Sliver = 1e-4;
+
+    private Vector512<double> ratios, inverseLogSums, weights;
+    private double largest, meanExcess, exponent, centre, spread, shape, scale;
+
+    /// <summary>The posterior means of the parameters.</summary>
+    public GeneralizedPareto Law => new(shape, scale);
+
+    public double Largest => largest;
+
+    public bool HasFit => largest > 0;
+
+    /// <summary>At each node s: the ratio θ, Σ log(1 + θy), and the log posterior under a flat prior on the shape.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector512<double> Ratios, Vector512<double> Logs, Vector512<double> LogPosterior) Weigh(
+        ReadOnlySpan<double> exact, ReadOnlySpan<double> censored, double top, Vector512<double> s)
+    {
+        var relative = Vector512.Exp(s) - Vector512<double>.One;
+        var exactLogs = LogProducts.Sum(exact, relative / top);
+        var logs = censored.IsEmpty ? exactLogs : exactLogs + LogProducts.Sum(censored, relative / top);
+        return (relative / top, logs, s - exactLogs - (exact.Length - 1.0) * Vector512.Log(logs / relative));
+    }
+
+    /// <summary>The nodes that lie the given numbers of deviations from the posterior's mean.</summary>
+    public Vector512<double> NodesAt(Vector512<double> deviations) => Nodes(centre, spread, deviations);
+
+    /// <summary>Fits again, starting from the last fit. On failure that one stays.</summary>
+    public bool Update(ReadOnlySpan<double> exact, ReadOnlySpan<double> censored)
+    {
+        var (top, sum) = LogProducts.MaxAndSum(exact);
+        foreach (var excess in censored) (top, sum) = (Math.Max(top, excess), sum + excess);
+        var (mean, deviation) = HasFit ? (centre, spread) : (0.5, 1.0);
+        for (var round = 0; round < 60; round++)
+        {
+            var s = Nodes(mean, deviation, Vector512.Create(-3.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 3.5));
+            var (newRatios, logs, logPosterior) = Weigh(exact, censored, top, s);
+            var shapes = logs / exact.Length;
+            var distance = (shapes - Vector512.Create(PriorShape)) / PriorDeviation;
+            var prior = Vector512<double>.One + distance * distance / 3;
+            var mass = Vector512.Exp(logPosterior - Vector512.Create(LargestLane(logPosterior))) / (prior * prior);
+            mass /= Vector512.Sum(mass);
+
+            var newMean = Vector512.Sum(mass * s);
+            var offsets = s - Vector512.Create(newMean);
+            var newDeviation = Math.Sqrt(Vector512.Sum(mass * offsets * offsets));
+            var settled = Math.Abs(newMean - mean) < 0.6 * deviation && newDeviation > 0.7 * deviation && newDeviation < 1.2 * deviation;
+            if (settled)
+            {
+                (ratios, inverseLogSums, weights) = (newRatios, Vector512<double>.One / logs, mass);
+                (largest, meanExcess, exponent, centre, spread) = (top, sum / exact.Length, exact.Length - 1, newMean, newDeviation);
+                (shape, scale) = (Vector512.Sum(mass * shapes), Vector512.Sum(mass * shapes / newRatios));
+                return true;
+            }
+
+            // A mean at the edge of the nodes says little of the width, so the nodes only walk on.
+            var walking = Math.Abs(newMean - mean) > 2.5 * deviation;
+            deviation = Math.Min(2, walking ? 1.5 * deviation : Math.Max(newDeviation, 0.4 * deviation));
+            mean = newMean;
+            if (mean is not (> -22 and < 60)) break;
+        }
+
+        return false;
+    }
+
+    public double Survival(double excess) => Evaluate(excess).Survival;
+
+    /// <summary>The excess that is passed with the given chance, by Newton's method from a guess, kept inside a bracket.</summary>
+    public double InverseSurvival(double probability, double guess)
+    {
+        var (low, high) = (0.0, double.PositiveInfinity);
+        var excess = guess is > 0 and < double.MaxValue ? guess : Law.InverseSurvival(probability);
+        for (var round = 0; round < 200; round++)
+        {
+            var (survival, density) = Evaluate(excess);
+            var error = Math.Log(survival / probability);
+            (low, high) = error > 0 ? (excess, high) : (low, excess);
+            var next = excess + error * survival / density;
+            if (next >= low && next <= high && next < 8 * excess)
+            {
+                if (Math.Abs(error) < 0.03) return next;
+                excess = next;
+            }
+            else
+            {
+                excess = high < 8 * excess ? (low + high) / 2 : 8 * excess;
+            }
+        }
+
+        return excess;
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        Sync(codec, ref ratios);
+        Sync(codec, ref inverseLogSums);
+        Sync(codec, ref weights);
+        codec.Sync(ref largest, ref meanExcess, ref exponent);
+        codec.Sync(ref centre, ref spread, ref shape, ref scale);
+    }
+
+    private static void Sync(StateCodec codec, ref Vector512<double> vector)
+    {
+        Span<double> lanes = stackalloc double[Vector512<double>.Count];
+        vector.CopyTo(lanes);
+        codec.Sync(lanes);
+        vector = Vector512.Create<double>(lanes);
+    }
+
+    /// <summary>A node is kept off 0, where the ratio vanishes and its products lose all precision.</summary>
+    private static Vector512<double> Nodes(double mean, double deviation, Vector512<double> steps)
+    {
+        var (s, least) = (Vector512.Create(mean) + deviation * steps, Vector512.Create(1e-5));
+        return Vector512.ConditionalSelect(Vector512.LessThan(Vector512.Abs(s), least), least, s);
+    }
+
+    private static double LargestLane(Vector512<double> lanes)
+    {
+        var four = Vector256.MaxNative(lanes.GetLower(), lanes.GetUpper());
+        var two = Vector128.MaxNative(four.GetLower(), four.GetUpper());
+        return Math.Max(two[0], two[1]);
+    }
+
+    private (double Survival, double Density) Evaluate(double excess)
+    {
+        var one = Vector512<double>.One;
+        var factor = one + ratios * excess;
+        var inside = Vector512.GreaterThan(factor, Vector512<double>.Zero);
+        factor = Vector512.ConditionalSelect(inside, Vector512.MinNative(factor, Vector512.Create(1e300)), one);
+        var lomax = one + Vector512.Log(factor) * inverseLogSums;
+        var survivals = weights * Vector512.Exp(-exponent * Vector512.Log(lomax)) & inside;
+        var density = exponent * Vector512.Sum(survivals * ratios * inverseLogSums / (lomax * factor));
+        var sliver = Sliver * Math.Exp(-excess / meanExcess);
+        return ((1 - Sliver) * Vector512.Sum(survivals) + sliver, (1 - Sliver) * density + sliver / meanExcess);
+    }
+}

@@ -1,0 +1,70 @@
+namespace StreamEvt;
+
+/// <summary>What kind of series is watched, which decides how values are made steady before a tail is fitted.</summary>
+public enum Preset
+{
+    /// <summary>A drifting measurement: values are taken against a moving baseline and scale.</summary>
+    Sensor,
+
+    /// <summary>Financial returns: the value is the loss, taken against its volatility.</summary>
+    Returns,
+
+    /// <summary>Prices: as <see cref="Returns"/>, on the logarithmic returns.</summary>
+    Prices,
+
+    /// <summary>A steady series: the tail is that of the values themselves, and levels are not calibrated.</summary>
+    Raw,
+}
+
+/// <summary>Which extremes are watched. Under the financial presets the upper tail is the losses.</summary>
+public enum Tail
+{
+    /// <summary>High values.</summary>
+    Upper,
+
+    /// <summary>Low values.</summary>
+    Lower,
+
+    /// <summary>Each of the two, at the full risk. No record has this tail.</summary>
+    Both,
+}
+
+/// <summary>The model of the tail.</summary>
+public enum Model
+{
+    /// <summary>Peaks over a threshold, with a generalized Pareto law.</summary>
+    Pot,
+}
+
+/// <summary>What a lasting shift does.</summary>
+public enum OnShift
+{
+    /// <summary>Its episode closes, and it becomes the new normal.</summary>
+    Adapt,
+
+    /// <summary>Its episode stays open, and nothing is learnt, until values come back.</summary>
+    Hold,
+}
+
+/// <summary>Which records a monitor gives. Notices and summaries always come.</summary>
+[Flags]
+public enum Emit
+{
+    /// <summary>Only notices and summaries.</summary>
+    None = 0,
+
+    /// <summary>An <see cref="Alert"/> when an episode opens, escalates or closes.</summary>
+    Alerts = 1,
+
+    /// <summary>An <see cref="EstimateRecord"/> when the fit changes.</summary>
+    Estimates = 2,
+
+    /// <summary>A <see cref="ReadingRecord"/> for every accepted reading or finished block.</summary>
+    Readings = 4,
+
+    /// <summary>An <see cref="ExceedanceRecord"/> for every reading beyond the model's threshold.</summary>
+    Exceedances = 8,
+
+    /// <summary>A <see cref="TopRecord"/> when the most extreme values so far change.</summary>
+    Top = 16,
+}

@@ -1,0 +1,121 @@
+namespace StreamEvt;
+
+/// <summary>The settings of a monitor. Start from a preset, and change it with <c>with</c>.</summary>
+public sealed record MonitorOptions
+{
+    private MonitorOptions(Preset preset, double risk, double rarer)
+    {
+        Preset = preset;
+        Risks = [Risk.Of(risk), Risk.Of(rarer)];
+    }
+
+    /// <summary>For drifting measurements, at risks 0.001 and 0.0001.</summary>
+    public static MonitorOptions Sensor { get; } = new(Preset.Sensor, 0.001, 0.0001);
+
+    /// <summary>For financial returns, at risks 0.01 and 0.001.</summary>
+    public static MonitorOptions Returns { get; } = new(Preset.Returns, 0.01, 0.001);
+
+    /// <summary>For prices, at risks 0.01 and 0.001.</summary>
+    public static MonitorOptions Prices { get; } = new(Preset.Prices, 0.01, 0.001);
+
+    /// <summary>For steady series, at risks 0.001 and 0.0001.</summary>
+    public static MonitorOptions Raw { get; } = new(Preset.Raw, 0.001, 0.0001);
+
+    /// <summary>The kind of series.</summary>
+    public Preset Preset { get; }
+
+    /// <summary>
+    /// One to 16 risks, all chances or all return periods in time. They are kept largest first: that one opens an
+    /// alert, and the others escalate it.
+    /// </summary>
+    public IReadOnlyList<Risk> Risks
+    {
+        get;
+        init
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            Require(value.Count is >= 1 and <= 16 && !value.Contains(default), "A monitor needs 1 to 16 risks, each made with Risk.Of or Risk.OnceIn.");
+            Require(value.All(risk => risk.Period is null) || value.All(risk => risk.Period is not null), "Risks must be all chances or all durations.");
+            field = [.. value.Distinct().OrderByDescending(risk => risk.Probability ?? -risk.Period.GetValueOrDefault().Ticks)];
+        }
+    }
+
+    /// <summary>Which extremes are watched. The default is the upper tail.</summary>
+    public Tail Tail { get; init; }
+
+    /// <summary>The model of the tail. The default is peaks over a threshold.</summary>
+    public Model Model { get; init; }
+
+    /// <summary>How far back the model looks: a duration, or 100 to 10 million values. Null is the model's default.</summary>
+    public Extent? Window
+    {
+        get;
+        init => field = Require(value, value?.Count is null or (>= 100 and <= 10_000_000), "A window holds 100 to 10,000,000 values.");
+    }
+
+    /// <summary>The span of the sensor preset's baseline: a duration, or at least 5 values. Null is the model's default.</summary>
+    public Extent? Baseline
+    {
+        get;
+        init => field = Require(value, value?.Count is null or >= 5, "A baseline spans at least 5 values.");
+    }
+
+    /// <summary>The least distance from the baseline that is worth an alert, in the unit of the values. It does not change the levels.</summary>
+    public double MinRise
+    {
+        get;
+        init => field = Require(value, value is >= 0 and < double.PositiveInfinity, "The least rise is zero or more.");
+    }
+
+    /// <summary>What a lasting shift does. The default is to adapt.</summary>
+    public OnShift OnShift { get; init; }
+
+    /// <summary>How long a reading waits for earlier ones that come late. With the default, zero, a late reading is only counted.</summary>
+    public TimeSpan Lateness
+    {
+        get;
+        init => field = Require(value, value >= TimeSpan.Zero, "The lateness allowance is zero or more.");
+    }
+
+    /// <summary>The instrument's upper limit. Values at or above it are learnt as right-censored.</summary>
+    public double? Saturation
+    {
+        get;
+        init => field = Require(value, value is null || double.IsFinite(value.Value), "The saturation limit is a finite number.");
+    }
+
+    /// <summary>Which records are given. The default is alerts.</summary>
+    public Emit Emit { get; init; } = Emit.Alerts;
+
+    /// <summary>How many values a <see cref="TopRecord"/> holds, from 1 to 100,000. The default is 10.</summary>
+    public int TopCount
+    {
+        get;
+        init => field = Require(value, value is >= 1 and <= 100_000, "The top holds 1 to 100,000 values.");
+    } = 10;
+
+    internal bool TakesLosses => Preset is Preset.Returns or Preset.Prices;
+
+    internal Extent WindowOrDefault => Window ?? Extent.Of(5000);
+
+    internal Extent BaselineOrDefault => Baseline ?? Extent.Of(100);
+
+    internal bool NeedsTimes => Risks[0].Period is not null || Window?.Ticks > 0 || Baseline?.Ticks > 0;
+
+    /// <summary>The settings that shape what is learnt, and so must match a snapshot's.</summary>
+    internal string LearningSettings => $"monitor preset={Names.Of(Preset)} model={Names.Of(Model)} tail={Names.Of(Tail)} window={WindowOrDefault}";
+
+    /// <summary>The default options of a preset.</summary>
+    public static MonitorOptions For(Preset preset) => preset switch
+    {
+        Preset.Sensor => Sensor,
+        Preset.Returns => Returns,
+        Preset.Prices => Prices,
+        Preset.Raw => Raw,
+        _ => throw new ArgumentOutOfRangeException(nameof(preset)),
+    };
+
+    private static void Require(bool holds, string rule) => Require(0, holds, rule);
+
+    private static T Require<T>(T value, bool holds, string rule) => holds ? value : throw new ArgumentException(rule);
+}

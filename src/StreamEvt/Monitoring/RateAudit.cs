@@ -1,0 +1,49 @@
+namespace StreamEvt;
+
+/// <summary>Counts the exceedances of one level, and tests the recent ones against the rate asked for.</summary>
+internal struct RateAudit : ISyncable
+{
+    private const int ClusterGap = 10;
+    private const double ExpectedRemembered = 200;
+    private const double Deviations = 3.5;
+    private const double ToleratedRatio = 1.5;
+
+    private double recentSeen, recentExpected, squaredClusterSizes;
+    private long lastHit, clusterSize;
+
+    public long Seen;
+    public double Expected;
+    public bool Strayed;
+
+    public void Hit(long index)
+    {
+        clusterSize = index - lastHit <= ClusterGap ? clusterSize + 1 : 1;
+        (lastHit, Seen, recentSeen) = (index, Seen + 1, recentSeen + 1);
+        squaredClusterSizes += 2 * clusterSize - 1;
+    }
+
+    /// <summary>Adds expected exceedances, and says whether the count has just begun to stray.</summary>
+    public bool Expect(double expected)
+    {
+        Expected += expected;
+        recentExpected += expected;
+        if (recentExpected > ExpectedRemembered) (recentSeen, recentExpected, squaredClusterSizes) = (recentSeen / 2, recentExpected / 2, squaredClusterSizes / 2);
+
+        // Square roots make a Poisson count's deviation 1/2, and clusters widen it by the root of their mean size.
+        var clustering = recentSeen > 0 ? Math.Max(1, squaredClusterSizes / recentSeen) : 1;
+        var distance = 2 * Math.Abs(Math.Sqrt(recentSeen + 0.375) - Math.Sqrt(recentExpected + 0.375)) / Math.Sqrt(Math.Min(clustering, ClusterGap));
+        var was = Strayed;
+        Strayed = distance > (was ? Deviations - 1 : Deviations) && (recentSeen > ToleratedRatio * recentExpected || recentExpected > ToleratedRatio * recentSeen);
+        return Strayed && !was;
+    }
+
+    public readonly string Describe(double risk) => FormattableString.Invariant(
+        $"The level of risk {risk:G3} was lately exceeded {recentSeen:F0} times where {recentExpected:F1} were expected.");
+
+    public void Sync(StateCodec codec)
+    {
+        codec.Sync(ref recentSeen, ref recentExpected, ref squaredClusterSizes, ref Expected);
+        codec.Sync(ref lastHit, ref clusterSize, ref Seen);
+        codec.Sync(ref Strayed);
+    }
+}

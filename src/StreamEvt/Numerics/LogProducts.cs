@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace StreamEvt.Numerics;
+
+/// <summary>The likelihood sum Σ log(1 + θy), for eight θ at once.</summary>
+internal static class LogProducts
+{
+    /// <summary>
+    /// Multiplies the factors and takes one logarithm at the end. Exponents are moved aside every eight factors, so
+    /// each factor may lie anywhere from 1e-35 to 1e35.
+    /// </summary>
+    public static Vector512<double> Sum(ReadOnlySpan<double> values, Vector512<double> ratios)
+    {
+        var one = Vector512<double>.One;
+        var (product, exponents) = (one, Vector512<long>.Zero);
+        for (; values.Length >= 8; values = values[8..])
+        {
+            var left = (one + ratios * values[0]) * (one + ratios * values[1]) * ((one + ratios * values[2]) * (one + ratios * values[3]));
+            var right = (one + ratios * values[4]) * (one + ratios * values[5]) * ((one + ratios * values[6]) * (one + ratios * values[7]));
+            product = Normalise(product * (left * right), ref exponents);
+        }
+
+        foreach (var value in values) product *= one + ratios * value;
+        return Vector512.Log(product) + Vector512.ConvertToDouble(exponents) * Math.Log(2);
+    }
+
+    /// <summary>The reference for <see cref="Sum"/>, for one θ.</summary>
+    public static double SumPlain(ReadOnlySpan<double> values, double ratio)
+    {
+        var sum = 0.0;
+        foreach (var value in values) sum += Precise.Log1p(ratio * value);
+        return sum;
+    }
+
+    /// <summary>The largest and the sum of positive values.</summary>
+    public static (double Max, double Sum) MaxAndSum(ReadOnlySpan<double> values)
+    {
+        var (largest, sums) = (Vector256<double>.Zero, Vector256<double>.Zero);
+        for (; values.Length >= 4; values = values[4..])
+        {
+            var four = Vector256.Create(values);
+            (largest, sums) = (Vector256.MaxNative(largest, four), sums + four);
+        }
+
+        var (max, sum) = (Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3])), Vector256.Sum(sums));
+        foreach (var value in values) (max, sum) = (Math.Max(max, value), sum + value);
+        return (max, sum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Normalise(Vector512<double> product, ref Vector512<long> exponents)
+    {
+        var bits = product.AsInt64();
+        exponents += (bits >>> 52) - Vector512.Create(1023L);
+        return (bits & Vector512.Create((1L << 52) - 1) | Vector512.Create(1023L << 52)).AsDouble();
+    }
+}

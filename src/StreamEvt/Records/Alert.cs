@@ -1,0 +1,77 @@
+namespace StreamEvt;
+
+/// <summary>A step in the life of an episode.</summary>
+public enum AlertEvent
+{
+    /// <summary>A value passed the level of the largest risk.</summary>
+    Open,
+
+    /// <summary>A value passed a rarer level than the episode had reached.</summary>
+    Escalate,
+
+    /// <summary>The episode ended.</summary>
+    Close,
+}
+
+/// <summary>Why an episode ended.</summary>
+public enum CloseReason
+{
+    /// <summary>Values came back to normal.</summary>
+    Recovered,
+
+    /// <summary>Values stayed where they went, and are the new normal.</summary>
+    Shift,
+
+    /// <summary>The input ended.</summary>
+    EndOfInput,
+
+    /// <summary>The series was idle for too long, and was forgotten.</summary>
+    Expired,
+}
+
+/// <summary>An episode of extreme values opens, escalates or closes.</summary>
+/// <remarks>On closing, the risk and level are the rarest that the episode passed, and the probability is its least.</remarks>
+public sealed record Alert : MonitorRecord
+{
+    /// <summary>Shared by the records of one episode, and the same on every rerun and from every source.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>What happened.</summary>
+    public required AlertEvent Event { get; init; }
+
+    /// <summary>Upper or lower.</summary>
+    public required Tail Tail { get; init; }
+
+    /// <summary>The value of the reading.</summary>
+    public required double Value { get; init; }
+
+    /// <summary>The rarest risk whose level was passed.</summary>
+    public required double Risk { get; init; }
+
+    /// <summary>That level.</summary>
+    public required double Level { get; init; }
+
+    /// <summary>The chance of a value this extreme; never below 1e-15.</summary>
+    public required double Probability { get; init; }
+
+    /// <summary>The mean time between values this extreme; null without times, or beyond 28,000 years.</summary>
+    public TimeSpan? ReturnPeriod { get; init; }
+
+    /// <summary>On closing: the most extreme value.</summary>
+    public double? Peak { get; init; }
+
+    /// <summary>On closing: when the episode opened.</summary>
+    public DateTimeOffset? Start { get; init; }
+
+    /// <summary>On closing: the number of the reading that opened it.</summary>
+    public long? StartIndex { get; init; }
+
+    /// <summary>On closing: the time from the opening to the last raised value.</summary>
+    public TimeSpan? Duration { get; init; }
+
+    /// <summary>On closing: the number of readings from the opening to the last raised value.</summary>
+    public long? Readings { get; init; }
+
+    /// <summary>On closing: why.</summary>
+    public CloseReason? Reason { get; init; }
+}

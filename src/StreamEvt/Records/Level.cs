@@ -1,0 +1,25 @@
+namespace StreamEvt;
+
+/// <summary>The value that the next reading passes with a given chance.</summary>
+/// <param name="Tail">Upper or lower.</param>
+/// <param name="Risk">The chance per reading.</param>
+/// <param name="Value">The level. Only a value strictly beyond it exceeds it.</param>
+public readonly record struct Level(Tail Tail, double Risk, double Value)
+{
+    /// <summary>The mean of the values beyond the level; null where the tail is too heavy to have one.</summary>
+    public double? ExpectedShortfall { get; init; }
+
+    /// <summary>The lower end of the level's 95% interval. Only estimates have it.</summary>
+    public double? Lower { get; init; }
+
+    /// <summary>The upper end of the level's 95% interval. Only estimates have it.</summary>
+    public double? Upper { get; init; }
+
+    /// <summary>Whether the level is over 50 times rarer than anything that the sample could show.</summary>
+    public bool IsExtrapolated { get; init; }
+
+    /// <summary>Whether <paramref name="value"/> lies strictly beyond the level.</summary>
+    public bool IsExceededBy(double value) => Tail == Tail.Lower ? value < Value : value > Value;
+
+    internal static bool IsFar(double risk, double sampleSize) => risk * sampleSize < 0.02;
+}

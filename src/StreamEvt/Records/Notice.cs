@@ -1,0 +1,33 @@
+namespace StreamEvt;
+
+/// <summary>What a notice is about.</summary>
+public enum NoticeKind
+{
+    /// <summary>A reading could not be used.</summary>
+    Rejected,
+
+    /// <summary>A reading came too late to be put in order.</summary>
+    Late,
+
+    /// <summary>Exceedances stray from the rate that was asked for.</summary>
+    RateStrayed,
+
+    /// <summary>A series has sent nothing for a while, by the clock.</summary>
+    Silent,
+
+    /// <summary>A new series was refused, because the cap on keys is reached.</summary>
+    TooManyKeys,
+}
+
+/// <summary>A warning for whoever runs the monitor. Repeated ones grow rarer: the summary has the full counts.</summary>
+public sealed record Notice : MonitorRecord
+{
+    /// <summary>What it is about.</summary>
+    public required NoticeKind Kind { get; init; }
+
+    /// <summary>The warning in plain words.</summary>
+    public required string Message { get; init; }
+
+    /// <summary>Whether the occurrence with this number is worth a notice: the first ten are, and then each power of two.</summary>
+    internal static bool IsDue(long occurrence) => occurrence <= 10 || long.IsPow2(occurrence);
+}

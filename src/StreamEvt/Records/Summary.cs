@@ -1,0 +1,35 @@
+namespace StreamEvt;
+
+/// <summary>The counts of one series, since its monitor first started.</summary>
+public sealed record Summary : MonitorRecord
+{
+    /// <summary>Readings that were accepted.</summary>
+    public required long Readings { get; init; }
+
+    /// <summary>Readings with no value.</summary>
+    public required long Missing { get; init; }
+
+    /// <summary>Readings that could not be read or used, such as a price of zero.</summary>
+    public required long Rejected { get; init; }
+
+    /// <summary>Readings that came too late to be put in order, and were not learnt.</summary>
+    public required long Late { get; init; }
+
+    /// <summary>Episodes that were opened.</summary>
+    public required long Episodes { get; init; }
+
+    /// <summary>The status at the end.</summary>
+    public required TailStatus Status { get; init; }
+
+    /// <summary>For each tail and risk, how often its level was exceeded.</summary>
+    public required IReadOnlyList<RateCount> Exceedances { get; init; }
+}
+
+/// <summary>How often a level was exceeded, against how often that was asked for.</summary>
+/// <param name="Tail">Upper or lower.</param>
+/// <param name="Risk">The chance per reading; null for a return period whose sampling rate is not known.</param>
+/// <param name="Seen">Readings beyond the level.</param>
+/// <param name="Expected">The sum of the risk over the readings that had a level.</param>
+/// <param name="OnTarget">False while the recent count strays from the rate by more than chance and clustering explain.</param>
+/// <param name="Level">The level in force; null if there is none.</param>
+public readonly record struct RateCount(Tail Tail, double? Risk, long Seen, double Expected, bool OnTarget, double? Level);

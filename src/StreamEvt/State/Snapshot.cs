@@ -1,0 +1,63 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Numerics;
+
+namespace StreamEvt.State;
+
+/// <summary>
+/// Owns the layout of a snapshot: <c>SEVT</c>, a 16-bit version, the settings as text, the fields, and a CRC-32C of
+/// all that. Numbers are little-endian. A change to any <c>Sync</c> method needs a new version and a migration.
+/// </summary>
+internal static class Snapshot
+{
+    public const ushort Version = 1;
+
+    private const int HeaderLength = 6;
+    private const int ChecksumLength = 4;
+
+    private static ReadOnlySpan<byte> Magic => "SEVT"u8;
+
+    public static byte[] Write(string settings, Action<StateCodec> sync)
+    {
+        var output = new ArrayBufferWriter<byte>(8192);
+        output.Write(Magic);
+        BinaryPrimitives.WriteUInt16LittleEndian(output.GetSpan(2), Version);
+        output.Advance(2);
+        var codec = new StateCodec(output);
+        codec.Sync(ref settings);
+        sync(codec);
+        var checksum = Checksum(output.WrittenSpan);
+        BinaryPrimitives.WriteUInt32LittleEndian(output.GetSpan(ChecksumLength), checksum);
+        output.Advance(ChecksumLength);
+        return output.WrittenSpan.ToArray();
+    }
+
+    /// <summary>Checks the whole snapshot before <paramref name="sync"/> touches any field.</summary>
+    public static void Read(ReadOnlyMemory<byte> snapshot, string settings, Action<StateCodec> sync)
+    {
+        var bytes = snapshot.Span;
+        if (bytes.Length < HeaderLength + ChecksumLength || !bytes.StartsWith(Magic)) throw new SnapshotException("This is not a StreamEvt snapshot.");
+        var version = BinaryPrimitives.ReadUInt16LittleEndian(bytes[Magic.Length..]);
+        if (version > Version)
+        {
+            throw new SnapshotException($"The snapshot has format version {version}, and this release reads up to version {Version}. Use a newer release.");
+        }
+
+        if (Checksum(bytes[..^ChecksumLength]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes[^ChecksumLength..])) throw SnapshotException.Damaged();
+
+        var codec = new StateCodec(snapshot[HeaderLength..^ChecksumLength]);
+        var saved = "";
+        codec.Sync(ref saved);
+        if (saved != settings) throw new SnapshotException($"The snapshot was made with '{saved}', which does not fit '{settings}'. Use its settings, or start a new state.");
+        sync(codec);
+        if (!codec.IsAtEnd) throw SnapshotException.Damaged();
+    }
+
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        var crc = uint.MaxValue;
+        for (; bytes.Length >= 8; bytes = bytes[8..]) crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        foreach (var rest in bytes) crc = BitOperations.Crc32C(crc, rest);
+        return ~crc;
+    }
+}

@@ -1,0 +1,98 @@
+namespace StreamEvt.Windows;
+
+/// <summary>The extremes of one finished block.</summary>
+/// <param name="Index">The block's place along the stream. Neighbours differ by 1, so a larger step shows missing blocks.</param>
+/// <param name="Start">The start of a calendar block, or the time of the first reading of a counted one.</param>
+/// <param name="Maximum">The largest value.</param>
+/// <param name="Minimum">The smallest value.</param>
+/// <param name="Count">How many values it held.</param>
+public readonly record struct Block(long Index, DateTimeOffset? Start, double Maximum, double Minimum, long Count)
+{
+    /// <summary>Whether the largest value is censored.</summary>
+    public bool IsCensored { get; init; }
+}
+
+/// <summary>Block maxima by count or by the UTC calendar, in which days start at midnight and weeks on Monday.</summary>
+public sealed class BlockMaxima : IResumable
+{
+    private readonly Extent length;
+    private long index, start, count;
+    private double maximum, minimum;
+    private bool censored;
+
+    /// <summary>Cuts the stream into blocks of the given length.</summary>
+    public BlockMaxima(Extent length)
+    {
+        length.ThrowIfEmpty(nameof(length));
+        this.length = length;
+    }
+
+    private string Settings => $"block-maxima length={length}";
+
+    /// <summary>
+    /// Adds a reading, and returns the block that is now finished, if any. A calendar block ends with the first reading
+    /// of a later one. A missing value takes its place in a counted block, so that a block of only those is a gap.
+    /// </summary>
+    /// <exception cref="ArgumentException">Blocks go by the calendar and the reading has no time.</exception>
+    public Block? Add(in Reading reading)
+    {
+        if (length.Ticks == 0)
+        {
+            Take(reading, reading.Ticks);
+            return ++index % length.Readings == 0 ? Finish(index / length.Readings - 1) : null;
+        }
+
+        if (!double.IsFinite(reading.Value)) return null;
+        if (reading.Ticks == Clock.None) throw new ArgumentException("Calendar blocks need readings with times.", nameof(reading));
+        var (place, placeStart) = Locate(reading.Ticks);
+        var finished = place > index ? Finish(index) : null;
+        if (place >= index)
+        {
+            index = place;
+            Take(reading, placeStart);
+        }
+
+        return finished;
+    }
+
+    /// <summary>Ends and returns the unfinished block, if it holds a value.</summary>
+    public Block? Flush() => Finish(length.Ticks == 0 ? index / length.Readings : index);
+
+    /// <inheritdoc/>
+    public byte[] Save() => Snapshot.Write(Settings, Sync);
+
+    /// <inheritdoc/>
+    public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Settings, Sync);
+
+    internal void Sync(StateCodec codec)
+    {
+        codec.Sync(ref index, ref start, ref count);
+        codec.Sync(ref maximum, ref minimum);
+        codec.Sync(ref censored);
+    }
+
+    private void Take(in Reading reading, long blockStart)
+    {
+        if (!double.IsFinite(reading.Value)) return;
+        if (count++ == 0) (start, maximum, minimum) = (blockStart, double.NegativeInfinity, double.PositiveInfinity);
+        if (reading.Value > maximum) (maximum, censored) = (reading.Value, reading.IsCensored);
+        minimum = Math.Min(minimum, reading.Value);
+    }
+
+    private Block? Finish(long place)
+    {
+        if (count == 0) return null;
+        var block = new Block(place, Clock.ToTime(start), maximum, minimum, count) { IsCensored = censored };
+        count = 0;
+        return block;
+    }
+
+    private (long Place, long Start) Locate(long ticks)
+    {
+        if (length.CalendarMonths == 0) return (ticks / length.Ticks, Math.Max(1, ticks - ticks % length.Ticks));
+        var date = new DateTime(ticks, DateTimeKind.Utc);
+        var place = (date.Year * 12 + date.Month - 1) / length.CalendarMonths;
+        var month = Math.Max(12, place * length.CalendarMonths);
+        return (place, Math.Max(1, new DateTime(month / 12, month % 12 + 1, 1, 0, 0, 0, DateTimeKind.Utc).Ticks));
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+
+namespace StreamEvt.Windows;
+
+/// <summary>A thinned sample of a window, for the risks and probabilities below its threshold.</summary>
+internal sealed class BodySample
+{
+    public const int Capacity = 256;
+
+    private readonly double[] values = new double[Capacity];
+    private long taken, wait;
+
+    private ReadOnlySpan<double> Values => values.AsSpan(0, (int)Math.Min(taken, Capacity));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double value, long windowCount)
+    {
+        if (--wait > 0) return;
+        values[taken++ & (Capacity - 1)] = value;
+
+        // Uneven steps, so that a daily cycle cannot fall in with the sample.
+        var step = windowCount / Capacity;
+        wait = 1 + step / 2 + (long)(step * SeededRandom.UniformAt(taken));
+    }
+
+    public void Clear() => taken = wait = 0;
+
+    /// <summary>Among the values at or below the threshold, the chance of one above <paramref name="value"/>.</summary>
+    public double Survival(double value, double threshold)
+    {
+        var beyond = Scan.CountAbove(Values, threshold);
+        return (Scan.CountAbove(Values, value) - beyond + 0.5) / (Values.Length - beyond + 1);
+    }
+
+    /// <summary>The inverse of <see cref="Survival"/>, interpolated between neighbours.</summary>
+    public double Level(double survival, double threshold)
+    {
+        Span<double> body = stackalloc double[Capacity + 1];
+        var length = 0;
+        body[length++] = threshold;
+        foreach (var value in Values)
+        {
+            if (value <= threshold) body[length++] = value;
+        }
+
+        var position = Math.Min(survival * length, length - 1);
+        var rank = (int)position;
+        var above = Order.Largest(body[..length], rank);
+        return rank + 1 < length ? above + (position - rank) * (Order.Largest(body[..length], rank + 1) - above) : above;
+    }
+
+    /// <summary>The mean of the values above <paramref name="level"/> and at or below the threshold.</summary>
+    public double MeanBetween(double level, double threshold)
+    {
+        var (sum, count) = ((level + threshold) / 2, 1);
+        foreach (var value in Values)
+        {
+            if (value > level && value <= threshold) (sum, count) = (sum + value, count + 1);
+        }
+
+        return sum / count;
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        codec.Sync(ref taken, ref wait);
+        codec.Sync(values.AsSpan(0, Values.Length));
+    }
+}

@@ -1,0 +1,84 @@
+namespace StreamEvt.Windows;
+
+/// <summary>The largest values of a sample, from the largest down, and how large the whole sample was.</summary>
+public sealed class TailSample
+{
+    private double[]? logs;
+
+    internal TailSample(double[] descending, long count, bool[]? censored = null, long[]? ticks = null)
+    {
+        Descending = descending;
+        Count = count;
+        Censored = censored is not null && censored.AsSpan().Contains(true) ? censored : null;
+        Ticks = ticks;
+    }
+
+    /// <summary>The values that were kept, from the largest down.</summary>
+    public IReadOnlyList<double> Values => Descending;
+
+    /// <summary>The size of the whole sample, kept or not.</summary>
+    public long Count { get; }
+
+    internal double[] Descending { get; }
+
+    /// <summary>Null when no kept value is censored.</summary>
+    internal bool[]? Censored { get; }
+
+    internal long[]? Ticks { get; }
+
+    /// <summary>The logarithms of the positive values.</summary>
+    internal double[] Logs => logs ??= Array.ConvertAll(Descending[..CountAbove(0)], value => Math.Log(value));
+
+    /// <summary>Sorts a whole sample. NaN and infinities are left out.</summary>
+    /// <param name="values">The sample.</param>
+    /// <param name="censored">For each value, whether the true one is at least that; empty if none is.</param>
+    public static TailSample Of(ReadOnlySpan<double> values, ReadOnlySpan<bool> censored = default)
+    {
+        if (!censored.IsEmpty && censored.Length != values.Length) throw new ArgumentException("There must be one flag a value.", nameof(censored));
+        var (exact, bounds) = (new List<double>(values.Length), new List<double>());
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (double.IsFinite(values[i])) (!censored.IsEmpty && censored[i] ? bounds : exact).Add(values[i]);
+        }
+
+        exact.Sort();
+        bounds.Sort();
+
+        // A censored value ranks above an equal exact one, since its true value is larger.
+        var (merged, flags) = (new double[exact.Count + bounds.Count], new bool[exact.Count + bounds.Count]);
+        for (int i = 0, e = exact.Count - 1, b = bounds.Count - 1; i < merged.Length; i++)
+        {
+            flags[i] = b >= 0 && (e < 0 || bounds[b] >= exact[e]);
+            merged[i] = flags[i] ? bounds[b--] : exact[e--];
+        }
+
+        return new(merged, merged.Length, flags);
+    }
+
+    /// <summary>The time of the value of a rank, where the largest has rank 0; null if it had none.</summary>
+    public DateTimeOffset? TimeOf(int rank) => Ticks is null ? null : Clock.ToTime(Ticks[rank]);
+
+    /// <summary>How many kept values are strictly above <paramref name="threshold"/>.</summary>
+    public int CountAbove(double threshold)
+    {
+        var (low, high) = (0, Descending.Length);
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            (low, high) = Descending[middle] > threshold ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>The share of the k largest values that are not censored.</summary>
+    internal double UncensoredShare(int k) => Censored is null ? 1 : (double)Censored.AsSpan(0, k).Count(false) / k;
+
+    /// <summary>The excesses over a threshold, from the largest down.</summary>
+    internal (double[] Exact, double[] Censored) Excesses(double threshold)
+    {
+        var (exact, censored) = (new List<double>(), new List<double>());
+        for (int i = 0, count = CountAbove(threshold); i < count; i++) (Censored?[i] == true ? censored : exact).Add(Descending[i] - threshold);
+        return ([.. exact], [.. censored]);
+    }
+}
