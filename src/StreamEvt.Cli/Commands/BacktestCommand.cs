@@ -1,0 +1,44 @@
+using StreamEvt.Reactive;
+
+namespace StreamEvt.Cli;
+
+internal sealed class BacktestCommand : Subcommand
+{
+    public BacktestCommand()
+        : base("backtest", "Replays files, and scores the levels beside a rolling empirical quantile.", "sp500.csv --preset prices")
+    {
+        InputFiles.AddFilesAndFlags(this);
+        MonitorFlags.Add(this, except: ["emit", "k"]);
+        AddFlag("skip", "count", "How many first readings are learnt but not scored. Default: 2000, or none of a series no longer than that.");
+        Destination.AddFlags(this, "text", "json");
+    }
+
+    public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
+    {
+        var (options, format, skip) = (MonitorFlags.Read(flags), flags.Choice("format", "text", "json"), flags.Count("skip", least: 0));
+        using var input = new InputFiles(flags, terminal);
+        input.RequireTimes(options.NeedsTimes);
+        var series = new SortedDictionary<string, SeriesBacktest>(StringComparer.Ordinal);
+        await foreach (var step in new MonitorPipeline(new(options with { Emit = Emit.Readings })).RunAsync(input.PacedBatches(), stop))
+        {
+            foreach (var record in step.Records)
+            {
+                if (!series.TryGetValue(record.Key, out var backtest)) series[record.Key] = backtest = new(record.Key, options, skip);
+                if (record is ReadingRecord reading) backtest.Add(reading);
+                else if (record is Notice notice) RecordOutput.Warn(terminal, input.Name, notice);
+            }
+        }
+
+        if (series.Values.All(backtest => backtest.Results.Count == 0))
+        {
+            throw new RunException($"{input.Name}: no reading could be scored. Levels need about 250 values that vary, and --skip must leave some after them.");
+        }
+
+        using var output = new Destination(flags, terminal);
+        foreach (var backtest in series.Values)
+        {
+            if (format == "json") output.WriteJson(backtest.WriteJson);
+            else backtest.WriteText(output.Text);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text.Json;
+
+namespace StreamEvt.Cli;
+
+/// <summary>Where a command's data goes: standard output, or the file that <c>--output</c> names.</summary>
+internal sealed class Destination : IDisposable
+{
+    private readonly FileStream? file;
+
+    public Destination(Flags flags, Terminal terminal)
+    {
+        if (flags.Text("output") is { } path and not "-") file = new(Writable(flags, path), FileMode.Create, FileAccess.Write, FileShare.Read);
+        Stream = file ?? terminal.Output;
+        Text = Terminal.TextOver(Stream);
+    }
+
+    public Stream Stream { get; }
+
+    public StreamWriter Text { get; }
+
+    public static void AddFlags(Subcommand command, params string[] formats)
+    {
+        command.AddFlag("format", string.Join('|', formats), $"The form of the output. Default: {formats[0]}.");
+        command.AddFlag("output", "file", "Writes to a file in place of standard output.", "-o");
+    }
+
+    /// <summary>Refuses a path that would overwrite an input, or whose folder does not exist.</summary>
+    public static string Writable(Flags flags, string path)
+    {
+        static string Resolve(string name) => File.Exists(name) && File.ResolveLinkTarget(name, returnFinalTarget: true) is { } target ? target.FullName : Path.GetFullPath(name);
+        if (path.Length == 0) throw new UsageException("The name of an output file is empty.");
+        if (flags.Operands.Concat(flags.All("follow")).Concat(flags.All("config")).Any(input => input.Length > 0 && Resolve(input) == Resolve(path)))
+        {
+            throw new UsageException($"{path} is an input, and would be overwritten.");
+        }
+
+        return Directory.Exists(Path.GetDirectoryName(Resolve(path))) ? path : throw new RunException($"{path}: its folder does not exist.");
+    }
+
+    /// <summary>Writes one object on one line.</summary>
+    public void WriteJson(Action<Utf8JsonWriter> fields) => Stream.Write([.. JsonFields.ToBytes(json => json.Object(null, () => fields(json))), (byte)'\n']);
+
+    public void Dispose()
+    {
+        Text.Dispose();
+        file?.Dispose();
+    }
+}

@@ -1,0 +1,42 @@
+namespace StreamEvt.Cli;
+
+/// <summary>Writes a run's records in the format asked for, and its notices as warnings.</summary>
+internal sealed class RecordOutput : IDisposable
+{
+    private static readonly string[] Formats = ["text", "jsonl", "csv"];
+
+    private readonly Destination destination;
+    private readonly IRecordWriter writer;
+    private readonly Terminal terminal;
+    private readonly string source;
+
+    public RecordOutput(Flags flags, Terminal terminal, Emit kinds, string source, bool live)
+    {
+        var format = flags.Choice("format", Formats);
+        (this.terminal, this.source, destination) = (terminal, source, new(flags, terminal));
+        writer = format switch
+        {
+            "jsonl" => new JsonLinesWriter(destination.Stream),
+            "csv" => new CsvWriter(destination.Text, kinds),
+            _ => new TextRecordWriter(destination.Text, live),
+        };
+    }
+
+    public static void AddFlags(Subcommand command) => Destination.AddFlags(command, Formats);
+
+    public static void Warn(Terminal terminal, string source, Notice notice) =>
+        terminal.Warn($"{source}: {notice.Key}{(notice.Time is null ? "" : $" at {Show.When(notice.Time, 0)}")}: {notice.Message}");
+
+    public void Write(IReadOnlyList<MonitorRecord> records)
+    {
+        foreach (var record in records)
+        {
+            if (record is Notice notice) Warn(terminal, source, notice);
+            else writer.Write(record);
+        }
+
+        if (records.Count > 0) writer.Flush();
+    }
+
+    public void Dispose() => destination.Dispose();
+}

@@ -1,0 +1,3 @@
+using StreamEvt.Cli;
+
+return await Tool.RunAsync(args, Terminal.OfProcess(), CancellationToken.None);

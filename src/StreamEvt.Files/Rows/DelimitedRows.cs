@@ -1,0 +1,68 @@
+namespace StreamEvt.Files.Rows;
+
+/// <summary>
+/// Rows of separated text, where a space as the separator stands for any run of blanks. A row is one line, so a
+/// stray quote spoils that row and not the rest of the file, as it would with a CSV library.
+/// </summary>
+internal sealed class DelimitedRows(TextLines lines, char separator, string file) : RowSource(file)
+{
+    public override bool Next()
+    {
+        if (!lines.Next()) return false;
+        Line = lines.Line;
+        Split(lines.Buffer, lines.Start, lines.End);
+        return true;
+    }
+
+    public override bool Fill() => lines.Fill();
+
+    public override void Dispose() => lines.Dispose();
+
+    /// <summary>Cuts a line that is not the current one.</summary>
+    public string[] Split(string line, int number)
+    {
+        Line = number;
+        Split(line.ToCharArray(), 0, line.Length);
+        return ToArray();
+    }
+
+    private void Split(char[] text, int start, int end)
+    {
+        Clear();
+        if (Text != text) Text = text;
+        while (true)
+        {
+            while (start < end && (text[start] == ' ' || (separator == ' ' && text[start] == '\t'))) start++;
+            if (start == end && separator == ' ') return;
+            var quoted = start < end && text[start] == '"';
+            if (quoted) start = AddQuoted(text, start + 1, end);
+
+            var rest = text.AsSpan(start, end - start);
+            var length = separator == ' ' ? rest.IndexOfAny(' ', '\t') : rest.IndexOf(separator);
+            if (!quoted) AddCell(start, length < 0 ? end : start + length);
+            else if (!(length < 0 ? rest : rest[..length]).IsWhiteSpace()) Fault = "text follows a closing quote";
+            if (length < 0) return;
+            start += length + 1;
+        }
+    }
+
+    /// <summary>Undoes doubled quotes in place, and returns the position after the closing one.</summary>
+    private int AddQuoted(char[] text, int start, int end)
+    {
+        var written = start;
+        for (var i = start; i < end; i++)
+        {
+            if (text[i] == '"' && (++i == end || text[i] != '"'))
+            {
+                AddCell(start, written);
+                return i;
+            }
+
+            text[written++] = text[i];
+        }
+
+        AddCell(start, written);
+        Fault = "a quote is never closed";
+        return end;
+    }
+}

@@ -1,0 +1,64 @@
+namespace StreamEvt.Files.Rows;
+
+/// <summary>The rows of a table as cells of text, whatever holds it. Reading a row allocates nothing.</summary>
+internal abstract class RowSource(string file) : IDisposable
+{
+    public const int MostColumns = 100_000;
+
+    private (int Start, int Length)[] cells = new (int, int)[16];
+    private int used;
+
+    public string File => file;
+
+    /// <summary>The number of the current row's line, from 1.</summary>
+    public int Line { get; protected set; }
+
+    public int Count { get; private set; }
+
+    /// <summary>Why the current row could not be cut into cells, or null.</summary>
+    public string? Fault { get; protected set; }
+
+    protected char[] Text { get; set; } = new char[256];
+
+    /// <summary>A cell, trimmed; empty beyond the end of the row.</summary>
+    public ReadOnlySpan<char> this[int column] => (uint)column < (uint)Count ? Text.AsSpan(cells[column].Start, cells[column].Length) : default;
+
+    /// <summary>Moves to the next row, if one is at hand.</summary>
+    public abstract bool Next();
+
+    /// <summary>Waits for more rows. False when there will be none.</summary>
+    public abstract bool Fill();
+
+    public abstract void Dispose();
+
+    public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())];
+
+    protected void Clear() => (Count, used, Fault) = (0, 0, null);
+
+    /// <summary>Adds a cell that lies in <see cref="Text"/> already.</summary>
+    protected void AddCell(int start, int end)
+    {
+        var text = Text;
+        while (start < end && text[start] <= ' ') start++;
+        while (end > start && text[end - 1] <= ' ') end--;
+        if (Count == cells.Length) Grow();
+        cells[Count++] = (start, end - start);
+    }
+
+    /// <summary>Copies a cell into the row, at a column that may lie beyond its end.</summary>
+    protected void SetCell(int column, ReadOnlySpan<char> value)
+    {
+        value = value.Trim();
+        if (used + value.Length > Text.Length) Text = [.. Text, .. new char[Text.Length + value.Length]];
+        while (Count <= column) AddCell(0, 0);
+        value.CopyTo(Text.AsSpan(used));
+        cells[column] = (used, value.Length);
+        used += value.Length;
+    }
+
+    private void Grow()
+    {
+        if (Count >= MostColumns) throw new InputException(file, Line, $"the row has more than {MostColumns:N0} columns.");
+        Array.Resize(ref cells, Math.Min(2 * Count, MostColumns));
+    }
+}

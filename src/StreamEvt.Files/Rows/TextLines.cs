@@ -1,0 +1,70 @@
+using System.Text;
+
+namespace StreamEvt.Files.Rows;
+
+/// <summary>Cuts a stream into lines, with any line end and without copying. It never blocks while a whole line is at hand.</summary>
+internal sealed class TextLines(Stream stream, Encoding encoding, string file) : IDisposable
+{
+    public const int LongestLine = 4_000_000;
+    private const int Chunk = 1 << 18;
+
+    private readonly Decoder decoder = encoding.GetDecoder();
+    private readonly byte[] bytes = new byte[Chunk];
+    private int position, filled, mark = -1, markedLine;
+    private bool ended, afterReturn, markedAfterReturn, started;
+
+    /// <summary>Holds the current line from <see cref="Start"/> to <see cref="End"/>, until the next <see cref="Fill"/>.</summary>
+    public char[] Buffer { get; private set; } = new char[2 * Chunk];
+
+    public int Start { get; private set; }
+
+    public int End { get; private set; }
+
+    /// <summary>The number of the current line, from 1.</summary>
+    public int Line { get; private set; }
+
+    public ReadOnlySpan<char> Current => Buffer.AsSpan(Start, End - Start);
+
+    /// <summary>The text that is at hand after the current line.</summary>
+    public ReadOnlySpan<char> Ahead => Buffer.AsSpan(position, filled - position);
+
+    /// <summary>Moves to the next line, if all of it is at hand.</summary>
+    public bool Next()
+    {
+        if (afterReturn && position < filled) (position, afterReturn) = (position + (Buffer[position] == '\n' ? 1 : 0), false);
+        var length = Ahead.IndexOfAny('\n', '\r');
+        if (length < 0 && !(ended && position < filled)) return false;
+        (Start, End) = (position, length < 0 ? filled : position + length);
+        (position, afterReturn) = length < 0 ? (filled, false) : (End + 1, Buffer[End] == '\r');
+        if (Line < int.MaxValue) Line++;
+        return true;
+    }
+
+    /// <summary>Waits for more text. False when there will be none.</summary>
+    public bool Fill()
+    {
+        if (ended) return false;
+        if (filled - position > LongestLine) throw new InputException(file, Line + 1, $"the line is longer than {LongestLine:N0} characters, so this is not a table.");
+        var keep = mark >= 0 ? mark : position;
+        var target = filled - keep + Chunk + 8 > Buffer.Length ? new char[2 * Buffer.Length] : Buffer;
+        Array.Copy(Buffer, keep, target, 0, filled - keep);
+        (Buffer, position, filled, mark) = (target, position - keep, filled - keep, Math.Min(mark, 0));
+
+        var read = stream.Read(bytes);
+        ended = read == 0;
+        filled += decoder.GetChars(bytes.AsSpan(0, read), Buffer.AsSpan(filled), flush: ended);
+        if (!started && filled > 0) (started, position) = (true, Buffer[0] == '\uFEFF' ? 1 : 0);
+        return true;
+    }
+
+    /// <summary>Keeps all text from here on, for <see cref="Rewind"/>.</summary>
+    public void Mark() => (mark, markedLine, markedAfterReturn) = (position, Line, afterReturn);
+
+    public void Rewind()
+    {
+        (position, Line, afterReturn, mark) = (mark, markedLine, markedAfterReturn, -1);
+        if (Line == 0 && Ahead.StartsWith('\uFEFF')) position++;
+    }
+
+    public void Dispose() => stream.Dispose();
+}

@@ -1,0 +1,28 @@
+using System.Buffers;
+using System.Text.Json;
+using StreamEvt.Json;
+
+namespace StreamEvt.Files;
+
+/// <summary>Writes one JSON object a line.</summary>
+/// <param name="output">Where the lines go. It is left open.</param>
+public sealed class JsonLinesWriter(Stream output) : IRecordWriter
+{
+    private readonly ArrayBufferWriter<byte> buffer = new();
+
+    /// <inheritdoc/>
+    public void Write(MonitorRecord record)
+    {
+        using (var json = new Utf8JsonWriter(buffer, new() { SkipValidation = true })) RecordJson.Write(json, record);
+        buffer.Write("\n"u8);
+        if (buffer.WrittenCount > 1 << 16) Flush();
+    }
+
+    /// <inheritdoc/>
+    public void Flush()
+    {
+        output.Write(buffer.WrittenSpan);
+        buffer.ResetWrittenCount();
+        output.Flush();
+    }
+}

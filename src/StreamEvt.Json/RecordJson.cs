@@ -1,0 +1,146 @@
+using System.Text.Json;
+
+namespace StreamEvt.Json;
+
+/// <summary>Writes records as JSON, in the form that the command line and Kafka topics carry.</summary>
+public static class RecordJson
+{
+    /// <summary>A record as one line of UTF-8, without a line end.</summary>
+    public static byte[] ToUtf8(MonitorRecord record) => JsonFields.ToBytes(json => Write(json, record));
+
+    /// <summary>Writes a record as one object.</summary>
+    public static void Write(Utf8JsonWriter json, MonitorRecord record)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        ArgumentNullException.ThrowIfNull(record);
+        json.WriteStartObject();
+        json.WriteString("type", TypeOf(record));
+        json.WriteString("key", record.Key);
+        json.Time("time", record.Time);
+        json.WriteNumber("index", record.Index);
+        switch (record)
+        {
+            case ReadingRecord reading:
+                json.Number("value", reading.Value);
+                json.Name("status", reading.Status);
+                json.Number("probability", reading.Probability);
+                WriteLevels(json, reading.Levels, withIntervals: false);
+                break;
+            case EstimateRecord estimate:
+                WriteEstimate(json, estimate);
+                break;
+            case Alert alert:
+                WriteAlert(json, alert);
+                break;
+            case ExceedanceRecord exceedance:
+                json.Name("tail", exceedance.Tail);
+                json.Number("value", exceedance.Value);
+                json.Number("threshold", exceedance.Threshold);
+                break;
+            case TopRecord top:
+                WriteTop(json, top);
+                break;
+            case Summary summary:
+                WriteSummary(json, summary);
+                break;
+            case Notice notice:
+                json.Name("kind", notice.Kind);
+                json.WriteString("message", notice.Message);
+                break;
+        }
+
+        json.WriteEndObject();
+    }
+
+    internal static string TypeOf(MonitorRecord record) => record switch
+    {
+        ReadingRecord => "reading",
+        EstimateRecord => "estimate",
+        Alert => "alert",
+        ExceedanceRecord => "exceedance",
+        TopRecord => "top",
+        Summary => "summary",
+        _ => "notice",
+    };
+
+    internal static void WriteLevels(Utf8JsonWriter json, IEnumerable<Level> levels, bool withIntervals) => json.Objects("levels", levels, level =>
+    {
+        json.Name("tail", level.Tail);
+        json.Number("risk", level.Risk);
+        json.Number("level", level.Value);
+        if (withIntervals)
+        {
+            json.Number("lower", level.Lower);
+            json.Number("upper", level.Upper);
+            json.Number("expected_shortfall", level.ExpectedShortfall);
+        }
+
+        if (level.IsExtrapolated) json.WriteBoolean("extrapolated", true);
+    });
+
+    private static void WriteEstimate(Utf8JsonWriter json, EstimateRecord estimate)
+    {
+        json.Name("tail", estimate.Tail);
+        json.Name("status", estimate.Status);
+        json.Name("model", estimate.Model);
+        json.Number("threshold", estimate.Threshold);
+        json.Number("excesses", estimate.Excesses);
+        json.Object("parameters", () =>
+        {
+            json.Estimate("shape", estimate.Shape);
+            json.Estimate("scale", estimate.Scale);
+            json.Estimate("location", estimate.Location);
+            json.Estimate("alpha", estimate.Alpha);
+        });
+        WriteLevels(json, estimate.Levels, withIntervals: true);
+        if (estimate.Bandwidth is not null) json.Number("bandwidth", estimate.Bandwidth);
+    }
+
+    private static void WriteAlert(Utf8JsonWriter json, Alert alert)
+    {
+        json.WriteString("id", alert.Id);
+        json.Name("event", alert.Event);
+        json.Name("tail", alert.Tail);
+        json.Number("value", alert.Value);
+        json.Number("risk", alert.Risk);
+        json.Number("level", alert.Level);
+        json.Number("probability", alert.Probability);
+        json.Number("return_period", alert.ReturnPeriod?.TotalSeconds);
+        if (alert.Reason is not { } reason) return;
+        json.Number("peak", alert.Peak);
+        json.Time("start", alert.Start);
+        json.Number("start_index", alert.StartIndex);
+        json.Number("duration", alert.Duration?.TotalSeconds);
+        json.Number("readings", alert.Readings);
+        json.Name("reason", reason);
+    }
+
+    private static void WriteTop(Utf8JsonWriter json, TopRecord top)
+    {
+        json.Name("tail", top.Tail);
+        json.Objects("values", top.Values, kept =>
+        {
+            json.Time("time", kept.Time);
+            json.Number("value", kept.Value);
+        });
+    }
+
+    private static void WriteSummary(Utf8JsonWriter json, Summary summary)
+    {
+        json.Name("status", summary.Status);
+        json.WriteNumber("readings", summary.Readings);
+        json.WriteNumber("missing", summary.Missing);
+        json.WriteNumber("rejected", summary.Rejected);
+        json.WriteNumber("late", summary.Late);
+        json.WriteNumber("episodes", summary.Episodes);
+        json.Objects("exceedances", summary.Exceedances, count =>
+        {
+            json.Name("tail", count.Tail);
+            json.Number("risk", count.Risk);
+            json.WriteNumber("seen", count.Seen);
+            json.Number("expected", Math.Round(count.Expected, 6));
+            json.WriteBoolean("on_target", count.OnTarget);
+            json.Number("level", count.Level);
+        });
+    }
+}

@@ -1,0 +1,64 @@
+using System.Reactive.Linq;
+using System.Runtime.CompilerServices;
+using System.Threading.Channels;
+
+namespace StreamEvt.Reactive;
+
+/// <summary>Between observables and asynchronous sequences, in bounded memory.</summary>
+public static class AsyncBridge
+{
+    /// <summary>Each subscription enumerates the sequence, and disposing it cancels that.</summary>
+    public static IObservable<T> AsObservable<T>(this IAsyncEnumerable<T> source)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        return Observable.Create<T>(async (observer, cancellation) =>
+        {
+            await foreach (var item in source.WithCancellation(cancellation).ConfigureAwait(false))
+            {
+                if (cancellation.IsCancellationRequested) return;
+                observer.OnNext(item);
+            }
+        });
+    }
+
+    /// <summary>
+    /// Subscribes, on a thread of the pool, when enumerated. With <paramref name="capacity"/> items waiting, the source's thread is held until
+    /// the reader takes one, so nothing is dropped and memory stays flat.
+    /// </summary>
+    public static IAsyncEnumerable<T> AsAsyncEnumerable<T>(this IObservable<T> source, int capacity = 1024)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        ArgumentOutOfRangeException.ThrowIfLessThan(capacity, 1);
+        return Stage<T>(capacity, awaitProducer: false, produce: (writer, cancellation) =>
+        {
+            void Write(T item)
+            {
+                if (!writer.TryWrite(item)) ((Task)writer.WriteAsync(item, cancellation).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            }
+
+            // Taking nothing more once cancelled stops even a source that runs inside Subscribe.
+            return source.TakeWhile(_ => !cancellation.IsCancellationRequested).ForEachAsync(Write, cancellation);
+        });
+    }
+
+    /// <summary>Runs a producer beside its reader, through a bounded channel. The reader's end stops it, and its failure reaches the reader.</summary>
+    internal static async IAsyncEnumerable<T> Stage<T>(
+        int capacity, Func<ChannelWriter<T>, CancellationToken, Task> produce, bool awaitProducer, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        var channel = Channel.CreateBounded<T>(new BoundedChannelOptions(capacity) { SingleReader = true });
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var token = stop.Token;
+        var producer = Task.Run(() => produce(channel.Writer, token), CancellationToken.None)
+            .ContinueWith(done => channel.Writer.TryComplete(done.Exception?.InnerException), TaskScheduler.Default);
+        try
+        {
+            await foreach (var item in channel.Reader.ReadAllAsync(cancellation).ConfigureAwait(false)) yield return item;
+            cancellation.ThrowIfCancellationRequested();
+        }
+        finally
+        {
+            await stop.CancelAsync().ConfigureAwait(false);
+            if (awaitProducer) await producer.ConfigureAwait(false);
+        }
+    }
+}
