@@ -1,0 +1,79 @@
+using System.Reactive.Linq;
+using System.Threading.Channels;
+using StreamEvt.Reactive;
+
+namespace StreamEvt.Tests;
+
+public class PipelineTests
+{
+    private static readonly MonitorOptions Options = MonitorOptions.Sensor with { Emit = Emit.Readings | Emit.Alerts };
+
+    [Fact]
+    public async Task The_pipeline_gives_the_monitors_own_records()
+    {
+        var readings = Normal(10_000).Hourly();
+        Assert.Equal(Options.Run(readings).Json(), (await new MonitorPipeline(new(Options)).RunAsync(readings.ToAsyncEnumerable()).ToListAsync()).Json());
+    }
+
+    [Fact]
+    public async Task A_slow_subscriber_holds_a_fast_source_back()
+    {
+        var produced = 0L;
+        IEnumerable<double> Endless()
+        {
+            while (true) yield return Math.Sin(Interlocked.Increment(ref produced));
+        }
+
+        await using var records = new MonitorPipeline(new(Options)).RunAsync(Endless().ToObservable().ToReadings().AsAsyncEnumerable()).GetAsyncEnumerator();
+        Assert.True(await records.MoveNextAsync());
+        await Task.Delay(500);
+
+        // A dozen batches and the bridge's buffer are all that can wait.
+        Assert.InRange(Interlocked.Read(ref produced), 1, 12 * 4096 + 1030);
+    }
+
+    [Fact]
+    public async Task A_lone_reading_does_not_wait_for_a_batch_to_fill()
+    {
+        var feed = Channel.CreateUnbounded<Reading>();
+        await using var records = new MonitorPipeline(new(Options)).RunAsync(feed.Reader.ReadAllAsync()).GetAsyncEnumerator();
+        feed.Writer.TryWrite(new(42));
+        Assert.True(await records.MoveNextAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(30)));
+        Assert.Equal(42, Assert.IsType<ReadingRecord>(records.Current).Value);
+    }
+
+    [Fact]
+    public async Task A_failing_source_delivers_its_readings_and_then_its_error()
+    {
+        var source = Observable.Range(1, 50).Select(value => new Reading(value)).Concat(Observable.Throw<Reading>(new IOException("lost")));
+        var seen = 0;
+        await Assert.ThrowsAsync<IOException>(async () => await new MonitorPipeline(new(Options)).RunAsync(source.AsAsyncEnumerable()).AsObservable().Do(_ => seen++));
+        Assert.Equal(50, seen);
+    }
+
+    [Fact]
+    public async Task Pacing_waits_for_each_readings_time_over_the_speed()
+    {
+        var clock = new InstantClock();
+        var moments = new List<(double, int)>();
+        ReadOnlyMemory<Reading>[] batches = [new double[] { 1, 2, 3 }.Hourly()];
+        await foreach (var batch in batches.ToAsyncEnumerable().Pace(60, clock)) moments.Add((clock.Now.TotalMinutes, batch.Length));
+        Assert.Equal([(0, 1), (1, 1), (2, 1)], moments);
+    }
+
+    /// <summary>A clock on which every wait is over at once.</summary>
+    private sealed class InstantClock : TimeProvider
+    {
+        public TimeSpan Now { get; private set; }
+
+        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
+
+        public override long GetTimestamp() => Now.Ticks;
+
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
+        {
+            Now += dueTime;
+            return base.CreateTimer(callback, state, TimeSpan.Zero, period);
+        }
+    }
+}
