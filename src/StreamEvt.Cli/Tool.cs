@@ -17,7 +17,7 @@ internal static class Tool
             new HelpOption(),
             new VersionOption(),
         };
-        Subcommand[] subcommands = [new ReplayCommand(), new BacktestCommand(), new SimulateCommand()];
+        Subcommand[] subcommands = [new ReplayCommand(), new BacktestCommand(), new FitCommand(), new SimulateCommand()];
         foreach (var subcommand in subcommands)
         {
             subcommand.SetAction((parsed, _) => subcommand.RunAsync(new(parsed), terminal, stop));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using StreamEvt.Estimators;
 
 namespace StreamEvt.Json;
 
@@ -17,6 +18,14 @@ internal static class MonitorSettings
         new("tail", Forms<Tail>(), "Which extremes are watched. Default: upper.", (options, text) => options with { Tail = Names.Parse<Tail>(text) }),
         new("model", Forms<Model>(), "The model of the tail. Default: pot.", (options, text) => options with { Model = Names.Parse<Model>(text) }),
         new("window", "5000|90d", "How far back the model looks.", (options, text) => options with { Window = Extent.Parse(text) }),
+        new("block", "1d|24", "Watches the maxima of blocks this long; 1 says that readings are maxima already. Default: 1d for the AR models.",
+            (options, text) => options with { Block = Extent.Parse(text) }),
+        new("bandwidth", "3800|90d|adaptive|cv", "For adaptive-pareto: the kernel's reach, or one of the paper's rules. Default: chosen by prediction.",
+            (options, text) => options with { AdaptivePareto = WithBandwidth(options.AdaptivePareto, text) }),
+        new("kernel", Forms<Kernel>(), "For adaptive-pareto. Default: truncated-gaussian.",
+            (options, text) => options with { AdaptivePareto = options.AdaptivePareto with { Kernel = Names.Parse<Kernel>(text) } }),
+        new("variant", Forms<ParetoVariant>(), "For adaptive-pareto: lines in time, or the paper's constants. Default: local-linear.",
+            (options, text) => options with { AdaptivePareto = options.AdaptivePareto with { Variant = Names.Parse<ParetoVariant>(text) } }),
         new("baseline", "100|4d", "The span of the sensor baseline.", (options, text) => options with { Baseline = Extent.Parse(text) }),
         new("min-rise", "value", "The least rise above the baseline that is worth an alert.", (options, text) => options with { MinRise = ParseNumber(text) }),
         new("on-shift", Forms<OnShift>(), "A lasting shift becomes normal, or keeps its alert open. Default: adapt.",
@@ -70,6 +79,9 @@ internal static class MonitorSettings
     public static TimeSpan ParseDuration(string text) => text.Trim() is "0" or "0s"
         ? TimeSpan.Zero
         : Extent.Parse(text).Duration ?? throw new FormatException($"'{text}' needs a unit, such as {text}s or {text}min.");
+
+    public static AdaptiveParetoOptions WithBandwidth(AdaptiveParetoOptions options, string text) =>
+        text.Length > 0 && char.IsLetter(text[0]) ? options with { Rule = Names.Parse<BandwidthRule>(text) } : options with { Bandwidth = Extent.Parse(text) };
 
     public static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries);
 

@@ -22,6 +22,7 @@ public static class RecordJson
         {
             case ReadingRecord reading:
                 json.Number("value", reading.Value);
+                if (reading.Minimum is not null) json.Number("minimum", reading.Minimum);
                 json.Name("status", reading.Status);
                 json.Number("probability", reading.Probability);
                 WriteLevels(json, reading.Levels, withIntervals: false);

@@ -8,6 +8,13 @@ internal static class MonitorFlags
         foreach (var setting in MonitorSettings.All.Where(setting => !except.Contains(setting.Name))) command.AddFlag(setting.Name, setting.Form, setting.Description);
     }
 
-    public static MonitorOptions Read(Flags flags) => Flags.Checked(() => MonitorSettings.Build(
-        MonitorSettings.All.Where(setting => flags.Has(setting.Name)).ToDictionary(setting => setting.Name, setting => flags.Text(setting.Name) ?? ""), "--"));
+    public static MonitorOptions Read(Flags flags, Preset usual = Preset.Sensor, params string[] except)
+    {
+        var settings = Given(flags, except);
+        settings.TryAdd("preset", Names.Of(usual));
+        return Flags.Checked(() => MonitorSettings.Build(settings, "--"));
+    }
+
+    private static Dictionary<string, string> Given(Flags flags, params string[] except) =>
+        MonitorSettings.All.Select(setting => setting.Name).Except(except).Where(flags.Has).ToDictionary(name => name, name => flags.Text(name) ?? "");
 }

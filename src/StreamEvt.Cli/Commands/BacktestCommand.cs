@@ -9,7 +9,7 @@ internal sealed class BacktestCommand : Subcommand
     {
         InputFiles.AddFilesAndFlags(this);
         MonitorFlags.Add(this, except: ["emit", "k"]);
-        AddFlag("skip", "count", "How many first readings are learnt but not scored. Default: 2000, or none of a series no longer than that.");
+        AddFlag("skip", "count", "How many first readings are learnt but not scored. Default: 2000 readings or 200 blocks, or none of a series no longer than that.");
         Destination.AddFlags(this, "text", "json");
     }
 

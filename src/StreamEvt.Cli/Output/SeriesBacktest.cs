@@ -6,19 +6,17 @@ namespace StreamEvt.Cli;
 /// <summary>The backtest of one series, and its text and JSON forms.</summary>
 internal sealed class SeriesBacktest(string key, MonitorOptions options, int? skip)
 {
-    private const int UsualSkip = 2000;
-
-    private readonly Backtest backtest = new(skip ?? UsualSkip);
+    private readonly Backtest backtest = new(options, skip);
 
     // A series that ends within the usual skip is scored from its first level on.
-    private Backtest? whole = skip is null ? new(0) : null;
+    private Backtest? whole = skip is null ? new(options, 0) : null;
 
     public IReadOnlyList<BacktestResult> Results => (whole ?? backtest).GetResults();
 
     public void Add(ReadingRecord reading)
     {
         backtest.Add(reading);
-        if (backtest.Count > UsualSkip) whole = null;
+        if (backtest.Count > backtest.Skip) whole = null;
         whole?.Add(reading);
     }
 
@@ -35,6 +33,7 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
             WriteScore(json, result.Monitor);
             json.Number("loss_ratio", result.LossRatio);
             json.Object("rolling", () => WriteScore(json, result.Rolling));
+            if (result.GaussianAr is { } gaussian) json.Object("gaussian_ar", () => WriteScore(json, gaussian));
         });
     }
 
@@ -59,6 +58,7 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
                 score.ShortfallRatio is null ? "-" : $"{Show.Fixed(score.ShortfallRatio)} ({Show.PValue(score.Shortfall?.PValue)})",
                 Show.Fixed(score.Loss / result.Rolling.Loss));
             Row(Names.Of(options.Model), result.Monitor);
+            if (result.GaussianAr is { } gaussian) Row("Gaussian AR(1)", gaussian);
             Row("rolling quantile", result.Rolling);
         }
 

@@ -18,4 +18,39 @@ public static class EstimatorOperators
             return source.Select(top => Gpd.Fit(top, top.Values[^1], last)).Do(fit => last = fit.Law ?? last);
         });
     }
+
+    /// <summary>The moving Pareto tail, from the past only, each time that it is estimated again.</summary>
+    /// <param name="source">One series.</param>
+    /// <param name="options">The settings; null for the defaults.</param>
+    /// <param name="window">The widest bandwidth to choose from; null for 20,000 readings.</param>
+    public static IObservable<LocalTail> AdaptivePareto(this IObservable<Reading> source, AdaptiveParetoOptions? options = null, Extent? window = null) =>
+        source.Run<AdaptiveParetoTracker, LocalTail>(() => new(options, window), (tracker, reading, emit) =>
+        {
+            if (tracker.Add(reading)) emit(tracker.Current);
+        });
+
+    /// <inheritdoc cref="AdaptivePareto(IObservable{Reading}, AdaptiveParetoOptions?, Extent?)"/>
+    public static IObservable<LocalTail> AdaptivePareto(this IObservable<double> source, AdaptiveParetoOptions? options = null, Extent? window = null) =>
+        source.ToReadings().AdaptivePareto(options, window);
+
+    /// <summary>The Gumbel AR(1) fit and forecast after each block, over all time or a window.</summary>
+    public static IObservable<ArFit> GumbelAr(this IObservable<Block> source, Extent? window = null) => source.Autoregress(() => ArEstimator.Gumbel(window));
+
+    /// <summary>The GEV AR(1) fit and forecast after each block, over a window that is by default 5,000 maxima.</summary>
+    public static IObservable<ArFit> GevAr(this IObservable<Block> source, Extent? window = null) => source.Autoregress(() => ArEstimator.Gev(window));
+
+    private static IObservable<ArFit> Autoregress(this IObservable<Block> source, Func<ArEstimator> start)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        start();
+        return Observable.Defer(() =>
+        {
+            var estimator = start();
+            return source.Select(block =>
+            {
+                estimator.Add(block);
+                return estimator.Current;
+            });
+        });
+    }
 }

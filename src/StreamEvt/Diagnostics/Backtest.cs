@@ -3,7 +3,8 @@ namespace StreamEvt.Diagnostics;
 /// <summary>How one level fared, beside plainer forecasts of the same readings.</summary>
 /// <param name="Monitor">The monitor's level.</param>
 /// <param name="Rolling">The interpolated empirical quantile of the last 2,000 values.</param>
-public sealed record BacktestResult(LevelScore Monitor, LevelScore Rolling)
+/// <param name="GaussianAr">A Gaussian AR(1) on the same maxima; only for the AR models.</param>
+public sealed record BacktestResult(LevelScore Monitor, LevelScore Rolling, LevelScore? GaussianAr)
 {
     /// <summary>The monitor's quantile loss over the rolling quantile's; below 1 is better. Null where that loss is zero.</summary>
     public double? LossRatio => Precise.Finite(Monitor.Loss / Rolling.Loss);
@@ -14,16 +15,20 @@ public sealed class Backtest
 {
     private const int RollingLength = 2000;
 
-    private readonly long skip;
-    private readonly RollingQuantile rolling = new(RollingLength);
-    private readonly SortedDictionary<(Tail Tail, int Rank), (LevelScorer Monitor, LevelScorer Rolling)> scorers = [];
+    private readonly Side[] sides;
 
-    /// <summary>Leaves the first <paramref name="skip"/> records unscored, for learning.</summary>
-    public Backtest(long skip = RollingLength)
+    /// <summary>Starts a backtest.</summary>
+    /// <param name="options">The options of the monitor that gives the records.</param>
+    /// <param name="skip">How many first records are left unscored; null for 2,000 readings or 200 blocks.</param>
+    public Backtest(MonitorOptions options, long? skip = null)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(skip);
-        this.skip = skip;
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentOutOfRangeException.ThrowIfNegative(Skip = skip ?? (options.BlockOrDefault is null ? RollingLength : 200), nameof(skip));
+        sides = options.Tail == Tail.Both ? [new(options, Tail.Upper), new(options, Tail.Lower)] : [new(options, options.Tail)];
     }
+
+    /// <summary>How many first records are left unscored.</summary>
+    public long Skip { get; }
 
     /// <summary>How many records were added.</summary>
     public long Count { get; private set; }
@@ -32,20 +37,37 @@ public sealed class Backtest
     public void Add(ReadingRecord record)
     {
         ArgumentNullException.ThrowIfNull(record);
-        for (int i = 0, rank = 0; Count >= skip && i < record.Levels.Count; i++)
-        {
-            var level = record.Levels[i];
-            rank = i > 0 && record.Levels[i - 1].Tail == level.Tail ? rank + 1 : 0;
-            if (rolling.Level(level.Tail, level.Risk) is not { } rival) break;
-            if (!scorers.TryGetValue((level.Tail, rank), out var scorer)) scorers[(level.Tail, rank)] = scorer = (new(), new());
-            scorer.Monitor.Add(record.Value, level);
-            scorer.Rolling.Add(record.Value, rival);
-        }
-
-        rolling.Add(record.Value);
+        foreach (var side in sides) side.Add(record, scored: Count >= Skip);
         Count++;
     }
 
     /// <summary>One result for each tail and risk that had a level, the largest risk first.</summary>
-    public IReadOnlyList<BacktestResult> GetResults() => [.. scorers.Values.Select(scorer => new BacktestResult(scorer.Monitor.Score(), scorer.Rolling.Score()))];
+    public IReadOnlyList<BacktestResult> GetResults() => [.. sides.SelectMany(side => side.Results)];
+
+    private sealed class Side(MonitorOptions options, Tail tail)
+    {
+        private readonly RollingQuantile rolling = new(RollingLength);
+        private readonly GaussianAr? gaussian = options.IsAutoregressive ? new(options) : null;
+        private readonly List<(LevelScorer Monitor, LevelScorer Rolling, LevelScorer Gaussian)> scorers = [];
+
+        public IEnumerable<BacktestResult> Results =>
+            scorers.Select(scorer => new BacktestResult(scorer.Monitor.Score(), scorer.Rolling.Score(), scorer.Gaussian.IsEmpty ? null : scorer.Gaussian.Score()));
+
+        public void Add(ReadingRecord record, bool scored)
+        {
+            var (value, rank) = (tail == Tail.Lower ? record.Minimum ?? record.Value : record.Value, 0);
+            foreach (var level in record.Levels)
+            {
+                if (!scored || level.Tail != tail || rolling.Level(tail, level.Risk) is not { } rival) continue;
+                if (rank == scorers.Count) scorers.Add((new(), new(), new()));
+                var scorer = scorers[rank++];
+                scorer.Monitor.Add(value, level);
+                scorer.Rolling.Add(value, rival);
+                if (gaussian?.Level(record.Place, tail, level.Risk) is { } normal) scorer.Gaussian.Add(value, normal);
+            }
+
+            rolling.Add(value);
+            gaussian?.Add(record.Place, Clock.ToTicks(record.Time), value);
+        }
+    }
 }

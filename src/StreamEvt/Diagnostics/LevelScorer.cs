@@ -12,6 +12,8 @@ internal sealed class LevelScorer
     private double meanRisk, loss, ratios, squaredRatios;
     private int previous = -1;
 
+    public bool IsEmpty => scored == 0;
+
     public void Add(double value, Level level)
     {
         var hit = level.IsExceededBy(value) ? 1 : 0;

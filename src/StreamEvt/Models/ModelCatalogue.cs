@@ -1,14 +1,26 @@
 using StreamEvt.Conditioning;
+using StreamEvt.Estimators;
 
 namespace StreamEvt.Models;
 
 /// <summary>Which model, and which conditioning before it, a monitor's options stand for.</summary>
 internal static class ModelCatalogue
 {
-    /// <summary>The patience is the number of values after which a series with no fit is no longer warming up.</summary>
-    public static (TailModel Model, ConditioningKind Conditioning, int Patience) Create(MonitorOptions options)
+    public static TailModel Create(MonitorOptions options) => options.Model switch
     {
-        var conditioning = options.Preset == Preset.Sensor ? ConditioningKind.Drift : options.TakesLosses ? ConditioningKind.Volatility : ConditioningKind.None;
-        return (new PotModel(options.WindowOrDefault), conditioning, 450);
-    }
+        Model.AdaptivePareto => new AdaptiveParetoModel(options.AdaptivePareto, options.WindowOrDefault),
+        Model.GumbelAr => new ArModel(ArEstimator.Gumbel(options.WindowOrDefault), options.WindowOrDefault),
+        Model.GevAr => new ArModel(ArEstimator.Gev(options.WindowOrDefault), options.WindowOrDefault),
+        _ => new PotModel(options.WindowOrDefault),
+    };
+
+    public static ConditioningKind Conditioning(MonitorOptions options) => options switch
+    {
+        { Preset: Preset.Sensor } => options.IsAutoregressive ? ConditioningKind.Trend : ConditioningKind.Drift,
+        { TakesLosses: true, IsAutoregressive: false } => ConditioningKind.Volatility,
+        _ => ConditioningKind.None,
+    };
+
+    /// <summary>The number of values after which a series with no fit is no longer warming up.</summary>
+    public static int Patience(MonitorOptions options) => options.IsAutoregressive ? 95 : 450;
 }

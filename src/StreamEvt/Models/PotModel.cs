@@ -11,17 +11,13 @@ internal sealed class PotModel(Extent extent) : TailModel
     private const int LeastExcesses = 10;
     private const int RecordFitDelay = 2;
 
-    // An excess this many times the largest so far, and this unlikely in a whole window, is taken for a glitch.
-    private const double WildRatio = 4;
-    private const double WildChance = 1e-3;
-    private const int WildInARow = 3;
-
     private readonly TailWindow window = new(extent);
     private readonly BodySample body = new();
     private readonly GpdPredictive tail = new();
     private TailStatus status;
     private double threshold, rate, size, record = double.PositiveInfinity;
-    private long seen, nextFit, lastWild, wildRun;
+    private long seen, nextFit;
+    private Glitches glitches;
 
     public override TailStatus Status => status;
 
@@ -56,12 +52,9 @@ internal sealed class PotModel(Extent extent) : TailModel
         ? rate * tail.Survival(value - threshold)
         : rate + (1 - rate) * body.Survival(value, threshold);
 
-    public override double Shortfall(double level)
-    {
-        if (level >= threshold) return level + tail.Law.MeanExcess(level - threshold);
-        var inTail = rate / Survival(level);
-        return inTail * Shortfall(threshold) + (1 - inTail) * body.MeanBetween(level, threshold);
-    }
+    public override double Shortfall(double level) => level >= threshold
+        ? level + tail.Law.MeanExcess(level - threshold)
+        : body.Shortfall(level, threshold, rate / Survival(level), Shortfall(threshold));
 
     /// <summary>Intervals come from the likelihood alone, since the prior would bend them.</summary>
     public override ModelDescription Describe()
@@ -87,7 +80,8 @@ internal sealed class PotModel(Extent extent) : TailModel
         tail.Sync(codec);
         codec.Sync(ref status);
         codec.Sync(ref threshold, ref rate, ref size, ref record);
-        codec.Sync(ref seen, ref nextFit, ref lastWild, ref wildRun);
+        codec.Sync(ref seen, ref nextFit);
+        glitches.Sync(codec);
     }
 
     /// <summary>Near or below the threshold a level is as good as an order statistic, with a binomial interval.</summary>
@@ -107,12 +101,7 @@ internal sealed class PotModel(Extent extent) : TailModel
     /// <summary>A value above all that the fit has seen is a glitch, to be censored, or news, to be fitted soon.</summary>
     private (double Value, bool Censored) MeetRecord(double value, bool censored)
     {
-        if (value - threshold > WildRatio * tail.Largest && Survival(value) * size < WildChance)
-        {
-            (wildRun, lastWild) = (lastWild == seen - 1 ? wildRun + 1 : 1, seen);
-            if (wildRun <= WildInARow) return (record, true);
-        }
-
+        if (value - threshold > Glitches.Ratio * tail.Largest && Survival(value) * size < Glitches.Chance && glitches.Admit(seen)) return (record, true);
         nextFit = Math.Min(nextFit, seen + RecordFitDelay);
         return (value, censored);
     }
@@ -126,7 +115,7 @@ internal sealed class PotModel(Extent extent) : TailModel
             return;
         }
 
-        if (double.IsInfinity(record)) CensorEarlyGlitches();
+        if (double.IsInfinity(record) && window.Values.Length >= LeastExcesses) window.CensorAbove(Glitches.EarlyLimit(window.Ranked, window.ChooseThreshold()));
         var buffer = ArrayPool<double>.Shared.Rent(window.Values.Length + 1);
         var candidate = threshold;
         var (exact, censored) = CopyExcesses(candidate, buffer);
@@ -145,18 +134,6 @@ internal sealed class PotModel(Extent extent) : TailModel
         if (status != TailStatus.Ok) return;
         (threshold, size) = (candidate, window.Count);
         (rate, record) = ((exact + censored) / size, threshold + tail.Largest);
-    }
-
-    /// <summary>Before the first fit no model can name a glitch, so a wide gap among the largest values does.</summary>
-    private void CensorEarlyGlitches()
-    {
-        if (window.Values.Length < LeastExcesses) return;
-        var start = window.ChooseThreshold();
-        for (var rank = WildInARow; rank > 0; rank--)
-        {
-            var next = window.Ranked(rank);
-            if (next > start && window.Ranked(rank - 1) - start > 2 * WildRatio * (next - start)) window.CensorAbove(next);
-        }
     }
 
     /// <summary>Writes the exact excesses and then the censored ones, and counts both.</summary>

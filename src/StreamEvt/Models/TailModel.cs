@@ -18,10 +18,8 @@ internal abstract class TailModel
     /// <summary>Learns a value, and says whether the model was fitted again.</summary>
     public abstract bool Learn(double value, long ticks, bool censored);
 
-    /// <summary>Says which block comes next, for the models that forecast across gaps.</summary>
-    public virtual void Expect(long block)
-    {
-    }
+    /// <summary>Says which block comes next, for the models that forecast across gaps. True if that changes the levels.</summary>
+    public virtual bool Expect(long block) => false;
 
     /// <summary>Takes back at least the last <paramref name="recent"/> values, and fits again.</summary>
     public abstract void Forget(int recent);

@@ -34,6 +34,15 @@ public enum Model
 {
     /// <summary>Peaks over a threshold, with a generalized Pareto law.</summary>
     Pot,
+
+    /// <summary>A Pareto tail that moves with time (Durrieu, Grama, Pham and Tricot 2014). It needs positive values and a heavy tail.</summary>
+    AdaptivePareto,
+
+    /// <summary>Block maxima that follow a Gumbel AR(1) process (Toulemonde 2008).</summary>
+    GumbelAr,
+
+    /// <summary>The same with a generalized extreme value law.</summary>
+    GevAr,
 }
 
 /// <summary>What a lasting shift does.</summary>

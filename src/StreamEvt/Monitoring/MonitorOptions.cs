@@ -1,3 +1,5 @@
+using StreamEvt.Estimators;
+
 namespace StreamEvt;
 
 /// <summary>The settings of a monitor. Start from a preset, and change it with <c>with</c>.</summary>
@@ -46,19 +48,32 @@ public sealed record MonitorOptions
     /// <summary>The model of the tail. The default is peaks over a threshold.</summary>
     public Model Model { get; init; }
 
-    /// <summary>How far back the model looks: a duration, or 100 to 10 million values. Null is the model's default.</summary>
+    /// <summary>How far back the model looks: a duration, or 100 to 10 million values. Null is 5,000, or 20,000 for adaptive Pareto.</summary>
     public Extent? Window
     {
         get;
         init => field = Require(value, value?.Count is null or (>= 100 and <= 10_000_000), "A window holds 100 to 10,000,000 values.");
     }
 
-    /// <summary>The span of the sensor preset's baseline: a duration, or at least 5 values. Null is the model's default.</summary>
+    /// <summary>The span of the sensor preset's baseline: a duration, or at least 5 values. Null is 100, or 50 blocks for the AR models.</summary>
     public Extent? Baseline
     {
         get;
         init => field = Require(value, value?.Count is null or >= 5, "A baseline spans at least 5 values.");
     }
+
+    /// <summary>
+    /// The length of the blocks whose extremes are watched in place of the readings; 1 says that readings are maxima
+    /// already. Risks, windows and spans then count blocks. Null is a day for the AR models, and no blocks for the others.
+    /// </summary>
+    public Extent? Block
+    {
+        get;
+        init => field = Require(value, value != default(Extent), "A block is made with Extent.Of, Extent.Months or Extent.Parse.");
+    }
+
+    /// <summary>The settings of the adaptive Pareto model.</summary>
+    public AdaptiveParetoOptions AdaptivePareto { get; init; } = new();
 
     /// <summary>The least distance from the baseline that is worth an alert, in the unit of the values. It does not change the levels.</summary>
     public double MinRise
@@ -96,14 +111,21 @@ public sealed record MonitorOptions
 
     internal bool TakesLosses => Preset is Preset.Returns or Preset.Prices;
 
-    internal Extent WindowOrDefault => Window ?? Extent.Of(5000);
+    internal Extent WindowOrDefault => Window ?? Extent.Of(Model == Model.AdaptivePareto ? AdaptiveParetoTracker.DefaultWindow : 5000);
 
-    internal Extent BaselineOrDefault => Baseline ?? Extent.Of(100);
+    internal Extent BaselineOrDefault => Baseline ?? Extent.Of(IsAutoregressive ? 50 : 100);
 
-    internal bool NeedsTimes => Risks[0].Period is not null || Window?.Ticks > 0 || Baseline?.Ticks > 0;
+    internal Extent? BlockOrDefault => Block ?? (IsAutoregressive ? Extent.Of(TimeSpan.FromDays(1)) : null);
+
+    internal bool IsAutoregressive => Model is Model.GumbelAr or Model.GevAr;
+
+    internal bool NeedsTimes =>
+        Risks[0].Period is not null || Window?.Ticks > 0 || Baseline?.Ticks > 0 || BlockOrDefault?.Ticks > 0 || (Model == Model.AdaptivePareto && AdaptivePareto.Bandwidth?.Ticks > 0);
 
     /// <summary>The settings that shape what is learnt, and so must match a snapshot's.</summary>
-    internal string LearningSettings => $"monitor preset={Names.Of(Preset)} model={Names.Of(Model)} tail={Names.Of(Tail)} window={WindowOrDefault}";
+    internal string LearningSettings =>
+        $"monitor preset={Names.Of(Preset)} model={Names.Of(Model)} tail={Names.Of(Tail)} window={WindowOrDefault}"
+        + (BlockOrDefault is { } block ? $" block={block}" : "") + (Model == Model.AdaptivePareto ? $" {AdaptivePareto.Settings}" : "");
 
     /// <summary>The default options of a preset.</summary>
     public static MonitorOptions For(Preset preset) => preset switch

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Windows;
 using static System.FormattableString;
 
 namespace StreamEvt;
@@ -16,9 +17,10 @@ public sealed class SeriesMonitor : IResumable
     private readonly Sequencer sequencer;
     private readonly TailMonitor first;
     private readonly TailMonitor? second;
+    private readonly BlockSequence? blocks;
     private readonly double saturation;
     private readonly bool needsTimes, takesLosses, emitsReadings;
-    private long accepted, missing, rejected, late;
+    private long accepted, missing, rejected, late, place;
     private double lastPrice;
 
     /// <summary>Starts a monitor whose records carry <paramref name="key"/>.</summary>
@@ -30,6 +32,7 @@ public sealed class SeriesMonitor : IResumable
         sequencer = new(options.Lateness);
         first = new(series, options.Tail == Tail.Lower ? Tail.Lower : Tail.Upper);
         second = options.Tail == Tail.Both ? new(series, Tail.Lower) : null;
+        blocks = options.BlockOrDefault is { } length ? new(length) : null;
         saturation = options.Saturation ?? double.PositiveInfinity;
         (needsTimes, takesLosses, emitsReadings) = (options.NeedsTimes, options.TakesLosses, series.Emits(Emit.Readings));
     }
@@ -148,13 +151,31 @@ public sealed class SeriesMonitor : IResumable
         var censored = reading.IsCensored || value >= saturation;
         if (takesLosses && !TryTakeLoss(reading, emit, out value)) return;
         accepted++;
-        series.Repeat = reading.Ticks == series.Ticks ? series.Repeat + 1 : 0;
-        series.Ticks = reading.Ticks;
+        if (blocks is null) Judge(reading.Ticks, value, value, censored, emit);
+        else TakeIntoBlock(reading with { Value = value, IsCensored = censored }, emit);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void TakeIntoBlock(in Reading reading, Action<MonitorRecord> emit)
+    {
+        if (blocks?.Add(reading) is not { } block) return;
+        place = block.Index;
+        first.Expect(place);
+        second?.Expect(place);
+        Judge(Clock.ToTicks(block.Start), Options.Tail == Tail.Lower ? block.Minimum : block.Maximum, block.Minimum, block.IsCensored, emit);
+    }
+
+    /// <summary>Passes a value to the first tail, and <paramref name="low"/> to the second if there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Judge(long ticks, double value, double low, bool censored, Action<MonitorRecord> emit)
+    {
+        series.Repeat = ticks == series.Ticks ? series.Repeat + 1 : 0;
+        series.Ticks = ticks;
         series.Index++;
-        series.Rate.Learn(reading.Ticks);
-        if (emitsReadings) emit(ToRecord(value));
+        series.Rate.Learn(ticks);
+        if (emitsReadings) emit(ToRecord(value, low));
         first.Observe(value, censored && Options.Tail != Tail.Lower, emit);
-        if (second is not null) ObserveLower(second, value, emit);
+        if (second is not null) ObserveLower(second, low, emit);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -181,6 +202,7 @@ public sealed class SeriesMonitor : IResumable
         if (!reading.IsRejected && !double.IsFinite(reading.Value))
         {
             missing++;
+            TakeIntoBlock(reading, emit);
         }
         else if (Notice.IsDue(++rejected) && !reading.IsRejected)
         {
@@ -200,14 +222,16 @@ public sealed class SeriesMonitor : IResumable
     private double? Probability(double high, double low) =>
         (first.Probability(high), second?.Probability(low)) is var (upper, lower) && (upper is null || lower < upper) ? lower : upper;
 
-    private ReadingRecord ToRecord(double value) => new()
+    private ReadingRecord ToRecord(double value, double low) => new()
     {
         Key = Key,
         Time = series.Time,
         Index = series.Index,
         Value = value,
+        Minimum = blocks is not null && second is not null ? low : null,
+        Place = place,
         Status = Status,
-        Probability = Probability(value, value),
+        Probability = Probability(value, low),
         Levels = GetLevels(),
     };
 
@@ -217,6 +241,7 @@ public sealed class SeriesMonitor : IResumable
         sequencer.Sync(codec);
         codec.Sync(ref accepted, ref missing, ref rejected, ref late);
         codec.Sync(ref lastPrice);
+        blocks?.Sync(codec);
         foreach (var tail in Tails) tail.Sync(codec);
     }
 }

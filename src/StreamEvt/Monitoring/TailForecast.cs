@@ -15,9 +15,10 @@ internal sealed class TailForecast
 
     private readonly SeriesContext series;
     private readonly int patience;
+    private readonly bool followsLastValue;
     private SensorHabits habits = new();
     private Conditioner conditioner, marked;
-    private double firstLevel = double.PositiveInfinity;
+    private double firstLevel = double.PositiveInfinity, markedSpread = double.NaN;
     private bool fitted, holding;
     private long learnt;
 
@@ -25,9 +26,10 @@ internal sealed class TailForecast
     {
         this.series = series;
         var options = series.Options;
-        (Model, var kind, patience) = ModelCatalogue.Create(options);
+        (Model, var kind, patience) = (ModelCatalogue.Create(options), ModelCatalogue.Conditioning(options), ModelCatalogue.Patience(options));
         (conditioner, marked) = (new(kind), new(kind));
         Calibration = new(options.Risks, steers: options.Preset != Preset.Raw);
+        followsLastValue = options.IsAutoregressive;
         FollowBaselineSpan();
     }
 
@@ -108,7 +110,7 @@ internal sealed class TailForecast
             conditioner.WarmUp(value, repeated);
         }
 
-        if (refitted || hits > 0 || !fitted) Refresh();
+        if (refitted || hits > 0 || !fitted || followsLastValue) Refresh();
         return refitted && fitted;
     }
 
@@ -123,12 +125,24 @@ internal sealed class TailForecast
         firstLevel = Calibration.Rungs[0].Level;
     }
 
+    /// <summary>Says which block comes next, since a forecast across a gap is wider.</summary>
+    public void Expect(long block)
+    {
+        if (Model.Expect(block) && fitted) Refresh();
+    }
+
     /// <summary>Remembers the state at the opening of an episode, in case it turns out to be a shift.</summary>
     public void Mark()
     {
         if (!fitted) return;
-        marked = conditioner;
+        (marked, markedSpread) = (conditioner, double.NaN);
         Calibration.Mark();
+    }
+
+    /// <summary>Remembers the usual spread of the values too. That is slow, so it waits until an episode has lasted a little.</summary>
+    public void MarkSpread()
+    {
+        if (fitted && double.IsNaN(markedSpread)) markedSpread = marked.Scale * (Model.Level(0.1) - Model.Level(0.5));
     }
 
     /// <summary>Takes back what an episode taught, and stops learning.</summary>
@@ -148,10 +162,9 @@ internal sealed class TailForecast
     {
         if (!fitted || !marked.IsReady) return;
         var (lowest, plateau) = (latest.Min(), Order.Median(CollectionsMarshal.AsSpan(latest)));
-        var (centre, spread) = (Model.Level(0.5), Model.Level(0.1) - Model.Level(0.5));
-        if (lowest <= openingLevel + 2 * marked.Scale * spread || plateau - lowest > 3 * marked.Scale * spread) return;
+        if (!(lowest > openingLevel + 2 * markedSpread && plateau - lowest < 3 * markedSpread)) return;
         ReturnToMark(episodeLength);
-        conditioner.Baseline = plateau - conditioner.Scale * centre;
+        conditioner.Baseline = plateau - conditioner.Scale * Model.Level(0.5);
     }
 
     /// <summary>Says whether the risks differ from the saved ones.</summary>
@@ -161,7 +174,7 @@ internal sealed class TailForecast
         conditioner.Sync(codec);
         marked.Sync(codec);
         Model.Sync(codec);
-        codec.Sync(ref firstLevel);
+        codec.Sync(ref firstLevel, ref markedSpread);
         codec.Sync(ref fitted);
         codec.Sync(ref holding);
         codec.Sync(ref learnt);

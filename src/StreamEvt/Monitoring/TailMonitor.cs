@@ -32,6 +32,8 @@ internal sealed class TailMonitor
 
     public double? Probability(double value) => forecast.Probability(sign * value);
 
+    public void Expect(long block) => forecast.Expect(block);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe(double value, bool censored, Action<MonitorRecord> emit)
     {
@@ -128,6 +130,7 @@ internal sealed class TailMonitor
         if (judgesAll) ReportRank(value, emit);
         var worthAnAlert = hits > 0 && (series.Options.MinRise == 0 || value - forecast.Baseline >= series.Options.MinRise);
         var normalRun = worthAnAlert ? Raise(value, hits, emit) : episode.IsOpen ? episode.Add(series, value, null) : 0;
+        if (episode.IsOpen && episode.Length > 2) forecast.MarkSpread();
         var refitted = forecast.Learn(value, censored, hits);
         if (normalRun >= NormalReadingsToClose) Close(CloseReason.Recovered, emit);
         else if (episode.IsOpen && episode.Length >= LeastReadingsOfAShift) MeetShift(emit);

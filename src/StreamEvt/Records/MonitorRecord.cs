@@ -23,6 +23,9 @@ public sealed record ReadingRecord : MonitorRecord
     /// <summary>The reading; its loss under the financial presets; the block's extreme under the AR models.</summary>
     public required double Value { get; init; }
 
+    /// <summary>When both tails of blocks are watched: the block's least value, which the lower levels judge.</summary>
+    public double? Minimum { get; init; }
+
     /// <summary>Whether the levels can be relied on.</summary>
     public required TailStatus Status { get; init; }
 
@@ -31,6 +34,9 @@ public sealed record ReadingRecord : MonitorRecord
 
     /// <summary>The levels, for each tail with the largest risk first. One that is not known yet is left out.</summary>
     public required IReadOnlyList<Level> Levels { get; init; }
+
+    /// <summary>The block's place along the stream, which skips missing blocks.</summary>
+    internal long Place { get; init; }
 }
 
 /// <summary>A reading beyond the model's threshold.</summary>

@@ -1,8 +1,15 @@
+using StreamEvt.Distributions;
+
 namespace StreamEvt.Simulation;
 
 /// <summary>Endless simulated feeds that behave like real ones.</summary>
 internal static class Feeds
 {
+    public static IEnumerable<double> GumbelAr(double alpha, SeededRandom random)
+    {
+        for (var value = LogStable.Draw(0, random); ; value = alpha * value + LogStable.Draw(alpha, random)) yield return value;
+    }
+
     public static IEnumerable<double> Returns(SeededRandom random)
     {
         for (var variance = 1e-4; ;)

@@ -50,6 +50,12 @@ public enum SimulationKind
     /// <summary>Model (7) of Durrieu, Grama, Pham and Tricot (2014): a Pareto mixture whose index goes once round a sine.</summary>
     MovingPareto,
 
+    /// <summary>The Gumbel AR(1) process of Toulemonde (2008), with location 0 and scale 1.</summary>
+    GumbelAr,
+
+    /// <summary>Its extension to generalized extreme value margins.</summary>
+    GevAr,
+
     /// <summary>Daily returns with clustered volatility: GARCH(1, 1) with Student innovations of 5 degrees of freedom.</summary>
     Returns,
 
@@ -67,6 +73,13 @@ public sealed record Simulator(SimulationKind Kind, long Seed = 1)
 {
     /// <summary>The tail index, for the kinds that have one to choose. Null is 0.5, unless the kind says otherwise.</summary>
     public double? Shape { get; init; }
+
+    /// <summary>The dependence of the autoregressive kinds, from 0 to below 1. The default is 0.5.</summary>
+    public double Alpha
+    {
+        get;
+        init => field = value is >= 0 and < 1 ? value : throw new ArgumentException("Alpha is from 0 to below 1.");
+    } = 0.5;
 
     /// <summary>The first <paramref name="count"/> values.</summary>
     /// <exception cref="ArgumentException">The kind does not allow the shape.</exception>
@@ -90,6 +103,8 @@ public sealed record Simulator(SimulationKind Kind, long Seed = 1)
         var values = Kind switch
         {
             SimulationKind.MovingPareto => Enumerable.Range(0, count).Select(i => MovingPareto.Draw((i + 1.0) / count, random)),
+            SimulationKind.GumbelAr => Feeds.GumbelAr(Alpha, random),
+            SimulationKind.GevAr => Feeds.GumbelAr(Alpha, random).Select(gumbel => Precise.Grow(shape, gumbel)),
             SimulationKind.Returns => Feeds.Returns(random),
             SimulationKind.Prices => Feeds.Prices(random),
             SimulationKind.Methane => Feeds.Methane(random),

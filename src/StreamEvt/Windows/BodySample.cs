@@ -25,6 +25,12 @@ internal sealed class BodySample
 
     public void Clear() => taken = wait = 0;
 
+    public void Replace(ReadOnlySpan<double> sample)
+    {
+        sample.CopyTo(values);
+        taken = sample.Length;
+    }
+
     /// <summary>Among the values at or below the threshold, the chance of one above <paramref name="value"/>.</summary>
     public double Survival(double value, double threshold)
     {
@@ -49,8 +55,8 @@ internal sealed class BodySample
         return rank + 1 < length ? above + (position - rank) * (Order.Largest(body[..length], rank + 1) - above) : above;
     }
 
-    /// <summary>The mean of the values above <paramref name="level"/> and at or below the threshold.</summary>
-    public double MeanBetween(double level, double threshold)
+    /// <summary>The mean of the values above a level in the body, given the share of them that lie in the tail and their mean.</summary>
+    public double Shortfall(double level, double threshold, double tailShare, double tailMean)
     {
         var (sum, count) = ((level + threshold) / 2, 1);
         foreach (var value in Values)
@@ -58,7 +64,7 @@ internal sealed class BodySample
             if (value > level && value <= threshold) (sum, count) = (sum + value, count + 1);
         }
 
-        return sum / count;
+        return tailShare * tailMean + (1 - tailShare) * sum / count;
     }
 
     public void Sync(StateCodec codec)

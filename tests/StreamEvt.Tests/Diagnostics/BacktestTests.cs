@@ -54,7 +54,7 @@ public class BacktestTests
     [Fact]
     public void The_rolling_quantile_has_its_published_rate_on_methane()
     {
-        var backtest = new Backtest();
+        var backtest = new Backtest(MonitorOptions.Sensor);
         (MonitorOptions.Sensor.At(0.01, 0.001) with { Emit = Emit.Readings }).Run(Paths.Series("tacolneston_ch4")).Readings().ForEach(backtest.Add);
         Near(1.46, backtest.GetResults()[0].Rolling.Ratio, 0.006);
         Near(3.0, backtest.GetResults()[1].Rolling.Ratio, 0.06);

@@ -91,7 +91,7 @@ public class AwkwardValueTests : EveryModel
         foreach (var place in new[] { 0, 100, 5000 })
         {
             var records = Options(model, preset).Run(values.Select((value, i) => i == place ? 1e12 : value));
-            Assert.Equal(place == 5000, records.Alerts(AlertEvent.Open).Exists(alert => alert.Value == 1e12));
+            Assert.Equal(clean[place].Levels.Count > 0, records.Alerts(AlertEvent.Open).Exists(alert => alert.Value == 1e12));
             var spoilt = records.Readings();
             NearInProportion(1, Enumerable.Range(place + 500, 1000).Average(i => spoilt[i].Levels[0].Value / clean[i].Levels[0].Value), 0.15);
         }

@@ -91,7 +91,7 @@ public class RateTests
 
     internal static IReadOnlyList<BacktestResult> KeepsItsRate(string name, MonitorOptions options)
     {
-        var backtest = new Backtest();
+        var backtest = new Backtest(options);
         var readings = (options.At(0.01, 0.001) with { Emit = Emit.Readings }).Run(Paths.Series(name)).Readings();
         readings.ForEach(backtest.Add);
         var (common, rare) = (backtest.GetResults()[0].Monitor, backtest.GetResults()[1].Monitor);

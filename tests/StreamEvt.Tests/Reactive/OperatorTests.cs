@@ -17,6 +17,9 @@ public class OperatorTests : ReactiveTest
         ["extremal index"] = source => source.ExtremalIndex(3, 2).Select(Describe),
         ["block maxima"] = source => source.BlockMaxima(Extent.Parse("1d")).Select(Describe),
         ["generalized Pareto"] = source => source.TopK(40).GeneralizedPareto().Select(fit => $"{fit.Shape}"),
+        ["adaptive Pareto"] = source => source.AdaptivePareto().Select(tail => $"{tail.Shape}"),
+        ["Gumbel AR"] = source => source.BlockMaxima(Extent.Of(10)).GumbelAr().Select(fit => $"{fit.Level(0.01)}"),
+        ["GEV AR"] = source => source.BlockMaxima(Extent.Of(20)).GevAr().Select(fit => $"{fit.Probability(9)}"),
         ["monitor"] = source => source.MonitorExtremes(MonitorOptions.Sensor.At(0.02)).Alerts().Select(Describe),
     };
 

@@ -1,0 +1,78 @@
+namespace StreamEvt.Estimators;
+
+/// <summary>A block maximum and its place along the stream.</summary>
+internal struct PlacedValue(long place, long ticks, double value) : ISyncable
+{
+    public long Place = place;
+    public long Ticks = ticks;
+    public double Value = value;
+
+    public void Sync(StateCodec codec)
+    {
+        codec.Sync(ref Place, ref Ticks);
+        codec.Sync(ref Value);
+    }
+}
+
+/// <summary>The sums behind a mean, a variance and a regression on the true neighbour. Values can be taken out again.</summary>
+internal struct LagMoments : ISyncable
+{
+    // Sums are taken about the first value, so that a large offset costs no precision.
+    private double origin, sum, squares, cubes, earlier, later, earlierSquares, products;
+
+    public long Count, Pairs;
+
+    public readonly double Mean => origin + sum / Count;
+
+    public readonly double Variance => squares / Count - Precise.Square(sum / Count);
+
+    public readonly double Skewness => (cubes / Count - sum / Count * (3 * Variance + Precise.Square(sum / Count))) / Math.Pow(Variance, 1.5);
+
+    /// <summary>The least-squares slope on the earlier neighbour; NaN with too few pairs.</summary>
+    public readonly double Slope => Pairs < 3 ? double.NaN : (products - earlier * later / Pairs) / (earlierSquares - earlier * earlier / Pairs);
+
+    public static LagMoments Of(IEnumerable<PlacedValue> values)
+    {
+        var (moments, previous) = (default(LagMoments), (PlacedValue?)null);
+        foreach (var value in values)
+        {
+            moments.Add(value, previous);
+            previous = value;
+        }
+
+        return moments;
+    }
+
+    public void Add(PlacedValue value, PlacedValue? previous)
+    {
+        if (Count == 0) this = new() { origin = value.Value };
+        Book(value.Value, 1);
+        if (previous is { } before) Book(before, value, 1);
+    }
+
+    public void Remove(PlacedValue value, PlacedValue? next)
+    {
+        Book(value.Value, -1);
+        if (next is { } after) Book(value, after, -1);
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        codec.Sync(ref origin, ref sum, ref squares, ref cubes);
+        codec.Sync(ref earlier, ref later, ref earlierSquares, ref products);
+        codec.Sync(ref Count, ref Pairs);
+    }
+
+    private void Book(double value, int sign)
+    {
+        var x = value - origin;
+        (Count, sum, squares, cubes) = (Count + sign, sum + sign * x, squares + sign * x * x, cubes + sign * x * x * x);
+    }
+
+    private void Book(PlacedValue before, PlacedValue after, int sign)
+    {
+        if (after.Place != before.Place + 1) return;
+        var (x, y) = (before.Value - origin, after.Value - origin);
+        (Pairs, earlier, later, earlierSquares, products) = (Pairs + sign, earlier + sign * x, later + sign * y, earlierSquares + sign * x * x, products + sign * x * y);
+    }
+}

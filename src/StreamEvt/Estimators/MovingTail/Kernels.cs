@@ -1,0 +1,28 @@
+using System.Runtime.CompilerServices;
+
+namespace StreamEvt.Estimators;
+
+/// <summary>The kernels' weights, and the critical values that go with them.</summary>
+internal static class Kernels
+{
+    // The 99% points of the two tests' largest statistics under an exact Pareto law, from the critical-values study.
+    // Weights are scaled so that they sum to their squares, and then one value serves every kernel.
+    public const double ThresholdCriticalValue = 8.5;
+    public const double ChangeCriticalValue = 7.3;
+
+    /// <summary>For distances from -1 to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Weight(this Kernel kernel, double distance)
+    {
+        var square = distance * distance;
+        return kernel switch
+        {
+            // The series of exp(-u²/2), good to 2e-6 on this range and several times faster than the function.
+            Kernel.TruncatedGaussian => 1 - square * (1.0 / 2 - square * (1.0 / 8 - square * (1.0 / 48 - square * (1.0 / 384 - square * (1.0 / 3840 - square / 46080))))),
+            Kernel.Triangular => 1 - Math.Abs(distance),
+            Kernel.Epanechnikov => 1 - square,
+            Kernel.Biweight => (1 - square) * (1 - square),
+            _ => 1,
+        };
+    }
+}

@@ -1,0 +1,58 @@
+namespace StreamEvt.Estimators;
+
+/// <summary>
+/// The threshold by sequential tests (Grama and Spokoiny 2008): lower it until the values above it are better told
+/// by two Pareto laws than by one, and then take the upper of the two.
+/// </summary>
+internal static class SequentialThreshold
+{
+    private const double StartingShare = 0.1;
+    private const double LeastSplit = 0.25;
+    private const double MostSplit = 0.95;
+    private const double LeastWeight = 10;
+
+    /// <summary>Picks among candidate thresholds, given from the highest down.</summary>
+    /// <param name="weights">The weight of the values above each candidate.</param>
+    /// <param name="logExcesses">Their weighted sum of log(value / candidate).</param>
+    /// <param name="total">The weight of the whole sample.</param>
+    /// <param name="critical">The critical value.</param>
+    /// <returns>The candidate, which is the last if no test rejects, and the largest statistic met.</returns>
+    public static (int Candidate, double Statistic) Choose(ReadOnlySpan<double> weights, ReadOnlySpan<double> logExcesses, double total, double critical)
+    {
+        Span<double> logIndex = stackalloc double[weights.Length];
+        for (var j = 0; j < weights.Length; j++) logIndex[j] = weights[j] >= LeastWeight ? Math.Log(logExcesses[j] / weights[j]) : double.NaN;
+
+        var (first, largest) = (0, 0.0);
+        for (var m = 0; m < weights.Length; m++)
+        {
+            if (weights[m] < StartingShare * total && m < weights.Length - 1) continue;
+
+            // No Pareto law puts a third of its weight on one step, and the tests below cannot split such a tie.
+            if (m > 0 && weights[m - 1] >= LeastWeight && weights[m] > 1.5 * weights[m - 1] + 2 * LeastWeight) return (m - 1, largest);
+            while (first < m && weights[first] < Math.Max(LeastWeight, LeastSplit * weights[m])) first++;
+            var end = first;
+            for (; end < m && weights[end] <= MostSplit * weights[m]; end++)
+            {
+                // The linear terms of the two divergences cancel, which leaves a log-likelihood ratio.
+                var band = weights[m] - weights[end];
+                var statistic = weights[m] * logIndex[m] - weights[end] * logIndex[end] - band * Math.Log((logExcesses[m] - logExcesses[end]) / band);
+                if (statistic > largest) largest = statistic;
+            }
+
+            if (largest <= critical) continue;
+            var (best, bestGain) = (first, double.NegativeInfinity);
+            for (var j = first; j < end; j++)
+            {
+                var gain = weights[j] * Divergence(logIndex[j] - logIndex[m]);
+                if (gain > bestGain) (best, bestGain) = (j, gain);
+            }
+
+            return (best, largest);
+        }
+
+        return (weights.Length - 1, largest);
+    }
+
+    /// <summary>The Kullback-Leibler divergence between two Pareto laws, from the logarithm of the ratio of their indices.</summary>
+    public static double Divergence(double logRatio) => Math.Exp(logRatio) - 1 - logRatio;
+}

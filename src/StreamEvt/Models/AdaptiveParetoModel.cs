@@ -1,0 +1,85 @@
+using StreamEvt.Estimators;
+using StreamEvt.Windows;
+
+namespace StreamEvt.Models;
+
+/// <summary>The adaptive Pareto estimator as a monitor's model. Values of zero or less count as below its threshold.</summary>
+internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent window) : TailModel
+{
+    private const int Screened = 90;
+
+    private readonly AdaptiveParetoTracker tracker = new(options, window);
+    private readonly BodySample body = new();
+    private Glitches glitches;
+    private double threshold, rate, plausible = double.PositiveInfinity;
+    private long seen;
+
+    public override TailStatus Status => tracker.Status;
+
+    public override bool HasFit => tracker.Tail.IsUsable;
+
+    public override double Threshold => threshold;
+
+    public override double SampleSize => tracker.Tail.Readings;
+
+    public override bool Learn(double value, long ticks, bool censored)
+    {
+        if (value > Glitches.Ratio * plausible && Survival(value) * SampleSize < Glitches.Chance && glitches.Admit(seen)) (value, censored) = (plausible, true);
+        if (++seen % Screened == 0 && !HasFit) CensorEarlyGlitches();
+        var refitted = tracker.Add(new Reading(value) { Ticks = ticks, IsCensored = censored });
+        if (refitted) FollowFit();
+        return refitted;
+    }
+
+    public override void Forget(int recent)
+    {
+        tracker.Forget(recent);
+        FollowFit();
+    }
+
+    public override double Level(double risk, double guess = double.NaN) =>
+        risk < rate ? Math.Exp(Math.Min(tracker.Tail.Line.LogLevel(risk), 345)) : body.Level((risk - rate) / (1 - rate), threshold);
+
+    public override double Survival(double value) =>
+        value >= threshold ? Math.Exp(tracker.Tail.Line.LogSurvival(Math.Log(value))) : rate + (1 - rate) * body.Survival(value, threshold);
+
+    public override double Shortfall(double level) =>
+        level < threshold ? body.Shortfall(level, threshold, rate / Survival(level), Shortfall(threshold))
+        : tracker.Tail.Line.Index < 1 ? level / (1 - tracker.Tail.Line.Index)
+        : double.PositiveInfinity;
+
+    public override ModelDescription Describe()
+    {
+        var tail = tracker.Current;
+        return new(tail.Excesses, tail.Level) { Shape = tail.Shape, Scale = tail.Shape?.Affine(0, threshold), Bandwidth = tail.Bandwidth };
+    }
+
+    public override void Sync(StateCodec codec)
+    {
+        tracker.Sync(codec);
+        body.Sync(codec);
+        glitches.Sync(codec);
+        codec.Sync(ref threshold, ref rate, ref plausible);
+        codec.Sync(ref seen);
+    }
+
+    private void FollowFit()
+    {
+        if (Status is not (TailStatus.Ok or TailStatus.LightTail)) return;
+        (threshold, rate) = (Math.Exp(tracker.Tail.Line.LogThreshold), Math.Exp(tracker.Tail.Line.LogRate));
+        Span<double> sample = stackalloc double[BodySample.Capacity];
+        body.Replace(sample[..tracker.Resample(sample)]);
+        plausible = Level(Math.Min(rate / 2, 1 / SampleSize));
+    }
+
+    private void CensorEarlyGlitches()
+    {
+        var values = tracker.Points[^Math.Min(tracker.Points.Length, 4 * Screened)..].ToArray().Select(point => point.Value).OrderDescending().ToArray();
+        if (values.Length < Screened / 2) return;
+        var limit = Glitches.EarlyLimit(rank => values[rank], values[values.Length / 4]);
+        foreach (ref var point in tracker.Points)
+        {
+            if (point.Value > limit) point = new(point.At, limit, true);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace StreamEvt.Models;
+
+/// <summary>Tells a glitch, which is learnt as censored, from a real change, which is learnt as it is.</summary>
+internal struct Glitches : ISyncable
+{
+    /// <summary>A glitch is this many times as far out as the largest plausible value...</summary>
+    public const double Ratio = 4;
+
+    /// <summary>...and this unlikely in a whole window.</summary>
+    public const double Chance = 1e-3;
+
+    private const int MostInARow = 3;
+
+    private long last, run;
+
+    /// <summary>Before the first fit no model can name a glitch, so a wide gap among the largest values does.</summary>
+    /// <param name="ranked">The value of a rank from the largest.</param>
+    /// <param name="start">Where the tail starts.</param>
+    /// <returns>The value above which all are glitches.</returns>
+    public static double EarlyLimit(Func<int, double> ranked, double start)
+    {
+        for (var rank = MostInARow; rank > 0; rank--)
+        {
+            var next = ranked(rank);
+            if (next > start && ranked(rank - 1) - start > 2 * Ratio * (next - start)) return next;
+        }
+
+        return double.PositiveInfinity;
+    }
+
+    /// <summary>Counts a wild value at a position. More than a few in a row are no glitch.</summary>
+    public bool Admit(long position)
+    {
+        (run, last) = (last == position - 1 ? run + 1 : 1, position);
+        return run <= MostInARow;
+    }
+
+    public void Sync(StateCodec codec) => codec.Sync(ref last, ref run);
+}
