@@ -1,3 +1,16 @@
+using System.Runtime.InteropServices;
 using StreamEvt.Cli;
 
-return await Tool.RunAsync(args, Terminal.OfProcess(), CancellationToken.None);
+using var stop = new CancellationTokenSource();
+var terminal = Terminal.OfProcess();
+
+// A run that has something to save ends in good order on the first signal. Any other signal ends the process at once.
+void OnSignal(PosixSignalContext signal)
+{
+    signal.Cancel = terminal.StopsGently && !stop.IsCancellationRequested;
+    _ = stop.CancelAsync();
+}
+
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+return await Tool.RunAsync(args, terminal, stop.Token);

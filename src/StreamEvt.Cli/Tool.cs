@@ -8,6 +8,7 @@ internal static class Tool
 {
     private const int Failed = 1;
     private const int BadUsage = 2;
+    private const int BrokenPipe = 32;
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken stop)
     {
@@ -17,7 +18,7 @@ internal static class Tool
             new HelpOption(),
             new VersionOption(),
         };
-        Subcommand[] subcommands = [new ReplayCommand(), new BacktestCommand(), new FitCommand(), new SimulateCommand()];
+        Subcommand[] subcommands = [new ReplayCommand(), new WatchCommand(), new BacktestCommand(), new FitCommand(), new SimulateCommand(), new PublishCommand()];
         foreach (var subcommand in subcommands)
         {
             subcommand.SetAction((parsed, _) => subcommand.RunAsync(new(parsed), terminal, stop));
@@ -37,6 +38,11 @@ internal static class Tool
             terminal.Fail(error.Message);
             terminal.Note(result.CommandResult.Command == root ? "See 'streamevt --help'." : $"See 'streamevt {result.CommandResult.Command.Name} --help'.");
             return BadUsage;
+        }
+        catch (IOException error) when (error.HResult == BrokenPipe)
+        {
+            // The reader has had enough, as with `| head`. No state is saved past what it took.
+            return 0;
         }
         catch (Exception error)
         {

@@ -8,6 +8,9 @@ public sealed class InputException : Exception
     {
     }
 
+    /// <summary>Whether the fault is only that there are no rows.</summary>
+    internal bool IsEmpty { get; init; }
+
     internal static string Describe(string file, int line, string cause) => line > 0 ? $"{file}, line {line}: {cause}" : $"{file}: {cause}";
 
     /// <summary>A cell as a message shows it: quoted, and cut if it is long.</summary>

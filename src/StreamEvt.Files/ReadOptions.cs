@@ -18,6 +18,12 @@ public sealed record ReadOptions
     /// <summary>Text to put before every key, to tell the series of several files apart.</summary>
     public string KeyPrefix { get; init; } = "";
 
+    /// <summary>Whether the file may yet grow, so that a last line that looks half-written is left for a later run.</summary>
+    public bool MayGrow { get; init; }
+
     /// <summary>Whether rows are still being written, so that the layout must be settled from those at hand.</summary>
     public bool IsLive { get; init; }
+
+    /// <summary>The columns of the file before a rotation, for a new one that has no header.</summary>
+    internal IReadOnlyList<string> EarlierNames { get; init; } = [];
 }

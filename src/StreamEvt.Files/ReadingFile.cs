@@ -18,11 +18,11 @@ public sealed class ReadingFile : IDisposable
 
     private ReadingFile(Stream stream, string name, ReadOptions options, Action<string> warn)
     {
-        var lines = new TextLines(stream, Encoding.UTF8, name);
+        var lines = new TextLines(stream, Encoding.UTF8, name) { MayGrow = options.MayGrow };
         lines.Mark();
         while (!lines.Next())
         {
-            if (!lines.Fill()) throw new InputException(name, 0, "the file is empty.");
+            if (!lines.Fill()) throw new InputException(name, 0, "the file is empty.") { IsEmpty = true };
         }
 
         var json = lines.Current.StartsWith('{') ? new JsonRows(lines, name) : null;
@@ -47,6 +47,9 @@ public sealed class ReadingFile : IDisposable
     /// <summary>Whether the readings have times.</summary>
     public bool HasTimes => time >= 0;
 
+    /// <summary>The names of the columns.</summary>
+    public IReadOnlyList<string> ColumnNames => names;
+
     /// <summary>Opens a file. Bad rows are reported to <paramref name="warn"/>.</summary>
     /// <exception cref="InputException">The file cannot be read as a table.</exception>
     public static ReadingFile Open(string path, ReadOptions? options = null, Action<string>? warn = null) =>
@@ -55,6 +58,19 @@ public sealed class ReadingFile : IDisposable
     /// <summary>Reads a stream, which it then owns.</summary>
     public static ReadingFile Open(Stream stream, string name, ReadOptions? options = null, Action<string>? warn = null) =>
         new(stream, name, options ?? new(), warn ?? (_ => { }));
+
+    /// <summary>Null if the stream ends with no rows.</summary>
+    internal static ReadingFile? OpenUnlessEmpty(Stream stream, string name, ReadOptions options, Action<string>? warn)
+    {
+        try
+        {
+            return Open(stream, name, options, warn);
+        }
+        catch (InputException error) when (error.IsEmpty)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The readings in batches, each valid until the next is asked for.</summary>
     public IEnumerable<ReadOnlyMemory<Reading>> ReadBatches()

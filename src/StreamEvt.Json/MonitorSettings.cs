@@ -63,6 +63,8 @@ internal static class MonitorSettings
         }
     }
 
+    public static bool IsRisk(string name) => name is "risk" or "return-period";
+
     public static Risk[] ParseRisks(string text) => [.. List(text).Select(part => Risk.Of(ParseNumber(part)))];
 
     public static Risk[] ParsePeriods(string text) => [.. List(text).Select(part => Risk.OnceIn(Extent.Parse(part)))];

@@ -1,8 +1,24 @@
 namespace StreamEvt.Cli;
 
-/// <summary>The values given to a command, by their names without dashes.</summary>
-internal sealed class Flags(ParseResult parsed)
+/// <summary>The values given to a command, by their names without dashes. The command line overrules the config file.</summary>
+internal sealed class Flags
 {
+    private readonly ParseResult parsed;
+
+    public Flags(ParseResult parsed)
+    {
+        this.parsed = parsed;
+        if (Text("config") is not { } path) return;
+        if (!File.Exists(path)) throw new RunException($"{path}: there is no such file.");
+
+        // One file serves every command that takes one, so a flag of any of them is known.
+        var commands = parsed.RootCommandResult.Command.Subcommands.Where(command => command.Options.Any(option => option.Name == "--config"));
+        string[] known = [.. commands.SelectMany(command => command.Options).Select(option => option.Name[2..]).Where(name => name != "config").Distinct()];
+        Configuration = Checked(() => new Configuration(File.ReadAllText(path), path, known));
+    }
+
+    public Configuration? Configuration { get; }
+
     /// <summary>The words that are no flags. A mistyped flag would pass for one, so it is caught here.</summary>
     public string[] Operands
     {
@@ -28,11 +44,15 @@ internal sealed class Flags(ParseResult parsed)
         }
     }
 
-    public bool Has(string name) => Find(name) is { Implicit: false };
+    public bool IsTyped(string name) => Find(name) is { Implicit: false };
 
-    public string[] All(string name) => [.. Find(name)?.Tokens.Select(token => token.Value) ?? []];
+    public bool Has(string name) => IsTyped(name) || FromFile(name) is [_, ..] and not ["false"];
 
-    public string? Text(string name) => All(name).LastOrDefault();
+    public string[] FromFile(string name) => Option(name) is null ? [] : Configuration?.Flags.GetValueOrDefault(name) ?? [];
+
+    public string[] All(string name) => IsTyped(name) ? [.. Find(name)?.Tokens.Select(token => token.Value) ?? []] : FromFile(name);
+
+    public string? Text(string name) => All(name) is [_, ..] values ? string.Join(',', values) : null;
 
     public T? Get<T>(string name, Func<string, T> parse)
         where T : struct => Text(name) is { } text ? Checked(() => MonitorSettings.Named($"--{name}", () => parse(text))) : null;
@@ -51,6 +71,7 @@ internal sealed class Flags(ParseResult parsed)
         : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
             ?? throw new UsageException($"--{name}: '{text}' is not one of {string.Join(", ", choices)}.");
 
-    private System.CommandLine.Parsing.OptionResult? Find(string name) =>
-        parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == $"--{name}") is { } known ? parsed.GetResult(known) : null;
+    private Option? Option(string name) => parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == $"--{name}");
+
+    private System.CommandLine.Parsing.OptionResult? Find(string name) => Option(name) is { } known ? parsed.GetResult(known) : null;
 }

@@ -48,6 +48,7 @@ internal sealed class InputFiles : IDisposable
         Values = flags.All("value"),
         Key = flags.Text("key"),
         Censored = flags.Text("censored"),
+        MayGrow = flags.Has("state"),
     };
 
     public void RequireTimes(bool needed)

@@ -1,20 +1,39 @@
 namespace StreamEvt.Cli;
 
-/// <summary>The flags that set up monitors.</summary>
-internal static class MonitorFlags
+/// <summary>The monitor settings of a command: the general ones, and those of the config file's key patterns.</summary>
+internal sealed class MonitorFlags
 {
+    private readonly List<(Func<string, bool> Matches, MonitorOptions Options)> rules;
+    private readonly Flags flags;
+
+    public MonitorFlags(Flags flags, Preset usual = Preset.Sensor, params string[] except)
+    {
+        this.flags = flags;
+        var names = MonitorSettings.All.Select(setting => setting.Name).Except(except).Where(flags.Has).ToList();
+
+        // Either way of giving risks on the command line overrules both in the file.
+        if (names.Exists(name => MonitorSettings.IsRisk(name) && flags.IsTyped(name))) names.RemoveAll(name => MonitorSettings.IsRisk(name) && !flags.IsTyped(name));
+        var settings = names.ToDictionary(name => name, name => flags.Text(name) ?? "");
+        settings.TryAdd("preset", Names.Of(usual));
+        General = Flags.Checked(() => MonitorSettings.Build(settings, "--"));
+        rules = Flags.Checked(() => flags.Configuration?.Rules(settings) ?? []);
+    }
+
+    public MonitorOptions General { get; }
+
     public static void Add(Subcommand command, params string[] except)
     {
         foreach (var setting in MonitorSettings.All.Where(setting => !except.Contains(setting.Name))) command.AddFlag(setting.Name, setting.Form, setting.Description);
     }
 
-    public static MonitorOptions Read(Flags flags, Preset usual = Preset.Sensor, params string[] except)
-    {
-        var settings = Given(flags, except);
-        settings.TryAdd("preset", Names.Of(usual));
-        return Flags.Checked(() => MonitorSettings.Build(settings, "--"));
-    }
+    /// <summary>The options of the first pattern that matches, or else the general ones.</summary>
+    public MonitorOptions For(string key) => rules.Find(rule => rule.Matches(key)).Options ?? General;
 
-    private static Dictionary<string, string> Given(Flags flags, params string[] except) =>
-        MonitorSettings.All.Select(setting => setting.Name).Except(except).Where(flags.Has).ToDictionary(name => name, name => flags.Text(name) ?? "");
+    /// <summary>Makes empty sets of monitors that give the records of <paramref name="kinds"/>.</summary>
+    public Func<MonitorSet> Starter(Emit kinds, Func<string, byte[]?>? seed = null)
+    {
+        var (expiry, cap) = (flags.Duration("expire"), flags.Count("max-keys") ?? 1_000_000);
+        var emitting = rules.Select(rule => rule.Options).Append(General).Distinct().ToDictionary(options => options, options => options with { Emit = kinds });
+        return () => new(key => emitting[For(key)]) { ExpireAfter = expiry, MaxKeys = cap, Seed = seed };
+    }
 }

@@ -10,20 +10,21 @@ internal sealed class BacktestCommand : Subcommand
         InputFiles.AddFilesAndFlags(this);
         MonitorFlags.Add(this, except: ["emit", "k"]);
         AddFlag("skip", "count", "How many first readings are learnt but not scored. Default: 2000 readings or 200 blocks, or none of a series no longer than that.");
+        AddFlag("config", "file", "A JSON file of flags, and of settings for keys that match a pattern.");
         Destination.AddFlags(this, "text", "json");
     }
 
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
-        var (options, format, skip) = (MonitorFlags.Read(flags), flags.Choice("format", "text", "json"), flags.Count("skip", least: 0));
+        var (monitors, format, skip) = (new MonitorFlags(flags), flags.Choice("format", "text", "json"), flags.Count("skip", least: 0));
         using var input = new InputFiles(flags, terminal);
-        input.RequireTimes(options.NeedsTimes);
+        input.RequireTimes(monitors.General.NeedsTimes);
         var series = new SortedDictionary<string, SeriesBacktest>(StringComparer.Ordinal);
-        await foreach (var step in new MonitorPipeline(new(options with { Emit = Emit.Readings })).RunAsync(input.PacedBatches(), stop))
+        await foreach (var step in new MonitorPipeline(monitors.Starter(Emit.Readings)()).RunAsync(input.PacedBatches(), stop))
         {
             foreach (var record in step.Records)
             {
-                if (!series.TryGetValue(record.Key, out var backtest)) series[record.Key] = backtest = new(record.Key, options, skip);
+                if (!series.TryGetValue(record.Key, out var backtest)) series[record.Key] = backtest = new(record.Key, monitors.For(record.Key), skip);
                 if (record is ReadingRecord reading) backtest.Add(reading);
                 else if (record is Notice notice) RecordOutput.Warn(terminal, input.Name, notice);
             }

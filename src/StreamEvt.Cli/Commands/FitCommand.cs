@@ -22,7 +22,7 @@ internal sealed class FitCommand : Subcommand
 
         // A bandwidth below 1 is a share of the sample, as in the paper, and becomes a count once the sample is read.
         var share = double.TryParse(flags.Text("bandwidth"), CultureInfo.InvariantCulture, out var number) && number is > 0 and < 1 ? number : (double?)null;
-        var options = MonitorFlags.Read(flags, Preset.Raw, share is null ? ["k"] : ["k", "bandwidth"]) with { Model = Names.Parse<Model>(method) };
+        var options = new MonitorFlags(flags, Preset.Raw, share is null ? ["k"] : ["k", "bandwidth"]).General with { Model = Names.Parse<Model>(method) };
         if (options.IsAutoregressive && options.Block is null) options = options with { Block = Extent.Of(1) };
         var grid = flags.Count("grid", most: 100_000) ?? 100;
 

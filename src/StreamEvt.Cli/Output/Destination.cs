@@ -7,12 +7,17 @@ internal sealed class Destination : IDisposable
 {
     private readonly FileStream? file;
 
-    public Destination(Flags flags, Terminal terminal)
+    public Destination(Flags flags, Terminal terminal, bool append = false)
     {
-        if (flags.Text("output") is { } path and not "-") file = new(Writable(flags, path), FileMode.Create, FileAccess.Write, FileShare.Read);
+        if (flags.Text("output") is { } path and not "-") file = new(Writable(flags, path), append ? FileMode.Append : FileMode.Create, FileAccess.Write, FileShare.Read);
+        Continues = file is { CanSeek: true, Length: > 0 };
         Stream = file ?? terminal.Output;
         Text = Terminal.TextOver(Stream);
+        if (Continues && file is not null && !EndsWithLineEnd(file.Name)) Stream.Write("\n"u8);
     }
+
+    /// <summary>Whether the output already holds that of an earlier run.</summary>
+    public bool Continues { get; }
 
     public Stream Stream { get; }
 
@@ -40,9 +45,20 @@ internal sealed class Destination : IDisposable
     /// <summary>Writes one object on one line.</summary>
     public void WriteJson(Action<Utf8JsonWriter> fields) => Stream.Write([.. JsonFields.ToBytes(json => json.Object(null, () => fields(json))), (byte)'\n']);
 
+    /// <summary>Puts what was written on the disk.</summary>
+    public void Settle() => file?.Flush(flushToDisk: true);
+
     public void Dispose()
     {
         Text.Dispose();
         file?.Dispose();
+    }
+
+    /// <summary>A crash may have cut the last line short.</summary>
+    private static bool EndsWithLineEnd(string path)
+    {
+        using var earlier = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        earlier.Position = earlier.Length - 1;
+        return earlier.ReadByte() == '\n';
     }
 }

@@ -9,15 +9,16 @@ internal sealed class RecordOutput : IDisposable
     private readonly IRecordWriter writer;
     private readonly Terminal terminal;
     private readonly string source;
+    private readonly Emit kinds;
 
-    public RecordOutput(Flags flags, Terminal terminal, Emit kinds, string source, bool live)
+    public RecordOutput(Flags flags, Terminal terminal, Emit kinds, string source, bool live, bool append)
     {
         var format = flags.Choice("format", Formats);
-        (this.terminal, this.source, destination) = (terminal, source, new(flags, terminal));
+        (this.terminal, this.source, this.kinds, destination) = (terminal, source, kinds, new(flags, terminal, append));
         writer = format switch
         {
             "jsonl" => new JsonLinesWriter(destination.Stream),
-            "csv" => new CsvWriter(destination.Text, kinds),
+            "csv" => new CsvWriter(destination.Text, kinds, header: !destination.Continues),
             _ => new TextRecordWriter(destination.Text, live),
         };
     }
@@ -32,11 +33,23 @@ internal sealed class RecordOutput : IDisposable
         foreach (var record in records)
         {
             if (record is Notice notice) Warn(terminal, source, notice);
-            else writer.Write(record);
+            if (IsAskedFor(record)) writer.Write(record);
         }
 
         if (records.Count > 0) writer.Flush();
     }
 
+    public void Settle() => destination.Settle();
+
     public void Dispose() => destination.Dispose();
+
+    /// <summary>Other sinks may need kinds of record that the output does not.</summary>
+    private bool IsAskedFor(MonitorRecord record) => record switch
+    {
+        Alert => kinds.HasFlag(Emit.Alerts),
+        EstimateRecord => kinds.HasFlag(Emit.Estimates),
+        ReadingRecord => kinds.HasFlag(Emit.Readings),
+        Notice notice => notice.Kind == NoticeKind.Silent,
+        _ => true,
+    };
 }

@@ -10,7 +10,7 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
 
     private readonly Decoder decoder = encoding.GetDecoder();
     private readonly byte[] bytes = new byte[Chunk];
-    private int position, filled, mark = -1, markedLine;
+    private int position, filled, mark = -1, markedLine, shortest;
     private bool ended, afterReturn, markedAfterReturn, started;
 
     /// <summary>Holds the current line from <see cref="Start"/> to <see cref="End"/>, until the next <see cref="Fill"/>.</summary>
@@ -23,6 +23,12 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     /// <summary>The number of the current line, from 1.</summary>
     public int Line { get; private set; }
 
+    /// <summary>Whether more may yet be written. A last line with no line end, and shorter than those before it, is then held to be cut.</summary>
+    public bool MayGrow { get; set; }
+
+    /// <summary>The number of the line that was left out as cut, or 0.</summary>
+    public int CutLine { get; private set; }
+
     public ReadOnlySpan<char> Current => Buffer.AsSpan(Start, End - Start);
 
     /// <summary>The text that is at hand after the current line.</summary>
@@ -34,6 +40,14 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
         if (afterReturn && position < filled) (position, afterReturn) = (position + (Buffer[position] == '\n' ? 1 : 0), false);
         var length = Ahead.IndexOfAny('\n', '\r');
         if (length < 0 && !(ended && position < filled)) return false;
+        if (length < 0 && MayGrow && filled - position < shortest)
+        {
+            CutLine = Line + 1;
+            return false;
+        }
+
+        // Only recent lines count, since a header says nothing of how long a row is.
+        if (length > 0) shortest = Line % 64 == 1 ? length : Math.Min(shortest, length);
         (Start, End) = (position, length < 0 ? filled : position + length);
         (position, afterReturn) = length < 0 ? (filled, false) : (End + 1, Buffer[End] == '\r');
         if (Line < int.MaxValue) Line++;

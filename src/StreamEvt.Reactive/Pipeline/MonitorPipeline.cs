@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 
@@ -7,17 +8,39 @@ namespace StreamEvt.Reactive;
 /// <summary>The records that one batch of readings gave.</summary>
 /// <param name="Records">In the order of the readings.</param>
 /// <param name="Readings">How many readings the batch held.</param>
-public sealed record PipelineStep(IReadOnlyList<MonitorRecord> Records, int Readings);
+public sealed record PipelineStep(IReadOnlyList<MonitorRecord> Records, int Readings)
+{
+    /// <summary>The state after these records, when one is due. Store it once they are safely delivered, and none is ever lost.</summary>
+    public Checkpoint? Checkpoint { get; init; }
+}
 
 /// <summary>
 /// Runs a source, the monitors and the caller's sink side by side, with batches passing through bounded channels.
 /// A slow sink holds the source back, so memory stays flat.
 /// </summary>
-/// <param name="monitors">The monitors. While the pipeline runs, nothing else may use them.</param>
+/// <param name="monitors">The monitors. While the pipeline runs, reach them only through <see cref="Inspect"/>.</param>
 public sealed class MonitorPipeline(MonitorSet monitors)
 {
     private const int BatchesWaiting = 4;
     private const int LargestBatch = 16_384;
+
+    private readonly Lock gate = new();
+
+    /// <summary>
+    /// How often a step carries a checkpoint; the last one always does. The end of the input then closes nothing, since
+    /// the run will go on. Null, the default, is never.
+    /// </summary>
+    public TimeSpan? CheckpointEvery { get; init; }
+
+    /// <summary>Ends the input early and in good order: what was read is monitored, and the last step follows.</summary>
+    public CancellationToken Stop { get; init; }
+
+    /// <summary>Lets any thread look at the monitors between two batches. The pipeline waits meanwhile.</summary>
+    public void Inspect(Action<MonitorSet> look)
+    {
+        ArgumentNullException.ThrowIfNull(look);
+        lock (gate) look(monitors);
+    }
 
     /// <summary>Monitors readings as they come, and gives the records one by one.</summary>
     public async IAsyncEnumerable<MonitorRecord> RunAsync(IAsyncEnumerable<Reading> readings, [EnumeratorCancellation] CancellationToken cancellation = default)
@@ -38,8 +61,13 @@ public sealed class MonitorPipeline(MonitorSet monitors)
         return AsyncBridge.Stage<PipelineStep>(BatchesWaiting, (writer, stop) => MonitorAsync(copies, writer, stop), awaitProducer: true, cancellation);
     }
 
-    private static async Task CopyAsync(IAsyncEnumerable<ReadOnlyMemory<Reading>> batches, ChannelWriter<ArraySegment<Reading>> writer, CancellationToken stop)
+    private async Task CopyAsync(IAsyncEnumerable<ReadOnlyMemory<Reading>> batches, ChannelWriter<ArraySegment<Reading>> writer, CancellationToken stop)
     {
+        await using var ending = Stop.Register(() => writer.TryComplete()).ConfigureAwait(false);
+
+        // Empty batches let a checkpoint fall due while the source is silent.
+        var period = CheckpointEvery is { } every ? TimeSpan.FromTicks(Math.Clamp(every.Ticks / 2, TimeSpan.TicksPerMillisecond, TimeSpan.TicksPerMinute)) : Timeout.InfiniteTimeSpan;
+        using var timer = new Timer(_ => writer.TryWrite(new([])), null, period, period);
         await foreach (var batch in batches.WithCancellation(stop).ConfigureAwait(false))
         {
             for (var start = 0; start < batch.Length; start += LargestBatch)
@@ -54,16 +82,33 @@ public sealed class MonitorPipeline(MonitorSet monitors)
 
     private async Task MonitorAsync(IAsyncEnumerable<ArraySegment<Reading>> batches, ChannelWriter<PipelineStep> writer, CancellationToken stop)
     {
+        var (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);
         await foreach (var batch in batches.WithCancellation(stop).ConfigureAwait(false))
         {
-            var records = new List<MonitorRecord>();
-            monitors.Observe(batch, records.Add);
+            unsaved |= batch.Count > 0;
+            var due = unsaved && sinceCheckpoint.Elapsed >= CheckpointEvery;
+            var step = Step(batch.Count, due, emit => monitors.Observe(batch, emit));
+            if (due) (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);
             ArrayPool<Reading>.Shared.Return(batch.Array ?? []);
-            await writer.WriteAsync(new(records, batch.Count), stop).ConfigureAwait(false);
+            if (due || batch.Count > 0) await writer.WriteAsync(step, stop).ConfigureAwait(false);
         }
 
-        var last = new List<MonitorRecord>();
-        monitors.Complete(last.Add);
-        await writer.WriteAsync(new(last, 0), stop).ConfigureAwait(false);
+        await writer.WriteAsync(Step(0, CheckpointEvery is not null, End), stop).ConfigureAwait(false);
+    }
+
+    private void End(Action<MonitorRecord> emit)
+    {
+        if (CheckpointEvery is null) monitors.Complete(emit);
+        else foreach (var summary in monitors.GetSummaries()) emit(summary);
+    }
+
+    private PipelineStep Step(int readings, bool checkpoint, Action<Action<MonitorRecord>> work)
+    {
+        var records = new List<MonitorRecord>();
+        lock (gate)
+        {
+            work(records.Add);
+            return new(records, readings) { Checkpoint = checkpoint ? monitors.TakeCheckpoint() : null };
+        }
     }
 }

@@ -3,10 +3,17 @@ using System.Runtime.CompilerServices;
 namespace StreamEvt;
 
 /// <summary>Watches many series, one monitor a key. An instance is for one thread at a time.</summary>
-public sealed class MonitorSet
+public sealed class MonitorSet : IResumable
 {
+    private const string SharedSettings = "monitor-set shared";
+    private const string WholeSettings = "monitor-set";
+
     private readonly Func<string, MonitorOptions> optionsFor;
     private readonly Dictionary<string, SeriesMonitor> monitors = new(StringComparer.Ordinal);
+    private readonly HashSet<string> expired = [];
+    private readonly long idleTicks;
+    private StreamClock clock;
+    private bool checkpointed;
     private string? lastKey;
     private SeriesMonitor? last;
     private long refused;
@@ -32,6 +39,16 @@ public sealed class MonitorSet
         init => field = value > 0 ? value : throw new ArgumentException("The cap on keys is at least 1.");
     } = 1_000_000;
 
+    /// <summary>How long a key may be idle, by the times of the other keys' readings, before it is summarised and forgotten. Null is for ever.</summary>
+    public TimeSpan? ExpireAfter
+    {
+        get => idleTicks == 0 ? null : TimeSpan.FromTicks(idleTicks);
+        init => idleTicks = value <= TimeSpan.Zero ? throw new ArgumentException("The idle time must be positive.") : value?.Ticks ?? 0;
+    }
+
+    /// <summary>Asked for a snapshot to start from when a key first arrives. Input that the snapshot has seen is skipped.</summary>
+    public Func<string, byte[]?>? Seed { get; init; }
+
     /// <summary>The monitors, in no particular order.</summary>
     public IReadOnlyCollection<SeriesMonitor> Monitors => monitors.Values;
 
@@ -40,8 +57,11 @@ public sealed class MonitorSet
 
     /// <summary>Passes a reading to its key's monitor, and the records that it gives to <paramref name="emit"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Observe(in Reading reading, Action<MonitorRecord> emit) =>
+    public void Observe(in Reading reading, Action<MonitorRecord> emit)
+    {
         (ReferenceEquals(reading.Key, lastKey) ? last : Admit(reading, emit))?.Observe(reading, emit);
+        if (idleTicks > 0) ExpireIdle(reading.Ticks, emit);
+    }
 
     /// <summary>Observes each reading in turn.</summary>
     public void Observe(ReadOnlySpan<Reading> readings, Action<MonitorRecord> emit)
@@ -53,12 +73,55 @@ public sealed class MonitorSet
     public void Complete(Action<MonitorRecord> emit)
     {
         ArgumentNullException.ThrowIfNull(emit);
-        foreach (var monitor in InOrder()) monitor.Finish(CloseReason.EndOfInput, emit);
+        foreach (var monitor in InOrder(monitors.Values)) monitor.Finish(CloseReason.EndOfInput, emit);
         foreach (var summary in GetSummaries()) emit(summary);
     }
 
     /// <summary>The counts so far, in the order of their keys.</summary>
-    public IEnumerable<Summary> GetSummaries() => InOrder().Select(monitor => monitor.GetSummary());
+    public IEnumerable<Summary> GetSummaries() => InOrder(monitors.Values).Select(monitor => monitor.GetSummary());
+
+    /// <summary>The state of the keys that have changed since the last checkpoint or restoring.</summary>
+    public Checkpoint TakeCheckpoint()
+    {
+        var changes = expired.ToDictionary(key => key, byte[]? (_) => null);
+        foreach (var monitor in monitors.Values.Where(monitor => monitor.IsChanged)) (changes[monitor.Key], monitor.IsChanged) = (monitor.Save(), false);
+        expired.Clear();
+        (lastKey, checkpointed) = (null, true);
+        return new(Snapshot.Write(SharedSettings, SyncShared), changes);
+    }
+
+    /// <summary>Applies a checkpoint over what the set holds.</summary>
+    /// <exception cref="SnapshotException">A snapshot cannot be used. The message names its key.</exception>
+    public void Restore(Checkpoint checkpoint)
+    {
+        ArgumentNullException.ThrowIfNull(checkpoint);
+        Snapshot.Read(checkpoint.Shared, SharedSettings, SyncShared);
+        (lastKey, checkpointed) = (null, true);
+        foreach (var (key, snapshot) in checkpoint.Series)
+        {
+            if (snapshot is null) monitors.Remove(key);
+            else monitors[key] = Start(key, snapshot);
+        }
+    }
+
+    /// <summary>After restoring: each series skips the input up to where it had got, for a source that starts over.</summary>
+    public void SkipKnownInput()
+    {
+        foreach (var monitor in monitors.Values) monitor.SkipKnownInput();
+    }
+
+    /// <inheritdoc/>
+    public byte[] Save() => Snapshot.Write(WholeSettings, Sync);
+
+    /// <inheritdoc/>
+    public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, WholeSettings, Sync);
+
+    /// <summary>Puts a key into the next checkpoint as it is now, present or not.</summary>
+    internal void MarkChanged(string key)
+    {
+        if (Find(key) is { } monitor) monitor.IsChanged = true;
+        else expired.Add(key);
+    }
 
     /// <summary>Finds or starts the monitor of a reading's key; null if the cap refuses it.</summary>
     internal SeriesMonitor? Admit(in Reading reading, Action<MonitorRecord> emit)
@@ -72,12 +135,71 @@ public sealed class MonitorSet
                 return null;
             }
 
-            monitors[reading.Key] = monitor = new(optionsFor(reading.Key), reading.Key);
+            monitors[reading.Key] = monitor = Start(reading.Key, Seed?.Invoke(reading.Key));
+            if (Seed is not null) monitor.SkipKnownInput();
         }
 
-        (lastKey, last) = (reading.Key, monitor);
+        (lastKey, last, monitor.IsChanged) = (reading.Key, monitor, true);
         return monitor;
     }
 
-    private IEnumerable<SeriesMonitor> InOrder() => monitors.Values.OrderBy(monitor => monitor.Key, StringComparer.Ordinal);
+    private static IEnumerable<SeriesMonitor> InOrder(IEnumerable<SeriesMonitor> some) => some.OrderBy(monitor => monitor.Key, StringComparer.Ordinal);
+
+    private SeriesMonitor Start(string key, byte[]? snapshot)
+    {
+        var monitor = new SeriesMonitor(optionsFor(key), key);
+        try
+        {
+            if (snapshot is not null) monitor.Restore(snapshot);
+            return monitor;
+        }
+        catch (SnapshotException error)
+        {
+            throw new SnapshotException($"Key '{key}': {error.Message}");
+        }
+    }
+
+    private void ExpireIdle(long ticks, Action<MonitorRecord> emit)
+    {
+        if (clock.Advance(ticks, idleTicks) is { } before) Expire(before, emit);
+    }
+
+    private void Expire(long before, Action<MonitorRecord> emit)
+    {
+        foreach (var monitor in InOrder(monitors.Values.Where(monitor => monitor.Newest != Clock.None && monitor.Newest < before)))
+        {
+            monitor.Finish(CloseReason.Expired, emit);
+            emit(monitor.GetSummary());
+            monitors.Remove(monitor.Key);
+
+            // Only a store that has had a checkpoint can hold the key, so otherwise nothing need be remembered.
+            if (checkpointed) expired.Add(monitor.Key);
+            lastKey = null;
+        }
+    }
+
+    private void SyncShared(StateCodec codec)
+    {
+        clock.Sync(codec);
+        codec.Sync(ref refused);
+    }
+
+    private void Sync(StateCodec codec)
+    {
+        var (saved, loaded) = (InOrder(monitors.Values).ToList(), new List<SeriesMonitor>());
+        for (int i = 0, count = codec.Length(saved.Count); i < count; i++)
+        {
+            var (key, snapshot) = codec.IsLoading ? ("", []) : (saved[i].Key, saved[i].Save());
+            codec.Sync(ref key);
+            codec.Sync(ref snapshot);
+            if (codec.IsLoading) loaded.Add(Start(key, snapshot));
+        }
+
+        SyncShared(codec);
+        if (!codec.IsLoading) return;
+        (lastKey, checkpointed) = (null, true);
+        expired.UnionWith(monitors.Keys);
+        monitors.Clear();
+        foreach (var monitor in loaded) (monitors[monitor.Key], monitor.IsChanged) = (monitor, true);
+    }
 }

@@ -36,6 +36,8 @@ internal sealed class Sequencer(TimeSpan lateness)
     /// <summary>The latest time so far.</summary>
     public long Newest => newest;
 
+    public long Arrivals => arrivals;
+
     /// <summary>The common case, kept small: a reading that is later than all before it, or has no time, and nothing waits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryPass(long ticks)

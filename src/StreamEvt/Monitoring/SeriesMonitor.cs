@@ -52,6 +52,12 @@ public sealed class SeriesMonitor : IResumable
     /// <summary>The time of the latest reading, in ticks.</summary>
     internal long Newest => sequencer.Newest;
 
+    /// <summary>How many readings have arrived, usable or not.</summary>
+    internal long Arrivals => sequencer.Arrivals;
+
+    /// <summary>Kept by the set that holds the monitor: whether it belongs in the next checkpoint.</summary>
+    internal bool IsChanged { get; set; }
+
     private TailMonitor[] Tails => second is null ? [first] : [first, second];
 
     /// <summary>Judges and learns a reading, whatever its key, and passes the records that it gives to <paramref name="emit"/>.</summary>

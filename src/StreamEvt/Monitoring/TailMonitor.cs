@@ -71,7 +71,10 @@ internal sealed class TailMonitor
         {
             var audit = rungs[i].Audit;
             if (rungs[i].IsKnown) audit.Expect(forecast.Calibration.Judged * rungs[i].Risk);
-            counts.Add(new(tail, Precise.Finite(rungs[i].Risk), audit.Seen, audit.Expected, !audit.Strayed, Precise.Finite(sign * forecast.Level(i) + 0.0)));
+            counts.Add(new(tail, Precise.Finite(rungs[i].Risk), audit.Seen, audit.Expected, !audit.Strayed, Precise.Finite(sign * forecast.Level(i) + 0.0))
+            {
+                Asked = series.Options.Risks[i],
+            });
         }
     }
 

@@ -19,6 +19,9 @@ internal static class Paths
         return full;
     }
 
+    public static string? OnPath(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+
     public static Reading[] Series(string name)
     {
         using var file = ReadingFile.Open(Shared($"series/{name}.csv"));

@@ -1,0 +1,18 @@
+namespace StreamEvt.Json;
+
+/// <summary>Gives the same string for the same key, so that reading a row allocates nothing.</summary>
+internal sealed class KeyCache(string prefix = "", string suffix = "")
+{
+    public const int LongestKey = 1024;
+    private const int MostKeys = 2_000_000;
+
+    private readonly Dictionary<string, string> keys = new(StringComparer.Ordinal);
+
+    public string Get(ReadOnlySpan<char> text)
+    {
+        if (keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key)) return key;
+        if (keys.Count == MostKeys) keys.Clear();
+        var name = text.ToString();
+        return keys[name] = prefix + name + suffix;
+    }
+}

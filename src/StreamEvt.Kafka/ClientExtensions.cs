@@ -1,0 +1,37 @@
+namespace StreamEvt.Kafka;
+
+/// <summary>Steps that several clients take alike.</summary>
+internal static class ClientExtensions
+{
+    public static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
+    public static readonly TimeSpan Query = TimeSpan.FromSeconds(5);
+
+    /// <summary>Sends, or with a full queue waits a little and says to try again.</summary>
+    public static bool TrySend(this IProducer<byte[]?, byte[]?> producer, Action send)
+    {
+        try
+        {
+            send();
+            return true;
+        }
+        catch (KafkaException error) when (error.Error.Code == ErrorCode.Local_QueueFull)
+        {
+            producer.Flush(Poll);
+            return false;
+        }
+    }
+
+    /// <summary>The committed messages from an offset up to <paramref name="end"/>. It waits out the open transactions below the end.</summary>
+    public static IEnumerable<Message<byte[]?, byte[]?>> ReadRange(this IConsumer<byte[]?, byte[]?> consumer, TopicPartition partition, long from, long end, CancellationToken cancellation)
+    {
+        if (from >= end) yield break;
+        consumer.Assign(new TopicPartitionOffset(partition, from));
+        while (from < end)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (consumer.Consume(Poll) is not { } result || result.TopicPartition != partition) continue;
+            from = result.IsPartitionEOF ? result.Offset : result.Offset + 1;
+            if (!result.IsPartitionEOF) yield return result.Message;
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+
+namespace StreamEvt.Kafka;
+
+/// <summary>
+/// Monitors a topic with its state in Kafka, so that processes can share the work and take over from each other.
+/// Records reach the output topics exactly once, for readers that read committed messages.
+/// </summary>
+/// <param name="connection">The cluster.</param>
+/// <param name="options">The topics and the pace.</param>
+/// <param name="startMonitors">Makes the empty monitors of one partition.</param>
+public sealed class KafkaMonitor(KafkaConnection connection, KafkaMonitorOptions options, Func<MonitorSet> startMonitors)
+{
+    private static readonly TimeSpan LongestShutdown = TimeSpan.FromSeconds(25);
+
+    private readonly ConcurrentDictionary<int, PartitionWorker> workers = new();
+    private readonly Lock delivering = new();
+    private readonly Lease lease = new(TimeSpan.FromMilliseconds(
+        int.TryParse(connection.Settings.GetValueOrDefault("session.timeout.ms"), CultureInfo.InvariantCulture, out var timeout) ? timeout : 10_000));
+
+    private volatile bool started;
+
+    /// <summary>The partitions that this process owns.</summary>
+    public IReadOnlyList<PartitionStatus> Partitions => [.. workers.OrderBy(owned => owned.Key).Select(owned => owned.Value.Status)];
+
+    /// <summary>Whether the cluster answers and every owned partition is running.</summary>
+    public bool IsReady => started && (workers.IsEmpty || (lease.IsHeld && Partitions.All(partition => partition.IsRunning)));
+
+    /// <summary>Lets any thread look at the monitors of each running partition in turn. That partition waits meanwhile.</summary>
+    public void Inspect(Action<MonitorSet> look)
+    {
+        foreach (var worker in workers.Values) worker.Running?.Inspect(look);
+    }
+
+    /// <summary>Runs until <paramref name="stop"/>, and then writes a checkpoint. Outages pause it.</summary>
+    /// <param name="sink">
+    /// Also gets every record, one call at a time and at least once: after a crash, those since the last checkpoint come
+    /// again. While it waits, the run waits. The summaries come at the end.
+    /// </param>
+    /// <param name="stop">Ends the run in good order.</param>
+    /// <exception cref="KafkaRunException">The run cannot go on without an operator.</exception>
+    public async Task RunAsync(Func<IReadOnlyList<MonitorRecord>, CancellationToken, Task>? sink = null, CancellationToken stop = default)
+    {
+        string[] outputs = [.. new[] { options.AlertsTopic, options.EstimatesTopic, options.DeadLetterTopic }.OfType<string>().Distinct()];
+        if (outputs.Contains(options.Topic) || outputs.Contains(options.StateTopic) || options.StateTopic == options.Topic)
+        {
+            throw connection.Failure("The readings, the state and the outputs each need a topic of their own.");
+        }
+
+        try
+        {
+            var counts = await Task.Run(() => PrepareTopicsAsync(outputs, stop), stop).ConfigureAwait(false);
+            void Deliver(IReadOnlyList<MonitorRecord> records, CancellationToken cancellation)
+            {
+                lock (delivering) sink?.Invoke(records, cancellation).GetAwaiter().GetResult();
+            }
+
+            var membership = new Membership(new(connection, options, outputs.ToDictionary(topic => topic, topic => counts[topic]), startMonitors, Deliver, lease), counts[options.Topic], workers);
+            started = true;
+            var running = Task.Factory.StartNew(() => membership.Run(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await running.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await running.WaitAsync(LongestShutdown, CancellationToken.None).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // Stopped before there was anything to save.
+        }
+        catch (TimeoutException)
+        {
+            throw connection.Failure("Kafka did not answer in time for the last checkpoint. Nothing is lost: the next run goes on from the one before.");
+        }
+    }
+
+    private async Task<Dictionary<string, int>> PrepareTopicsAsync(string[] outputs, CancellationToken stop)
+    {
+        using var topics = new Topics(connection, patient: !options.StopAtEnd, stop);
+        await topics.EnsureAsync([options.Topic]).ConfigureAwait(false);
+        await topics.EnsureAsync([.. outputs, options.StateTopic], topics[options.Topic], compacted: options.StateTopic).ConfigureAwait(false);
+        return topics[options.StateTopic] < topics[options.Topic]
+            ? throw connection.Failure($"Topic {options.StateTopic} has {topics[options.StateTopic]} partitions, and needs as many as {options.Topic}: {topics[options.Topic]}.")
+            : outputs.Append(options.Topic).ToDictionary(topic => topic, topic => topics[topic]);
+    }
+}

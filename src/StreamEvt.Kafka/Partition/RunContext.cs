@@ -1,0 +1,16 @@
+namespace StreamEvt.Kafka;
+
+/// <summary>What the partitions of one run share.</summary>
+/// <param name="Connection">The cluster.</param>
+/// <param name="Options">The topics and the pace.</param>
+/// <param name="OutputPartitions">How many partitions each output topic has.</param>
+/// <param name="StartMonitors">Makes the empty monitors of a partition.</param>
+/// <param name="Deliver">Hands records to the caller's sink, one call at a time.</param>
+/// <param name="Lease">Whether this process still owns what it was assigned.</param>
+internal sealed record RunContext(
+    KafkaConnection Connection,
+    KafkaMonitorOptions Options,
+    IReadOnlyDictionary<string, int> OutputPartitions,
+    Func<MonitorSet> StartMonitors,
+    Action<IReadOnlyList<MonitorRecord>, CancellationToken> Deliver,
+    Lease Lease);

@@ -1,0 +1,55 @@
+using Prometheus;
+
+namespace StreamEvt.Reports;
+
+/// <summary>The Prometheus metrics, made afresh from the monitors at each scrape, so that the engine pays nothing between scrapes.</summary>
+internal static class MetricsPage
+{
+    /// <summary>Beyond this many keys only the totals grow, or one scrape could swamp Prometheus.</summary>
+    public const int MostKeys = 10_000;
+
+    public static Task WriteAsync(IEngineView engine, Stream output, CancellationToken cancellation)
+    {
+        var (summaries, keys) = (new List<Summary>(), 0L);
+        engine.Inspect(set =>
+        {
+            keys += set.Monitors.Count;
+            summaries.AddRange(set.Monitors.Take(MostKeys - summaries.Count).Select(monitor => monitor.GetSummary()));
+        });
+
+        var registry = Metrics.NewCustomRegistry();
+        var factory = Metrics.WithCustomRegistry(registry);
+        void Set(string name, string help, double? value, params (string Name, string Value)[] labels)
+        {
+            if (value is not { } known) return;
+            var (names, values) = (Array.ConvertAll(labels, label => label.Name), Array.ConvertAll(labels, label => label.Value));
+            if (name.EndsWith("_total", StringComparison.Ordinal)) factory.CreateCounter($"streamevt_{name}", help, names).WithLabels(values).IncTo(known);
+            else factory.CreateGauge($"streamevt_{name}", help, names).WithLabels(values).Set(known);
+        }
+
+        Set("keys", "Series being watched.", keys);
+        Set("ready", "1 while the engine runs, 0 while it is paused.", engine.Trouble is null ? 1 : 0);
+        foreach (var figure in engine.Figures) Set(figure.Name, figure.Help, figure.Value, figure.Partition is { } number ? [("partition", $"{number}")] : []);
+        foreach (var summary in summaries)
+        {
+            var key = ("key", Show.Text(summary.Key));
+            Set("readings_total", "Readings accepted.", summary.Readings, key);
+            Set("missing_total", "Readings with no value.", summary.Missing, key);
+            Set("rejected_total", "Readings that could not be read or used.", summary.Rejected, key);
+            Set("late_total", "Readings that came too late.", summary.Late, key);
+            Set("episodes_total", "Episodes opened.", summary.Episodes, key);
+            Set("status", "1 for the status that the series has.", 1, key, ("status", Names.Of(summary.Status)));
+            Set("last_reading_timestamp_seconds", "The time of the latest reading.", summary.Time?.ToUnixTimeMilliseconds() / 1000.0, key);
+            foreach (var count in summary.Exceedances)
+            {
+                (string, string)[] labels = [key, ("tail", Names.Of(count.Tail)), ("risk", count.Asked.ToString())];
+                Set("level", "The level in force, in the unit of the values.", count.Level, labels);
+                Set("exceedances_total", "Readings beyond the level.", count.Seen, labels);
+                Set("exceedances_expected_total", "Readings that should have been beyond the level.", count.Expected, labels);
+                Set("rate_on_target", "0 while exceedances stray from the rate asked for.", count.OnTarget ? 1 : 0, labels);
+            }
+        }
+
+        return registry.CollectAndExportAsTextAsync(output, cancellation);
+    }
+}

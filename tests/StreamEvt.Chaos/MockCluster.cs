@@ -1,0 +1,84 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace StreamEvt.Chaos;
+
+/// <summary>librdkafka's mock cluster: one broker that speaks the Kafka protocol on loopback, to other processes too.</summary>
+internal sealed class MockCluster : IDisposable
+{
+    private const string Library = "librdkafka-mock";
+    private const int Broker = 1;
+
+    private readonly nint client, cluster;
+
+    static MockCluster() => NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (name, assembly, path) =>
+        name != Library ? 0 : "librdkafka centos8-librdkafka alpine-librdkafka".Split(' ').Select(file => NativeLibrary.TryLoad(file, assembly, path, out var handle) ? handle : 0).First(handle => handle != 0));
+
+    public MockCluster()
+    {
+        var (settings, error) = (rd_kafka_conf_new(), new byte[512]);
+        Check(rd_kafka_conf_set(settings, Text("log_level"), Text("0"), error, error.Length));
+        client = rd_kafka_new(0, settings, error, error.Length);
+        cluster = rd_kafka_mock_cluster_new(client, 1);
+        rd_kafka_mock_group_initial_rebalance_delay_ms(cluster, 0);
+        Servers = Marshal.PtrToStringUTF8(rd_kafka_mock_cluster_bootstraps(cluster)) ?? "";
+    }
+
+    public string Servers { get; }
+
+    public void CreateTopic(string name, int partitions) => Check(rd_kafka_mock_topic_create(cluster, Text(name), partitions, 1));
+
+    public void SetUp(bool up) => Check(up ? rd_kafka_mock_broker_set_up(cluster, Broker) : rd_kafka_mock_broker_set_down(cluster, Broker));
+
+    /// <summary>Answers the next request with the given API key with an error.</summary>
+    public void FailNext(short apiKey, ErrorCode error) => rd_kafka_mock_push_request_errors_array(cluster, apiKey, 1, [(int)error]);
+
+    public void Dispose()
+    {
+        rd_kafka_mock_cluster_destroy(cluster);
+        rd_kafka_destroy(client);
+    }
+
+    private static byte[] Text(string text) => Encoding.UTF8.GetBytes(text + '\0');
+
+    private static void Check(int code)
+    {
+        if (code != 0) throw new KafkaException((ErrorCode)code);
+    }
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_conf_new();
+
+    [DllImport(Library)]
+    private static extern int rd_kafka_conf_set(nint settings, byte[] name, byte[] value, byte[] error, nint length);
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_new(int type, nint settings, byte[] error, nint length);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_destroy(nint client);
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_mock_cluster_new(nint client, int brokers);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_cluster_destroy(nint cluster);
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_mock_cluster_bootstraps(nint cluster);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_group_initial_rebalance_delay_ms(nint cluster, int delay);
+
+    [DllImport(Library)]
+    private static extern int rd_kafka_mock_topic_create(nint cluster, byte[] topic, int partitions, int replicas);
+
+    [DllImport(Library)]
+    private static extern int rd_kafka_mock_broker_set_down(nint cluster, int broker);
+
+    [DllImport(Library)]
+    private static extern int rd_kafka_mock_broker_set_up(nint cluster, int broker);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_push_request_errors_array(nint cluster, short apiKey, nint count, int[] errors);
+}
