@@ -7,6 +7,7 @@ namespace StreamEvt.Cli;
 internal sealed class Terminal(Stream input, Stream output, TextWriter error)
 {
     private readonly Lock gate = new();
+    private bool hasStatus;
 
     public Stream Input => input;
 
@@ -14,11 +15,21 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
 
     public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Whether a person is watching the error stream, and has not asked for plain text.</summary>
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>The same of the output.</summary>
+    public bool ShowsColour { get; init; }
+
     /// <summary>Whether the command in hand ends in good order when it is asked to stop.</summary>
     public bool StopsGently { get; set; }
 
+    private static bool IsPlain => Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } || Environment.GetEnvironmentVariable("TERM") == "dumb";
+
     public static Terminal OfProcess() => new(Console.OpenStandardInput(), OpenOutput(), Console.Error)
     {
+        ShowsProgress = !IsPlain && !Console.IsErrorRedirected,
+        ShowsColour = !IsPlain && !Console.IsOutputRedirected,
         Variables = Environment.GetEnvironmentVariables().Keys.OfType<string>().ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name) ?? ""),
     };
 
@@ -26,7 +37,21 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
 
     public void Note(string message)
     {
-        lock (gate) error.WriteLine(Show.Text(message));
+        lock (gate)
+        {
+            ShowStatus("");
+            error.WriteLine(Show.Text(message));
+        }
+    }
+
+    /// <summary>Shows a line that the next one replaces. Empty text clears it.</summary>
+    public void ShowStatus(string text)
+    {
+        lock (gate)
+        {
+            if (hasStatus || text.Length > 0) error.Write($"\r\e[K{text}");
+            hasStatus = text.Length > 0;
+        }
     }
 
     public void Warn(string message) => Note($"warning: {message}");

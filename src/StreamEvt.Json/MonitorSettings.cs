@@ -1,5 +1,6 @@
 using System.Globalization;
 using StreamEvt.Estimators;
+using StreamEvt.Thresholds;
 
 namespace StreamEvt.Json;
 
@@ -26,6 +27,9 @@ internal static class MonitorSettings
             (options, text) => options with { AdaptivePareto = options.AdaptivePareto with { Kernel = Names.Parse<Kernel>(text) } }),
         new("variant", Forms<ParetoVariant>(), "For adaptive-pareto: lines in time, or the paper's constants. Default: local-linear.",
             (options, text) => options with { AdaptivePareto = options.AdaptivePareto with { Variant = Names.Parse<ParetoVariant>(text) } }),
+        new("k-rule", "name", $"A rule for where the tail starts: {string.Join(", ", ThresholdRule.All)}.", (options, text) => options with { ThresholdRule = ThresholdRule.Named(text) }),
+        new("fit-test", "smooth|none", "For pot: makes the status poor-fit while the test rejects the fit. Default: none.",
+            (options, text) => options with { TestsFit = text is "smooth" or "none" ? text == "smooth" : throw new FormatException($"'{text}' is not one of smooth, none.") }),
         new("baseline", "100|4d", "The span of the sensor baseline.", (options, text) => options with { Baseline = Extent.Parse(text) }),
         new("min-rise", "value", "The least rise above the baseline that is worth an alert.", (options, text) => options with { MinRise = ParseNumber(text) }),
         new("on-shift", Forms<OnShift>(), "A lasting shift becomes normal, or keeps its alert open. Default: adapt.",

@@ -7,6 +7,7 @@ Dictionary<string, Action> studies = new()
     ["critical-values"] = MovingTailStudy.CriticalValues,
     ["moving-tail"] = MovingTailStudy.Errors,
     ["maxima"] = MaximaStudy.Run,
+    ["toolbox"] = ToolboxStudy.Run,
 };
 
 if (args.Length == 0 || args.Any(name => name != "all" && !studies.ContainsKey(name)))

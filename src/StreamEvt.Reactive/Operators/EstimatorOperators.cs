@@ -1,6 +1,7 @@
 using System.Reactive.Linq;
 using StreamEvt.Distributions;
 using StreamEvt.Estimators;
+using StreamEvt.Thresholds;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Reactive;
@@ -8,6 +9,16 @@ namespace StreamEvt.Reactive;
 /// <summary>Estimators over the windows of one series. A fit that fails has a status that says why.</summary>
 public static class EstimatorOperators
 {
+    /// <summary>Applies an estimator to each top: to all of it, or to the part that a rule chooses.</summary>
+    public static IObservable<TailFit> Estimate(this IObservable<TailSample> source, TailEstimator estimator, ThresholdRule? rule = null)
+    {
+        ArgumentNullException.ThrowIfNull(estimator);
+        return source.Select(top => rule is null ? estimator.Fit(top, estimator.LargestK(top.Values.Count, top)) : estimator.Fit(top, rule.Choose(top)));
+    }
+
+    /// <summary>Hill's estimate from each top, whose least value is the threshold unless a rule chooses one.</summary>
+    public static IObservable<TailFit> Hill(this IObservable<TailSample> source, ThresholdRule? rule = null) => source.Estimate(TailEstimator.Hill, rule);
+
     /// <summary>The generalized Pareto likelihood fit above the least value of each top, started from the last fit.</summary>
     public static IObservable<TailFit> GeneralizedPareto(this IObservable<TailSample> source)
     {

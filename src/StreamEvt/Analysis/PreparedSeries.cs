@@ -50,6 +50,13 @@ internal sealed class PreparedSeries
         ? (double)(last.Ticks - first.Ticks) / (Places.Count > 0 ? Places[^1] - Places[0] : Readings.Count - 1)
         : double.NaN);
 
+    public TailSample ToSample()
+    {
+        var (values, censored) = (new double[Readings.Count], new bool[Readings.Count]);
+        for (var i = 0; i < values.Length; i++) (values[i], censored[i]) = (Readings[i].Value, Readings[i].IsCensored);
+        return TailSample.Of(values, censored);
+    }
+
     private static bool IsOrdered(List<Reading> readings)
     {
         for (var i = 1; i < readings.Count; i++)

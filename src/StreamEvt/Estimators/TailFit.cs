@@ -30,7 +30,7 @@ public sealed class TailFit
     public GeneralizedPareto? Law { get; init; }
 
     /// <summary>The shape, or tail index: positive for a heavy tail.</summary>
-    public Estimate? Shape => Law is { } law ? Estimate.Normal(law.Shape, Covariance.First) : null;
+    public Estimate? Shape => Law is { } law ? Estimate.Normal(law.Shape, ShapeVariance ?? Covariance.First) : null;
 
     /// <summary>The scale of the excesses, in the unit of the values.</summary>
     public Estimate? Scale => Law is { } law ? Estimate.LogNormal(law.Scale, Covariance.Second) : null;
@@ -41,7 +41,12 @@ public sealed class TailFit
         : null;
 
     /// <summary>Of the shape and the scale.</summary>
-    internal Covariance2 Covariance { get; init; } = Covariance2.Unknown;
+    internal Covariance2 Covariance => Spread.Value;
+
+    internal Lazy<Covariance2> Spread { get; init; } = new(Covariance2.Unknown);
+
+    /// <summary>Where it has a closed form, which spares a simulation.</summary>
+    internal double? ShapeVariance { get; init; }
 
     internal GpdLikelihood? Likelihood { get; init; }
 

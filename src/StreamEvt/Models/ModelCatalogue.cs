@@ -11,7 +11,7 @@ internal static class ModelCatalogue
         Model.AdaptivePareto => new AdaptiveParetoModel(options.AdaptivePareto, options.WindowOrDefault),
         Model.GumbelAr => new ArModel(ArEstimator.Gumbel(options.WindowOrDefault), options.WindowOrDefault),
         Model.GevAr => new ArModel(ArEstimator.Gev(options.WindowOrDefault), options.WindowOrDefault),
-        _ => new PotModel(options.WindowOrDefault),
+        _ => new PotModel(options.WindowOrDefault, options.ThresholdRule, options.TestsFit),
     };
 
     public static ConditioningKind Conditioning(MonitorOptions options) => options switch

@@ -1,11 +1,13 @@
 using System.Buffers;
+using StreamEvt.Diagnostics;
 using StreamEvt.Estimators;
+using StreamEvt.Thresholds;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Models;
 
 /// <summary>Peaks over a threshold: a predictive generalized Pareto law above it, and a thinned sample below it.</summary>
-internal sealed class PotModel(Extent extent) : TailModel
+internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool testsFit = false) : TailModel
 {
     private const int LeastValues = 200;
     private const int LeastExcesses = 10;
@@ -16,7 +18,7 @@ internal sealed class PotModel(Extent extent) : TailModel
     private readonly GpdPredictive tail = new();
     private TailStatus status;
     private double threshold, rate, size, record = double.PositiveInfinity;
-    private long seen, nextFit;
+    private long seen, nextFit, nextRuling, ruledK;
     private Glitches glitches;
 
     public override TailStatus Status => status;
@@ -80,7 +82,7 @@ internal sealed class PotModel(Extent extent) : TailModel
         tail.Sync(codec);
         codec.Sync(ref status);
         codec.Sync(ref threshold, ref rate, ref size, ref record);
-        codec.Sync(ref seen, ref nextFit);
+        codec.Sync(ref seen, ref nextFit, ref nextRuling, ref ruledK);
         glitches.Sync(codec);
     }
 
@@ -115,26 +117,43 @@ internal sealed class PotModel(Extent extent) : TailModel
             return;
         }
 
-        if (double.IsInfinity(record) && window.Values.Length >= LeastExcesses) window.CensorAbove(Glitches.EarlyLimit(window.Ranked, window.ChooseThreshold()));
+        if (double.IsInfinity(record) && window.Values.Length >= LeastExcesses) window.CensorAbove(Glitches.EarlyLimit(window.Ranked, window.ChooseThreshold(window.Target)));
         var buffer = ArrayPool<double>.Shared.Rent(window.Values.Length + 1);
         var candidate = threshold;
         var (exact, censored) = CopyExcesses(candidate, buffer);
 
         // The threshold stays while it serves, since choosing one costs more than a fit.
-        if (!HasFit || candidate < window.Floor || Math.Abs(exact + censored - window.Target) > 0.15 * window.Target)
+        var target = rule is null ? window.Target : RuledTarget(rule);
+        if (!HasFit || candidate < window.Floor || Math.Abs(exact + censored - target) > 0.15 * target)
         {
-            candidate = window.ChooseThreshold();
+            candidate = window.ChooseThreshold(target);
             (exact, censored) = CopyExcesses(candidate, buffer);
         }
 
         status = exact < LeastExcesses ? censored >= LeastExcesses ? TailStatus.Saturated : TailStatus.TooFewExcesses
             : tail.Update(buffer.AsSpan(0, exact), buffer.AsSpan(exact, censored)) ? TailStatus.Ok
             : TailStatus.NoMaximum;
+        if (status == TailStatus.Ok && testsFit && censored == 0 && IsRejected(buffer.AsSpan(0, exact))) status = TailStatus.PoorFit;
         ArrayPool<double>.Shared.Return(buffer);
-        if (status != TailStatus.Ok) return;
+        if (status is not (TailStatus.Ok or TailStatus.PoorFit)) return;
         (threshold, size) = (candidate, window.Count);
         (rate, record) = ((exact + censored) / size, threshold + tail.Largest);
     }
+
+    /// <summary>Rules are slow beside a fit, so one is asked ten times a window.</summary>
+    private int RuledTarget(ThresholdRule chosen)
+    {
+        if (seen >= nextRuling)
+        {
+            var floor = window.Floor;
+            ruledK = chosen.Choose(new([.. window.Values.ToArray().Where(value => value > floor).OrderDescending()], window.Count)).K ?? window.Target;
+            nextRuling = seen + window.Count / 10;
+        }
+
+        return (int)Math.Max(ruledK, Math.Min(3 * LeastExcesses, window.Target));
+    }
+
+    private bool IsRejected(ReadOnlySpan<double> excesses) => TailTests.Smooth(excesses, new GpdLikelihood(excesses, []).Maximise(tail.Law) ?? tail.Law)?.PValue < 0.01;
 
     /// <summary>Writes the exact excesses and then the censored ones, and counts both.</summary>
     private (int Exact, int Censored) CopyExcesses(double over, Span<double> buffer)

@@ -1,4 +1,5 @@
 using StreamEvt.Estimators;
+using StreamEvt.Thresholds;
 
 namespace StreamEvt;
 
@@ -71,6 +72,12 @@ public sealed record MonitorOptions
         get;
         init => field = Require(value, value != default(Extent), "A block is made with Extent.Of, Extent.Months or Extent.Parse.");
     }
+
+    /// <summary>For peaks over a threshold: a rule that chooses among the top 7% or so of the window. Null, or a rule that fails, takes the top 5%.</summary>
+    public ThresholdRule? ThresholdRule { get; init; }
+
+    /// <summary>For peaks over a threshold: whether the status is <see cref="TailStatus.PoorFit"/> while the smooth test rejects the fit at the 1% level.</summary>
+    public bool TestsFit { get; init; }
 
     /// <summary>The settings of the adaptive Pareto model.</summary>
     public AdaptiveParetoOptions AdaptivePareto { get; init; } = new();

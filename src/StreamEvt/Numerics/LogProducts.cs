@@ -25,7 +25,16 @@ internal static class LogProducts
         return Vector512.Log(product) + Vector512.ConvertToDouble(exponents) * Math.Log(2);
     }
 
-    /// <summary>The reference for <see cref="Sum"/>, for one θ.</summary>
+    /// <summary>For one θ and values from 0 to 1, eight values at a time. A θ that is too small or too large for products takes the plain way.</summary>
+    public static double Sum(ReadOnlySpan<double> values, double ratio)
+    {
+        if (Math.Abs(ratio) is < 1e-3 or > 1e100) return SumPlain(values, ratio);
+        var (product, exponents) = (Vector512<double>.One, Vector512<long>.Zero);
+        for (; values.Length >= 8; values = values[8..]) product = Normalise(product * (Vector512<double>.One + Vector512.Create(values) * ratio), ref exponents);
+        return Vector512.Sum(Vector512.Log(product)) + Vector512.Sum(exponents) * Math.Log(2) + SumPlain(values, ratio);
+    }
+
+    /// <summary>The reference for both sums.</summary>
     public static double SumPlain(ReadOnlySpan<double> values, double ratio)
     {
         var sum = 0.0;

@@ -3,7 +3,8 @@ namespace StreamEvt.Windows;
 /// <summary>The largest values of a sample, from the largest down, and how large the whole sample was.</summary>
 public sealed class TailSample
 {
-    private double[]? logs;
+    private LogSums? sums;
+    private (double Rho, double Beta)? secondOrder;
 
     internal TailSample(double[] descending, long count, bool[]? censored = null, long[]? ticks = null)
     {
@@ -26,8 +27,12 @@ public sealed class TailSample
 
     internal long[]? Ticks { get; }
 
-    /// <summary>The logarithms of the positive values.</summary>
-    internal double[] Logs => logs ??= Array.ConvertAll(Descending[..CountAbove(0)], value => Math.Log(value));
+    internal LogSums Sums => sums ??= new(Descending.AsSpan(0, CountAbove(0)));
+
+    internal (double Rho, double Beta) SecondOrder => secondOrder ??= Estimators.SecondOrder.Estimate(this);
+
+    /// <summary>How many values of the whole sample are positive. Where all that were kept are, the rest are taken to be.</summary>
+    internal long PositiveCount => Sums.Logs.Length == Descending.Length ? Count : Sums.Logs.Length;
 
     /// <summary>Sorts a whole sample. NaN and infinities are left out.</summary>
     /// <param name="values">The sample.</param>
@@ -73,6 +78,17 @@ public sealed class TailSample
 
     /// <summary>The share of the k largest values that are not censored.</summary>
     internal double UncensoredShare(int k) => Censored is null ? 1 : (double)Censored.AsSpan(0, k).Count(false) / k;
+
+    /// <summary>Whether the censored values among the k largest are the very largest, and all equal.</summary>
+    internal bool IsSaturated(int k) => Censored?.AsSpan(0, k).LastIndexOf(true) is > 0 and var last && Descending[last] == Descending[0];
+
+    /// <summary>The chance of a true value among the k largest: k over n, raised by Kaplan and Meier's product where lower values are censored.</summary>
+    internal double Rate(int k)
+    {
+        var rate = (double)k / Count;
+        for (var rank = k; Censored is not null && rank < Censored.Length; rank++) rate *= Censored[rank] ? (rank + 1.0) / rank : 1;
+        return rate;
+    }
 
     /// <summary>The excesses over a threshold, from the largest down.</summary>
     internal (double[] Exact, double[] Censored) Excesses(double threshold)

@@ -67,8 +67,8 @@ internal sealed class TailWindow(Extent window)
         kept += value > gate ? 1 : 0;
     }
 
-    /// <summary>The threshold that leaves about <see cref="Target"/> values above it.</summary>
-    public double ChooseThreshold() => Math.Max(Floor, kept > Target ? Ranked(Target) : kept > 0 && Floor < double.MinValue ? Ranked(kept - 1) : Floor);
+    /// <summary>The threshold that leaves about <paramref name="target"/> values above it.</summary>
+    public double ChooseThreshold(int target) => Math.Max(Floor, kept > target ? Ranked(target) : kept > 0 && Floor < double.MinValue ? Ranked(kept - 1) : Floor);
 
     /// <summary>The kept value of a rank, where the largest has rank 0.</summary>
     public double Ranked(int rank)

@@ -20,6 +20,7 @@ public class OperatorTests : ReactiveTest
         ["adaptive Pareto"] = source => source.AdaptivePareto().Select(tail => $"{tail.Shape}"),
         ["Gumbel AR"] = source => source.BlockMaxima(Extent.Of(10)).GumbelAr().Select(fit => $"{fit.Level(0.01)}"),
         ["GEV AR"] = source => source.BlockMaxima(Extent.Of(20)).GevAr().Select(fit => $"{fit.Probability(9)}"),
+        ["Hill with a rule"] = source => source.TopK(100, Extent.Of(400)).Hill(Thresholds.ThresholdRule.DreesKaufmann).Select(fit => $"{fit.Shape}"),
         ["monitor"] = source => source.MonitorExtremes(MonitorOptions.Sensor.At(0.02)).Alerts().Select(Describe),
     };
 

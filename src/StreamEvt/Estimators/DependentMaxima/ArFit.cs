@@ -63,8 +63,10 @@ public sealed class ArFit
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(steps, 1);
         if (!HasFit || risk is not (> 0 and < 1)) return null;
-        double At(double[] values) => ArParameters.Of(values).Forecast(last, steps).Level(risk);
-        return Estimate.Normal(At(parameters), Sensitivity.Variance(At, parameters, Covariance));
+
+        // The stable law moves with α in small steps, so the gradient is taken over a whole standard error.
+        double At(double[] values) => values[1] > 0 ? ArParameters.Of(values).Forecast(last, steps).Level(risk) : double.NaN;
+        return Estimate.Normal(At(parameters), Sensitivity.Variance(At, parameters, Covariance, reach: 1));
     }
 
     /// <summary>The chance that the maximum <paramref name="steps"/> blocks after the last one exceeds <paramref name="value"/>.</summary>

@@ -8,6 +8,7 @@ public static class Gpd
 {
     internal const int LeastExcesses = 3;
     internal const string Method = "gpd-ml";
+    private const int ManyExcesses = 2000;
 
     /// <summary>Fits the values strictly above a threshold, of which some may be right-censored.</summary>
     /// <param name="sample">A sample that holds every value above the threshold.</param>
@@ -17,10 +18,13 @@ public static class Gpd
     {
         ArgumentNullException.ThrowIfNull(sample);
         var (exact, censored) = sample.Excesses(threshold);
-        return Fit(exact, censored, threshold, sample.Count, warmStart);
+
+        // Many excesses have one maximum, close to the moment fit, which spares the search over all shapes.
+        if (exact.Length > ManyExcesses && WeightedMomentsEstimator.Of(exact) is (var shape and > -1, var scale and > 0)) warmStart ??= new(shape, scale);
+        return Fit(exact, censored, threshold, sample.Count, warmStart, sample.Rate(exact.Length + censored.Length));
     }
 
-    internal static TailFit Fit(ReadOnlySpan<double> exact, ReadOnlySpan<double> censored, double threshold, long count, GeneralizedPareto? warmStart = null)
+    internal static TailFit Fit(ReadOnlySpan<double> exact, ReadOnlySpan<double> censored, double threshold, long count, GeneralizedPareto? warmStart, double? rate = null)
     {
         var k = exact.Length + censored.Length;
         TailFit Failure(TailStatus status, string message) =>
@@ -41,10 +45,10 @@ public static class Gpd
             Count = count,
             K = k,
             Threshold = threshold,
-            Rate = (double)k / count,
+            Rate = rate ?? (double)k / count,
             Law = law,
             LogLikelihood = likelihood.Value(law),
-            Covariance = likelihood.Covariance(law),
+            Spread = new(() => likelihood.Covariance(law)),
             Likelihood = likelihood,
         };
     }

@@ -52,8 +52,9 @@ internal sealed class GpdLikelihood
     {
         var ratio = law.Shape / law.Scale * largest;
         if (ratio <= -1) return double.NegativeInfinity;
-        var sums = Sum(ratio);
-        return -exact * Math.Log(law.Scale) - sums.Hazard * largest / law.Scale - sums.Log;
+        var logs = LogProducts.Sum(scaled.AsSpan(0, exact), ratio);
+        var hazard = ratio == 0 ? scaled.Sum() : (logs + LogProducts.Sum(scaled.AsSpan(exact), ratio)) / ratio;
+        return -exact * Math.Log(law.Scale) - hazard * largest / law.Scale - logs;
     }
 
     /// <summary>The inverse of the observed information, at a maximum.</summary>
@@ -105,7 +106,6 @@ internal sealed class GpdLikelihood
             sums.HazardSlope += y * y * (small ? -0.5 + x * (2.0 / 3 - x * (0.75 - x * (0.8 - x * 5 / 6))) : (x * inverse - log) / (x * x));
             sums.HazardCurve += y * y * y * (small ? 2.0 / 3 - x * (1.5 - x * (2.4 - x * 10 / 3)) : (2 * log - x * inverse * (2 + x * inverse)) / (x * x * x));
             if (i >= exact) continue;
-            sums.Log += log;
             sums.LogSlope += y * inverse;
             sums.LogCurve -= Precise.Square(y * inverse);
         }
@@ -113,9 +113,9 @@ internal sealed class GpdLikelihood
         return sums;
     }
 
-    /// <summary>Σ log(1 + ratio·y) / ratio over all excesses, Σ log(1 + ratio·y) over the exact ones, and their derivatives in the ratio.</summary>
+    /// <summary>Σ log(1 + ratio·y) / ratio over all excesses, its derivatives in the ratio, and those of Σ log(1 + ratio·y) over the exact ones.</summary>
     private struct Sums
     {
-        public double Hazard, HazardSlope, HazardCurve, Log, LogSlope, LogCurve;
+        public double Hazard, HazardSlope, HazardCurve, LogSlope, LogCurve;
     }
 }
