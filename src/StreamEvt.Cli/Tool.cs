@@ -13,12 +13,15 @@ internal static class Tool
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken stop)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+        // Without this a gzip file that is cut short would end in silence.
+        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
         var root = new Command("streamevt", "Extreme levels and alerts that keep their rate.\n\nExample: streamevt replay examples/data/simulated_methane.csv")
         {
             new HelpOption(),
             new VersionOption(),
         };
-        Subcommand[] subcommands = [new ReplayCommand(), new WatchCommand(), new BacktestCommand(), new FitCommand(), new SimulateCommand(), new PublishCommand()];
+        Subcommand[] subcommands = [new ReplayCommand(), new WatchCommand(), new BacktestCommand(), new FitCommand(), new InspectCommand(), new SimulateCommand(), new PublishCommand()];
         foreach (var subcommand in subcommands)
         {
             subcommand.SetAction((parsed, _) => subcommand.RunAsync(new(parsed), terminal, stop));

@@ -1,19 +1,71 @@
+using System.Text;
+
 namespace StreamEvt.Files;
 
-/// <summary>What a file does not say itself. A column is named in any letter case, or by its number from 1.</summary>
+/// <summary>The order of the parts of a date that is all numbers.</summary>
+public enum DateOrder
+{
+    /// <summary>Day, month, year.</summary>
+    Dmy,
+
+    /// <summary>Month, day, year.</summary>
+    Mdy,
+
+    /// <summary>Year, month, day.</summary>
+    Ymd,
+}
+
+/// <summary>The mark before the decimals of a number.</summary>
+public enum DecimalMark
+{
+    /// <summary>As in 1,234.5.</summary>
+    Point,
+
+    /// <summary>As in 1.234,5.</summary>
+    Comma,
+}
+
+/// <summary>What a file does not say itself. A column is named in any letter case, or by its number from 1. Whatever is null or empty is found from the file.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>The column or columns that hold the time. Empty to find them.</summary>
+    /// <summary>The column of the time; or those of a date and a time of day; or of the year, month, day and so on. <c>none</c> reads by position.</summary>
     public IReadOnlyList<string> Time { get; init; } = [];
 
-    /// <summary>The columns that hold values, each a series of its own. Empty to take the plain choice.</summary>
+    /// <summary>The columns that hold values, each a series of its own. <c>all</c> stands for every column of measurements.</summary>
     public IReadOnlyList<string> Values { get; init; } = [];
 
-    /// <summary>The column that names each row's series. Null for one named <c>key</c>, if there is one.</summary>
+    /// <summary>The column that names each row's series.</summary>
     public string? Key { get; init; }
 
-    /// <summary>The column that marks right-censored values with 1 or true. Null for one named <c>censored</c>, if there is one.</summary>
+    /// <summary>The column that marks right-censored values with 1 or true.</summary>
     public string? Censored { get; init; }
+
+    /// <summary>Numbers or words that mean a missing value. Giving any, or <c>none</c>, turns the guessing of markers off.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    /// <summary>For each column named, the cells whose rows are kept. The values of other rows are missing.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Keep { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
+
+    /// <summary>The sheet of a workbook, or the member of a zip file, by name or by number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The zone of times that name none. It overrules the file's header, and without either they are UTC.</summary>
+    public TimeZoneInfo? TimeZone { get; init; }
+
+    /// <summary>The order of day and month.</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>The decimal mark.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>The separator of cells. A space stands for any run of blanks.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>The encoding of text. Found are UTF-8, UTF-16 and Windows-1252.</summary>
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>Whether the first bad row is an error. By default it is counted and reported.</summary>
+    public bool IsStrict { get; init; }
 
     /// <summary>Text to put before every key, to tell the series of several files apart.</summary>
     public string KeyPrefix { get; init; } = "";

@@ -1,63 +1,90 @@
-using System.Globalization;
-using System.Text;
+using System.Runtime.InteropServices;
+using StreamEvt.Files.Containers;
+using StreamEvt.Files.Layout;
 using StreamEvt.Files.Rows;
-using StreamEvt.Json;
 
 namespace StreamEvt.Files;
 
-/// <summary>A CSV or JSON Lines file, read as readings.</summary>
+/// <summary>
+/// A data file, read as readings: separated text, JSON Lines, a workbook or Parquet, perhaps packed. Its layout is found
+/// from its first rows, and where they leave a doubt the error names the option that settles it. It can be read once.
+/// </summary>
 public sealed class ReadingFile : IDisposable
 {
-    private readonly RowSource rows;
+    private const int BatchLength = 8192;
+
+    private readonly Container container;
+    private readonly ReadOptions options;
     private readonly Action<string> warn;
-    private readonly string[] names;
-    private readonly int[] values;
-    private readonly int time, key, censored;
-    private readonly string prefix;
-    private IsoTime iso;
+    private bool started;
 
-    private ReadingFile(Stream stream, string name, ReadOptions options, Action<string> warn)
+    private ReadingFile(Stream stream, string name, ReadOptions options, Action<string> warn, Func<Stream>? reopen)
     {
-        var lines = new TextLines(stream, Encoding.UTF8, name) { MayGrow = options.MayGrow };
-        lines.Mark();
-        while (!lines.Next())
+        (Name, this.options, this.warn, container) = (name, options, warn, new(stream, name, options));
+        try
         {
-            if (!lines.Fill()) throw new InputException(name, 0, "the file is empty.") { IsEmpty = true };
+            Layout = new(container, name, options, reopen is null ? null : (column, firstLine) => Reread(reopen, column, firstLine));
+            Reader = new(Layout, options, container.Separator, name, warn);
+            container.Rows.Wanted = [0, .. Layout.Used];
         }
-
-        var json = lines.Current.StartsWith('{') ? new JsonRows(lines, name) : null;
-        (rows, this.warn, prefix) = (json ?? (RowSource)new DelimitedRows(lines, ',', name), warn, options.KeyPrefix);
-        lines.Rewind();
-        lines.Mark();
-        rows.Next();
-        names = json?.Names.ToArray() ?? rows.ToArray();
-        if (json is not null) lines.Rewind();
-        int Find(string? asked, string usual) => asked is null ? Array.FindIndex(names, known => known.Equals(usual, StringComparison.OrdinalIgnoreCase))
-            : int.TryParse(asked, out var number) && number >= 1 && number <= names.Length ? number - 1
-            : Find(null, asked) is >= 0 and var found ? found : throw new InputException(name, 1, $"there is no column '{asked}'. The columns are: {string.Join(", ", names)}.");
-        (time, key, censored) = (Find(options.Time.SingleOrDefault(), "time"), Find(options.Key, "key"), Find(options.Censored, "censored"));
-        values = options.Values.Count > 0 ? [.. options.Values.Select(value => Find(value, ""))]
-            : Find(null, "value") is >= 0 and var named ? [named] : [.. Enumerable.Range(0, names.Length).Except([time, key, censored])];
-        if (options.Values.Count == 0 && values.Length != 1) throw new InputException(name, 1, $"choose the values with --value. The columns are: {string.Join(", ", names)}.");
+        catch
+        {
+            container.Dispose();
+            throw;
+        }
     }
 
     /// <summary>The path, or the name given to a stream.</summary>
-    public string Name => rows.File;
+    public string Name { get; }
 
     /// <summary>Whether the readings have times.</summary>
-    public bool HasTimes => time >= 0;
+    public bool HasTimes => Layout.Time is not null;
 
-    /// <summary>The names of the columns.</summary>
-    public IReadOnlyList<string> ColumnNames => names;
+    /// <summary>The names of the columns; empty for one that has none.</summary>
+    public IReadOnlyList<string> ColumnNames => Layout.Header.Names;
 
-    /// <summary>Opens a file. Bad rows are reported to <paramref name="warn"/>.</summary>
-    /// <exception cref="InputException">The file cannot be read as a table.</exception>
-    public static ReadingFile Open(string path, ReadOptions? options = null, Action<string>? warn = null) =>
-        File.Exists(path) ? Open(File.OpenRead(path), path, options, warn) : throw new InputException(path, 0, "there is no such file.");
+    /// <summary>The share of the file that has been read, from 0 to 1; null where that is not known.</summary>
+    public double? Progress => container.Progress;
 
-    /// <summary>Reads a stream, which it then owns.</summary>
-    public static ReadingFile Open(Stream stream, string name, ReadOptions? options = null, Action<string>? warn = null) =>
-        new(stream, name, options ?? new(), warn ?? (_ => { }));
+    /// <summary>How the file is read, in one line.</summary>
+    public string Choices => string.Join("; ", LayoutWords.Brief(Format, Layout));
+
+    internal string Format => string.Join(", ", container.Format);
+
+    internal TableLayout Layout { get; }
+
+    internal RowReader Reader { get; }
+
+    /// <summary>Opens a file. Bad rows and guessed markers are reported to <paramref name="warn"/>.</summary>
+    /// <exception cref="InputException">The file cannot be read as a table, now or while it is read.</exception>
+    public static ReadingFile Open(string path, ReadOptions? options = null, Action<string>? warn = null)
+    {
+        if (!File.Exists(path)) throw new InputException(path, 0, Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file.");
+        FileStream Stream() => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 12, FileOptions.SequentialScan);
+        var stream = Stream();
+        return new(stream, path, options ?? new(), warn ?? (_ => { }), stream.CanSeek ? Stream : null);
+    }
+
+    /// <summary>Reads a stream, which it then owns. Since it is read only once, its first rows must settle its layout.</summary>
+    /// <exception cref="InputException">The stream cannot be read as a table, now or while it is read.</exception>
+    public static ReadingFile Open(Stream stream, string name, ReadOptions? options = null, Action<string>? warn = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return new(stream, name, options ?? new(), warn ?? (_ => { }), null);
+    }
+
+    /// <summary>The readings, oldest first, in batches that are each valid until the next is asked for.</summary>
+    public IEnumerable<ReadOnlyMemory<Reading>> ReadBatches()
+    {
+        started = started ? throw new InvalidOperationException("A file can be read once.") : true;
+        return Layout.Order == RowOrder.OldestFirst ? InFileOrder() : Sorted();
+    }
+
+    /// <summary>The readings one by one, oldest first.</summary>
+    public IEnumerable<Reading> ReadAll() => ReadBatches().SelectMany(MemoryMarshal.ToEnumerable);
+
+    /// <inheritdoc/>
+    public void Dispose() => container.Dispose();
 
     /// <summary>Null if the stream ends with no rows.</summary>
     internal static ReadingFile? OpenUnlessEmpty(Stream stream, string name, ReadOptions options, Action<string>? warn)
@@ -72,36 +99,67 @@ public sealed class ReadingFile : IDisposable
         }
     }
 
-    /// <summary>The readings in batches, each valid until the next is asked for.</summary>
-    public IEnumerable<ReadOnlyMemory<Reading>> ReadBatches()
+    private IEnumerable<ReadOnlyMemory<Reading>> Sorted()
     {
-        do
-        {
-            var batch = new List<Reading>();
-            while (rows.Next())
-            {
-                if (rows.Count > 1 || !rows[0].IsEmpty || rows.Fault is not null) batch.AddRange(values.Select(Read));
-            }
+        var all = InFileOrder().SelectMany(MemoryMarshal.ToEnumerable).ToList();
+        if (Layout.Order == RowOrder.NewestFirst) all.Reverse();
+        var columns = Layout.Values.Length;
 
-            yield return batch.ToArray();
-        }
-        while (rows.Fill());
+        // Turning the rows round must not turn round the columns within one.
+        if (Layout.Order == RowOrder.NewestFirst) all = [.. all.Chunk(columns).SelectMany(row => row.Reverse())];
+        yield return all.OrderBy(reading => reading.Ticks).ToArray();
     }
 
-    /// <summary>The readings one by one.</summary>
-    public IEnumerable<Reading> ReadAll() => ReadBatches().SelectMany(System.Runtime.InteropServices.MemoryMarshal.ToEnumerable);
-
-    /// <inheritdoc/>
-    public void Dispose() => rows.Dispose();
-
-    private Reading Read(int column)
+    private IEnumerable<ReadOnlyMemory<Reading>> InFileOrder()
     {
-        var (ticks, value) = (Clock.None, double.NaN);
-        var fault = rows.Fault
-            ?? (time >= 0 && !iso.TryParse(rows[time], out ticks, out _) ? $"{InputException.Quote(rows[time])} is not a time" : null)
-            ?? (!rows[column].IsEmpty && !double.TryParse(rows[column], NumberStyles.Float, CultureInfo.InvariantCulture, out value) ? $"{InputException.Quote(rows[column])} is not a number" : null);
-        if (fault is not null) warn(InputException.Describe(Name, rows.Line, $"{fault}."));
-        var series = key < 0 ? names[column] : values.Length == 1 ? rows[key].ToString() : $"{rows[key]}/{names[column]}";
-        return new(prefix + series, ticks, fault is null ? value : double.NaN) { Line = rows.Line, IsRejected = fault is not null, IsCensored = rows[censored] is "1" or "true" };
+        var (readings, batch) = (new List<Reading>(), new Reading[BatchLength]);
+        using var sample = new SampleRows(Layout.Header.Rows, Name);
+        foreach (var rows in new[] { sample, container.Rows })
+        {
+            for (var (more, exhausted) = (true, false); more;)
+            {
+                more = ReadSome(rows, readings, ref exhausted);
+                if (!more) RefuseIfMostlyBad(atEnd: rows != sample);
+                if (readings.Count > batch.Length) batch = new Reading[2 * readings.Count];
+                readings.CopyTo(batch);
+                if (readings.Count > 0) yield return batch.AsMemory(0, readings.Count);
+                readings.Clear();
+            }
+        }
+
+        if (container.CutLine() is > 0 and var line) warn(InputException.Describe(Name, line, "the last line looks half-written, and is left out."));
+    }
+
+    /// <summary>Reads the rows at hand, and waits for more only when none was. False at the end.</summary>
+    private bool ReadSome(RowSource rows, List<Reading> readings, ref bool exhausted)
+    {
+        try
+        {
+            if (exhausted && !rows.Fill()) return false;
+            while (readings.Count < BatchLength && !(exhausted = !rows.Next())) Reader.Read(rows, readings);
+            return true;
+        }
+        catch (Exception error) when (Container.IsDamage(error))
+        {
+            throw container.Damaged(error);
+        }
+    }
+
+    private void RefuseIfMostlyBad(bool atEnd)
+    {
+        if (options.IsLive || 2 * Reader.BadRows <= Reader.Rows || (!atEnd && Reader.Rows < 100)) return;
+        throw new InputException(Name, 0, $"most rows are bad ({Show.Count(Reader.BadRows)} of {Show.Count(Reader.Rows)}), the first on {Reader.FirstFault}. It was read as: {Choices}.");
+    }
+
+    private IEnumerable<string> Reread(Func<Stream> reopen, int column, int firstLine)
+    {
+        using var again = new Container(reopen(), Name, options);
+        foreach (var row in again.Sample.Where(row => row.Line >= firstLine && !row.IsComment)) yield return row[column];
+        again.Rows.Wanted = [column];
+        do
+        {
+            while (again.Rows.Next()) yield return again.Rows[column].ToString();
+        }
+        while (again.Rows.Fill());
     }
 }

@@ -8,9 +8,11 @@ internal sealed class KeyCache(string prefix = "", string suffix = "")
 
     private readonly Dictionary<string, string> keys = new(StringComparer.Ordinal);
 
+    public string? Known(ReadOnlySpan<char> text) => keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key) ? key : null;
+
     public string Get(ReadOnlySpan<char> text)
     {
-        if (keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key)) return key;
+        if (Known(text) is { } key) return key;
         if (keys.Count == MostKeys) keys.Clear();
         var name = text.ToString();
         return keys[name] = prefix + name + suffix;

@@ -71,7 +71,7 @@ internal sealed class Trial : IDisposable
     public async Task CrashAtAsync(CommitStep step)
     {
         using var process = new ToolProcess(["crash-at", $"{step}", .. Arguments], "StreamEvt.Chaos");
-        for (Send(0.08); !process.HasExited; await TrickleAsync(0.002, 1))
+        for (Send(0.04); !process.HasExited; await TrickleAsync(0.0005, 1))
         {
             if (sent == feed.Length) throw new InvalidOperationException($"The feed ran out before {step} was reached: {process.Error}");
         }

@@ -1,3 +1,5 @@
+using StreamEvt.Files.Cells;
+using StreamEvt.Files.Containers;
 using StreamEvt.Reactive;
 
 namespace StreamEvt.Cli;
@@ -9,7 +11,7 @@ internal sealed class InputFiles : IDisposable
     private readonly Terminal terminal;
     private readonly double? speed;
 
-    public InputFiles(Flags flags, Terminal terminal)
+    public InputFiles(Flags flags, Terminal terminal, bool announces = true)
     {
         this.terminal = terminal;
         speed = flags.Get("speed", text => MonitorSettings.ParseNumber(text.TrimEnd('x')) is > 0 and var times ? times : throw new FormatException("it must be positive."));
@@ -18,6 +20,7 @@ internal sealed class InputFiles : IDisposable
         {
             var own = flags.Has("key-by-file") ? options with { KeyPrefix = $"{Path.GetFileNameWithoutExtension(path)}/" } : options;
             files.Add(path == "-" ? ReadingFile.Open(terminal.Input, "standard input", own, terminal.Warn) : ReadingFile.Open(path, own, terminal.Warn));
+            if (announces) terminal.Note($"{files[^1].Name}: {files[^1].Choices}.");
         }
     }
 
@@ -27,10 +30,19 @@ internal sealed class InputFiles : IDisposable
 
     public static void AddFlags(Subcommand command)
     {
-        command.AddFlag("time", "column,column", "The column or columns of the time, by name or by number from 1.");
-        command.AddRepeatedFlag("value", "column", "The column of the values. Repeat it for one series a column.");
+        command.AddFlag("time", "column,column", "The column or columns of the time, by name or by number from 1; none goes by position.");
+        command.AddRepeatedFlag("value", "column", "The column of the values. Repeat it for one series a column, or give all.");
         command.AddFlag("key", "column", "The column that names each row's series.");
         command.AddFlag("censored", "column", "The column that marks right-censored values with 1 or true.");
+        command.AddRepeatedFlag("missing", "value", "A number or word that marks a missing value; none turns the guessing of markers off.");
+        command.AddRepeatedFlag("keep", "column=a,b", "Reads only the rows whose quality flag is one of these.");
+        command.AddFlag("sheet", "name", "The sheet of a workbook, or the member of a zip file.");
+        command.AddFlag("time-zone", "Europe/Paris|+01:00", "The zone of times that name none. Default: the header's, or UTC.");
+        command.AddFlag("date-order", MonitorSettings.Forms<DateOrder>(), "For dates that could be read either way.");
+        command.AddFlag("decimal", MonitorSettings.Forms<DecimalMark>(), "For numbers that could be read either way.");
+        command.AddFlag("separator", "character|tab|space", "The separator of cells, where it is not found.");
+        command.AddFlag("encoding", "windows-1250", "For text in other encodings than UTF-8, UTF-16 and Windows-1252.");
+        command.AddSwitch("strict", "Stops at the first bad row.");
     }
 
     public static void AddFilesAndFlags(Subcommand command)
@@ -48,6 +60,16 @@ internal sealed class InputFiles : IDisposable
         Values = flags.All("value"),
         Key = flags.Text("key"),
         Censored = flags.Text("censored"),
+        Missing = flags.All("missing"),
+        Keep = flags.All("keep").Select(rule => rule.Split('=', 2) is [_, _] parts ? parts : throw new UsageException("--keep: give COLUMN=VALUE,VALUE."))
+            .GroupBy(parts => parts[0]).ToDictionary(rules => rules.Key, IReadOnlyList<string> (rules) => [.. rules.SelectMany(parts => MonitorSettings.List(parts[1]))]),
+        Sheet = flags.Text("sheet"),
+        TimeZone = flags.Text("time-zone") is { } zone ? Zones.Find(zone) ?? throw new UsageException($"--time-zone: '{zone}' is not a zone such as Europe/Paris, UTC or +01:00.") : null,
+        DateOrder = flags.Get("date-order", text => Names.Parse<DateOrder>(text switch { "day-first" => "dmy", "month-first" => "mdy", _ => text })),
+        DecimalMark = flags.Get("decimal", text => Names.Parse<DecimalMark>(text switch { "," => "comma", "." => "point", _ => text })),
+        Separator = flags.Get("separator", text => text switch { "tab" or "\\t" => '\t', "space" => ' ', [var one] => one, _ => throw new FormatException("give one character, tab or space.") }),
+        Encoding = flags.Text("encoding") is { } name ? Flags.Checked(() => MonitorSettings.Named("--encoding", () => Encodings.Named(name))) : null,
+        IsStrict = flags.Has("strict"),
         MayGrow = flags.Has("state"),
     };
 

@@ -4,19 +4,26 @@ namespace StreamEvt.Files.Rows;
 /// Rows of separated text, where a space as the separator stands for any run of blanks. A row is one line, so a
 /// stray quote spoils that row and not the rest of the file, as it would with a CSV library.
 /// </summary>
-internal sealed class DelimitedRows(TextLines lines, char separator, string file) : RowSource(file)
+internal sealed class DelimitedRows(TextLines? lines, char separator, string file) : RowSource(file)
 {
+    /// <summary>Cuts one line that stands alone.</summary>
+    public static (string[] Cells, string? Fault) Split(string line, char separator, string file)
+    {
+        using var rows = new DelimitedRows(null, separator, file);
+        return (rows.Split(line, 0), rows.Fault);
+    }
+
     public override bool Next()
     {
-        if (!lines.Next()) return false;
+        if (lines is null || !lines.Next()) return false;
         Line = lines.Line;
         Split(lines.Buffer, lines.Start, lines.End);
         return true;
     }
 
-    public override bool Fill() => lines.Fill();
+    public override bool Fill() => lines?.Fill() ?? false;
 
-    public override void Dispose() => lines.Dispose();
+    public override void Dispose() => lines?.Dispose();
 
     /// <summary>Cuts a line that is not the current one.</summary>
     public string[] Split(string line, int number)

@@ -18,6 +18,9 @@ internal abstract class RowSource(string file) : IDisposable
     /// <summary>Why the current row could not be cut into cells, or null.</summary>
     public string? Fault { get; protected set; }
 
+    /// <summary>The columns that will be read, for formats that can skip the rest; null for all.</summary>
+    public HashSet<int>? Wanted { get; set; }
+
     protected char[] Text { get; set; } = new char[256];
 
     /// <summary>A cell, trimmed; empty beyond the end of the row.</summary>

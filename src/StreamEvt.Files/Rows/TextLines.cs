@@ -10,8 +10,8 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
 
     private readonly Decoder decoder = encoding.GetDecoder();
     private readonly byte[] bytes = new byte[Chunk];
-    private int position, filled, mark = -1, markedLine, shortest;
-    private bool ended, afterReturn, markedAfterReturn, started;
+    private int position, filled, shortest;
+    private bool ended, afterReturn, started;
 
     /// <summary>Holds the current line from <see cref="Start"/> to <see cref="End"/>, until the next <see cref="Fill"/>.</summary>
     public char[] Buffer { get; private set; } = new char[2 * Chunk];
@@ -59,25 +59,15 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     {
         if (ended) return false;
         if (filled - position > LongestLine) throw new InputException(file, Line + 1, $"the line is longer than {LongestLine:N0} characters, so this is not a table.");
-        var keep = mark >= 0 ? mark : position;
-        var target = filled - keep + Chunk + 8 > Buffer.Length ? new char[2 * Buffer.Length] : Buffer;
-        Array.Copy(Buffer, keep, target, 0, filled - keep);
-        (Buffer, position, filled, mark) = (target, position - keep, filled - keep, Math.Min(mark, 0));
+        var target = filled - position + Chunk + 8 > Buffer.Length ? new char[2 * Buffer.Length] : Buffer;
+        Array.Copy(Buffer, position, target, 0, filled - position);
+        (Buffer, position, filled) = (target, 0, filled - position);
 
         var read = stream.Read(bytes);
         ended = read == 0;
         filled += decoder.GetChars(bytes.AsSpan(0, read), Buffer.AsSpan(filled), flush: ended);
         if (!started && filled > 0) (started, position) = (true, Buffer[0] == '\uFEFF' ? 1 : 0);
         return true;
-    }
-
-    /// <summary>Keeps all text from here on, for <see cref="Rewind"/>.</summary>
-    public void Mark() => (mark, markedLine, markedAfterReturn) = (position, Line, afterReturn);
-
-    public void Rewind()
-    {
-        (position, Line, afterReturn, mark) = (mark, markedLine, markedAfterReturn, -1);
-        if (Line == 0 && Ahead.StartsWith('\uFEFF')) position++;
     }
 
     public void Dispose() => stream.Dispose();

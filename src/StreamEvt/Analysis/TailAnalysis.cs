@@ -87,7 +87,7 @@ internal sealed class TailAnalysis
     private ThresholdChoice Choose(TailQuestion question)
     {
         if (question.Rule is { } rule) return rule.Choose(Whole, question.Resampling);
-        var usual = ThresholdRule.DreesKaufmann.Choose(Whole);
+        var usual = ThresholdRule.MBootstrap.Choose(Whole, question.Resampling);
         if (usual.K is { } k && (question.Estimator is LogEstimator || (k >= LeastComfortableK && Domain(TailEstimator.Moment.Fit(Whole, k).Shape) == "frechet"))) return usual;
         var tested = ThresholdRule.GoodnessOfFit.Choose(Whole);
         if (tested.K is not null) return tested with { Reason = $"{tested.Reason}, and the default rule needs a clearly heavy tail" };

@@ -22,7 +22,7 @@ public sealed class ThresholdRule
     private ThresholdRule(string name, Func<TailSample, Resampling, double> choose, string aim, bool takesLogs = true) =>
         (Name, this.choose, this.aim, this.takesLogs) = (name, choose, aim, takesLogs);
 
-    /// <summary>The sequential rule of Drees and Kaufmann (1998). It is the default.</summary>
+    /// <summary>The sequential rule of Drees and Kaufmann (1998).</summary>
     public static ThresholdRule DreesKaufmann { get; } = Plain("drees-kaufmann", PathRules.DreesKaufmann, "it balances the bias and the variance of Hill's estimate");
 
     /// <summary>The end of the stretch over which Hill's estimates agree within their errors.</summary>
@@ -52,7 +52,7 @@ public sealed class ThresholdRule
     /// <summary>Hall's (1990) subsample bootstrap.</summary>
     public static ThresholdRule HallBootstrap { get; } = new("hall-bootstrap", BootstrapRules.Hall, "it minimises the bootstrap error of Hill's estimate");
 
-    /// <summary>Its variant with a second-order parameter of -1, from Bateka (2010).</summary>
+    /// <summary>Its variant with a second-order parameter of -1, from Bateka (2010). It is the default of an analysis, having the least worst error in the study.</summary>
     public static ThresholdRule MBootstrap { get; } = new("m-bootstrap", BootstrapRules.Modified, "it minimises the bootstrap error of Hill's estimate");
 
     /// <summary>The double bootstrap of Danielsson, de Haan, Peng and de Vries (2001).</summary>
