@@ -109,6 +109,7 @@ public static class RecordJson
         json.Number("return_period", alert.ReturnPeriod?.TotalSeconds);
         if (alert.Reason is not { } reason) return;
         json.Number("peak", alert.Peak);
+        json.Time("peak_time", alert.PeakTime);
         json.Time("start", alert.Start);
         json.Number("start_index", alert.StartIndex);
         json.Number("duration", alert.Duration?.TotalSeconds);

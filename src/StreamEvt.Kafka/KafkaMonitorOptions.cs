@@ -15,6 +15,9 @@ public sealed record KafkaMonitorOptions(string Topic)
     /// <summary>Where estimate, reading, exceedance and top records go, if the monitors give them. Null for nowhere.</summary>
     public string? EstimatesTopic { get; init; }
 
+    /// <summary>Which of those kinds go there, when the sink needs more than the topic should get. The default is all.</summary>
+    public Emit EstimatesTopicKinds { get; init; } = Emit.Estimates | Emit.Readings | Emit.Exceedances | Emit.Top;
+
     /// <summary>The compacted topic of the state, with at least as many partitions as the readings. The default is <c>TOPIC-GROUP-state</c>.</summary>
     public string StateTopic { get => field ?? $"{Topic}-{Group}-state"; init; }
 

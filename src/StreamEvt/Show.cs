@@ -8,6 +8,8 @@ internal static class Show
 {
     private const string Unknown = "-";
 
+    public static string[] RateHeadings => ["<tail", "risk", "level now", "exceeded", "expected", "<rate"];
+
     public static string Number(double? value, int digits = 6) =>
         value is not { } known || !double.IsFinite(known) ? Unknown
         : known != 0 && Math.Abs(known) is < 1e-5 or >= 1e12 ? known.ToString($"0.{new string('#', Math.Min(digits, 4) - 1)}e+0", CultureInfo.InvariantCulture)
@@ -30,7 +32,7 @@ internal static class Show
     {
         { TotalDays: >= 730 } => $"{Count((long)Round(duration.TotalDays / 365.25, 2))} years",
         { TotalDays: >= 2 } => Invariant($"{duration.TotalDays:0} days"),
-        { TotalHours: >= 2 } => Invariant($"{duration.TotalHours:0} h"),
+        { TotalMinutes: >= 100 or (> 58 and < 62) } => Invariant($"{duration.TotalHours:0} h"),
         { TotalMinutes: >= 2 } => Invariant($"{duration.TotalMinutes:0} min"),
         _ => $"{Number(duration.TotalSeconds, 2)} s",
     };
@@ -42,6 +44,14 @@ internal static class Show
 
     /// <summary>How rare an alert's value is: in time where that is known.</summary>
     public static string Rarity(Alert alert) => alert is { ReturnPeriod: { } period, Probability: >= 1e-6 } ? $"once in {Duration(period)}" : OneIn(alert.Probability);
+
+    public static string Lasted(Alert alert) => alert.Duration is { Ticks: > 0 } duration ? Duration(duration) : Count(alert.Readings ?? 1, "reading");
+
+    /// <summary>How an episode ended, where that was not the usual way.</summary>
+    public static string Ending(Alert alert) => alert.Reason switch { CloseReason.Recovered => "", CloseReason.Shift => "became the new normal", _ => "open at the end" };
+
+    /// <summary>A row under <see cref="RateHeadings"/>.</summary>
+    public static string[] Rate(RateCount count) => [Names.Of(count.Tail), Number(count.Risk, 3), Number(count.Level), Count(count.Seen), Fixed(count.Expected, 1), count.OnTarget ? "kept" : "STRAYED"];
 
     /// <summary>Users' text with control characters escaped, so that it cannot drive a terminal or forge a line.</summary>
     public static string Text(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? $"\\x{(int)letter:x2}" : $"{letter}")) : text;

@@ -26,6 +26,8 @@ internal sealed class InputFiles : IDisposable
 
     public IReadOnlyList<ReadingFile> Files => files;
 
+    public double? Progress => files.TrueForAll(file => file.Progress is not null) ? files.Average(file => file.Progress) : null;
+
     public string Name => string.Join(", ", files.Select(file => file.Name));
 
     public static void AddFlags(Subcommand command)

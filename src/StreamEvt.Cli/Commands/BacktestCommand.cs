@@ -1,4 +1,5 @@
 using StreamEvt.Reactive;
+using StreamEvt.Reports;
 
 namespace StreamEvt.Cli;
 
@@ -11,6 +12,7 @@ internal sealed class BacktestCommand : Subcommand
         MonitorFlags.Add(this, except: ["emit", "k"]);
         AddFlag("skip", "count", "How many first readings are learnt but not scored. Default: 2000 readings or 200 blocks, or none of a series no longer than that.");
         AddFlag("config", "file", "A JSON file of flags, and of settings for keys that match a pattern.");
+        Report.AddFlag(this);
         Destination.AddFlags(this, "text", "json");
     }
 
@@ -19,14 +21,21 @@ internal sealed class BacktestCommand : Subcommand
         var (monitors, format, skip) = (new MonitorFlags(flags), flags.Choice("format", "text", "json"), flags.Count("skip", least: 0));
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);
-        var series = new SortedDictionary<string, SeriesBacktest>(StringComparer.Ordinal);
-        await foreach (var step in new MonitorPipeline(monitors.Starter(Emit.Readings)()).RunAsync(input.PacedBatches(), stop))
+        var (series, report, readings) = (new SortedDictionary<string, SeriesBacktest>(StringComparer.Ordinal), Report.From(flags, terminal), 0L);
+        var story = report is null ? null : new RunStory(monitors.For, isLive: false);
+        using (var progress = new ProgressBar(terminal))
         {
-            foreach (var record in step.Records)
+            await foreach (var step in new MonitorPipeline(monitors.Starter(story is null ? Emit.Readings : RunStory.Needs(isLive: false))()).RunAsync(input.PacedBatches(), stop))
             {
-                if (!series.TryGetValue(record.Key, out var backtest)) series[record.Key] = backtest = new(record.Key, monitors.For(record.Key), skip);
-                if (record is ReadingRecord reading) backtest.Add(reading);
-                else if (record is Notice notice) RecordOutput.Warn(terminal, input.Name, notice);
+                foreach (var record in step.Records)
+                {
+                    if (!series.TryGetValue(record.Key, out var backtest)) series[record.Key] = backtest = new(record.Key, monitors.For(record.Key), skip);
+                    if (record is ReadingRecord reading) backtest.Add(reading);
+                    else if (record is Notice notice) RecordOutput.Warn(terminal, input.Name, notice);
+                }
+
+                story?.Add(step.Records);
+                progress.Report(input.Progress, readings += step.Readings);
             }
         }
 
@@ -41,5 +50,8 @@ internal sealed class BacktestCommand : Subcommand
             if (format == "json") output.WriteJson(backtest.WriteJson);
             else backtest.WriteText(output.Text);
         }
+
+        if (story is null) return;
+        report?.Write(Report.Title("Backtest of", input.Files.Select(file => file.Name)), story.Tell(extend: (key, section) => series[key].WriteText(new SectionWriter(section))));
     }
 }

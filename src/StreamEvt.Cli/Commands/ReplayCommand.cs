@@ -16,8 +16,9 @@ internal sealed class ReplayCommand : Subcommand
         var start = monitors.Starter(monitors.General.Emit | MonitorRun.Needs(flags));
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);
-        using var engine = new FileEngine(flags, start(), input.PacedBatches(), stop);
-        using var run = new MonitorRun(flags, terminal, engine, monitors.General.Emit, input.Name, live: flags.Has("speed") || flags.Has("state"));
+        using var progress = new ProgressBar(terminal);
+        using var engine = new FileEngine(flags, start(), input.PacedBatches(), stop) { Progress = count => progress.Report(flags.Has("speed") ? null : input.Progress, count) };
+        using var run = new MonitorRun(flags, terminal, engine, monitors, input.Name, live: flags.Has("speed") || flags.Has("state"));
         await run.RunAsync(stop);
     }
 }

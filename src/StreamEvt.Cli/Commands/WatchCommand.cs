@@ -22,13 +22,13 @@ internal sealed class WatchCommand : Subcommand
         var monitors = new MonitorFlags(flags);
         var kinds = monitors.General.Emit | MonitorRun.Needs(flags);
         using Engine engine = flags.Has("kafka") ? OnKafka(flags, terminal, monitors, kinds) : new FileEngine(flags, monitors.Starter(kinds)(), Lines(flags, terminal, stop).ToAsyncEnumerable(), stop);
-        using var run = new MonitorRun(flags, terminal, engine, monitors.General.Emit, flags.Text("topic") ?? flags.Text("follow") ?? "standard input", live: true);
+        using var run = new MonitorRun(flags, terminal, engine, monitors, flags.Text("topic") ?? flags.Text("follow") ?? "standard input", live: true);
         await run.RunAsync(stop);
     }
 
     private static KafkaEngine OnKafka(Flags flags, Terminal terminal, MonitorFlags monitors, Emit kinds)
     {
-        var (connection, options) = (KafkaFlags.Connection(flags, terminal), KafkaFlags.Options(flags));
+        var (connection, options) = (KafkaFlags.Connection(flags, terminal), KafkaFlags.Options(flags) with { EstimatesTopicKinds = monitors.General.Emit | Emit.Estimates });
         var seeds = flags.Text("state") is { } folder ? StateDirectory.ReadSnapshots(folder) : null;
         kinds |= Emit.Alerts | (options.EstimatesTopic is null ? Emit.None : Emit.Estimates);
         return new(new(connection, options, monitors.Starter(kinds, seeds is null ? null : key => seeds.GetValueOrDefault(key))));

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using StreamEvt.Analysis;
 using StreamEvt.Estimators;
+using StreamEvt.Reports;
 
 namespace StreamEvt.Cli;
 
@@ -19,6 +20,25 @@ internal sealed class ArResult : FitResult
     public override string? Failure => Fit.Scale is not null ? null
         : Fit.Status == TailStatus.WarmingUp ? $"a fit needs at least {ArEstimation.LeastMaxima} maxima, and there are {Fit.Count}."
         : $"{Names.Of(Fit.Status)}: the maxima are all equal, or their moments fit no law of this family.";
+
+    protected override string Finding =>
+        $"The dependence between neighbouring maxima is α = {Show.Fixed(Fit.Alpha?.Value)} (95% interval {Show.Interval(Fit.Alpha?.Lower, Fit.Alpha?.Upper, 2)}). "
+        + $"The levels of the next block are {string.Join(" and ", Risks.Select(risk => $"{Show.Number(Signed(Fit.Level(risk))?.Value, 4)} ({Show.OneIn(risk)})"))}.";
+
+    protected override IEnumerable<Chart> Charts
+    {
+        get
+        {
+            yield return Along("The maxima", "value", true, Values());
+            var pairs = Enumerable.Range(0, Math.Max(0, Series.Places.Count - 1)).Where(i => Series.Places[i + 1] == Series.Places[i] + 1).TakeLast(5000).ToList();
+            double[] Side(int step) => [.. pairs.Select(i => Series.Sign * Series.Readings[i + step].Value)];
+            yield return new(new("", "Each block against the one before", "earlier block", "later block", [new("pairs", Side(0), Side(1))]));
+            double[] steps = [.. Enumerable.Range(1, 10).Select(step => (double)step)];
+            double[] Level(double risk) => [.. steps.Select(step => Signed(Fit.Level(risk, (long)step))?.Value ?? double.NaN)];
+            yield return new(new("", "Forecast of the next ten blocks", "blocks ahead", "value",
+                [new("98% of forecasts", steps, [], Level(0.99), Level(0.01), CurveStyle.Band), new("50%", steps, [], Level(0.75), Level(0.25), CurveStyle.Band), new("median", steps, Level(0.5), Style: CurveStyle.Line)]));
+        }
+    }
 
     protected override string Method { get; }
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using StreamEvt.Analysis;
+using StreamEvt.Reports;
 
 namespace StreamEvt.Cli;
 
@@ -10,6 +11,13 @@ internal abstract class FitResult(PreparedSeries series, IReadOnlyList<Risk> ris
 
     /// <summary>Why there is no result, or null.</summary>
     public abstract string? Failure { get; }
+
+    /// <summary>The result in a sentence or two.</summary>
+    public string Answer => Failure ?? Finding;
+
+    protected abstract string Finding { get; }
+
+    protected abstract IEnumerable<Chart> Charts { get; }
 
     protected abstract string Method { get; }
 
@@ -33,6 +41,15 @@ internal abstract class FitResult(PreparedSeries series, IReadOnlyList<Risk> ris
         if (Failure is null) WriteBody(output);
         else output.WriteLine($"{Method}: {Failure}");
         output.WriteLine();
+    }
+
+    public Section ToSection(bool answers)
+    {
+        using var page = new SectionWriter(new(series.Key));
+        if (answers) page.WriteLine(Answer);
+        foreach (var chart in Charts) page.Section.Add(chart);
+        WriteText(page);
+        return page.Section;
     }
 
     protected static void WriteParameters(TextWriter output, params (string Name, Estimate? Estimate)[] parameters)
@@ -59,6 +76,21 @@ internal abstract class FitResult(PreparedSeries series, IReadOnlyList<Risk> ris
 
     /// <summary>A prepared value in the user's terms.</summary>
     protected Estimate? Signed(Estimate? estimate) => estimate?.Affine(0, series.Sign);
+
+    /// <summary>A chart along the series, from values at its readings.</summary>
+    protected Chart Along(string title, string label, bool wide, params Curve[] curves) =>
+        new(new("", title, double.IsNaN(series.Interval) ? "reading" : "time (UTC)", label, curves), wide, IsTimed: !double.IsNaN(series.Interval));
+
+    /// <summary>The abscissa of a reading, numbered from 0, on such a chart.</summary>
+    protected double At(int reading) => double.IsNaN(series.Interval) ? reading + 1 : series.Readings[reading].Time?.ToUnixTimeMilliseconds() ?? 0;
+
+    /// <summary>The series, thinned to the highest and lowest of each stretch.</summary>
+    protected Curve Values()
+    {
+        int[] kept = [.. Enumerable.Range(0, series.Readings.Count).Chunk(1 + series.Readings.Count / 2500)
+            .SelectMany(stretch => new[] { stretch.MinBy(i => series.Readings[i].Value), stretch.MaxBy(i => series.Readings[i].Value) }.Distinct().Order())];
+        return new("values", [.. kept.Select(At)], [.. kept.Select(i => series.Sign * series.Readings[i].Value)], Style: CurveStyle.Trace);
+    }
 
     protected string OnceIn(double risk) => Clock.ToDuration(series.Interval / risk) is { } period ? Show.Duration(period) : $"{Show.Number(1 / risk, 3)} values";
 

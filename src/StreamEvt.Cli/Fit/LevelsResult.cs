@@ -1,5 +1,6 @@
 using System.Text.Json;
 using StreamEvt.Analysis;
+using StreamEvt.Reports;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Cli;
@@ -10,6 +11,24 @@ internal abstract class LevelsResult(PreparedSeries series, IReadOnlyList<Risk> 
     public abstract IEnumerable<Plot> Plots { get; }
 
     public abstract IEnumerable<string> Warnings { get; }
+
+    protected override string Finding
+    {
+        get
+        {
+            var levels = Risks.Select(risk => (Risk: risk, Level: Signed(LevelAt(risk).Profile ?? LevelAt(risk).Level)))
+                .Select(one => $"{Show.Number(one.Level?.Value, 4)} ({Show.Interval(one.Level?.Lower, one.Level?.Upper, 4)}) once in {OnceIn(one.Risk)}");
+            var kind = TailAnalysis.Domain(Shape) switch { "frechet" => "heavy", "weibull" => "bounded", _ => "close to exponential" };
+            var shape = Shape is { } known ? $", with a shape of {Show.Fixed(known.Value)} (95% interval {Show.Interval(known.Lower, known.Upper, 2)})" : "";
+            return $"The {Names.Of(Series.Tail)} tail is {kind}{shape}. Expect to pass {string.Join(", and ", levels)}.{(Warnings.Any() ? " Mind the warnings at the end." : "")}";
+        }
+    }
+
+    /// <summary>The plots are of the prepared values, which for the lower tail are negated.</summary>
+    protected override IEnumerable<Chart> Charts => Plots.OrderBy(plot => plot.Name != "return_level").Select(plot => new Chart(plot with
+    {
+        Title = $"{plot.Title}{(Series.Tail == Tail.Lower ? ", of the negated values" : "")}{(plot.Mark is null ? "" : " (dashed: the chosen threshold)")}",
+    }));
 
     protected abstract TailSample Sample { get; }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using StreamEvt.Analysis;
 using StreamEvt.Estimators;
+using StreamEvt.Reports;
 
 namespace StreamEvt.Cli;
 
@@ -12,6 +13,23 @@ internal sealed class MovingTailResult(PreparedSeries series, IReadOnlyList<Risk
     public override string? Failure => Curve.Any(tail => tail.Shape is not null) ? null
         : Status == TailStatus.NotPositive ? "not-positive: the model needs positive values."
         : $"{Names.Of(Status)}: no bandwidth holds enough distinct values above a threshold.";
+
+    protected override string Finding =>
+        $"The tail index moves between {Show.Fixed(Curve.Min(tail => tail.Shape?.Value))} and {Show.Fixed(Curve.Max(tail => tail.Shape?.Value))}, and ends at {Show.Fixed(Curve[^1].Shape?.Value)}. "
+        + $"The levels at the end are {string.Join(" and ", Risks.Select(risk => $"{Show.Number(Signed(Curve[^1].Level(risk))?.Value, 4)} ({Show.OneIn(risk)})"))}.";
+
+    protected override IEnumerable<Chart> Charts
+    {
+        get
+        {
+            double[] times = [.. Curve.Select(tail => At((int)tail.Index - 1))];
+            double[] Each(Func<LocalTail, double?> figure) => [.. Curve.Select(tail => figure(tail) ?? double.NaN)];
+            Curve Banded(string name, Func<LocalTail, Estimate?> of) => new(name, times, Each(tail => of(tail)?.Value), Each(tail => of(tail)?.Lower), Each(tail => of(tail)?.Upper), CurveStyle.Line);
+            yield return Along("Values and moving levels, with their 95% intervals", Series.Description, true, [Values(), .. Risks.Select(risk => Banded($"{Show.OneIn(risk)} level", tail => Signed(tail.Level(risk))))]);
+            yield return Along("Tail index, with its 95% interval", "shape", false, Banded("shape", tail => tail.Shape));
+            yield return Along("Bandwidth", "readings", false, new Curve("bandwidth", times, Each(tail => tail.Bandwidth), Style: CurveStyle.Line));
+        }
+    }
 
     protected override string Method => "adaptive-pareto";
 

@@ -30,20 +30,7 @@ internal static class SampleSummary
     {
         json.Object("summary", () => Array.ForEach(summary, figure => json.Number(figure.Name, figure.Value)));
         json.Strings("warnings", warnings);
-        json.Object("plots", () => plots.ToList().ForEach(plot => json.Object(plot.Name, () =>
-        {
-            json.WriteString("x_label", plot.XLabel);
-            json.WriteString("y_label", plot.YLabel);
-            json.Number("mark", plot.Mark);
-            json.Objects("curves", plot.Curves, curve =>
-            {
-                json.WriteString("name", curve.Name);
-                json.Numbers("x", curve.X);
-                json.Numbers("y", curve.Y);
-                if (curve.Lower is not null) json.Numbers("lower", curve.Lower);
-                if (curve.Upper is not null) json.Numbers("upper", curve.Upper);
-            });
-        })));
+        json.Object("plots", () => plots.ToList().ForEach(plot => json.Object(plot.Name, () => PlotJson.WriteFields(json, plot))));
     }
 
     public static string DomainInWords(string? domain) => domain switch

@@ -19,7 +19,7 @@ internal sealed class RecordOutput : IDisposable
         {
             "jsonl" => new JsonLinesWriter(destination.Stream),
             "csv" => new CsvWriter(destination.Text, kinds, header: !destination.Continues),
-            _ => new TextRecordWriter(destination.Text, live),
+            _ => new TextRecordWriter(destination.Text, live, colour: terminal.ShowsColour && !flags.Has("output")),
         };
     }
 
@@ -30,6 +30,7 @@ internal sealed class RecordOutput : IDisposable
 
     public void Write(IReadOnlyList<MonitorRecord> records)
     {
+        if (records.Count > 0 && terminal.ShowsColour) terminal.ShowStatus("");
         foreach (var record in records)
         {
             if (record is Notice notice) Warn(terminal, source, notice);
@@ -44,12 +45,5 @@ internal sealed class RecordOutput : IDisposable
     public void Dispose() => destination.Dispose();
 
     /// <summary>Other sinks may need kinds of record that the output does not.</summary>
-    private bool IsAskedFor(MonitorRecord record) => record switch
-    {
-        Alert => kinds.HasFlag(Emit.Alerts),
-        EstimateRecord => kinds.HasFlag(Emit.Estimates),
-        ReadingRecord => kinds.HasFlag(Emit.Readings),
-        Notice notice => notice.Kind == NoticeKind.Silent,
-        _ => true,
-    };
+    private bool IsAskedFor(MonitorRecord record) => record is Notice notice ? notice.Kind == NoticeKind.Silent : kinds.HasFlag(record.Kinds);
 }

@@ -9,6 +9,12 @@ internal sealed class Table(params string[] headings)
 
     public void WriteTo(TextWriter output)
     {
+        if (output is SectionWriter page)
+        {
+            page.Section.Add(new Reports.TextTable(headings, rows[1..]));
+            return;
+        }
+
         var widths = headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         foreach (var row in rows.Where(row => row.Any(cell => cell.Length > 0)))
         {

@@ -1,21 +1,23 @@
 namespace StreamEvt.Cli;
 
 /// <summary>Records as text for a person. History gives one line an episode; a live run also says when one opens or escalates.</summary>
-internal sealed class TextRecordWriter(TextWriter output, bool live) : IRecordWriter
+internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour) : IRecordWriter
 {
     private bool wroteAny, wroteHeading;
     private int keyWidth = 10;
+    private double firstRisk;
 
     public void Write(MonitorRecord record)
     {
         var (when, key) = (Show.When(record.Time, record.Index), Show.Text(record.Key));
+        firstRisk = Math.Max(firstRisk, (record as Alert)?.Risk ?? 0);
         switch (record)
         {
             case Alert { Event: AlertEvent.Close } closed when !live:
                 WriteEpisode(closed, key);
                 break;
             case Alert alert when live:
-                output.WriteLine($"{when}  {key}  {Describe(alert)}");
+                output.WriteLine(Coloured($"{when}  {key}  {Describe(alert)}", alert));
                 break;
             case ReadingRecord reading:
                 output.WriteLine($"{when}  {key}  {Show.Number(reading.Value),10}  {Names.Of(reading.Status)}  chance {Show.Number(reading.Probability, 2)}  {Describe(reading.Levels)}".TrimEnd());
@@ -49,27 +51,28 @@ internal sealed class TextRecordWriter(TextWriter output, bool live) : IRecordWr
         + (level.Lower is null ? "" : $" ({Show.Interval(level.Lower, level.Upper)})") + (level.IsExtrapolated ? " [far extrapolation]" : "")));
 
     private static string Describe(Alert alert) => alert.Reason is { } reason
-        ? $"close     peak {Show.Number(alert.Peak)}, lasted {Lasted(alert)}, {Names.Of(reason)}"
+        ? $"close     peak {Show.Number(alert.Peak)}, lasted {Show.Lasted(alert)}, {Names.Of(reason)}"
         : $"{Names.Of(alert.Event).ToUpperInvariant(),-8}  {Show.Number(alert.Value)} is {Beyond(alert.Tail)} the {Show.OneIn(alert.Risk)} level {Show.Number(alert.Level)}: {Show.Rarity(alert)}";
 
-    private static string Lasted(Alert alert) => alert.Duration is { Ticks: > 0 } duration ? Show.Duration(duration) : Show.Count(alert.Readings ?? 1, "reading");
+    /// <summary>Red beyond the first level, yellow at it, and dim once the episode is over.</summary>
+    private string Coloured(string line, Alert alert) =>
+        !colour ? line : $"\e[{(live && alert.Event == AlertEvent.Close ? "2" : alert.Risk < 0.9 * firstRisk ? "1;31" : "33")}m{line}\e[0m";
 
     private void WriteEpisode(Alert alert, string key)
     {
         keyWidth = Math.Max(keyWidth, Math.Min(key.Length, 30));
-        void Row(params string[] cells) =>
-            output.WriteLine($"{cells[0],-19}  {cells[1].PadRight(keyWidth)}  {cells[2],10}  {cells[3],-30}  {cells[4],-20}  {cells[5],-11}  {cells[6]}".TrimEnd());
+        string Row(params string[] cells) => $"{cells[0],-19}  {cells[1].PadRight(keyWidth)}  {cells[2],10}  {cells[3],-26}  {cells[4],-20}  {cells[5],-9}  {cells[6]}".TrimEnd();
 
-        if (!wroteHeading) Row(alert.Time is null ? "episode" : "episode (UTC)", "series", "peak", "level passed", "rarity", "lasted", "");
+        if (!wroteHeading) output.WriteLine(Row(alert.Time is null ? "episode" : "episode (UTC)", "series", "peak", "level passed", "rarity", "lasted", ""));
         wroteHeading = true;
-        Row(
+        output.WriteLine(Coloured(Row(
             Show.When(alert.Start, alert.StartIndex ?? 0),
             key,
             Show.Number(alert.Peak),
             $"{(alert.Tail == Tail.Lower ? "<" : ">")} {Show.Number(alert.Level)} ({Show.OneIn(alert.Risk)})",
             Show.Rarity(alert),
-            Lasted(alert),
-            alert.Reason switch { CloseReason.Recovered => "", CloseReason.Shift => "became the new normal", _ => "open at the end" });
+            Show.Lasted(alert),
+            Show.Ending(alert)), alert));
     }
 
     private void WriteSummary(Summary summary, string key)
@@ -79,13 +82,8 @@ internal sealed class TextRecordWriter(TextWriter output, bool live) : IRecordWr
         var status = summary.Status == TailStatus.Ok ? "" : $"; status {Names.Of(summary.Status)}";
         output.WriteLine($"{(wroteAny ? "\n" : "")}{key}: {Show.Count(summary.Readings, "reading")}{string.Concat(lost)}, {Show.Count(summary.Episodes, "episode")}{status}");
         if (summary.Exceedances.All(count => count.Level is null)) return;
-        var table = new Table("<tail", "risk", "level now", "exceeded", "expected", "<rate");
-        foreach (var count in summary.Exceedances)
-        {
-            var rate = count.OnTarget ? "kept" : "STRAYED";
-            table.Add(Names.Of(count.Tail), Show.Number(count.Risk, 3), Show.Number(count.Level), Show.Count(count.Seen), Show.Fixed(count.Expected, 1), rate);
-        }
-
+        var table = new Table(Show.RateHeadings);
+        foreach (var count in summary.Exceedances) table.Add(Show.Rate(count));
         table.WriteTo(output);
     }
 }

@@ -37,6 +37,7 @@ internal sealed class FileEngine : Engine
     public FileEngine(Flags flags, MonitorSet monitors, IAsyncEnumerable<ReadOnlyMemory<Reading>> batches, CancellationToken stop)
     {
         var every = flags.Duration("checkpoint") ?? TimeSpan.FromSeconds(10);
+        var threads = flags.Count("threads", most: 64) ?? Math.Clamp(Environment.ProcessorCount / 2, 1, 8);
         state = flags.Text("state") is { } folder ? new(folder.Length > 0 ? folder : throw new UsageException("--state: the folder's name is empty.")) : null;
         try
         {
@@ -49,20 +50,25 @@ internal sealed class FileEngine : Engine
         }
 
         monitors.SkipKnownInput();
-        (this.batches, pipeline) = (batches, new(monitors) { CheckpointEvery = state is null ? null : every, Stop = stop });
+        (this.batches, pipeline) = (batches, new(monitors) { CheckpointEvery = state is null ? null : every, Stop = stop, Threads = threads });
     }
 
     public override bool Resumes { get; }
+
+    /// <summary>Told how many readings are done.</summary>
+    public Action<long>? Progress { get; init; }
 
     public override void Inspect(Action<MonitorSet> look) => pipeline.Inspect(look);
 
     public override async Task RunAsync(Deliver deliver, Action settle, CancellationToken stop)
     {
+        var readings = 0L;
         using var giveUp = new CancellationTokenSource();
         await using var countdown = stop.Register(() => giveUp.CancelAfter(Patience));
         await foreach (var step in pipeline.RunAsync(batches, CancellationToken.None))
         {
             await deliver(step.Records, giveUp.Token);
+            if (step.Readings > 0) Progress?.Invoke(readings += step.Readings);
             if (step.Checkpoint is not { } checkpoint) continue;
             settle();
             state?.Write(checkpoint);

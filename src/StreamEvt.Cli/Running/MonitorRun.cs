@@ -11,16 +11,22 @@ internal sealed class MonitorRun : IEngineView, IDisposable
     private readonly SilenceWatch? silence;
     private readonly ServerAddress? address;
     private readonly RecordOutput output;
+    private readonly Report? report;
+    private readonly RunStory? liveStory, reportStory;
+    private readonly string source;
+    private readonly bool lingers;
     private readonly SemaphoreSlim turn = new(1);
 
-    public MonitorRun(Flags flags, Terminal terminal, Engine engine, Emit kinds, string source, bool live)
+    public MonitorRun(Flags flags, Terminal terminal, Engine engine, MonitorFlags monitors, string source, bool live)
     {
         (this.terminal, this.engine, webhook) = (terminal, engine, Webhook.From(flags, terminal));
         silence = flags.Duration("silence") is { } limit ? new(limit) : null;
         address = flags.Text("serve") is { } url
             ? Flags.Checked(() => MonitorSettings.Named("--serve", () => new ServerAddress(url, terminal.Variables.GetValueOrDefault(ServerAddress.TokenVariable))))
             : null;
-        output = new(flags, terminal, kinds, source, live, append: engine.Resumes);
+        (report, this.source, lingers) = (Report.From(flags, terminal), source, flags.Has("linger"));
+        (liveStory, reportStory) = (address is null ? null : new(monitors.For, isLive: true), report is null ? null : new(monitors.For, isLive: false));
+        output = new(flags, terminal, monitors.General.Emit, source, live, append: engine.Resumes);
     }
 
     public string? Trouble => webhook is { IsStalled: true } ? "waiting for the webhook" : engine.Trouble;
@@ -41,26 +47,32 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         command.AddFlag("checkpoint", "10s", "How often state is saved.");
         command.AddFlag("expire", "30d", "Forgets a key that is idle for this long, by the readings' times. Default: never.");
         command.AddFlag("max-keys", "count", "The most keys that are watched; on Kafka, for each partition. Default: 1000000.");
+        command.AddFlag("threads", "count", "How many threads share the keys of a file. Default: half the processors, at most 8.");
         command.AddFlag("silence", "10min", "Gives a notice when nothing arrives from a key for this long, by the clock.");
         command.AddFlag("webhook", "url", "Posts each alert and notice as JSON. ${NAME} stands for an environment variable.");
         command.AddFlag("serve", "port|url", "Serves a live page, metrics and health routes. A bare port is on loopback.");
+        command.AddSwitch("linger", "With --serve: goes on serving after the input ends, until Ctrl-C.");
+        Report.AddFlag(command);
     }
 
     /// <summary>The kinds of record that the sinks need, besides those that are written out.</summary>
-    public static Emit Needs(Flags flags) => flags.Has("webhook") ? Emit.Alerts : Emit.None;
+    public static Emit Needs(Flags flags) =>
+        (flags.Has("webhook") ? Emit.Alerts : Emit.None) | (flags.Has("serve") ? RunStory.Needs(isLive: true) : Emit.None) | (flags.Has("report") ? RunStory.Needs(isLive: false) : Emit.None);
 
     public void Inspect(Action<MonitorSet> look) => engine.Inspect(look);
 
     public async Task RunAsync(CancellationToken stop)
     {
         terminal.StopsGently = true;
-        await using var server = address is null ? null : await LiveServer.StartAsync(address, this);
+        await using var server = address is null || liveStory is null ? null : await LiveServer.StartAsync(address, this, liveStory, Report.Title("Watching", source.Split(", ")));
         if (server is not null) terminal.Note($"Serving on {server.Url}");
         using var ended = new CancellationTokenSource();
         var watching = silence is null ? Task.CompletedTask : WatchSilenceAsync(silence, ended.Token);
         try
         {
             await engine.RunAsync(DeliverAsync, output.Settle, stop);
+            if (reportStory is not null) report?.Write(Report.Title("Replay of", source.Split(", ")), reportStory.Tell());
+            if (lingers && server is not null) await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
@@ -86,6 +98,8 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         try
         {
             output.Write(records);
+            liveStory?.Add(records);
+            reportStory?.Add(records);
             if (webhook is null) return;
             foreach (var record in records.Where(record => record is Alert or Notice { Kind: not (NoticeKind.Rejected or NoticeKind.Late) })) await webhook.PostAsync(record, cancellation);
         }

@@ -165,7 +165,7 @@ internal sealed class PartitionSession : IDisposable
     private void Route(MonitorRecord record)
     {
         records.Add(record);
-        var topic = record switch { Alert => run.Options.AlertsTopic, Notice or Summary => null, _ => run.Options.EstimatesTopic };
+        var topic = record is Alert ? run.Options.AlertsTopic : (record.Kinds & run.Options.EstimatesTopicKinds) != 0 ? run.Options.EstimatesTopic : null;
         if (topic is not null) outputs[topic].Add(next - 1, Encoding.UTF8.GetBytes(record.Key), RecordJson.ToUtf8(record));
     }
 

@@ -32,6 +32,13 @@ public sealed class MonitorPipeline(MonitorSet monitors)
     /// </summary>
     public TimeSpan? CheckpointEvery { get; init; }
 
+    /// <summary>How many threads share the keys, from 1, the default, to 64. The records and their order are the same with any number.</summary>
+    public int Threads
+    {
+        get;
+        init => field = value is >= 1 and <= 64 ? value : throw new ArgumentException("The monitors run on 1 to 64 threads.");
+    } = 1;
+
     /// <summary>Ends the input early and in good order: what was read is monitored, and the last step follows.</summary>
     public CancellationToken Stop { get; init; }
 
@@ -82,12 +89,12 @@ public sealed class MonitorPipeline(MonitorSet monitors)
 
     private async Task MonitorAsync(IAsyncEnumerable<ArraySegment<Reading>> batches, ChannelWriter<PipelineStep> writer, CancellationToken stop)
     {
-        var (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);
+        var (lanes, sinceCheckpoint, unsaved) = (new Lanes(monitors, Threads), Stopwatch.StartNew(), false);
         await foreach (var batch in batches.WithCancellation(stop).ConfigureAwait(false))
         {
             unsaved |= batch.Count > 0;
             var due = unsaved && sinceCheckpoint.Elapsed >= CheckpointEvery;
-            var step = Step(batch.Count, due, emit => monitors.Observe(batch, emit));
+            var step = Step(batch.Count, due, emit => lanes.Observe(batch, emit));
             if (due) (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);
             ArrayPool<Reading>.Shared.Return(batch.Array ?? []);
             if (due || batch.Count > 0) await writer.WriteAsync(step, stop).ConfigureAwait(false);

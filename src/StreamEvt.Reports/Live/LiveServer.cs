@@ -12,10 +12,11 @@ internal sealed class LiveServer : IAsyncDisposable
     private readonly WebApplication application;
     private readonly ServerAddress address;
     private readonly IEngineView engine;
+    private readonly LiveRoutes routes;
 
-    private LiveServer(ServerAddress address, IEngineView engine)
+    private LiveServer(ServerAddress address, IEngineView engine, LiveRoutes routes)
     {
-        (this.address, this.engine) = (address, engine);
+        (this.address, this.engine, this.routes) = (address, engine, routes);
 
         // The empty builder reads no settings from files or the environment, so nothing else can open a port.
         var builder = WebApplication.CreateEmptyBuilder(new());
@@ -27,9 +28,9 @@ internal sealed class LiveServer : IAsyncDisposable
 
     public string Url => application.Urls.First();
 
-    public static async Task<LiveServer> StartAsync(ServerAddress address, IEngineView engine)
+    public static async Task<LiveServer> StartAsync(ServerAddress address, IEngineView engine, RunStory story, string title)
     {
-        var server = new LiveServer(address, engine);
+        var server = new LiveServer(address, engine, new(engine, story, title));
         await server.application.StartAsync();
         return server;
     }
@@ -59,6 +60,11 @@ internal sealed class LiveServer : IAsyncDisposable
             "/healthz" or "/health" => Say(context, StatusCodes.Status200OK, "ok"),
             "/readyz" or "/ready" => engine.Trouble is { } trouble ? Say(context, StatusCodes.Status503ServiceUnavailable, trouble) : Say(context, StatusCodes.Status200OK, "ok"),
             _ when !address.AdmitsCaller(context) => Say(context, StatusCodes.Status401Unauthorized, "A token is needed: send it as a bearer token, or add ?token= to the address."),
+            "/" => routes.PageAsync(context),
+            "/events" => routes.EventsAsync(context, application.Lifetime.ApplicationStopping),
+            "/api/keys" => routes.KeysAsync(context),
+            "/api/levels" => routes.LevelsAsync(context),
+            "/api/probability" => routes.ProbabilityAsync(context),
             "/metrics" => MetricsAsync(context),
             _ => Say(context, StatusCodes.Status404NotFound, "There is no such route."),
         };

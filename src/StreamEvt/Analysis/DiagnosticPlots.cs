@@ -4,8 +4,21 @@ using StreamEvt.Windows;
 
 namespace StreamEvt.Analysis;
 
+/// <summary>What a curve stands for, which decides how it is drawn.</summary>
+internal enum CurveStyle
+{
+    Points,
+    Line,
+    Band,
+    Trace,
+    Count,
+    Level,
+    RareLevel,
+    Peaks,
+}
+
 /// <summary>A named run of points, with a band around it where <c>Lower</c> and <c>Upper</c> are given.</summary>
-internal sealed record Curve(string Name, double[] X, double[] Y, double[]? Lower = null, double[]? Upper = null, bool IsLine = false);
+internal sealed record Curve(string Name, double[] X, double[] Y, double[]? Lower = null, double[]? Upper = null, CurveStyle Style = CurveStyle.Points);
 
 /// <summary>A diagnostic plot. <c>Mark</c> is the abscissa of the chosen k or threshold.</summary>
 internal sealed record Plot(string Name, string Title, string XLabel, string YLabel, Curve[] Curves, double? Mark = null, bool LogX = false, bool Diagonal = false);
@@ -24,12 +37,14 @@ internal static class DiagnosticPlots
         if (ranks.Length > 5)
         {
             var (ks, depths) = (Each(rank => rank), Each(rank => Math.Log((n + 1.0) / rank)));
-            Curve Path(TailEstimator estimator) => new(estimator.Name, ks, Each(rank => rank < 10 ? double.NaN : estimator.Fit(sample, estimator.LargestK(rank + 1, sample)).Law?.Shape ?? double.NaN), IsLine: true);
+            var steady = Array.FindAll(ranks, rank => rank >= Math.Min(10, ranks[^1] / 2));
+            Curve Path(TailEstimator estimator) =>
+                new(estimator.Name, [.. steady.Select(rank => (double)rank)], [.. steady.Select(rank => estimator.Fit(sample, rank).Law?.Shape ?? double.NaN)], Style: CurveStyle.Line);
             var hill = Path(TailEstimator.Hill);
-            double[] Band(int sign) => [.. hill.Y.Select((shape, i) => shape * (1 + sign * Estimate.Z95 / Math.Sqrt(ks[i])))];
+            double[] Band(int sign) => [.. hill.Y.Select((shape, i) => shape * (1 + sign * Estimate.Z95 / Math.Sqrt(steady[i])))];
             yield return new("index", "Tail index against k", "k, the number of largest values", "tail index",
                 [hill with { Lower = Band(-1), Upper = Band(1) }, Path(TailEstimator.Moment), Path(TailEstimator.Uh)], k, LogX: true);
-            yield return new("sum", "Sum plot", "k", "k × Hill's estimate", [new("sample", ks, Each(rank => rank * sums.Hill(rank)), IsLine: true)], k);
+            yield return new("sum", "Sum plot", "k", "k × Hill's estimate", [new("sample", ks, Each(rank => rank * sums.Hill(rank)), Style: CurveStyle.Line)], k);
             yield return new("pareto_quantile", "Pareto quantile plot", "log((n + 1) / rank)", "log value", [new("sample", depths, Each(rank => Math.Log(values[rank - 1])))], Log((n + 1.0) / k));
             yield return new("generalized_quantile", "Generalized quantile plot", "log((n + 1) / rank)", "log UH score", [new("sample", depths, Each(sums.LogScore))], Log((n + 1.0) / k));
         }
@@ -68,7 +83,7 @@ internal static class DiagnosticPlots
         double[] Each(Func<Estimate?, double?> part) => Array.ConvertAll(levels, estimate => part(estimate) ?? double.NaN);
         yield return new("return_level", "Return levels, with their 95% interval", "return period, in values", "level", LogX: true, Curves:
         [
-            new("fit", periods, Each(estimate => estimate?.Value), Each(estimate => estimate?.Lower), Each(estimate => estimate?.Upper), IsLine: true),
+            new("fit", periods, Each(estimate => estimate?.Value), Each(estimate => estimate?.Lower), Each(estimate => estimate?.Upper), Style: CurveStyle.Line),
             new("sample", Array.ConvertAll(chances, chance => 1 / (rate * chance)), observed),
         ]);
     }

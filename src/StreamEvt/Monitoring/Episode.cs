@@ -7,7 +7,7 @@ internal sealed class Episode
 {
     private const int LatestKept = 50;
 
-    private long id, openedAt, openedIndex, raisedAt, raisedIndex;
+    private long id, openedAt, openedIndex, raisedAt, raisedIndex, peakAt;
     private double peak, last, probability, risk, level, openingLevel, normal;
     private int severity;
 
@@ -38,6 +38,7 @@ internal sealed class Episode
     /// <summary>Adds a value, and returns how many in a row have been normal.</summary>
     public long Add(SeriesContext series, double value, double? exceedanceProbability)
     {
+        if (value > peak) peakAt = series.Ticks;
         (last, peak, probability) = (value, Math.Max(peak, value), Math.Min(probability, exceedanceProbability ?? 1));
         if (value > normal || exceedanceProbability is not null) (raisedAt, raisedIndex) = (series.Ticks, series.Index);
         if (Latest.Count == LatestKept) Latest.RemoveAt(0);
@@ -70,6 +71,7 @@ internal sealed class Episode
             Probability = chance,
             ReturnPeriod = Clock.ToDuration(series.Interval / chance),
             Peak = closing ? sign * peak + 0.0 : null,
+            PeakTime = closing ? Clock.ToTime(peakAt) : null,
             Start = closing ? Clock.ToTime(openedAt) : null,
             StartIndex = closing ? openedIndex : null,
             Duration = closing && openedAt != Clock.None ? Clock.ToDuration(raisedAt - openedAt) : null,
@@ -83,7 +85,7 @@ internal sealed class Episode
         codec.Sync(ref severity);
         if (!IsOpen) return;
         codec.Sync(ref id, ref openedAt, ref openedIndex);
-        codec.Sync(ref raisedAt, ref raisedIndex);
+        codec.Sync(ref raisedAt, ref raisedIndex, ref peakAt);
         codec.Sync(ref peak, ref last, ref probability, ref risk);
         codec.Sync(ref level, ref openingLevel, ref normal);
         codec.Sync(Latest);

@@ -116,6 +116,13 @@ public sealed class MonitorSet : IResumable
     /// <inheritdoc/>
     public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, WholeSettings, Sync);
 
+    /// <summary>As <see cref="Find"/>, for a caller that will pass it readings. Several threads may do so at once, each for its own keys.</summary>
+    internal SeriesMonitor? FindToChange(string key)
+    {
+        if (monitors.TryGetValue(key, out var monitor)) monitor.IsChanged = true;
+        return monitor;
+    }
+
     /// <summary>Puts a key into the next checkpoint as it is now, present or not.</summary>
     internal void MarkChanged(string key)
     {

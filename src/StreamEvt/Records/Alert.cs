@@ -60,6 +60,9 @@ public sealed record Alert : MonitorRecord
     /// <summary>On closing: the most extreme value.</summary>
     public double? Peak { get; init; }
 
+    /// <summary>On closing: when that value came.</summary>
+    public DateTimeOffset? PeakTime { get; init; }
+
     /// <summary>On closing: when the episode opened.</summary>
     public DateTimeOffset? Start { get; init; }
 

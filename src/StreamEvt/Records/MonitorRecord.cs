@@ -15,6 +15,17 @@ public abstract record MonitorRecord
 
     /// <summary>The number of that reading or block within its series, from 1.</summary>
     public long Index { get; init; }
+
+    /// <summary>What must be asked for to get it; none for the records that always come.</summary>
+    internal Emit Kinds => this switch
+    {
+        ReadingRecord => Emit.Readings,
+        EstimateRecord => Emit.Estimates,
+        Alert => Emit.Alerts,
+        ExceedanceRecord => Emit.Exceedances,
+        TopRecord => Emit.Top,
+        _ => Emit.None,
+    };
 }
 
 /// <summary>A reading, and the levels as they stood before it.</summary>

@@ -15,6 +15,18 @@ public class PipelineTests
         Assert.Equal(Options.Run(readings).Json(), (await new MonitorPipeline(new(Options)).RunAsync(readings.ToAsyncEnumerable()).ToListAsync()).Json());
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public async Task Several_threads_give_the_same_records_in_the_same_order(int threads)
+    {
+        var random = new SeededRandom(1);
+        Reading[] readings = [.. Normal(40_000).Hourly().Select((reading, i) => reading with { Key = $"key {random.Below(5 + i / 1000)}" })];
+        async Task<string[]> RunAsync(int count) =>
+            (await new MonitorPipeline(new(Options) { MaxKeys = 30 }) { Threads = count }.RunAsync(readings.ToAsyncEnumerable()).ToListAsync()).Json();
+        Assert.Equal(await RunAsync(1), await RunAsync(threads));
+    }
+
     [Fact]
     public async Task A_slow_subscriber_holds_a_fast_source_back()
     {

@@ -1,0 +1,148 @@
+// Draws the view that the tool made, for the report and the live page alike. Users' text is only ever set as text.
+'use strict';
+
+const live = 'live' in document.body.dataset;
+
+// The palette of Okabe and Ito (2008), which stays apart for colour-blind readers.
+const colours = { points: ['#1c2430'], trace: ['#7d8896'], line: ['#0072b2', '#009e73', '#cc79a7', '#56b4e9'], level: ['#e69f00'], 'rare-level': ['#d55e00', '#8c2d04'], count: ['#1c2430'], peaks: ['#b3123c'] };
+
+function element(parent, tag, text, className) {
+  const made = parent.appendChild(document.createElement(tag));
+  if (text !== undefined) made.textContent = text;
+  if (className) made.className = className;
+  return made;
+}
+
+// Plotly reads a little HTML in its labels.
+const plain = text => text.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
+
+// Plotly would show a number as a local time, and shows a string as it is.
+const utc = milliseconds => new Date(milliseconds).toISOString().slice(0, -1);
+
+function traces(chart) {
+  const used = {};
+  return chart.curves.flatMap(curve => {
+    const palette = colours[curve.style] ?? colours.line;
+    used[curve.style] = (used[curve.style] ?? -1) + 1;
+    const color = curve.style === 'band' ? palette[0] : palette[used[curve.style] % palette.length];
+    const x = chart.timed ? curve.x.map(utc) : curve.x;
+    const edge = { x, mode: 'lines', line: { width: 0, color }, hoverinfo: 'skip', legendgroup: curve.name };
+    const name = plain(curve.name);
+    const band = curve.lower ? [{ ...edge, y: curve.lower, showlegend: false }, { ...edge, name, y: curve.upper, showlegend: curve.style === 'band', fill: 'tonexty', fillcolor: color + '26' }] : [];
+    if (curve.style === 'band') return band;
+    const dots = curve.style === 'points' || curve.style === 'peaks';
+    const marker = curve.style === 'peaks' ? { color, size: x.length > 60 ? 5 : 8, symbol: 'circle-open', line: { width: x.length > 60 ? 1 : 1.8 } } : { color, size: 4.5, opacity: 0.75 };
+    const line = { color, width: curve.style === 'line' || curve.style === 'count' ? 1.7 : 0.9 };
+    return [...band, { x, y: curve.y, name, legendgroup: curve.name, mode: dots ? 'markers' : 'lines', marker, line, visible: curve.style === 'rare-level' ? 'legendonly' : true }];
+  });
+}
+
+function shapes(chart) {
+  const at = x => (chart.timed ? utc(x) : x);
+  const guide = { type: 'line', layer: 'below', line: { color: '#5b6675', width: 1, dash: 'dash' } };
+  const all = [];
+  for (let i = 0; i < chart.shaded.length; i += 2) {
+    all.push({ type: 'rect', layer: 'below', yref: 'paper', x0: at(chart.shaded[i]), x1: at(chart.shaded[i + 1]), y0: 0, y1: 1, fillcolor: '#b3123c1a', line: { width: 0 } });
+  }
+  if (chart.mark !== null) all.push({ ...guide, yref: 'paper', x0: chart.mark, x1: chart.mark, y0: 0, y1: 1 });
+  if (chart.diagonal) {
+    const xs = chart.curves[0].x.filter(x => x !== null);
+    all.push({ ...guide, x0: Math.min(...xs), y0: Math.min(...xs), x1: Math.max(...xs), y1: Math.max(...xs) });
+  }
+  return all;
+}
+
+function drawChart(plot, chart) {
+  const axis = (label, more) => ({
+    title: { text: plain(label), standoff: 8 }, automargin: true, zeroline: false, showline: true, linecolor: '#5b6675', gridcolor: '#eef1f4', ticks: 'outside', exponentformat: 'power', minexponent: 5, ...more,
+  });
+
+  // The return levels of a heavy tail span decades, and a linear axis would flatten the sample.
+  const ys = chart.curves.flatMap(curve => curve.y).filter(y => y !== null);
+  const logY = chart.log_x && Math.min(...ys) > 0 && Math.max(...ys) > 50 * Math.min(...ys);
+  const layout = {
+    font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: '#1c2430' },
+    margin: { l: 10, r: 14, t: 10, b: 10 },
+    xaxis: axis(chart.x_label, chart.log_x ? { type: 'log', dtick: 1 } : { type: chart.timed ? 'date' : 'linear' }),
+    yaxis: axis(chart.y_label, { hoverformat: '.6~g', ...(logY ? { type: 'log', dtick: 1 } : { type: 'linear' }) }),
+    showlegend: chart.curves.length > 1,
+    legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal' },
+    shapes: shapes(chart),
+    uirevision: chart.y_label,
+  };
+  Plotly.react(plot, traces(chart), layout, { responsive: true, displaylogo: false, modeBarButtonsToRemove: ['select2d', 'lasso2d', 'autoScale2d'], toImageButtonOptions: { format: 'svg' } });
+}
+
+function drawTable(holder, table, targets) {
+  const scrolled = [holder.scrollLeft, holder.scrollTop];
+  holder.replaceChildren();
+  const grid = element(holder, 'table');
+  const words = table.headings.map(heading => (heading.startsWith('<') ? 'words' : ''));
+  const head = element(element(grid, 'thead'), 'tr');
+  table.headings.forEach((heading, i) => element(head, 'th', heading.replace(/^</, ''), words[i]));
+  const body = element(grid, 'tbody');
+  for (const row of table.rows) {
+    const line = element(body, 'tr');
+    row.cells.forEach((text, i) => {
+      const linked = i === 0 && row.key !== undefined && (live || targets.has(row.key));
+      const cell = element(line, 'td', linked ? undefined : text, i > 0 && /^(OPEN|STRAYED)/.test(text) ? 'alarm ' + words[i] : words[i]);
+      if (linked) element(cell, 'a', text).href = live ? '#' + encodeURIComponent(row.key) : '#section-' + targets.get(row.key);
+    });
+  }
+  holder.scrollTo(...scrolled);
+}
+
+// Elements are kept from one view to the next, so that a zoom survives an update.
+function child(parent, place, tag, className, make) {
+  const old = parent.children[place];
+  if (old?.localName === tag && old.className === className) return old;
+  const made = element(parent, tag, undefined, className);
+  make?.(made);
+  if (old) {
+    old.querySelectorAll('.plot').forEach(plot => Plotly.purge(plot));
+    old.replaceWith(made);
+  }
+  return made;
+}
+
+function keepFirst(parent, count) {
+  while (parent.children.length > count) parent.lastChild.remove();
+}
+
+function draw(view) {
+  document.getElementById('answer').textContent = view.answer;
+  const main = document.querySelector('main');
+  const targets = new Map(view.sections.map((section, i) => [section.heading, i]));
+  const charts = [];
+  view.sections.forEach((section, i) => {
+    const part = child(main, i, 'section', '');
+    part.id = 'section-' + i;
+    child(part, 0, 'h2', '').textContent = section.heading;
+    section.blocks.forEach((block, j) => {
+      if (block.curves) {
+        const figure = child(part, j + 1, 'figure', block.wide ? '' : 'half', made => [element(made, 'figcaption'), element(made, 'div', undefined, 'plot')]);
+        figure.firstChild.textContent = block.title;
+        charts.push([figure.lastChild, block]);
+      } else if (block.rows) {
+        drawTable(child(part, j + 1, 'div', 'scroll'), block, targets);
+      } else {
+        child(part, j + 1, 'p', '').textContent = block.text;
+      }
+    });
+    keepFirst(part, section.blocks.length + 1);
+  });
+  keepFirst(main, view.sections.length);
+  charts.forEach(([plot, chart]) => drawChart(plot, chart));
+}
+
+function follow() {
+  const events = new EventSource('events' + (location.hash ? '?key=' + location.hash.slice(1) : ''));
+  const link = document.getElementById('link');
+  events.onopen = () => (link.textContent = 'live');
+  events.onerror = () => (link.textContent = 'not connected');
+  events.onmessage = event => draw(JSON.parse(event.data));
+  addEventListener('hashchange', () => [events.close(), follow()], { once: true });
+}
+
+draw(JSON.parse(document.getElementById('view').textContent));
+if (live) follow();

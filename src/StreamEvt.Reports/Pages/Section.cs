@@ -1,0 +1,52 @@
+using System.Text.Json;
+using StreamEvt.Analysis;
+using StreamEvt.Json;
+
+namespace StreamEvt.Reports;
+
+/// <summary>A table of text. Columns are set to the right unless their heading starts with &lt;.</summary>
+/// <param name="Headings">The headings.</param>
+/// <param name="Rows">The cells.</param>
+/// <param name="Keys">For each row, the series that it leads to; null if rows lead nowhere.</param>
+internal sealed record TextTable(string[] Headings, IReadOnlyList<string[]> Rows, IReadOnlyList<string>? Keys = null);
+
+/// <summary>A plot on a page. On a time axis the abscissae are milliseconds since 1970.</summary>
+internal sealed record Chart(Plot Plot, bool IsWide = false, bool IsTimed = false, IReadOnlyList<(double From, double To)>? Shaded = null);
+
+/// <summary>A part of a page: a heading, and then paragraphs, tables and charts in order. The report and the live page draw it with the same script.</summary>
+internal sealed class Section(string heading)
+{
+    private readonly List<Action<Utf8JsonWriter>> blocks = [];
+
+    public Section Add(string paragraph) => With(json => json.WriteString("text", paragraph));
+
+    public Section Add(TextTable table) => With(json =>
+    {
+        json.Strings("headings", table.Headings);
+        json.Objects("rows", table.Rows.Index(), row =>
+        {
+            json.Strings("cells", row.Item);
+            if (table.Keys is not null) json.WriteString("key", table.Keys[row.Index]);
+        });
+    });
+
+    public Section Add(Chart chart) => With(json =>
+    {
+        json.WriteString("title", chart.Plot.Title);
+        foreach (var (name, flag) in new[] { ("wide", chart.IsWide), ("timed", chart.IsTimed), ("log_x", chart.Plot.LogX), ("diagonal", chart.Plot.Diagonal) }) json.WriteBoolean(name, flag);
+        json.Numbers("shaded", (chart.Shaded ?? []).SelectMany(range => new[] { range.From, range.To }));
+        PlotJson.WriteFields(json, chart.Plot, digits: 8);
+    });
+
+    public void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteString("heading", heading);
+        json.Objects("blocks", blocks, write => write(json));
+    }
+
+    private Section With(Action<Utf8JsonWriter> block)
+    {
+        blocks.Add(block);
+        return this;
+    }
+}

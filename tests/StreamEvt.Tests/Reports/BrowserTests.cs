@@ -1,0 +1,91 @@
+using PuppeteerSharp;
+using static StreamEvt.Tests.Workspace;
+
+namespace StreamEvt.Tests;
+
+/// <summary>The pages in headless Chromium. Each test also fails on any console error, and on any request but the page's own.</summary>
+public sealed class BrowserTests : IAsyncLifetime, IDisposable
+{
+    private const string HostileKey = "</script><img src=x onerror=alert(1)><b>&amp;";
+
+    private readonly Workspace workspace = new();
+    private readonly List<string> faults = [];
+    private IBrowser? browser;
+
+    public ValueTask InitializeAsync() => ValueTask.CompletedTask;
+
+    public async ValueTask DisposeAsync()
+    {
+        if (browser is not null) await browser.DisposeAsync();
+        Dispose();
+        Assert.Empty(faults);
+    }
+
+    public void Dispose()
+    {
+        if (Directory.Exists(workspace.Folder)) workspace.Dispose();
+    }
+
+    [Theory]
+    [InlineData(3, "replay")]
+    [InlineData(4, "backtest", "--model", "adaptive-pareto")]
+    [InlineData(4, "replay", "--model", "gumbel-ar", "--risk", "0.05")]
+    [InlineData(8, "fit")]
+    [InlineData(3, "fit", "--block", "1w")]
+    [InlineData(3, "fit", "--method", "adaptive-pareto", "--preset", "sensor", "--grid", "20")]
+    [InlineData(3, "fit", "--method", "gumbel-ar", "--block", "1d")]
+    public async Task A_report_draws_its_charts_with_no_network(int charts, params string[] command)
+    {
+        var page = await ReportAsync([command[0], Paths.Methane, .. command[1..]]);
+        Assert.Equal(charts, await page.EvaluateExpressionAsync<int>("[...document.querySelectorAll('.plot')].filter(plot => plot.querySelector('.scatterlayer path') && plot.querySelector('.xtitle') && plot.querySelector('.ytitle')).length"));
+        Assert.Matches("[0-9]", await TextAsync(page, "#answer"));
+    }
+
+    [Fact]
+    public async Task A_key_named_with_html_stays_text()
+    {
+        var page = await ReportAsync("replay", workspace.Write("keys.csv", ["key,value", .. Normal(1200).Select((value, i) => $"{(i % 2 == 0 ? HostileKey : "plain")},{(i == 1100 ? 99 : value)}")]));
+        Assert.Equal((HostileKey, HostileKey, HostileKey), (await TextAsync(page, "td a"), await TextAsync(page, "#section-1 h2"), await TextAsync(page, ".ytitle")));
+        Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img, b').length"));
+    }
+
+    [Fact]
+    public async Task A_new_alert_appears_on_the_live_page()
+    {
+        var path = workspace.Write("log.csv", ["key,value", .. Normal(1000).Select(value => $"{HostileKey},{value}"), .. Enumerable.Repeat($"{HostileKey},0", 6)]);
+        await using var run = new LiveRun(workspace, ["watch", "--follow", path, "--serve", "0"]);
+        using var client = await run.ClientAsync();
+        var page = await OpenAsync($"{client.BaseAddress}");
+        await page.WaitForExpressionAsync("document.querySelector('#answer').textContent.includes('1,006 readings') && !!document.querySelector('.scatterlayer path')");
+        Assert.Null(await page.QuerySelectorAsync(".alarm"));
+
+        await File.AppendAllTextAsync(path, $"{HostileKey},42\n");
+        await page.WaitForSelectorAsync(".alarm");
+        Assert.StartsWith("OPEN", await TextAsync(page, ".alarm"), StringComparison.Ordinal);
+        Assert.Equal(HostileKey, await TextAsync(page, "td a"));
+        await page.CloseAsync();
+    }
+
+    private static Task<string> TextAsync(IPage page, string selector) => page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
+
+    private async Task<IPage> ReportAsync(params string[] arguments)
+    {
+        (await RunAsync([.. arguments, "--report", workspace.PathOf("report.html")])).Succeeded();
+        return await OpenAsync(new Uri(workspace.PathOf("report.html")).AbsoluteUri);
+    }
+
+    private async Task<IPage> OpenAsync(string url)
+    {
+        var chromium = Paths.OnPath("chromium") ?? Paths.OnPath("chromium-browser") ?? Paths.OnPath("google-chrome");
+        Assert.SkipWhen(chromium is null, "Chromium is not installed.");
+        string[] arguments = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\""];
+        browser = await Puppeteer.LaunchAsync(new() { ExecutablePath = chromium, Timeout = 120_000, Args = Environment.IsPrivilegedProcess ? [.. arguments, "--no-sandbox"] : arguments });
+        var page = await browser.NewPageAsync();
+        page.DefaultTimeout = page.DefaultNavigationTimeout = 120_000;
+        page.PageError += (_, error) => faults.Add(error.Message);
+        page.Console += (_, line) => faults.AddRange(line.Message.Type == ConsoleType.Error ? [line.Message.Text] : []);
+        page.Request += (_, sent) => faults.AddRange(sent.Request.Url.StartsWith(url, StringComparison.Ordinal) || sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [sent.Request.Url]);
+        await page.GoToAsync(url);
+        return page;
+    }
+}
