@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using StreamEvt.Files.Containers;
 using StreamEvt.Files.Layout;
@@ -131,6 +132,7 @@ public sealed class ReadingFile : IDisposable
     }
 
     /// <summary>Reads the rows at hand, and waits for more only when none was. False at the end.</summary>
+    [MethodImpl(HotPath.Options)]
     private bool ReadSome(RowSource rows, List<Reading> readings, ref bool exhausted)
     {
         try

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamEvt.Files.Cells;
 using StreamEvt.Files.Layout;
 using StreamEvt.Files.Rows;
@@ -42,6 +43,7 @@ internal sealed class RowReader
     public List<double> GuessedMarkers { get; } = [];
 
     /// <summary>Appends the readings of the current row.</summary>
+    [MethodImpl(HotPath.Options)]
     public void Read(RowSource row, List<Reading> readings)
     {
         if (row[0] is [] or ['#' or '%', ..] && IsNoData(row)) return;
@@ -65,7 +67,7 @@ internal sealed class RowReader
         }
 
         Rows++;
-        if (bad >= 0) Report(row, $"{InputException.Quote(row[bad])} in {layout.Header.Label(bad)} is not a number");
+        if (bad >= 0) ReportValue(row, bad);
     }
 
     private static bool IsTrue(ReadOnlySpan<char> cell) => cell is "1" or "1.0" or "1,0" or "T" or "y" or "Y" || cell.Equals("true", StringComparison.OrdinalIgnoreCase) || cell.Equals("yes", StringComparison.OrdinalIgnoreCase);
@@ -116,6 +118,8 @@ internal sealed class RowReader
         Rows++;
         Report(row, cause);
     }
+
+    private void ReportValue(RowSource row, int column) => Report(row, $"{InputException.Quote(row[column])} in {layout.Header.Label(column)} is not a number");
 
     private void Report(RowSource row, string cause)
     {

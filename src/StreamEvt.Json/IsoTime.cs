@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace StreamEvt.Json;
 
@@ -8,6 +9,7 @@ internal struct IsoTime
     private long lastDate, lastDateTicks;
 
     /// <summary>Reads <c>yyyy-MM-dd</c>, then perhaps <c>THH:mm[:ss[.f]]</c> and a zone. Without a zone the ticks are local.</summary>
+    [MethodImpl(HotPath.Options)]
     public bool TryParse<T>(ReadOnlySpan<T> text, out long ticks, out bool hasZone)
         where T : unmanaged, IBinaryInteger<T>
     {
@@ -54,10 +56,12 @@ internal struct IsoTime
         return (uint)hours <= 14 && (uint)minutes <= 59 && ticks > 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int At<T>(ReadOnlySpan<T> text, int position)
         where T : unmanaged, IBinaryInteger<T> => int.CreateTruncating(text[position]);
 
     /// <summary>Two digits, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Pair<T>(ReadOnlySpan<T> text, int position)
         where T : unmanaged, IBinaryInteger<T>
     {

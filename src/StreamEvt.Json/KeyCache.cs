@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamEvt.Json;
 
 /// <summary>Gives the same string for the same key, so that reading a row allocates nothing.</summary>
@@ -10,6 +12,7 @@ internal sealed class KeyCache(string prefix = "", string suffix = "")
 
     public string? Known(ReadOnlySpan<char> text) => keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key) ? key : null;
 
+    [MethodImpl(HotPath.Options)]
     public string Get(ReadOnlySpan<char> text)
     {
         if (Known(text) is { } key) return key;

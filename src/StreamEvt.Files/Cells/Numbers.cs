@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace StreamEvt.Files.Cells;
 
@@ -17,6 +18,7 @@ internal static class Numbers
 
     public static bool IsNumber(string text) => TryParse(text, '.', out _) || TryParse(text, ',', out _);
 
+    [MethodImpl(HotPath.Options)]
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value)
     {
         // Digits that fit 53 bits, over a power of ten, give the correctly rounded value (Clinger 1990).

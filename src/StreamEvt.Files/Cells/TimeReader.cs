@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamEvt.Files.Rows;
 using StreamEvt.Json;
 
@@ -32,6 +33,7 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
     private IsoTime iso;
     private long previous;
 
+    [MethodImpl(HotPath.Options)]
     public bool TryRead(RowSource row, out long ticks)
     {
         bool hasZone;

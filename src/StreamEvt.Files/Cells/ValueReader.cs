@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace StreamEvt.Files.Cells;
 
@@ -30,6 +31,7 @@ internal sealed class ValueReader(char mark, IReadOnlyList<string> markers, Func
     }
 
     /// <summary>A missing value is NaN.</summary>
+    [MethodImpl(HotPath.Options)]
     public bool TryRead(ReadOnlySpan<char> cell, out double value)
     {
         if (!Numbers.TryParse(cell, mark, out value))

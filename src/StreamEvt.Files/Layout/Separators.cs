@@ -55,6 +55,6 @@ internal static class Separators
         var clean = cells.Sum(cell => Numbers.IsMissing(cell) || (separator == None ? Numbers.IsNumber(cell) : IsDatum(cell)) ? 1
             : cell.AsSpan().ContainsAny("\t;|") || (separator is ' ' or None && cell.Contains(',')) ? 0 : separator is ' ' or None ? 0.3 : 0.6);
         var agrees = heads.Exists(head => Split(head, separator, file) is var names && names.Length >= filled && names.Length <= width && (separator != None || !head.AsSpan().ContainsAny(",;\t")));
-        return (double)even.Count / rows.Count * (clean / Math.Max(1, cells.Count)) + (agrees ? 0.25 : 0);
+        return (double)even.Count / rows.Count * (clean / Math.Max(1, cells.Count)) + (agrees ? 0.4 : 0);
     }
 }

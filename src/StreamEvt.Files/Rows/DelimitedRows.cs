@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamEvt.Files.Rows;
 
 /// <summary>
@@ -13,6 +15,7 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
         return (rows.Split(line, 0), rows.Fault);
     }
 
+    [MethodImpl(HotPath.Options)]
     public override bool Next()
     {
         if (lines is null || !lines.Next()) return false;
@@ -33,6 +36,7 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
         return ToArray();
     }
 
+    [MethodImpl(HotPath.Options)]
     private void Split(char[] text, int start, int end)
     {
         Clear();

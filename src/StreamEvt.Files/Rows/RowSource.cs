@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamEvt.Files.Rows;
 
 /// <summary>The rows of a table as cells of text, whatever holds it. Reading a row allocates nothing.</summary>
@@ -24,7 +26,11 @@ internal abstract class RowSource(string file) : IDisposable
     protected char[] Text { get; set; } = new char[256];
 
     /// <summary>A cell, trimmed; empty beyond the end of the row.</summary>
-    public ReadOnlySpan<char> this[int column] => (uint)column < (uint)Count ? Text.AsSpan(cells[column].Start, cells[column].Length) : default;
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)column < (uint)Count ? Text.AsSpan(cells[column].Start, cells[column].Length) : default;
+    }
 
     /// <summary>Moves to the next row, if one is at hand.</summary>
     public abstract bool Next();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace StreamEvt.Files.Rows;
@@ -35,6 +36,7 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     public ReadOnlySpan<char> Ahead => Buffer.AsSpan(position, filled - position);
 
     /// <summary>Moves to the next line, if all of it is at hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Next()
     {
         if (afterReturn && position < filled) (position, afterReturn) = (position + (Buffer[position] == '\n' ? 1 : 0), false);

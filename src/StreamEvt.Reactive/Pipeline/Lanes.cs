@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamEvt.Reactive;
 
 /// <summary>Shares a batch among threads by key, and puts the records back into the order that one thread would give.</summary>
@@ -44,6 +46,7 @@ internal sealed class Lanes(MonitorSet monitors, int count)
             return collect;
         }
 
+        [MethodImpl(HotPath.Options)]
         public void Observe(MonitorSet monitors, ReadOnlySpan<Reading> batch, int number, int count)
         {
             Records.Clear();

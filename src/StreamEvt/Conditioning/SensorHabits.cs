@@ -37,7 +37,6 @@ internal struct SensorHabits() : ISyncable
     public readonly double Peak => peak;
 
     /// <summary>Learns a value, and says whether it repeats the last one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Learn(double value)
     {
         if (value == last)
@@ -49,12 +48,23 @@ internal struct SensorHabits() : ISyncable
         }
 
         if (value >= peak) NotePeak(value);
-        var step = changes == 0 ? double.MaxValue : Math.Abs(value - last);
+        if (changes == 0) last = double.MaxValue;
+        LearnChange(value);
+        return false;
+    }
+
+    /// <summary>Whether <see cref="LearnChange"/> is all that a value needs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool IsPlain(double value) => value != last && value < peak && Resolution == 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LearnChange(double value)
+    {
+        var step = Math.Abs(value - last);
         leastStep = double.MinNative(leastStep, step);
         steps += double.MinNative(step, 8 * meanStep);
         (last, run) = (value, 0);
-        if (++changes % ReviewEvery == 0) Review();
-        return false;
+        if ((++changes & (ReviewEvery - 1)) == 0) Review();
     }
 
     /// <summary>
@@ -80,6 +90,7 @@ internal struct SensorHabits() : ISyncable
 
     private void NotePeak(double value) => (peakTies, peak, peakAt) = (value == peak ? peakTies + 1 : 1, value, changes);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Review()
     {
         var least = Math.Min(leastStep, earlierLeastStep);

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using StreamEvt.Diagnostics;
 using StreamEvt.Estimators;
 using StreamEvt.Thresholds;
@@ -29,6 +30,7 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
 
     public override double SampleSize => size;
 
+    [MethodImpl(HotPath.Options)]
     public override bool Learn(double value, long ticks, bool censored)
     {
         if (window.Advance(ticks) && window.Count == 0) StartOver();
@@ -108,9 +110,10 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         return (value, censored);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Fit()
     {
-        nextFit = seen + Math.Clamp(window.Count / 32, 25, Math.Max(128, window.Count / 64));
+        nextFit = seen + Math.Max(window.Count / 32, 25);
         if (window.Count < Math.Min(LeastValues, extent.Count / 2 ?? (seen < LeastValues ? LeastValues : 0)))
         {
             status = HasFit ? TailStatus.TooFewExcesses : TailStatus.WarmingUp;
@@ -160,15 +163,15 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
     {
         var values = window.Values;
         var flags = window.Censored;
+        if (!flags.Contains(true)) return (Scan.Excesses(values, over, buffer), 0);
         var exact = 0;
         for (var i = 0; i < values.Length; i++)
         {
-            buffer[exact] = values[i] - over;
-            exact += (values[i] > over ? 1 : 0) & (flags[i] ? 0 : 1);
+            if (!flags[i] && values[i] > over) buffer[exact++] = values[i] - over;
         }
 
         var all = exact;
-        for (var i = flags.IndexOf(true); i >= 0 && i < values.Length; i++)
+        for (var i = 0; i < values.Length; i++)
         {
             if (flags[i] && values[i] > over) buffer[all++] = values[i] - over;
         }

@@ -64,6 +64,7 @@ public sealed class MonitorSet : IResumable
     }
 
     /// <summary>Observes each reading in turn.</summary>
+    [MethodImpl(HotPath.Options)]
     public void Observe(ReadOnlySpan<Reading> readings, Action<MonitorRecord> emit)
     {
         foreach (ref readonly var reading in readings) Observe(reading, emit);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamEvt.Conditioning;
 
 namespace StreamEvt;
@@ -19,6 +20,14 @@ internal sealed class SeriesContext(string key, MonitorOptions options)
 
     /// <summary>The mean ticks between values; NaN while unknown.</summary>
     public double Interval => Rate.Interval;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Advance(long ticks)
+    {
+        (Repeat, Ticks) = (ticks == Ticks ? Repeat + 1 : 0, ticks);
+        Index++;
+        Rate.Learn(ticks);
+    }
 
     public bool Emits(Emit kind) => (Options.Emit & kind) != 0;
 

@@ -20,8 +20,14 @@ public sealed class SeriesMonitor : IResumable
     private readonly BlockSequence? blocks;
     private readonly double saturation;
     private readonly bool needsTimes, takesLosses, emitsReadings;
+
+    // Whether a sound reading goes straight to the one upper tail, which is the case worth a short cut.
+    private readonly bool isPlain;
     private long accepted, missing, rejected, late, place;
     private double lastPrice;
+
+    // Allocated last, it keeps this monitor's fields off the cache lines of the next, which another thread may own.
+    private readonly byte[] padding;
 
     /// <summary>Starts a monitor whose records carry <paramref name="key"/>.</summary>
     public SeriesMonitor(MonitorOptions options, string key = Reading.DefaultKey)
@@ -35,6 +41,9 @@ public sealed class SeriesMonitor : IResumable
         blocks = options.BlockOrDefault is { } length ? new(length) : null;
         saturation = options.Saturation ?? double.PositiveInfinity;
         (needsTimes, takesLosses, emitsReadings) = (options.NeedsTimes, options.TakesLosses, series.Emits(Emit.Readings));
+        isPlain = !needsTimes && !takesLosses && !emitsReadings && blocks is null && options is { Tail: Tail.Upper, Saturation: null };
+        padding = new byte[128];
+        GC.KeepAlive(padding);
     }
 
     /// <summary>The series.</summary>
@@ -61,10 +70,23 @@ public sealed class SeriesMonitor : IResumable
     private TailMonitor[] Tails => second is null ? [first] : [first, second];
 
     /// <summary>Judges and learns a reading, whatever its key, and passes the records that it gives to <paramref name="emit"/>.</summary>
+    [MethodImpl(HotPath.Options)]
     public void Observe(in Reading reading, Action<MonitorRecord> emit)
     {
-        if (sequencer.TryPass(reading.Ticks)) Take(reading, emit);
-        else Sequence(reading, emit);
+        if (!sequencer.TryPass(reading.Ticks))
+        {
+            Sequence(reading, emit);
+        }
+        else if (isPlain && Math.Abs(reading.Value) < LargestValue && !reading.IsRejected)
+        {
+            accepted++;
+            series.Advance(reading.Ticks);
+            first.Observe(reading.Value, reading.IsCensored, emit);
+        }
+        else
+        {
+            Take(reading, emit);
+        }
     }
 
     /// <summary>Ends the input: waiting readings are learnt, open episodes close, and the summary follows.</summary>
@@ -128,6 +150,7 @@ public sealed class SeriesMonitor : IResumable
         foreach (var tail in Tails) tail.Close(reason, emit);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Sequence(in Reading reading, Action<MonitorRecord> emit)
     {
         switch (sequencer.Accept(reading, series.Interval))
@@ -144,7 +167,7 @@ public sealed class SeriesMonitor : IResumable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Take(in Reading reading, Action<MonitorRecord> emit)
     {
         var value = reading.Value;
@@ -175,17 +198,11 @@ public sealed class SeriesMonitor : IResumable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Judge(long ticks, double value, double low, bool censored, Action<MonitorRecord> emit)
     {
-        series.Repeat = ticks == series.Ticks ? series.Repeat + 1 : 0;
-        series.Ticks = ticks;
-        series.Index++;
-        series.Rate.Learn(ticks);
+        series.Advance(ticks);
         if (emitsReadings) emit(ToRecord(value, low));
         first.Observe(value, censored && Options.Tail != Tail.Lower, emit);
-        if (second is not null) ObserveLower(second, low, emit);
+        second?.Observe(low, false, emit);
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void ObserveLower(TailMonitor lower, double value, Action<MonitorRecord> emit) => lower.Observe(value, false, emit);
 
     private bool TryTakeLoss(in Reading reading, Action<MonitorRecord> emit, out double loss)
     {

@@ -12,6 +12,7 @@ namespace StreamEvt;
 internal sealed class TailForecast
 {
     private const double LargestConditioned = 1e150;
+    private const double LeastScale = 1e-300;
 
     private readonly SeriesContext series;
     private readonly int patience;
@@ -43,9 +44,6 @@ internal sealed class TailForecast
     public bool IsHolding => holding;
 
     public double Scale => conditioner.Scale;
-
-    /// <summary>The level of the largest risk, while <see cref="IsFitted"/>.</summary>
-    public double FirstLevel => ToValue(firstLevel);
 
     /// <summary>The value from which a rise is measured.</summary>
     public double Baseline => !fitted ? habits.Peak : conditioner.HasBaseline || series.Options.TakesLosses ? conditioner.Baseline : Median;
@@ -85,8 +83,26 @@ internal sealed class TailForecast
         return Calibration.Correct(Model.Survival(Precise.Clip(conditioned, LargestConditioned)), Hits(value));
     }
 
-    /// <summary>Learns a value that exceeded <paramref name="hits"/> levels, and says whether the model was fitted again.</summary>
+    /// <summary>
+    /// What <see cref="Learn"/> does for nearly every value, with nothing else in the way: one that exceeds no level, does
+    /// not repeat the last, is no new peak and needs no smoothing. The caller checks <see cref="IsPlain"/> first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LearnPlain(double value)
+    {
+        var conditioned = Precise.Clip((value - conditioner.Baseline) / conditioner.Scale, LargestConditioned);
+        habits.LearnChange(value);
+        conditioner.Learn(value, repeated: false, LeastScale);
+        (Calibration.Judged, Calibration.Learnt, learnt) = (Calibration.Judged + 1, Calibration.Learnt + 1, learnt + 1);
+        if (!Model.Learn(conditioned, series.Ticks, false)) return false;
+        Refresh();
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsPlain(double value) => fitted && !followsLastValue && habits.IsPlain(value) && value <= conditioner.Baseline + conditioner.Scale * firstLevel;
+
+    /// <summary>Learns a value that exceeded <paramref name="hits"/> levels, and says whether the model was fitted again.</summary>
     public bool Learn(double value, bool censored, int hits)
     {
         var repeated = habits.Learn(value);
@@ -103,7 +119,7 @@ internal sealed class TailForecast
             var smooth = habits.Resolution > 0 ? habits.Smooth(value, learnt) : value;
             var conditioned = Precise.Clip((smooth - conditioner.Baseline) / conditioner.Scale, LargestConditioned);
             refitted = Model.Learn(conditioned, series.Ticks, censored || (value == habits.Peak && habits.IsSaturated));
-            conditioner.Learn(value, repeated, habits.Resolution * 0.5 + 1e-300);
+            conditioner.Learn(value, repeated, habits.Resolution * 0.5 + LeastScale);
         }
         else
         {
@@ -115,6 +131,7 @@ internal sealed class TailForecast
     }
 
     /// <summary>Brings the levels up to date with the model and the calibration.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Refresh()
     {
         Warning = Calibration.Settle() ?? Warning;

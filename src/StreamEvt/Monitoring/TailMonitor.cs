@@ -34,12 +34,12 @@ internal sealed class TailMonitor
 
     public void Expect(long block) => forecast.Expect(block);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(HotPath.Options)]
     public void Observe(double value, bool censored, Action<MonitorRecord> emit)
     {
         value *= sign;
-        if (value > forecast.FirstLevel || episode.IsOpen || !forecast.IsFitted || judgesAll) Judge(value, censored, emit);
-        else if (forecast.Learn(value, censored, 0)) Report(refitted: true, emit);
+        if (!forecast.IsPlain(value) || censored || episode.IsOpen || judgesAll) Judge(value, censored, emit);
+        else if (forecast.LearnPlain(value)) Report(refitted: true, emit);
     }
 
     public void Close(CloseReason reason, Action<MonitorRecord> emit)
@@ -191,6 +191,7 @@ internal sealed class TailMonitor
         Values = [.. sample.Values.Select((kept, rank) => new TimedValue(sample.TimeOf(rank), sign * kept))],
     };
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Report(bool refitted, Action<MonitorRecord> emit)
     {
         if (refitted && series.Emits(Emit.Estimates) && Describe() is { } estimate) emit(estimate);

@@ -10,6 +10,7 @@ internal static class LogProducts
     /// Multiplies the factors and takes one logarithm at the end. Exponents are moved aside every eight factors, so
     /// each factor may lie anywhere from 1e-35 to 1e35.
     /// </summary>
+    [MethodImpl(HotPath.Options)]
     public static Vector512<double> Sum(ReadOnlySpan<double> values, Vector512<double> ratios)
     {
         var one = Vector512<double>.One;
@@ -43,6 +44,7 @@ internal static class LogProducts
     }
 
     /// <summary>The largest and the sum of positive values.</summary>
+    [MethodImpl(HotPath.Options)]
     public static (double Max, double Sum) MaxAndSum(ReadOnlySpan<double> values)
     {
         var (largest, sums) = (Vector256<double>.Zero, Vector256<double>.Zero);

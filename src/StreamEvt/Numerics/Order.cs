@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamEvt.Numerics;
 
 /// <summary>Order statistics of values that are never NaN.</summary>
@@ -46,6 +48,7 @@ internal static class Order
     }
 
     /// <summary>Moves the values above the pivot to the front, with no branch to mispredict, and counts them.</summary>
+    [MethodImpl(HotPath.Options)]
     private static int MoveToFront(Span<double> values, double pivot)
     {
         var front = 0;

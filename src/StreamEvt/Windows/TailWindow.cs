@@ -121,6 +121,7 @@ internal sealed class TailWindow(Extent window)
         if (slices.Count > 0) CollectionsMarshal.AsSpan(slices)[^1].Count = count - openedAt;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void OpenSlice(long ticks)
     {
         CloseSlice();
@@ -160,6 +161,7 @@ internal sealed class TailWindow(Extent window)
         Array.Copy(censored, first, censored, 0, kept);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void MakeRoom()
     {
         var wanted = 2 * Math.Max(LeastTarget, Target) + 12;

@@ -56,14 +56,20 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await using var run = new LiveRun(workspace, ["watch", "--follow", path, "--serve", "0"]);
         using var client = await run.ClientAsync();
         var page = await OpenAsync($"{client.BaseAddress}");
-        await page.WaitForExpressionAsync("document.querySelector('#answer').textContent.includes('1,006 readings') && !!document.querySelector('.scatterlayer path')");
-        Assert.Null(await page.QuerySelectorAsync(".alarm"));
+        await UntilAsync(page, "document.querySelector('#answer').textContent.includes('1,006 readings') && !!document.querySelector('.scatterlayer path')");
+        Assert.False(await page.EvaluateExpressionAsync<bool>("!!document.querySelector('.alarm')"));
 
         await File.AppendAllTextAsync(path, $"{HostileKey},42\n");
-        await page.WaitForSelectorAsync(".alarm");
+        await UntilAsync(page, "!!document.querySelector('.alarm')");
         Assert.StartsWith("OPEN", await TextAsync(page, ".alarm"), StringComparison.Ordinal);
         Assert.Equal(HostileKey, await TextAsync(page, "td a"));
         await page.CloseAsync();
+    }
+
+    /// <summary>Puppeteer's own waits evaluate text in the page, which its content policy forbids.</summary>
+    private static async Task UntilAsync(IPage page, string expression)
+    {
+        for (var tries = 0; !await page.EvaluateExpressionAsync<bool>(expression); await Task.Delay(100)) Assert.True(++tries < 400, $"Never true: {expression}, with {await TextAsync(page, "#answer")}");
     }
 
     private static Task<string> TextAsync(IPage page, string selector) => page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);

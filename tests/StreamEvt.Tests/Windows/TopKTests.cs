@@ -54,6 +54,9 @@ public class TopKTests
     {
         var (values, bound) = sample;
         for (var start = 0; start <= values.Length; start++) Assert.Equal(Scan.NextNotablePlain(values, start, bound), Scan.NextNotable(values, start, bound));
+        var (fast, plain) = (new double[values.Length], new double[values.Length]);
+        Assert.Equal(plain.Take(Scan.ExcessesPlain(values, bound, plain)), fast.Take(Scan.Excesses(values, bound, fast)));
+        Assert.Equal(values.Count(value => value > bound), Scan.CountAbove(values, bound));
         var found = new List<int>();
         Exceedances.Find(values, bound, found);
         Assert.Equal(Enumerable.Range(0, values.Length).Where(i => double.IsFinite(values[i]) && values[i] > bound), found);

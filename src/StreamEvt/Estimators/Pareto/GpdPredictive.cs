@@ -47,6 +47,7 @@ internal sealed class GpdPredictive
     public Vector512<double> NodesAt(Vector512<double> deviations) => Nodes(centre, spread, deviations);
 
     /// <summary>Fits again, starting from the last fit. On failure that one stays.</summary>
+    [MethodImpl(HotPath.Options)]
     public bool Update(ReadOnlySpan<double> exact, ReadOnlySpan<double> censored)
     {
         var (top, sum) = LogProducts.MaxAndSum(exact);
@@ -84,6 +85,7 @@ internal sealed class GpdPredictive
         return false;
     }
 
+    [MethodImpl(HotPath.Options)]
     public double Survival(double excess) => Evaluate(excess).Survival;
 
     /// <summary>The excess that is passed with the given chance, by Newton's method from a guess, kept inside a bracket.</summary>
