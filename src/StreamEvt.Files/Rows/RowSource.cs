@@ -42,9 +42,11 @@ internal abstract class RowSource(string file) : IDisposable
 
     public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Clear() => (Count, used, Fault) = (0, 0, null);
 
     /// <summary>Adds a cell that lies in <see cref="Text"/> already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void AddCell(int start, int end)
     {
         var text = Text;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace StreamEvt.Reactive;
 
@@ -6,13 +7,14 @@ namespace StreamEvt.Reactive;
 internal sealed class Lanes(MonitorSet monitors, int count)
 {
     private const int LeastBatch = 1024;
+    private const int KeysThatFitInCache = 64;
 
     private readonly Lane[] lanes = [.. Enumerable.Range(0, count).Select(_ => new Lane())];
 
     public void Observe(ArraySegment<Reading> batch, Action<MonitorRecord> emit)
     {
         // Expiry looks at all keys at once, so it needs them all at the same reading.
-        if (count == 1 || batch.Count < LeastBatch || monitors.Monitors.Count < 2 || monitors.ExpireAfter is not null)
+        if (batch.Count < LeastBatch || monitors.Monitors.Count < (count == 1 ? KeysThatFitInCache : 2) || monitors.ExpireAfter is not null)
         {
             monitors.Observe(batch, emit);
             return;
@@ -25,10 +27,12 @@ internal sealed class Lanes(MonitorSet monitors, int count)
         foreach (var (_, record) in lanes.SelectMany(lane => lane.Records).OrderBy(made => made.Index)) emit(record);
     }
 
+    /// <summary>Takes its keys one after another, so that a key's state is fetched from memory once a batch.</summary>
     private sealed class Lane
     {
         private readonly Action<MonitorRecord> collect;
-        private int[] own = [];
+        private readonly Dictionary<string, int> firstOfKey = [];
+        private int[] own = [], nextOfKey = [];
 
         // Written for every reading, so it is padded to lie in a cache line that no other lane touches.
         private readonly int[] current = new int[32];
@@ -51,7 +55,7 @@ internal sealed class Lanes(MonitorSet monitors, int count)
         {
             Records.Clear();
             Newcomers.Clear();
-            if (own.Length <= batch.Length) own = new int[batch.Length + 1];
+            if (own.Length <= batch.Length) (own, nextOfKey) = (new int[batch.Length + 1], new int[batch.Length]);
             var length = 0;
             for (var i = 0; i < batch.Length; i++)
             {
@@ -59,10 +63,21 @@ internal sealed class Lanes(MonitorSet monitors, int count)
                 length += LaneOf(batch[i].Key, count) == number ? 1 : 0;
             }
 
-            foreach (var index in own.AsSpan(0, length))
+            firstOfKey.Clear();
+            for (var i = length - 1; i >= 0; i--)
             {
-                if (monitors.FindToChange(batch[index].Key) is { } monitor) monitor.Observe(batch[index], At(index));
-                else Newcomers.Add(index);
+                ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(firstOfKey, batch[own[i]].Key, out var seen);
+                (nextOfKey[own[i]], first) = (seen ? first : -1, own[i]);
+            }
+
+            foreach (var (key, first) in firstOfKey)
+            {
+                var monitor = monitors.FindToChange(key);
+                for (var index = first; index >= 0; index = nextOfKey[index])
+                {
+                    if (monitor is null) Newcomers.Add(index);
+                    else monitor.Observe(batch[index], At(index));
+                }
             }
         }
 

@@ -22,7 +22,7 @@ public sealed record PipelineStep(IReadOnlyList<MonitorRecord> Records, int Read
 public sealed class MonitorPipeline(MonitorSet monitors)
 {
     private const int BatchesWaiting = 4;
-    private const int LargestBatch = 16_384;
+    private const int LargestBatch = 65_536;
 
     private readonly Lock gate = new();
 

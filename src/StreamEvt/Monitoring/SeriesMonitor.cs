@@ -26,9 +26,6 @@ public sealed class SeriesMonitor : IResumable
     private long accepted, missing, rejected, late, place;
     private double lastPrice;
 
-    // Allocated last, it keeps this monitor's fields off the cache lines of the next, which another thread may own.
-    private readonly byte[] padding;
-
     /// <summary>Starts a monitor whose records carry <paramref name="key"/>.</summary>
     public SeriesMonitor(MonitorOptions options, string key = Reading.DefaultKey)
     {
@@ -42,8 +39,6 @@ public sealed class SeriesMonitor : IResumable
         saturation = options.Saturation ?? double.PositiveInfinity;
         (needsTimes, takesLosses, emitsReadings) = (options.NeedsTimes, options.TakesLosses, series.Emits(Emit.Readings));
         isPlain = !needsTimes && !takesLosses && !emitsReadings && blocks is null && options is { Tail: Tail.Upper, Saturation: null };
-        padding = new byte[128];
-        GC.KeepAlive(padding);
     }
 
     /// <summary>The series.</summary>
