@@ -14,3 +14,6 @@ void OnSignal(PosixSignalContext signal)
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
 return await Tool.RunAsync(args, terminal, stop.Token);
+
+/// <summary>Declared so that the web framework does not make it public.</summary>
+internal static partial class Program;

@@ -6,7 +6,7 @@ namespace StreamEvt.Tests;
 
 public class SnapshotTests : EveryModel
 {
-    private static readonly Dictionary<string, Func<(IResumable State, Func<Reading, object?> Add)>> Parts = new()
+    internal static readonly Dictionary<string, Func<(IResumable State, Func<Reading, object?> Add)>> Parts = new()
     {
         ["top-k"] = () => Part(new TopK(5), (top, reading) => top.Add(reading) ? string.Join(' ', top.ToSample().Values) : null),
         ["sliding-top-k"] = () => Part(new SlidingTopK(5, Extent.Of(100)), (top, reading) => top.Add(reading) ? string.Join(' ', top.ToSample().Values) : null),

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using StreamEvt.Files;
 
 namespace StreamEvt.Tests;
@@ -21,6 +22,10 @@ internal static class Paths
 
     public static string? OnPath(string program) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+
+    /// <summary>The fenced blocks of one language in a page of the manual.</summary>
+    public static IEnumerable<string> CodeBlocks(string page, string language) =>
+        Regex.Matches(File.ReadAllText(Path.Combine(Root, page)), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value);
 
     public static Reading[] Series(string name)
     {
