@@ -48,10 +48,9 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
             var quoted = start < end && text[start] == '"';
             if (quoted) start = AddQuoted(text, start + 1, end);
 
-            var rest = text.AsSpan(start, end - start);
-            var length = separator == ' ' ? rest.IndexOfAny(' ', '\t') : rest.IndexOf(separator);
+            var length = NearSearch.IndexOfAny(text, start, end, separator, separator == ' ' ? '\t' : separator);
             if (!quoted) AddCell(start, length < 0 ? end : start + length);
-            else if (!(length < 0 ? rest : rest[..length]).IsWhiteSpace()) Fault = "text follows a closing quote";
+            else if (!text.AsSpan(start, length < 0 ? end - start : length).IsWhiteSpace()) Fault = "text follows a closing quote";
             if (length < 0) return;
             start += length + 1;
         }

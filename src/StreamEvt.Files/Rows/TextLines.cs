@@ -40,7 +40,7 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     public bool Next()
     {
         if (afterReturn && position < filled) (position, afterReturn) = (position + (Buffer[position] == '\n' ? 1 : 0), false);
-        var length = Ahead.IndexOfAny('\n', '\r');
+        var length = NearSearch.IndexOfAny(Buffer, position, filled, '\n', '\r');
         if (length < 0 && !(ended && position < filled)) return false;
         if (length < 0 && MayGrow && filled - position < shortest)
         {
