@@ -22,7 +22,8 @@ public sealed class KafkaMonitor(KafkaConnection connection, KafkaMonitorOptions
     private volatile bool started;
 
     /// <summary>The partitions that this process owns.</summary>
-    public IReadOnlyList<PartitionStatus> Partitions => [.. workers.OrderBy(owned => owned.Key).Select(owned => owned.Value.Status)];
+    /// <remarks>It is a copy, and any thread may ask for it while partitions come and go.</remarks>
+    public IReadOnlyList<PartitionStatus> Partitions => [.. workers.ToArray().OrderBy(owned => owned.Key).Select(owned => owned.Value.Status)];
 
     /// <summary>Whether the cluster answers and every owned partition is running.</summary>
     public bool IsReady => started && (workers.IsEmpty || (lease.IsHeld && Partitions.All(partition => partition.IsRunning)));
