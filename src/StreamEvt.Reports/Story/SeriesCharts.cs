@@ -80,7 +80,8 @@ internal sealed class SeriesCharts(SeriesStory story)
             new("98% of forecasts", times, [], Level(0.99), Level(0.01), CurveStyle.Band),
             new("50%", times, [], Level(0.75), Level(0.25), CurveStyle.Band),
             new("median", times, Level(0.5), Style: CurveStyle.Line),
-            new("seen", [.. story.Forecasts.Select(past => At(past.Block))], [.. story.Forecasts.Select(past => past.Block.Value)])) with { IsWide = true };
+            new("seen", [.. story.Forecasts.Select(past => At(past.Block))], [.. story.Forecasts.Select(past => past.Block.Value)])) with
+        { IsWide = true };
     }
 
     private double At(MonitorRecord record) => At(record.Time, record.Index);
