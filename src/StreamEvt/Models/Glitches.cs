@@ -10,6 +10,7 @@ internal struct Glitches : ISyncable
     public const double Chance = 1e-3;
 
     private const int MostInARow = 3;
+    private const int CloseTogether = 100;
 
     private long last, run;
 
@@ -28,10 +29,10 @@ internal struct Glitches : ISyncable
         return double.PositiveInfinity;
     }
 
-    /// <summary>Counts a wild value at a position. More than a few in a row are no glitch.</summary>
+    /// <summary>Counts a wild value at a position. More than a few close together are real, like the first showers after a dry spell.</summary>
     public bool Admit(long position)
     {
-        (run, last) = (last == position - 1 ? run + 1 : 1, position);
+        (run, last) = (position - last <= CloseTogether ? run + 1 : 1, position);
         return run <= MostInARow;
     }
 

@@ -9,6 +9,7 @@ public sealed class AdaptiveParetoTracker : IResumable
     private const int Tick = 50;
     private const int LeastReadings = 200;
     private const int BodyPoints = 256;
+    private const int Finer = 16;
     private const double Ratio = 1.8;
     private const int MostBandwidths = 7;
 
@@ -101,7 +102,22 @@ public sealed class AdaptiveParetoTracker : IResumable
         var recent = Points;
         if (recent.IsEmpty) return 0;
         var (ages, reach) = (KernelQuantiles[(int)options.Kernel], Math.Min(tail.Readings, recent.Length - 1));
-        for (var i = 0; i < BodyPoints; i++) sample[i] = recent[^(1 + (int)(ages[i] * reach))].Value;
+        if (!tail.Line.IsRare)
+        {
+            for (var i = 0; i < BodyPoints; i++) sample[i] = recent[^(1 + (int)(ages[i] * reach))].Value;
+            return BodyPoints;
+        }
+
+        // The body then holds rare levels too, which so few points would place badly. So it takes the quantiles of many more.
+        Span<double> many = stackalloc double[Finer * BodyPoints];
+        for (var i = 0; i < many.Length; i++)
+        {
+            var (from, to) = (i < Finer ? 0 : ages[i / Finer - 1], ages[i / Finer]);
+            many[i] = recent[^(1 + (int)(double.Lerp(from, to, (i % Finer + 0.5) / Finer) * reach))].Value;
+        }
+
+        many.Sort();
+        for (var i = 0; i < BodyPoints; i++) sample[i] = many[i * Finer + Finer / 2];
         return BodyPoints;
     }
 

@@ -34,7 +34,10 @@ internal static class BandwidthChoice
     /// <summary>Adds to the scores what some values, which the fits have not seen, say of each fit.</summary>
     public static void Score(ReadOnlySpan<LocalFit> fits, ReadOnlySpan<TimedLog> unseen, in ParetoLine fallback, AdaptiveParetoOptions options, Span<double> scores)
     {
-        var values = ScoredValues.Of(unseen, Math.Max(fallback.LogLevel(ScoredRisk), Math.Min(fallback.LogThreshold, fallback.LogLevel(ValidationRisk))));
+        // Below a rare threshold the wide fits say nothing, and would lose to narrow ones that have too few values to find it.
+        var reference = Widest(fits) is { IsRare: true } widest ? widest.LogThreshold
+            : Math.Max(fallback.LogLevel(ScoredRisk), Math.Min(fallback.LogThreshold, fallback.LogLevel(ValidationRisk)));
+        var values = ScoredValues.Of(unseen, reference);
         for (var i = 0; i < 2 * fits.Length; i++)
         {
             // A bandwidth with no fit is marked down a little, or it would win by saying nothing.

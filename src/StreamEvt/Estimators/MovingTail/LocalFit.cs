@@ -36,6 +36,9 @@ internal struct ParetoLine : ISyncable
     /// <summary>The variances of the logarithms of the index and of the rate.</summary>
     public double IndexVariance, RateVariance;
 
+    /// <summary>Whether the threshold is passed as seldom as it only is where most values are zero.</summary>
+    public readonly bool IsRare => LogRate < Math.Log(0.015);
+
     public readonly double LogLevel(double risk) => LogThreshold + Index * (LogRate - Math.Log(risk));
 
     public readonly double LogSurvival(double log) => LogRate - (log - LogThreshold) / Index;

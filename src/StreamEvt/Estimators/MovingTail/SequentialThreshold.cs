@@ -22,13 +22,12 @@ internal static class SequentialThreshold
         Span<double> logIndex = stackalloc double[weights.Length];
         for (var j = 0; j < weights.Length; j++) logIndex[j] = weights[j] >= LeastWeight ? Math.Log(logExcesses[j] / weights[j]) : double.NaN;
 
-        var (first, largest) = (0, 0.0);
-        for (var m = 0; m < weights.Length; m++)
+        // Where most values are zero, as with rainfall, a tenth of the sample would lie below most candidates.
+        var last = LastCandidate(weights, total);
+        var (first, largest, start) = (0, 0.0, StartingShare * (weights[last] < 2 * StartingShare * total ? weights[last] : total));
+        for (var m = 0; m <= last; m++)
         {
-            if (weights[m] < StartingShare * total && m < weights.Length - 1) continue;
-
-            // No Pareto law puts a third of its weight on one step, and the tests below cannot split such a tie.
-            if (m > 0 && weights[m - 1] >= LeastWeight && weights[m] > 1.5 * weights[m - 1] + 2 * LeastWeight) return (m - 1, largest);
+            if (weights[m] < start) continue;
             while (first < m && weights[first] < Math.Max(LeastWeight, LeastSplit * weights[m])) first++;
             var end = first;
             for (; end < m && weights[end] <= MostSplit * weights[m]; end++)
@@ -50,9 +49,20 @@ internal static class SequentialThreshold
             return (best, largest);
         }
 
-        return (weights.Length - 1, largest);
+        return (last, largest);
     }
 
     /// <summary>The Kullback-Leibler divergence between two Pareto laws, from the logarithm of the ratio of their indices.</summary>
     public static double Divergence(double logRatio) => Math.Exp(logRatio) - 1 - logRatio;
+
+    /// <summary>The walk ends above a tie: no Pareto law puts a third of its weight on one step, and the tests cannot split it.</summary>
+    private static int LastCandidate(ReadOnlySpan<double> weights, double total)
+    {
+        for (var m = 1; m < weights.Length; m++)
+        {
+            if (weights[m] >= StartingShare * total && weights[m - 1] >= LeastWeight && weights[m] > 1.5 * weights[m - 1] + 2 * LeastWeight) return m - 1;
+        }
+
+        return weights.Length - 1;
+    }
 }
