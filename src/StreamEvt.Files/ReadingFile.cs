@@ -13,6 +13,7 @@ namespace StreamEvt.Files;
 public sealed class ReadingFile : IDisposable
 {
     private const int BatchLength = 8192;
+    private const int LongestUsualPreamble = 100;
 
     private readonly Container container;
     private readonly ReadOptions options;
@@ -27,6 +28,10 @@ public sealed class ReadingFile : IDisposable
             Layout = new(container, name, options, reopen is null ? null : (column, firstLine) => Reread(reopen, column, firstLine));
             Reader = new(Layout, options, container.Separator, name, warn);
             container.Rows.Wanted = [0, .. Layout.Used];
+            if (Layout.Header.Preamble.Count(line => line.Any(char.IsDigit) && !line.StartsWith('#')) > LongestUsualPreamble)
+            {
+                warn(InputException.Describe(name, 0, $"the first {Layout.Header.Preamble.Count} lines do not look like the rows after them, and are passed over. If they are data, give --separator."));
+            }
         }
         catch
         {

@@ -9,6 +9,7 @@ internal static class Separators
     /// <summary>Stands for a file of one column, since no line holds it.</summary>
     public const char None = '\n';
     private const int LinesJudged = 40;
+    private const int MostHeaderRepeats = 5;
 
     // In the order in which a tie is settled.
     private static readonly char[] Candidates = ['\t', ';', '|', ',', None, ' '];
@@ -28,7 +29,10 @@ internal static class Separators
         var plain = lines.FindAll(line => line.AsSpan().Trim(" \t;,|") is [not ('#' or '%'), ..]);
         var body = plain.FindAll(line => line.AsSpan().ContainsAnyInRange('0', '9')).TakeLast(LinesJudged).ToList();
         if (body.Count == 0) body = plain;
-        var heads = plain.Take(300).Where(line => line.Count(char.IsLetter) > line.Count(char.IsDigit)).TakeLast(5).ToList();
+
+        // Rows with long keys are mostly letters too, but unlike a header they say the same words again and again.
+        var heads = plain.Take(300).Where(line => line.Count(char.IsLetter) > line.Count(char.IsDigit))
+            .GroupBy(line => string.Concat(line.Where(char.IsLetter))).Where(alike => alike.Count() <= MostHeaderRepeats).Select(alike => alike.First()).TakeLast(5).ToList();
         return Candidates.Index().MaxBy(candidate => Score(body, heads, candidate.Item, file) - 0.02 * candidate.Index).Item;
     }
 

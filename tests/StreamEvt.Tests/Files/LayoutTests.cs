@@ -10,6 +10,22 @@ public class LayoutTests
 {
     private const string TwoDays = "2024-01-31 00:00=1.5 2024-02-01 00:00=2";
 
+    [Fact]
+    public void Long_keys_that_hold_another_separator_are_not_taken_for_a_header()
+    {
+        var text = string.Join('\n', ["key,value", .. Enumerable.Range(0, 200).Select(i => $"north roof inlet;,{i}.5"), .. Enumerable.Repeat("north roof inlet;,0", 6)]);
+        using var file = ReadingFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "sample");
+        Assert.Equal(206, file.ReadAll().Count(reading => reading.Key == "north roof inlet;"));
+    }
+
+    [Fact]
+    public void A_very_long_preamble_is_not_passed_over_in_silence()
+    {
+        var (text, warnings) = (string.Join('\n', [.. Enumerable.Range(0, 150).Select(i => $"note number {i}"), "time,x", .. Enumerable.Repeat("2024-01-31,1.5", 99)]), new List<string>());
+        using var file = ReadingFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "sample", warn: warnings.Add);
+        Assert.Contains("the first 151 lines", Assert.Single(warnings), StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("Station report||time,value|2024-01-31,1.5||2024-02-01,2,", TwoDays)]
     [InlineData("Station,Roof|Latitude,52.5|date,level|2024-01-31,1.5|2024-02-01,2", TwoDays)]
