@@ -1,4 +1,4 @@
-// Flags the days whose loss passes the 1% value at risk, and gives tomorrow's. Losses are in percent.
+// Flags the days whose loss passes the 1% value at risk, and gives tomorrow's. A loss is log(last price / price).
 // Give a price download, or nothing for simulated prices.
 using StreamEvt;
 using StreamEvt.Files;
@@ -11,10 +11,10 @@ foreach (var price in prices) monitor.Observe(price, Show);
 
 foreach (var level in monitor.GetLevels())
 {
-    Console.WriteLine($"Tomorrow at risk {level.Risk}: value at risk {level.Value:F2}%, expected shortfall {level.ExpectedShortfall:F2}%");
+    Console.WriteLine($"Tomorrow at risk {level.Risk}: value at risk {level.Value:0.00%}, expected shortfall {level.ExpectedShortfall:0.00%}");
 }
 
 static void Show(MonitorRecord record)
 {
-    if (record is Alert { Event: AlertEvent.Open } alert) Console.WriteLine($"Day {alert.Index}: a loss of {alert.Value:F2}% passes {alert.Level:F2}%");
+    if (record is Alert { Event: AlertEvent.Open } alert) Console.WriteLine($"Day {alert.Index}: a loss of {alert.Value:0.00%} passes {alert.Level:0.00%}");
 }

@@ -39,7 +39,8 @@ public class ManualTests
     public async Task The_maxima_example_finds_the_simulated_dependence() => Assert.Matches(@"status Ok, dependence alpha 0\.[45]\d\s+Tomorrow's maximum passes 4\d\d", await ExampleAsync("DailyMaxima"));
 
     [Fact]
-    public async Task The_price_example_alerts_on_about_one_day_in_a_hundred() => Assert.InRange(Regex.Count(await ExampleAsync("ValueAtRisk"), "a loss of"), 12, 36);
+    public async Task The_price_example_alerts_on_about_one_day_in_a_hundred_with_losses_in_percent() =>
+        Assert.InRange(Regex.Count(await ExampleAsync("ValueAtRisk"), @"a loss of [1-9]\d?\.\d\d%"), 12, 36);
 
     [Fact]
     public async Task The_hosted_service_writes_to_the_topic_the_alerts_that_it_shows()
