@@ -27,7 +27,7 @@ internal static class Bench
     }
 
     public static void Compare(string work, string rival, long items, double own, double theirs) =>
-        Row(work, rival, $"{1e9 * own / items:G3} ns", $"{1e9 * theirs / items:G3} ns", $"{theirs / own:F2} times its rate");
+        Row(work, rival, Nanoseconds(own / items), Nanoseconds(theirs / items), $"{theirs / own:F2} times its rate");
 
     public static void Row(params IEnumerable<string> cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
@@ -44,4 +44,6 @@ internal static class Bench
         process.SucceedAsync().Wait();
         return process.Output;
     }
+
+    private static string Nanoseconds(double seconds) => seconds < 1e-7 ? $"{1e9 * seconds:G3} ns" : $"{1e9 * seconds:N0} ns";
 }
