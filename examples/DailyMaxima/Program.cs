@@ -7,7 +7,8 @@ using StreamEvt.Reactive;
 using StreamEvt.Simulation;
 
 using var file = args is [var path] ? ReadingFile.Open(path) : null;
-var fit = await (file?.ReadAll() ?? Simulated()).ToObservable()
+var fit = await (file?.ReadAll() ?? Simulated())
+    .ToObservable()
     .BlockMaxima(Extent.Parse("1d"))
     .GumbelAr(window: Extent.Of(365))
     .LastAsync();
@@ -22,6 +23,16 @@ foreach (var risk in new[] { 0.25, 0.01 })
 static IEnumerable<Reading> Simulated()
 {
     var start = new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
-    return new Simulator(SimulationKind.GumbelAr) { Alpha = 0.5 }.Values(730).SelectMany((peak, day) => Enumerable.Range(0, 24).Select(
-        hour => new Reading("co2", start.AddDays(day).AddHours(hour), 435 + 6 * peak - Math.Abs(hour - 5))));
+    return new Simulator(SimulationKind.GumbelAr) { Alpha = 0.5 }
+        .Values(730)
+        .SelectMany(
+            (peak, day) =>
+                Enumerable
+                    .Range(0, 24)
+                    .Select(hour => new Reading(
+                        "co2",
+                        start.AddDays(day).AddHours(hour),
+                        435 + 6 * peak - Math.Abs(hour - 5)
+                    ))
+        );
 }

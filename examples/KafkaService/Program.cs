@@ -8,11 +8,19 @@ using StreamEvt.Kafka;
 using StreamEvt.Simulation;
 
 var builder = Host.CreateApplicationBuilder(args);
-var connection = new KafkaConnection(builder.Configuration["servers"] ?? "localhost:9092") { Warn = Console.Error.WriteLine };
-var options = new KafkaMonitorOptions(builder.Configuration["topic"] ?? "readings") { StopAtEnd = builder.Configuration.GetValue<bool>("once") };
+var connection = new KafkaConnection(builder.Configuration["servers"] ?? "localhost:9092")
+{
+    Warn = Console.Error.WriteLine,
+};
+var options = new KafkaMonitorOptions(builder.Configuration["topic"] ?? "readings")
+{
+    StopAtEnd = builder.Configuration.GetValue<bool>("once"),
+};
 
 var start = new DateTimeOffset(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
-var readings = new Simulator(SimulationKind.Methane).Values(8760).Select((value, hour) => new Reading("ch4", start.AddHours(hour), value));
+var readings = new Simulator(SimulationKind.Methane)
+    .Values(8760)
+    .Select((value, hour) => new Reading("ch4", start.AddHours(hour), value));
 await connection.WriteAsync(options.Topic, readings.ToAsyncEnumerable());
 
 builder.Services.AddSingleton(new KafkaMonitor(connection, options, () => new MonitorSet(MonitorOptions.Sensor)));
@@ -30,6 +38,9 @@ internal sealed class MonitorService(KafkaMonitor monitor, IHostApplicationLifet
 
     private static async Task ShowAsync(IReadOnlyList<MonitorRecord> records, CancellationToken cancellation)
     {
-        foreach (var alert in records.OfType<Alert>()) await Console.Out.WriteLineAsync($"alert {alert.Id} {alert.Event} at {alert.Time:u}: {alert.Value:F1}");
+        foreach (var alert in records.OfType<Alert>())
+        {
+            await Console.Out.WriteLineAsync($"alert {alert.Id} {alert.Event} at {alert.Time:u}: {alert.Value:F1}");
+        }
     }
 }

@@ -24,16 +24,23 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
     /// <summary>Whether the command in hand ends in good order when it is asked to stop.</summary>
     public bool StopsGently { get; set; }
 
-    private static bool IsPlain => Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } || Environment.GetEnvironmentVariable("TERM") == "dumb";
+    private static bool IsPlain =>
+        Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 }
+        || Environment.GetEnvironmentVariable("TERM") == "dumb";
 
-    public static Terminal OfProcess() => new(Console.OpenStandardInput(), OpenOutput(), Console.Error)
-    {
-        ShowsProgress = !IsPlain && !Console.IsErrorRedirected,
-        ShowsColour = !IsPlain && !Console.IsOutputRedirected,
-        Variables = Environment.GetEnvironmentVariables().Keys.OfType<string>().ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name) ?? ""),
-    };
+    public static Terminal OfProcess() =>
+        new(Console.OpenStandardInput(), OpenOutput(), Console.Error)
+        {
+            ShowsProgress = !IsPlain && !Console.IsErrorRedirected,
+            ShowsColour = !IsPlain && !Console.IsOutputRedirected,
+            Variables = Environment
+                .GetEnvironmentVariables()
+                .Keys.OfType<string>()
+                .ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name) ?? ""),
+        };
 
-    public static StreamWriter TextOver(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+    public static StreamWriter TextOver(Stream stream) =>
+        new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
 
     public void Note(string message)
     {
@@ -49,7 +56,11 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
     {
         lock (gate)
         {
-            if (hasStatus || text.Length > 0) error.Write($"\r\e[K{text}");
+            if (hasStatus || text.Length > 0)
+            {
+                error.Write($"\r\e[K{text}");
+            }
+
             hasStatus = text.Length > 0;
         }
     }
@@ -60,7 +71,10 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
 
     /// <summary>The console's own stream hides a closed pipe, and the run would go on writing records to nobody.</summary>
     private static Stream OpenOutput() =>
-        !OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+        !OperatingSystem.IsWindows()
+        && Console.IsOutputRedirected
+        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0)
+            is { CanSeek: false } pipe
             ? pipe
             : Console.OpenStandardOutput();
 }

@@ -16,30 +16,61 @@ internal static class Tool
 
         // Without this a gzip file that is cut short would end in silence.
         AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-        var root = new Command("streamevt", "Extreme levels and alerts that keep their rate.\n\nExample: streamevt replay examples/data/simulated_methane.csv")
+        var root = new Command(
+            "streamevt",
+            "Extreme levels and alerts that keep their rate.\n\nExample: streamevt replay examples/data/simulated_methane.csv"
+        )
         {
             new HelpOption(),
             new VersionOption(),
         };
-        Subcommand[] subcommands = [new ReplayCommand(), new WatchCommand(), new BacktestCommand(), new FitCommand(), new InspectCommand(), new SimulateCommand(), new PublishCommand()];
+        Subcommand[] subcommands =
+        [
+            new ReplayCommand(),
+            new WatchCommand(),
+            new BacktestCommand(),
+            new FitCommand(),
+            new InspectCommand(),
+            new SimulateCommand(),
+            new PublishCommand(),
+        ];
         foreach (var subcommand in subcommands)
         {
             subcommand.SetAction((parsed, _) => subcommand.RunAsync(new(parsed), terminal, stop));
             root.Add(subcommand);
         }
 
-        var result = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        var result = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new() { ResponseFileTokenReplacer = null }
+        );
         try
         {
-            if (result.Errors.Count > 0) throw new UsageException(result.Errors[^1].Message);
+            if (result.Errors.Count > 0)
+            {
+                throw new UsageException(result.Errors[^1].Message);
+            }
+
             await using var help = Terminal.TextOver(terminal.Output);
-            var code = await result.InvokeAsync(new() { Output = help, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, CancellationToken.None);
+            var code = await result.InvokeAsync(
+                new()
+                {
+                    Output = help,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                },
+                CancellationToken.None
+            );
             return arguments.Length == 0 ? BadUsage : code;
         }
         catch (UsageException error)
         {
             terminal.Fail(error.Message);
-            terminal.Note(result.CommandResult.Command == root ? "See 'streamevt --help'." : $"See 'streamevt {result.CommandResult.Command.Name} --help'.");
+            terminal.Note(
+                result.CommandResult.Command == root
+                    ? "See 'streamevt --help'."
+                    : $"See 'streamevt {result.CommandResult.Command.Name} --help'."
+            );
             return BadUsage;
         }
         catch (IOException error) when (error.HResult == BrokenPipe)

@@ -9,10 +9,19 @@ public static class FileFollower
     /// Reads a file from its start, and then each line as it is finished. It waits for a file that is not there yet, and
     /// starts on the new one when the file is moved away or emptied. The sequence blocks, and ends only on cancellation.
     /// </summary>
-    public static IEnumerable<ReadOnlyMemory<Reading>> Follow(string path, ReadOptions? options = null, Action<string>? warn = null, CancellationToken cancellation = default)
+    public static IEnumerable<ReadOnlyMemory<Reading>> Follow(
+        string path,
+        ReadOptions? options = null,
+        Action<string>? warn = null,
+        CancellationToken cancellation = default
+    )
     {
         options = (options ?? new()) with { IsLive = true, MayGrow = true };
-        if (!File.Exists(path)) warn?.Invoke($"{path}: waiting for the file to appear.");
+        if (!File.Exists(path))
+        {
+            warn?.Invoke($"{path}: waiting for the file to appear.");
+        }
+
         while (!cancellation.IsCancellationRequested)
         {
             if (TryOpen(path) is not { } handle)
@@ -23,8 +32,16 @@ public static class FileFollower
 
             using var stream = new GrowingStream(handle, path, cancellation);
             using var file = ReadingFile.OpenUnlessEmpty(stream, path, options, warn);
-            if (file is null) continue;
-            foreach (var batch in file.ReadBatches()) yield return batch;
+            if (file is null)
+            {
+                continue;
+            }
+
+            foreach (var batch in file.ReadBatches())
+            {
+                yield return batch;
+            }
+
             options = options with { EarlierNames = file.ColumnNames };
         }
     }
@@ -42,7 +59,8 @@ public static class FileFollower
     }
 
     /// <summary>Waits at the end of a file for more, and ends when the path no longer holds the bytes that were read.</summary>
-    private sealed class GrowingStream(FileStream file, string path, CancellationToken cancellation) : ReadOnlyStream(file)
+    private sealed class GrowingStream(FileStream file, string path, CancellationToken cancellation)
+        : ReadOnlyStream(file)
     {
         private byte[] lastRead = [];
 
@@ -51,7 +69,11 @@ public static class FileFollower
             for (var replaced = false; ; cancellation.WaitHandle.WaitOne(Poll))
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (!HoldsLastRead(file)) return 0;
+                if (!HoldsLastRead(file))
+                {
+                    return 0;
+                }
+
                 if (file.Read(buffer) is > 0 and var read)
                 {
                     lastRead = [.. lastRead, .. buffer[Math.Max(0, read - 1024)..read]];
@@ -60,7 +82,11 @@ public static class FileFollower
                 }
 
                 // The writer gets one more turn to finish with the old file, once it has begun the new one.
-                if (replaced) return 0;
+                if (replaced)
+                {
+                    return 0;
+                }
+
                 using var atPath = TryOpen(path);
                 replaced = atPath is { Length: > 0 } && (!HoldsLastRead(atPath) || atPath.Length > file.Length);
             }
@@ -69,7 +95,8 @@ public static class FileFollower
         private bool HoldsLastRead(FileStream other)
         {
             Span<byte> there = stackalloc byte[lastRead.Length];
-            return RandomAccess.Read(other.SafeFileHandle, there, file.Position - there.Length) == there.Length && there.SequenceEqual(lastRead);
+            return RandomAccess.Read(other.SafeFileHandle, there, file.Position - there.Length) == there.Length
+                && there.SequenceEqual(lastRead);
         }
     }
 }

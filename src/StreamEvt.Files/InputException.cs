@@ -4,14 +4,13 @@ namespace StreamEvt.Files;
 public sealed class InputException : Exception
 {
     internal InputException(string file, int line, string cause, Exception? inner = null)
-        : base(Describe(file, line, cause), inner)
-    {
-    }
+        : base(Describe(file, line, cause), inner) { }
 
     /// <summary>Whether the fault is only that there are no rows.</summary>
     internal bool IsEmpty { get; init; }
 
-    internal static string Describe(string file, int line, string cause) => line > 0 ? $"{file}, line {line}: {cause}" : $"{file}: {cause}";
+    internal static string Describe(string file, int line, string cause) =>
+        line > 0 ? $"{file}, line {line}: {cause}" : $"{file}: {cause}";
 
     /// <summary>A cell as a message shows it: quoted, and cut if it is long.</summary>
     internal static string Quote(ReadOnlySpan<char> cell) => cell.Length > 40 ? $"'{cell[..40]}…'" : $"'{cell}'";

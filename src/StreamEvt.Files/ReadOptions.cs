@@ -44,7 +44,8 @@ public sealed record ReadOptions
     public IReadOnlyList<string> Missing { get; init; } = [];
 
     /// <summary>For each column named, the cells whose rows are kept. The values of other rows are missing.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<string>> Keep { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Keep { get; init; } =
+        new Dictionary<string, IReadOnlyList<string>>();
 
     /// <summary>The sheet of a workbook, or the member of a zip file, by name or by number from 1.</summary>
     public string? Sheet { get; init; }

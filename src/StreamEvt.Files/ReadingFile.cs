@@ -25,12 +25,26 @@ public sealed class ReadingFile : IDisposable
         (Name, this.options, this.warn, container) = (name, options, warn, new(stream, name, options));
         try
         {
-            Layout = new(container, name, options, reopen is null ? null : (column, firstLine) => Reread(reopen, column, firstLine));
+            Layout = new(
+                container,
+                name,
+                options,
+                reopen is null ? null : (column, firstLine) => Reread(reopen, column, firstLine)
+            );
             Reader = new(Layout, options, container.Separator, name, warn);
             container.Rows.Wanted = [0, .. Layout.Used];
-            if (Layout.Header.Preamble.Count(line => line.Any(char.IsDigit) && !line.StartsWith('#')) > LongestUsualPreamble)
+            if (
+                Layout.Header.Preamble.Count(line => line.Any(char.IsDigit) && !line.StartsWith('#'))
+                > LongestUsualPreamble
+            )
             {
-                warn(InputException.Describe(name, 0, $"the first {Layout.Header.Preamble.Count} lines do not look like the rows after them, and are passed over. If they are data, give --separator."));
+                warn(
+                    InputException.Describe(
+                        name,
+                        0,
+                        $"the first {Layout.Header.Preamble.Count} lines do not look like the rows after them, and are passed over. If they are data, give --separator."
+                    )
+                );
             }
         }
         catch
@@ -65,8 +79,24 @@ public sealed class ReadingFile : IDisposable
     /// <exception cref="InputException">The file cannot be read as a table, now or while it is read.</exception>
     public static ReadingFile Open(string path, ReadOptions? options = null, Action<string>? warn = null)
     {
-        if (!File.Exists(path)) throw new InputException(path, 0, Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file.");
-        FileStream Stream() => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 12, FileOptions.SequentialScan);
+        if (!File.Exists(path))
+        {
+            throw new InputException(
+                path,
+                0,
+                Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file."
+            );
+        }
+
+        FileStream Stream() =>
+            new(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                1 << 12,
+                FileOptions.SequentialScan
+            );
         var stream = Stream();
         return new(stream, path, options ?? new(), warn ?? (_ => { }), stream.CanSeek ? Stream : null);
     }
@@ -108,11 +138,19 @@ public sealed class ReadingFile : IDisposable
     private IEnumerable<ReadOnlyMemory<Reading>> Sorted()
     {
         var all = InFileOrder().SelectMany(MemoryMarshal.ToEnumerable).ToList();
-        if (Layout.Order == RowOrder.NewestFirst) all.Reverse();
+        if (Layout.Order == RowOrder.NewestFirst)
+        {
+            all.Reverse();
+        }
+
         var columns = Layout.Values.Length;
 
         // Turning the rows round must not turn round the columns within one.
-        if (Layout.Order == RowOrder.NewestFirst) all = [.. all.Chunk(columns).SelectMany(row => row.Reverse())];
+        if (Layout.Order == RowOrder.NewestFirst)
+        {
+            all = [.. all.Chunk(columns).SelectMany(row => row.Reverse())];
+        }
+
         yield return all.OrderBy(reading => reading.Ticks).ToArray();
     }
 
@@ -122,18 +160,33 @@ public sealed class ReadingFile : IDisposable
         using var sample = new SampleRows(Layout.Header.Rows, Name);
         foreach (var rows in new[] { sample, container.Rows })
         {
-            for (var (more, exhausted) = (true, false); more;)
+            for (var (more, exhausted) = (true, false); more; )
             {
                 more = ReadSome(rows, readings, ref exhausted);
-                if (!more) RefuseIfMostlyBad(atEnd: rows != sample);
-                if (readings.Count > batch.Length) batch = new Reading[2 * readings.Count];
+                if (!more)
+                {
+                    RefuseIfMostlyBad(atEnd: rows != sample);
+                }
+
+                if (readings.Count > batch.Length)
+                {
+                    batch = new Reading[2 * readings.Count];
+                }
+
                 readings.CopyTo(batch);
-                if (readings.Count > 0) yield return batch.AsMemory(0, readings.Count);
+                if (readings.Count > 0)
+                {
+                    yield return batch.AsMemory(0, readings.Count);
+                }
+
                 readings.Clear();
             }
         }
 
-        if (container.CutLine() is > 0 and var line) warn(InputException.Describe(Name, line, "the last line looks half-written, and is left out."));
+        if (container.CutLine() is > 0 and var line)
+        {
+            warn(InputException.Describe(Name, line, "the last line looks half-written, and is left out."));
+        }
     }
 
     /// <summary>Reads the rows at hand, and waits for more only when none was. False at the end.</summary>
@@ -142,8 +195,16 @@ public sealed class ReadingFile : IDisposable
     {
         try
         {
-            if (exhausted && !rows.Fill()) return false;
-            while (readings.Count < BatchLength && !(exhausted = !rows.Next())) Reader.Read(rows, readings);
+            if (exhausted && !rows.Fill())
+            {
+                return false;
+            }
+
+            while (readings.Count < BatchLength && !(exhausted = !rows.Next()))
+            {
+                Reader.Read(rows, readings);
+            }
+
             return true;
         }
         catch (Exception error) when (Container.IsDamage(error))
@@ -154,19 +215,33 @@ public sealed class ReadingFile : IDisposable
 
     private void RefuseIfMostlyBad(bool atEnd)
     {
-        if (options.IsLive || 2 * Reader.BadRows <= Reader.Rows || (!atEnd && Reader.Rows < 100)) return;
-        throw new InputException(Name, 0, $"most rows are bad ({Show.Count(Reader.BadRows)} of {Show.Count(Reader.Rows)}), the first on {Reader.FirstFault}. It was read as: {Choices}.");
+        if (options.IsLive || 2 * Reader.BadRows <= Reader.Rows || (!atEnd && Reader.Rows < 100))
+        {
+            return;
+        }
+
+        throw new InputException(
+            Name,
+            0,
+            $"most rows are bad ({Show.Count(Reader.BadRows)} of {Show.Count(Reader.Rows)}), the first on {Reader.FirstFault}. It was read as: {Choices}."
+        );
     }
 
     private IEnumerable<string> Reread(Func<Stream> reopen, int column, int firstLine)
     {
         using var again = new Container(reopen(), Name, options);
-        foreach (var row in again.Sample.Where(row => row.Line >= firstLine && !row.IsComment)) yield return row[column];
+        foreach (var row in again.Sample.Where(row => row.Line >= firstLine && !row.IsComment))
+        {
+            yield return row[column];
+        }
+
         again.Rows.Wanted = [column];
         do
         {
-            while (again.Rows.Next()) yield return again.Rows[column].ToString();
-        }
-        while (again.Rows.Fill());
+            while (again.Rows.Next())
+            {
+                yield return again.Rows[column].ToString();
+            }
+        } while (again.Rows.Fill());
     }
 }

@@ -27,7 +27,9 @@ public sealed class StateDirectory : IDisposable
         }
         catch (IOException error)
         {
-            throw new SnapshotException($"{folder}: the state is in use by another process, or cannot be locked. {error.Message}");
+            throw new SnapshotException(
+                $"{folder}: the state is in use by another process, or cannot be locked. {error.Message}"
+            );
         }
     }
 
@@ -43,8 +45,14 @@ public sealed class StateDirectory : IDisposable
     public static IReadOnlyDictionary<string, byte[]> ReadSnapshots(string folder)
     {
         var path = Path.Combine(folder, FileName);
-        if (!File.Exists(path)) throw new SnapshotException($"{folder}: there is no saved state in this folder.");
-        return Naming(path, () => Read(path).Where(entry => entry.Kind == Kind.Series).ToDictionary(entry => entry.Key, entry => entry.Bytes));
+        if (!File.Exists(path))
+        {
+            throw new SnapshotException($"{folder}: there is no saved state in this folder.");
+        }
+
+        return Naming(path, () =>
+            Read(path).Where(entry => entry.Kind == Kind.Series).ToDictionary(entry => entry.Key, entry => entry.Bytes)
+        );
     }
 
     /// <summary>Loads the saved state, and says whether there was any.</summary>
@@ -53,11 +61,13 @@ public sealed class StateDirectory : IDisposable
     {
         ArgumentNullException.ThrowIfNull(monitors);
         return File.Exists(path) && Naming(path, () =>
-        {
-            var series = Read(path).Where(entry => entry.Kind == Kind.Series).Select(entry => KeyValuePair.Create(entry.Key, (byte[]?)entry.Bytes));
-            monitors.Restore(new Checkpoint(Read(path).First().Bytes, series));
-            return true;
-        });
+            {
+                var series = Read(path)
+                    .Where(entry => entry.Kind == Kind.Series)
+                    .Select(entry => KeyValuePair.Create(entry.Key, (byte[]?)entry.Bytes));
+                monitors.Restore(new Checkpoint(Read(path).First().Bytes, series));
+                return true;
+            });
     }
 
     /// <summary>Stores a checkpoint's changes over the saved state.</summary>
@@ -65,8 +75,12 @@ public sealed class StateDirectory : IDisposable
     {
         ArgumentNullException.ThrowIfNull(checkpoint);
         var (changes, count) = (checkpoint.Series.ToDictionary(), 0L);
-        var unchanged = (File.Exists(path) ? Read(path) : []).Where(entry => entry.Kind == Kind.Series && !changes.ContainsKey(entry.Key));
-        var changed = changes.Where(change => change.Value is not null).Select(change => new Entry(Kind.Series, change.Key, change.Value ?? []));
+        var unchanged = (File.Exists(path) ? Read(path) : []).Where(entry =>
+            entry.Kind == Kind.Series && !changes.ContainsKey(entry.Key)
+        );
+        var changed = changes
+            .Where(change => change.Value is not null)
+            .Select(change => new Entry(Kind.Series, change.Key, change.Value ?? []));
         using (var file = new FileStream($"{path}.new", FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16))
         using (var writer = new BinaryWriter(file))
         {
@@ -78,7 +92,16 @@ public sealed class StateDirectory : IDisposable
                 writer.Write(bytes);
             }
 
-            foreach (var entry in unchanged.Concat(changed).Prepend(new(Kind.Shared, "", checkpoint.Shared)).Append(new(Kind.End, "", []))) Put(entry);
+            foreach (
+                var entry in unchanged
+                    .Concat(changed)
+                    .Prepend(new(Kind.Shared, "", checkpoint.Shared))
+                    .Append(new(Kind.End, "", []))
+            )
+            {
+                Put(entry);
+            }
+
             file.Flush(flushToDisk: true);
         }
 
@@ -102,16 +125,34 @@ public sealed class StateDirectory : IDisposable
 
     private static IEnumerable<Entry> Read(string path)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16);
+        using var file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.Read | FileShare.Delete,
+            1 << 16
+        );
         using var reader = new BinaryReader(file);
         for (var (number, size) = (0L, file.Length); ; number++)
         {
             var length = size - file.Position >= sizeof(int) ? reader.ReadInt32() : -1;
-            if (length < 0 || length > size - file.Position) throw SnapshotException.Damaged();
+            if (length < 0 || length > size - file.Position)
+            {
+                throw SnapshotException.Damaged();
+            }
+
             var entry = new Entry(default, "", []);
             Snapshot.Read(reader.ReadBytes(length), EntrySettings, entry.Sync);
-            if (entry.Number != number || (entry.Kind == Kind.End && file.Position < size)) throw SnapshotException.Damaged();
-            if (entry.Kind == Kind.End) yield break;
+            if (entry.Number != number || (entry.Kind == Kind.End && file.Position < size))
+            {
+                throw SnapshotException.Damaged();
+            }
+
+            if (entry.Kind == Kind.End)
+            {
+                yield break;
+            }
+
             yield return entry;
         }
     }

@@ -8,23 +8,36 @@ public static class TimeMerge
     /// <summary>Merges files by time. Equal times, and files without times, keep the order in which the files are given.</summary>
     /// <param name="files">Files that are each in time order.</param>
     /// <param name="warn">Told once if files take turns within one series, which often means that they are different series.</param>
-    public static IEnumerable<ReadOnlyMemory<Reading>> Merge(IReadOnlyList<ReadingFile> files, Action<string>? warn = null)
+    public static IEnumerable<ReadOnlyMemory<Reading>> Merge(
+        IReadOnlyList<ReadingFile> files,
+        Action<string>? warn = null
+    )
     {
         ArgumentNullException.ThrowIfNull(files);
         return files.Count == 1 ? files[0].ReadBatches() : MergeMany(files, warn);
     }
 
-    private static IEnumerable<ReadOnlyMemory<Reading>> MergeMany(IReadOnlyList<ReadingFile> files, Action<string>? warn)
+    private static IEnumerable<ReadOnlyMemory<Reading>> MergeMany(
+        IReadOnlyList<ReadingFile> files,
+        Action<string>? warn
+    )
     {
         var sources = files.Select(file => file.ReadAll().GetEnumerator()).ToArray();
         var heads = new PriorityQueue<int, (long Ticks, int File)>();
         var turns = new Dictionary<string, (int File, int Count)>();
         void Advance(int file)
         {
-            if (sources[file].MoveNext()) heads.Enqueue(file, (sources[file].Current.Ticks, file));
+            if (sources[file].MoveNext())
+            {
+                heads.Enqueue(file, (sources[file].Current.Ticks, file));
+            }
         }
 
-        for (var file = 0; file < sources.Length; file++) Advance(file);
+        for (var file = 0; file < sources.Length; file++)
+        {
+            Advance(file);
+        }
+
         var (batch, length) = (new Reading[BatchLength], 0);
         while (heads.TryDequeue(out var file, out _))
         {
@@ -34,7 +47,9 @@ public static class TimeMerge
                 turns[reading.Key] = (file, turn.Count + 1);
                 if (turn.Count > 2 * files.Count)
                 {
-                    warn($"{files[turn.File].Name} and {files[file].Name} overlap in time and are merged as one series, '{reading.Key}'. To keep them apart, add --key-by-file.");
+                    warn(
+                        $"{files[turn.File].Name} and {files[file].Name} overlap in time and are merged as one series, '{reading.Key}'. To keep them apart, add --key-by-file."
+                    );
                     warn = null;
                 }
             }

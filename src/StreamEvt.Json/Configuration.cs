@@ -18,16 +18,35 @@ internal sealed class Configuration
         this.name = name;
         try
         {
-            using var document = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
+            using var document = JsonDocument.Parse(
+                text,
+                new()
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    AllowDuplicateProperties = false,
+                }
+            );
             foreach (var field in Fields(document.RootElement).Where(field => field.Name != "$schema"))
             {
-                if (field.Name == "keys") ReadRules(field.Value);
-                else Flags[Known(field.Name, knownFlags)] = Texts(field);
+                if (field.Name == "keys")
+                {
+                    ReadRules(field.Value);
+                }
+                else
+                {
+                    Flags[Known(field.Name, knownFlags)] = Texts(field);
+                }
             }
         }
         catch (JsonException error)
         {
-            throw new FormatException(error.LineNumber is { } line ? $"{name}, line {line + 1}: this is not valid JSON." : $"{name}: {error.Message}", error);
+            throw new FormatException(
+                error.LineNumber is { } line
+                    ? $"{name}, line {line + 1}: this is not valid JSON."
+                    : $"{name}: {error.Message}",
+                error
+            );
         }
     }
 
@@ -36,42 +55,88 @@ internal sealed class Configuration
 
     /// <summary>The options of each pattern, in order, laid over the general settings.</summary>
     /// <exception cref="FormatException">A setting is not valid.</exception>
-    public List<(Func<string, bool> Matches, MonitorOptions Options)> Rules(IReadOnlyDictionary<string, string> general) => [.. rules.Select(rule =>
-    {
-        var overrulesRisks = rule.Settings.Keys.Any(MonitorSettings.IsRisk);
-        var settings = general.Where(setting => !rule.Settings.ContainsKey(setting.Key) && !(overrulesRisks && MonitorSettings.IsRisk(setting.Key))).Concat(rule.Settings);
-        var options = MonitorSettings.Named($"{name}, keys '{rule.Pattern}'", () => MonitorSettings.Build(settings.ToDictionary(), ""));
-        return (new Func<string, bool>(key => FileSystemName.MatchesSimpleExpression(rule.Pattern, key, ignoreCase: false)), options);
-    })];
+    public List<(Func<string, bool> Matches, MonitorOptions Options)> Rules(
+        IReadOnlyDictionary<string, string> general
+    ) =>
+        [
+            .. rules.Select(rule =>
+            {
+                var overrulesRisks = rule.Settings.Keys.Any(MonitorSettings.IsRisk);
+                var settings = general
+                    .Where(setting =>
+                        !rule.Settings.ContainsKey(setting.Key)
+                        && !(overrulesRisks && MonitorSettings.IsRisk(setting.Key))
+                    )
+                    .Concat(rule.Settings);
+                var options = MonitorSettings.Named($"{name}, keys '{rule.Pattern}'", () =>
+                    MonitorSettings.Build(settings.ToDictionary(), "")
+                );
+                return (
+                    new Func<string, bool>(key =>
+                        FileSystemName.MatchesSimpleExpression(rule.Pattern, key, ignoreCase: false)
+                    ),
+                    options
+                );
+            }),
+        ];
 
     private JsonElement.ObjectEnumerator Fields(JsonElement element) =>
-        element.ValueKind == JsonValueKind.Object ? element.EnumerateObject() : throw new FormatException($"{name}: settings are a JSON object, and one here is not.");
+        element.ValueKind == JsonValueKind.Object
+            ? element.EnumerateObject()
+            : throw new FormatException($"{name}: settings are a JSON object, and one here is not.");
 
     private string Known(string field, IEnumerable<string> known) =>
-        known.Contains(field) ? field : throw new FormatException($"{name}: there is no setting '{field}' at this place. There are: {string.Join(", ", known)}.");
+        known.Contains(field)
+            ? field
+            : throw new FormatException(
+                $"{name}: there is no setting '{field}' at this place. There are: {string.Join(", ", known)}."
+            );
 
-    private string[] Texts(JsonProperty field) => field.Value.ValueKind switch
-    {
-        JsonValueKind.Array => [.. field.Value.EnumerateArray().Select(item => Text(field.Name, item))],
-        JsonValueKind.Object => [.. field.Value.EnumerateObject().Select(pair => $"{pair.Name}={Text(field.Name, pair.Value)}")],
-        _ => [Text(field.Name, field.Value)],
-    };
+    private string[] Texts(JsonProperty field) =>
+        field.Value.ValueKind switch
+        {
+            JsonValueKind.Array => [.. field.Value.EnumerateArray().Select(item => Text(field.Name, item))],
+            JsonValueKind.Object =>
+            [
+                .. field.Value.EnumerateObject().Select(pair => $"{pair.Name}={Text(field.Name, pair.Value)}"),
+            ],
+            _ => [Text(field.Name, field.Value)],
+        };
 
-    private string Text(string field, JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => value.GetString() ?? "",
-        JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
-        _ => throw new FormatException($"{name}: '{field}' takes text, a number or a list of them."),
-    };
+    private string Text(string field, JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString() ?? "",
+            JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
+            _ => throw new FormatException($"{name}: '{field}' takes text, a number or a list of them."),
+        };
 
     private void ReadRules(JsonElement list)
     {
-        if (list.ValueKind != JsonValueKind.Array) throw new FormatException($"{name}: 'keys' is a list of objects, each with a 'match' pattern such as \"ch4-*\".");
-        string[] known = ["match", .. MonitorSettings.All.Select(setting => setting.Name).Where(setting => setting != "emit")];
+        if (list.ValueKind != JsonValueKind.Array)
+        {
+            throw new FormatException(
+                $"{name}: 'keys' is a list of objects, each with a 'match' pattern such as \"ch4-*\"."
+            );
+        }
+
+        string[] known =
+        [
+            "match",
+            .. MonitorSettings.All.Select(setting => setting.Name).Where(setting => setting != "emit"),
+        ];
         foreach (var rule in list.EnumerateArray())
         {
-            var settings = Fields(rule).ToDictionary(field => Known(field.Name, known), field => string.Join(',', Texts(field)));
-            rules.Add((settings.Remove("match", out var pattern) ? pattern : throw new FormatException($"{name}: each entry of 'keys' needs a 'match' pattern."), settings));
+            var settings = Fields(rule)
+                .ToDictionary(field => Known(field.Name, known), field => string.Join(',', Texts(field)));
+            rules.Add(
+                (
+                    settings.Remove("match", out var pattern)
+                        ? pattern
+                        : throw new FormatException($"{name}: each entry of 'keys' needs a 'match' pattern."),
+                    settings
+                )
+            );
         }
     }
 }

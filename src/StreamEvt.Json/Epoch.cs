@@ -4,7 +4,14 @@ namespace StreamEvt.Json;
 internal static class Epoch
 {
     /// <summary>Below 1e11 the count is seconds, up to the year 5138; then come milliseconds, microseconds and nanoseconds.</summary>
-    public static decimal TicksPerUnit(decimal count) => Math.Abs(count) switch { < 1e11m => 1e7m, < 1e14m => 1e4m, < 1e17m => 10, _ => 0.01m };
+    public static decimal TicksPerUnit(decimal count) =>
+        Math.Abs(count) switch
+        {
+            < 1e11m => 1e7m,
+            < 1e14m => 1e4m,
+            < 1e17m => 10,
+            _ => 0.01m,
+        };
 
     public static bool TryTicks(decimal count, decimal ticksPerUnit, out long ticks)
     {

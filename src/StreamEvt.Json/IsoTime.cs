@@ -6,7 +6,8 @@ namespace StreamEvt.Json;
 /// <summary>Reads ISO 8601 dates and times, from UTF-16 or UTF-8, many times faster than the framework's general parser.</summary>
 internal struct IsoTime
 {
-    private long lastDate, lastDateTicks;
+    private long lastDate,
+        lastDateTicks;
 
     /// <summary>Reads <c>yyyy-MM-dd</c>, then perhaps <c>THH:mm[:ss[.f]]</c> and a zone. Without a zone the ticks are local.</summary>
     [MethodImpl(HotPath.Options)]
@@ -14,35 +15,73 @@ internal struct IsoTime
         where T : unmanaged, IBinaryInteger<T>
     {
         (ticks, hasZone) = (0, false);
-        if (text.Length < 10 || At(text, 4) != '-' || At(text, 7) != '-') return false;
+        if (text.Length < 10 || At(text, 4) != '-' || At(text, 7) != '-')
+        {
+            return false;
+        }
+
         var (century, year, month, day) = (Pair(text, 0), Pair(text, 2), Pair(text, 5), Pair(text, 8));
-        if ((century | year | month | day) < 0) return false;
+        if ((century | year | month | day) < 0)
+        {
+            return false;
+        }
+
         var date = ((century * 100 + year) * 100 + month) * 100 + day + 1;
         if (date != lastDate)
         {
-            if (!TryDate(century * 100 + year, month, day, out var midnight)) return false;
+            if (!TryDate(century * 100 + year, month, day, out var midnight))
+            {
+                return false;
+            }
+
             (lastDate, lastDateTicks) = (date, midnight);
         }
 
         ticks = lastDateTicks;
-        if (text.Length == 10) return true;
-        if (text.Length < 16 || At(text, 10) is not ('T' or ' ') || At(text, 13) != ':') return false;
+        if (text.Length == 10)
+        {
+            return true;
+        }
+
+        if (text.Length < 16 || At(text, 10) is not ('T' or ' ') || At(text, 13) != ':')
+        {
+            return false;
+        }
+
         var hasSeconds = text.Length >= 19 && At(text, 16) == ':';
-        var (hour, minute, second, position) = (Pair(text, 11), Pair(text, 14), hasSeconds ? Pair(text, 17) : 0, hasSeconds ? 19 : 16);
-        if ((uint)hour > 23 || (uint)minute > 59 || (uint)second > 59) return false;
+        var (hour, minute, second, position) = (
+            Pair(text, 11),
+            Pair(text, 14),
+            hasSeconds ? Pair(text, 17) : 0,
+            hasSeconds ? 19 : 16
+        );
+        if ((uint)hour > 23 || (uint)minute > 59 || (uint)second > 59)
+        {
+            return false;
+        }
+
         ticks += ((hour * 60 + minute) * 60 + second) * TimeSpan.TicksPerSecond;
         if (hasSeconds && position < text.Length && At(text, position) == '.')
         {
-            for (var unit = TimeSpan.TicksPerSecond / 10; ++position < text.Length && (uint)(At(text, position) - '0') <= 9; unit /= 10) ticks += unit * (At(text, position) - '0');
+            for (
+                var unit = TimeSpan.TicksPerSecond / 10;
+                ++position < text.Length && (uint)(At(text, position) - '0') <= 9;
+                unit /= 10
+            )
+            {
+                ticks += unit * (At(text, position) - '0');
+            }
         }
 
         hasZone = position < text.Length;
-        return !hasZone || (At(text, position) == 'Z' ? position + 1 == text.Length : TryShift(text[position..], ref ticks));
+        return !hasZone
+            || (At(text, position) == 'Z' ? position + 1 == text.Length : TryShift(text[position..], ref ticks));
     }
 
     public static bool TryDate(int year, int month, int day, out long ticks)
     {
-        var valid = year is >= 1 and <= 9998 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        var valid =
+            year is >= 1 and <= 9998 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
         ticks = valid ? new DateTime(year, month, day).Ticks : 0;
         return valid;
     }
@@ -50,7 +89,11 @@ internal struct IsoTime
     private static bool TryShift<T>(ReadOnlySpan<T> zone, ref long ticks)
         where T : unmanaged, IBinaryInteger<T>
     {
-        if (At(zone, 0) is not ('+' or '-') || !(zone.Length is 3 or 5 || (zone.Length == 6 && At(zone, 3) == ':'))) return false;
+        if (At(zone, 0) is not ('+' or '-') || !(zone.Length is 3 or 5 || (zone.Length == 6 && At(zone, 3) == ':')))
+        {
+            return false;
+        }
+
         var (hours, minutes) = (Pair(zone, 1), zone.Length == 3 ? 0 : Pair(zone, zone.Length - 2));
         ticks -= (At(zone, 0) == '-' ? -1 : 1) * (hours * 60 + minutes) * TimeSpan.TicksPerMinute;
         return (uint)hours <= 14 && (uint)minutes <= 59 && ticks > 0;

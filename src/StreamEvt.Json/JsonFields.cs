@@ -9,7 +9,11 @@ internal static class JsonFields
     public static byte[] ToBytes(Action<Utf8JsonWriter> write)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer)) write(json);
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            write(json);
+        }
+
         return buffer.WrittenSpan.ToArray();
     }
 
@@ -21,14 +25,26 @@ internal static class JsonFields
 
     public static void Number(this Utf8JsonWriter json, double? value)
     {
-        if (value is { } known && double.IsFinite(known)) json.WriteNumberValue(known);
-        else json.WriteNullValue();
+        if (value is { } known && double.IsFinite(known))
+        {
+            json.WriteNumberValue(known);
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
     }
 
     public static void Time(this Utf8JsonWriter json, string name, DateTimeOffset? time)
     {
-        if (time is { } known) json.WriteString(name, known.UtcDateTime);
-        else json.WriteNull(name);
+        if (time is { } known)
+        {
+            json.WriteString(name, known.UtcDateTime);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
     }
 
     public static void Name<T>(this Utf8JsonWriter json, string name, T value)
@@ -37,7 +53,11 @@ internal static class JsonFields
     /// <summary>Leaves the field out when there is no estimate.</summary>
     public static void Estimate(this Utf8JsonWriter json, string name, Estimate? estimate)
     {
-        if (estimate is not { } known) return;
+        if (estimate is not { } known)
+        {
+            return;
+        }
+
         json.WriteStartObject(name);
         json.Number("estimate", known.Value);
         json.Number("se", known.StandardError);
@@ -48,7 +68,11 @@ internal static class JsonFields
 
     public static void Object(this Utf8JsonWriter json, string? name, Action fields)
     {
-        if (name is not null) json.WritePropertyName(name);
+        if (name is not null)
+        {
+            json.WritePropertyName(name);
+        }
+
         json.WriteStartObject();
         fields();
         json.WriteEndObject();
@@ -70,14 +94,22 @@ internal static class JsonFields
     public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double> values)
     {
         json.WriteStartArray(name);
-        foreach (var value in values) json.Number(value);
+        foreach (var value in values)
+        {
+            json.Number(value);
+        }
+
         json.WriteEndArray();
     }
 
     public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
     {
         json.WriteStartArray(name);
-        foreach (var value in values) json.WriteStringValue(value);
+        foreach (var value in values)
+        {
+            json.WriteStringValue(value);
+        }
+
         json.WriteEndArray();
     }
 }

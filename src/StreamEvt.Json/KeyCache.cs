@@ -10,13 +10,22 @@ internal sealed class KeyCache(string prefix = "", string suffix = "")
 
     private readonly Dictionary<string, string> keys = new(StringComparer.Ordinal);
 
-    public string? Known(ReadOnlySpan<char> text) => keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key) ? key : null;
+    public string? Known(ReadOnlySpan<char> text) =>
+        keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key) ? key : null;
 
     [MethodImpl(HotPath.Options)]
     public string Get(ReadOnlySpan<char> text)
     {
-        if (Known(text) is { } key) return key;
-        if (keys.Count == MostKeys) keys.Clear();
+        if (Known(text) is { } key)
+        {
+            return key;
+        }
+
+        if (keys.Count == MostKeys)
+        {
+            keys.Clear();
+        }
+
         var name = text.ToString();
         return keys[name] = prefix + name + suffix;
     }

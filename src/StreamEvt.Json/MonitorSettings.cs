@@ -5,7 +5,12 @@ using StreamEvt.Thresholds;
 namespace StreamEvt.Json;
 
 /// <summary>One setting of the monitor, as text. Its name is both the flag and the config file's field.</summary>
-internal sealed record MonitorSetting(string Name, string Form, string Description, Func<MonitorOptions, string, MonitorOptions> Apply);
+internal sealed record MonitorSetting(
+    string Name,
+    string Form,
+    string Description,
+    Func<MonitorOptions, string, MonitorOptions> Apply
+);
 
 /// <summary>Turns named settings into options.</summary>
 internal static class MonitorSettings
@@ -13,42 +18,149 @@ internal static class MonitorSettings
     public static readonly MonitorSetting[] All =
     [
         new("preset", Forms<Preset>(), "The kind of series. Default: sensor.", (options, _) => options),
-        new("risk", "p,p", "Chances per reading of passing each level. Default: 0.001,0.0001; for returns and prices 0.01,0.001.",
-            (options, text) => options with { Risks = ParseRisks(text) }),
-        new("return-period", "30d,1y", "Mean times between exceedances, in place of --risk.", (options, text) => options with { Risks = ParsePeriods(text) }),
-        new("tail", Forms<Tail>(), "Which extremes are watched. Default: upper.", (options, text) => options with { Tail = Names.Parse<Tail>(text) }),
-        new("model", Forms<Model>(), "The model of the tail. Default: pot.", (options, text) => options with { Model = Names.Parse<Model>(text) }),
-        new("window", "5000|90d", "How far back the model looks.", (options, text) => options with { Window = Extent.Parse(text) }),
-        new("block", "1d|24", "Watches the maxima of blocks this long; 1 says that readings are maxima already. Default: 1d for the AR models.",
-            (options, text) => options with { Block = Extent.Parse(text) }),
-        new("bandwidth", "3800|90d|adaptive|cv", "For adaptive-pareto: the kernel's reach, or one of the paper's rules. Default: chosen by prediction.",
-            (options, text) => options with { AdaptivePareto = WithBandwidth(options.AdaptivePareto, text) }),
-        new("kernel", Forms<Kernel>(), "For adaptive-pareto. Default: truncated-gaussian.",
-            (options, text) => options with { AdaptivePareto = options.AdaptivePareto with { Kernel = Names.Parse<Kernel>(text) } }),
-        new("variant", Forms<ParetoVariant>(), "For adaptive-pareto: lines in time, or the paper's constants. Default: local-linear.",
-            (options, text) => options with { AdaptivePareto = options.AdaptivePareto with { Variant = Names.Parse<ParetoVariant>(text) } }),
-        new("k-rule", "name", $"A rule for where the tail starts: {string.Join(", ", ThresholdRule.All)}.", (options, text) => options with { ThresholdRule = ThresholdRule.Named(text) }),
-        new("fit-test", "smooth|none", "For pot: makes the status poor-fit while the test rejects the fit. Default: none.",
-            (options, text) => options with { TestsFit = text is "smooth" or "none" ? text == "smooth" : throw new FormatException($"'{text}' is not one of smooth, none.") }),
-        new("baseline", "100|4d", "The span of the sensor baseline.", (options, text) => options with { Baseline = Extent.Parse(text) }),
-        new("min-rise", "value", "The least rise above the baseline that is worth an alert.", (options, text) => options with { MinRise = ParseNumber(text) }),
-        new("on-shift", Forms<OnShift>(), "A lasting shift becomes normal, or keeps its alert open. Default: adapt.",
-            (options, text) => options with { OnShift = Names.Parse<OnShift>(text) }),
-        new("lateness", "10min", "How long a reading waits for earlier ones that come late. Default: 0.", (options, text) => options with { Lateness = ParseDuration(text) }),
-        new("saturation", "value", "The instrument's upper limit: values at or above it are censored.", (options, text) => options with { Saturation = ParseNumber(text) }),
-        new("emit", "alerts,estimates,readings,exceedances,top", "Which records are written. Default: alerts.",
-            (options, text) => options with { Emit = List(text).Aggregate(Emit.None, (all, name) => all | Names.Parse<Emit>(name)) }),
-        new("k", "count", "How many values a top record holds. Default: 10.", (options, text) => options with { TopCount = ParseCount(text) }),
+        new(
+            "risk",
+            "p,p",
+            "Chances per reading of passing each level. Default: 0.001,0.0001; for returns and prices 0.01,0.001.",
+            (options, text) => options with { Risks = ParseRisks(text) }
+        ),
+        new("return-period", "30d,1y", "Mean times between exceedances, in place of --risk.", (options, text) =>
+            options with
+            {
+                Risks = ParsePeriods(text),
+            }
+        ),
+        new("tail", Forms<Tail>(), "Which extremes are watched. Default: upper.", (options, text) =>
+            options with
+            {
+                Tail = Names.Parse<Tail>(text),
+            }
+        ),
+        new("model", Forms<Model>(), "The model of the tail. Default: pot.", (options, text) =>
+            options with
+            {
+                Model = Names.Parse<Model>(text),
+            }
+        ),
+        new("window", "5000|90d", "How far back the model looks.", (options, text) =>
+            options with
+            {
+                Window = Extent.Parse(text),
+            }
+        ),
+        new(
+            "block",
+            "1d|24",
+            "Watches the maxima of blocks this long; 1 says that readings are maxima already. Default: 1d for the AR models.",
+            (options, text) => options with { Block = Extent.Parse(text) }
+        ),
+        new(
+            "bandwidth",
+            "3800|90d|adaptive|cv",
+            "For adaptive-pareto: the kernel's reach, or one of the paper's rules. Default: chosen by prediction.",
+            (options, text) => options with { AdaptivePareto = WithBandwidth(options.AdaptivePareto, text) }
+        ),
+        new("kernel", Forms<Kernel>(), "For adaptive-pareto. Default: truncated-gaussian.", (options, text) =>
+            options with
+            {
+                AdaptivePareto = options.AdaptivePareto with { Kernel = Names.Parse<Kernel>(text) },
+            }
+        ),
+        new(
+            "variant",
+            Forms<ParetoVariant>(),
+            "For adaptive-pareto: lines in time, or the paper's constants. Default: local-linear.",
+            (options, text) =>
+                options with
+                {
+                    AdaptivePareto = options.AdaptivePareto with { Variant = Names.Parse<ParetoVariant>(text) },
+                }
+        ),
+        new(
+            "k-rule",
+            "name",
+            $"A rule for where the tail starts: {string.Join(", ", ThresholdRule.All)}.",
+            (options, text) => options with { ThresholdRule = ThresholdRule.Named(text) }
+        ),
+        new(
+            "fit-test",
+            "smooth|none",
+            "For pot: makes the status poor-fit while the test rejects the fit. Default: none.",
+            (options, text) =>
+                options with
+                {
+                    TestsFit = text is "smooth" or "none"
+                        ? text == "smooth"
+                        : throw new FormatException($"'{text}' is not one of smooth, none."),
+                }
+        ),
+        new("baseline", "100|4d", "The span of the sensor baseline.", (options, text) =>
+            options with
+            {
+                Baseline = Extent.Parse(text),
+            }
+        ),
+        new("min-rise", "value", "The least rise above the baseline that is worth an alert.", (options, text) =>
+            options with
+            {
+                MinRise = ParseNumber(text),
+            }
+        ),
+        new(
+            "on-shift",
+            Forms<OnShift>(),
+            "A lasting shift becomes normal, or keeps its alert open. Default: adapt.",
+            (options, text) => options with { OnShift = Names.Parse<OnShift>(text) }
+        ),
+        new(
+            "lateness",
+            "10min",
+            "How long a reading waits for earlier ones that come late. Default: 0.",
+            (options, text) => options with { Lateness = ParseDuration(text) }
+        ),
+        new(
+            "saturation",
+            "value",
+            "The instrument's upper limit: values at or above it are censored.",
+            (options, text) => options with { Saturation = ParseNumber(text) }
+        ),
+        new(
+            "emit",
+            "alerts,estimates,readings,exceedances,top",
+            "Which records are written. Default: alerts.",
+            (options, text) =>
+                options with
+                {
+                    Emit = List(text).Aggregate(Emit.None, (all, name) => all | Names.Parse<Emit>(name)),
+                }
+        ),
+        new("k", "count", "How many values a top record holds. Default: 10.", (options, text) =>
+            options with
+            {
+                TopCount = ParseCount(text),
+            }
+        ),
     ];
 
     /// <exception cref="FormatException">A value is not valid. The message starts with <paramref name="prefix"/> and the setting's name.</exception>
     public static MonitorOptions Build(IReadOnlyDictionary<string, string> settings, string prefix)
     {
-        if (settings.ContainsKey("risk") && settings.ContainsKey("return-period")) throw new FormatException($"Give {prefix}risk or {prefix}return-period, not both.");
-        var options = MonitorOptions.For(settings.TryGetValue("preset", out var preset) ? Named($"{prefix}preset", () => Names.Parse<Preset>(preset)) : Preset.Sensor);
+        if (settings.ContainsKey("risk") && settings.ContainsKey("return-period"))
+        {
+            throw new FormatException($"Give {prefix}risk or {prefix}return-period, not both.");
+        }
+
+        var options = MonitorOptions.For(
+            settings.TryGetValue("preset", out var preset)
+                ? Named($"{prefix}preset", () => Names.Parse<Preset>(preset))
+                : Preset.Sensor
+        );
         foreach (var setting in All)
         {
-            if (settings.TryGetValue(setting.Name, out var text)) options = Named(prefix + setting.Name, () => setting.Apply(options, text));
+            if (settings.TryGetValue(setting.Name, out var text))
+            {
+                options = Named(prefix + setting.Name, () => setting.Apply(options, text));
+            }
         }
 
         return options;
@@ -74,20 +186,32 @@ internal static class MonitorSettings
     public static Risk[] ParsePeriods(string text) => [.. List(text).Select(part => Risk.OnceIn(Extent.Parse(part)))];
 
     public static double ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
             ? number
             : throw new FormatException($"'{text}' is not a number.");
 
-    public static int ParseCount(string text) => ParseNumber(text) is >= 0 and <= int.MaxValue and var count && double.IsInteger(count)
-        ? (int)count
-        : throw new FormatException($"'{text}' is not a whole number from 0 to {int.MaxValue}.");
+    public static int ParseCount(string text) =>
+        ParseNumber(text) is >= 0 and <= int.MaxValue and var count && double.IsInteger(count)
+            ? (int)count
+            : throw new FormatException($"'{text}' is not a whole number from 0 to {int.MaxValue}.");
 
-    public static TimeSpan ParseDuration(string text) => text.Trim() is "0" or "0s"
-        ? TimeSpan.Zero
-        : Extent.Parse(text).Duration ?? throw new FormatException($"'{text}' needs a unit, such as {text}s or {text}min.");
+    public static TimeSpan ParseDuration(string text) =>
+        text.Trim() is "0" or "0s"
+            ? TimeSpan.Zero
+            : Extent.Parse(text).Duration
+                ?? throw new FormatException($"'{text}' needs a unit, such as {text}s or {text}min.");
 
     public static AdaptiveParetoOptions WithBandwidth(AdaptiveParetoOptions options, string text) =>
-        text.Length > 0 && char.IsLetter(text[0]) ? options with { Rule = Names.Parse<BandwidthRule>(text) } : options with { Bandwidth = Extent.Parse(text) };
+        text.Length > 0 && char.IsLetter(text[0])
+            ? options with
+            {
+                Rule = Names.Parse<BandwidthRule>(text),
+            }
+            : options with
+            {
+                Bandwidth = Extent.Parse(text),
+            };
 
     public static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries);
 

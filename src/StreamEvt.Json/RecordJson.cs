@@ -22,7 +22,11 @@ public static class RecordJson
         {
             case ReadingRecord reading:
                 json.Number("value", reading.Value);
-                if (reading.Minimum is not null) json.Number("minimum", reading.Minimum);
+                if (reading.Minimum is not null)
+                {
+                    json.Number("minimum", reading.Minimum);
+                }
+
                 json.Name("status", reading.Status);
                 json.Number("probability", reading.Probability);
                 WriteLevels(json, reading.Levels, withIntervals: false);
@@ -53,31 +57,36 @@ public static class RecordJson
         json.WriteEndObject();
     }
 
-    internal static string TypeOf(MonitorRecord record) => record switch
-    {
-        ReadingRecord => "reading",
-        EstimateRecord => "estimate",
-        Alert => "alert",
-        ExceedanceRecord => "exceedance",
-        TopRecord => "top",
-        Summary => "summary",
-        _ => "notice",
-    };
-
-    internal static void WriteLevels(Utf8JsonWriter json, IEnumerable<Level> levels, bool withIntervals) => json.Objects("levels", levels, level =>
-    {
-        json.Name("tail", level.Tail);
-        json.Number("risk", level.Risk);
-        json.Number("level", level.Value);
-        if (withIntervals)
+    internal static string TypeOf(MonitorRecord record) =>
+        record switch
         {
-            json.Number("lower", level.Lower);
-            json.Number("upper", level.Upper);
-            json.Number("expected_shortfall", level.ExpectedShortfall);
-        }
+            ReadingRecord => "reading",
+            EstimateRecord => "estimate",
+            Alert => "alert",
+            ExceedanceRecord => "exceedance",
+            TopRecord => "top",
+            Summary => "summary",
+            _ => "notice",
+        };
 
-        if (level.IsExtrapolated) json.WriteBoolean("extrapolated", true);
-    });
+    internal static void WriteLevels(Utf8JsonWriter json, IEnumerable<Level> levels, bool withIntervals) =>
+        json.Objects("levels", levels, level =>
+        {
+            json.Name("tail", level.Tail);
+            json.Number("risk", level.Risk);
+            json.Number("level", level.Value);
+            if (withIntervals)
+            {
+                json.Number("lower", level.Lower);
+                json.Number("upper", level.Upper);
+                json.Number("expected_shortfall", level.ExpectedShortfall);
+            }
+
+            if (level.IsExtrapolated)
+            {
+                json.WriteBoolean("extrapolated", true);
+            }
+        });
 
     private static void WriteEstimate(Utf8JsonWriter json, EstimateRecord estimate)
     {
@@ -94,7 +103,10 @@ public static class RecordJson
             json.Estimate("alpha", estimate.Alpha);
         });
         WriteLevels(json, estimate.Levels, withIntervals: true);
-        if (estimate.Bandwidth is not null) json.Number("bandwidth", estimate.Bandwidth);
+        if (estimate.Bandwidth is not null)
+        {
+            json.Number("bandwidth", estimate.Bandwidth);
+        }
     }
 
     private static void WriteAlert(Utf8JsonWriter json, Alert alert)
@@ -107,7 +119,11 @@ public static class RecordJson
         json.Number("level", alert.Level);
         json.Number("probability", alert.Probability);
         json.Number("return_period", alert.ReturnPeriod?.TotalSeconds);
-        if (alert.Reason is not { } reason) return;
+        if (alert.Reason is not { } reason)
+        {
+            return;
+        }
+
         json.Number("peak", alert.Peak);
         json.Time("peak_time", alert.PeakTime);
         json.Time("start", alert.Start);

@@ -22,16 +22,33 @@ internal static class ClientExtensions
     }
 
     /// <summary>The committed messages from an offset up to <paramref name="end"/>. It waits out the open transactions below the end.</summary>
-    public static IEnumerable<Message<byte[]?, byte[]?>> ReadRange(this IConsumer<byte[]?, byte[]?> consumer, TopicPartition partition, long from, long end, CancellationToken cancellation)
+    public static IEnumerable<Message<byte[]?, byte[]?>> ReadRange(
+        this IConsumer<byte[]?, byte[]?> consumer,
+        TopicPartition partition,
+        long from,
+        long end,
+        CancellationToken cancellation
+    )
     {
-        if (from >= end) yield break;
+        if (from >= end)
+        {
+            yield break;
+        }
+
         consumer.Assign(new TopicPartitionOffset(partition, from));
         while (from < end)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (consumer.Consume(Poll) is not { } result || result.TopicPartition != partition) continue;
+            if (consumer.Consume(Poll) is not { } result || result.TopicPartition != partition)
+            {
+                continue;
+            }
+
             from = result.IsPartitionEOF ? result.Offset : result.Offset + 1;
-            if (!result.IsPartitionEOF) yield return result.Message;
+            if (!result.IsPartitionEOF)
+            {
+                yield return result.Message;
+            }
         }
     }
 }

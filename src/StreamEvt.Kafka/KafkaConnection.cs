@@ -4,7 +4,16 @@ namespace StreamEvt.Kafka;
 /// <param name="servers">Bootstrap servers, as <c>host:port,host:port</c>.</param>
 public sealed class KafkaConnection(string servers)
 {
-    private static readonly string[] SecretWords = ["password", "secret", "token", "key.pem", "passphrase", "jaas", "oauthbearer.config"];
+    private static readonly string[] SecretWords =
+    [
+        "password",
+        "secret",
+        "token",
+        "key.pem",
+        "passphrase",
+        "jaas",
+        "oauthbearer.config",
+    ];
 
     /// <summary>The bootstrap servers.</summary>
     public string Servers => servers;
@@ -19,31 +28,74 @@ public sealed class KafkaConnection(string servers)
 
     private long LastWarnedAt { get; set; }
 
-    internal IConsumer<byte[]?, byte[]?> Consumer(string group, Action<ConsumerConfig> require, Action<ConsumerBuilder<byte[]?, byte[]?>>? extend = null)
+    internal IConsumer<byte[]?, byte[]?> Consumer(
+        string group,
+        Action<ConsumerConfig> require,
+        Action<ConsumerBuilder<byte[]?, byte[]?>>? extend = null
+    )
     {
         // Short waits between fetches: the client's default of a second stalls a full queue.
-        var config = new ConsumerConfig(Merge(("session.timeout.ms", "10000"), ("partition.assignment.strategy", "cooperative-sticky"), ("fetch.queue.backoff.ms", "10"),
-            ("fetch.wait.max.ms", "50"), ("queued.max.messages.kbytes", "16384"), ("auto.offset.reset", "earliest")))
-        { GroupId = group, IsolationLevel = IsolationLevel.ReadCommitted };
-        if (config.GroupProtocol == GroupProtocol.Consumer) (config.SessionTimeoutMs, config.PartitionAssignmentStrategy) = (null, null);
-        else config.HeartbeatIntervalMs ??= Math.Min(3000, config.SessionTimeoutMs / 3 ?? 3000);
+        var config = new ConsumerConfig(
+            Merge(
+                ("session.timeout.ms", "10000"),
+                ("partition.assignment.strategy", "cooperative-sticky"),
+                ("fetch.queue.backoff.ms", "10"),
+                ("fetch.wait.max.ms", "50"),
+                ("queued.max.messages.kbytes", "16384"),
+                ("auto.offset.reset", "earliest")
+            )
+        )
+        {
+            GroupId = group,
+            IsolationLevel = IsolationLevel.ReadCommitted,
+        };
+        if (config.GroupProtocol == GroupProtocol.Consumer)
+        {
+            (config.SessionTimeoutMs, config.PartitionAssignmentStrategy) = (null, null);
+        }
+        else
+        {
+            config.HeartbeatIntervalMs ??= Math.Min(3000, config.SessionTimeoutMs / 3 ?? 3000);
+        }
+
         require(config);
-        var builder = new ConsumerBuilder<byte[]?, byte[]?>(config).SetLogHandler((_, _) => { }).SetErrorHandler((_, error) => Report(error));
+        var builder = new ConsumerBuilder<byte[]?, byte[]?>(config)
+            .SetLogHandler((_, _) => { })
+            .SetErrorHandler((_, error) => Report(error));
         extend?.Invoke(builder);
         return Build(builder.Build);
     }
 
     internal IProducer<byte[]?, byte[]?> Producer(string? transactionalId = null)
     {
-        var config = new ProducerConfig(Merge(("linger.ms", "5"), ("compression.type", "lz4"), ("partitioner", "murmur2_random"))) { TransactionalId = transactionalId, EnableIdempotence = true };
-        return Build(new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler((_, _) => { }).SetErrorHandler((_, error) => Report(error)).Build);
+        var config = new ProducerConfig(
+            Merge(("linger.ms", "5"), ("compression.type", "lz4"), ("partitioner", "murmur2_random"))
+        )
+        {
+            TransactionalId = transactionalId,
+            EnableIdempotence = true,
+        };
+        return Build(
+            new ProducerBuilder<byte[]?, byte[]?>(config)
+                .SetLogHandler((_, _) => { })
+                .SetErrorHandler((_, error) => Report(error))
+                .Build
+        );
     }
 
-    internal IAdminClient Admin(Action<Error> onError) => Build(new AdminClientBuilder(Merge()).SetLogHandler((_, _) => { }).SetErrorHandler((_, error) =>
-    {
-        onError(error);
-        Report(error);
-    }).Build);
+    internal IAdminClient Admin(Action<Error> onError) =>
+        Build(
+            new AdminClientBuilder(Merge())
+                .SetLogHandler((_, _) => { })
+                .SetErrorHandler(
+                    (_, error) =>
+                    {
+                        onError(error);
+                        Report(error);
+                    }
+                )
+                .Build
+        );
 
     internal KafkaRunException Failure(string message) => new(Scrub(message));
 
@@ -54,7 +106,11 @@ public sealed class KafkaConnection(string servers)
     {
         lock (SecretWords)
         {
-            if ((kind ?? message) == LastWarning && Environment.TickCount64 - LastWarnedAt < 10_000) return;
+            if ((kind ?? message) == LastWarning && Environment.TickCount64 - LastWarnedAt < 10_000)
+            {
+                return;
+            }
+
             (LastWarning, LastWarnedAt) = (kind ?? message, Environment.TickCount64);
         }
 
@@ -64,8 +120,16 @@ public sealed class KafkaConnection(string servers)
     private Dictionary<string, string> Merge(params (string Name, string Value)[] defaults)
     {
         var merged = defaults.ToDictionary();
-        (merged["bootstrap.servers"], merged["client.id"], merged["reconnect.backoff.max.ms"]) = (servers, "streamevt", "2000");
-        foreach (var (name, value) in Settings) merged[name] = value;
+        (merged["bootstrap.servers"], merged["client.id"], merged["reconnect.backoff.max.ms"]) = (
+            servers,
+            "streamevt",
+            "2000"
+        );
+        foreach (var (name, value) in Settings)
+        {
+            merged[name] = value;
+        }
+
         return merged;
     }
 
@@ -81,16 +145,18 @@ public sealed class KafkaConnection(string servers)
         }
     }
 
-    private string Scrub(string message) => Settings
-        .Where(setting => setting.Value.Length > 0 && SecretWords.Any(word => setting.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
-        .Aggregate(message, (text, secret) => text.Replace(secret.Value, "[secret]", StringComparison.Ordinal));
+    private string Scrub(string message) =>
+        Settings
+            .Where(setting =>
+                setting.Value.Length > 0
+                && SecretWords.Any(word => setting.Key.Contains(word, StringComparison.OrdinalIgnoreCase))
+            )
+            .Aggregate(message, (text, secret) => text.Replace(secret.Value, "[secret]", StringComparison.Ordinal));
 }
 
 /// <summary>A run on Kafka cannot go on without an operator. The message says why.</summary>
 public sealed class KafkaRunException : Exception
 {
     internal KafkaRunException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

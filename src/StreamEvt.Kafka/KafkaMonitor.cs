@@ -10,28 +10,46 @@ namespace StreamEvt.Kafka;
 /// <param name="connection">The cluster.</param>
 /// <param name="options">The topics and the pace.</param>
 /// <param name="startMonitors">Makes the empty monitors of one partition.</param>
-public sealed class KafkaMonitor(KafkaConnection connection, KafkaMonitorOptions options, Func<MonitorSet> startMonitors)
+public sealed class KafkaMonitor(
+    KafkaConnection connection,
+    KafkaMonitorOptions options,
+    Func<MonitorSet> startMonitors
+)
 {
     private static readonly TimeSpan LongestShutdown = TimeSpan.FromSeconds(25);
 
     private readonly ConcurrentDictionary<int, PartitionWorker> workers = new();
     private readonly Lock delivering = new();
-    private readonly Lease lease = new(TimeSpan.FromMilliseconds(
-        int.TryParse(connection.Settings.GetValueOrDefault("session.timeout.ms"), CultureInfo.InvariantCulture, out var timeout) ? timeout : 10_000));
+    private readonly Lease lease = new(
+        TimeSpan.FromMilliseconds(
+            int.TryParse(
+                connection.Settings.GetValueOrDefault("session.timeout.ms"),
+                CultureInfo.InvariantCulture,
+                out var timeout
+            )
+                ? timeout
+                : 10_000
+        )
+    );
 
     private volatile bool started;
 
     /// <summary>The partitions that this process owns.</summary>
     /// <remarks>It is a copy, and any thread may ask for it while partitions come and go.</remarks>
-    public IReadOnlyList<PartitionStatus> Partitions => [.. workers.ToArray().OrderBy(owned => owned.Key).Select(owned => owned.Value.Status)];
+    public IReadOnlyList<PartitionStatus> Partitions =>
+        [.. workers.ToArray().OrderBy(owned => owned.Key).Select(owned => owned.Value.Status)];
 
     /// <summary>Whether the cluster answers and every owned partition is running.</summary>
-    public bool IsReady => started && (workers.IsEmpty || (lease.IsHeld && Partitions.All(partition => partition.IsRunning)));
+    public bool IsReady =>
+        started && (workers.IsEmpty || (lease.IsHeld && Partitions.All(partition => partition.IsRunning)));
 
     /// <summary>Lets any thread look at the monitors of each running partition in turn. That partition waits meanwhile.</summary>
     public void Inspect(Action<MonitorSet> look)
     {
-        foreach (var worker in workers.Values) worker.Running?.Inspect(look);
+        foreach (var worker in workers.Values)
+        {
+            worker.Running?.Inspect(look);
+        }
     }
 
     /// <summary>Runs until <paramref name="stop"/>, and then writes a checkpoint. Outages pause it.</summary>
@@ -41,10 +59,22 @@ public sealed class KafkaMonitor(KafkaConnection connection, KafkaMonitorOptions
     /// </param>
     /// <param name="stop">Ends the run in good order.</param>
     /// <exception cref="KafkaRunException">The run cannot go on without an operator.</exception>
-    public async Task RunAsync(Func<IReadOnlyList<MonitorRecord>, CancellationToken, Task>? sink = null, CancellationToken stop = default)
+    public async Task RunAsync(
+        Func<IReadOnlyList<MonitorRecord>, CancellationToken, Task>? sink = null,
+        CancellationToken stop = default
+    )
     {
-        string[] outputs = [.. new[] { options.AlertsTopic, options.EstimatesTopic, options.DeadLetterTopic }.OfType<string>().Distinct()];
-        if (outputs.Contains(options.Topic) || outputs.Contains(options.StateTopic) || options.StateTopic == options.Topic)
+        string[] outputs =
+        [
+            .. new[] { options.AlertsTopic, options.EstimatesTopic, options.DeadLetterTopic }
+                .OfType<string>()
+                .Distinct(),
+        ];
+        if (
+            outputs.Contains(options.Topic)
+            || outputs.Contains(options.StateTopic)
+            || options.StateTopic == options.Topic
+        )
         {
             throw connection.Failure("The readings, the state and the outputs each need a topic of their own.");
         }
@@ -54,12 +84,31 @@ public sealed class KafkaMonitor(KafkaConnection connection, KafkaMonitorOptions
             var counts = await Task.Run(() => PrepareTopicsAsync(outputs, stop), stop).ConfigureAwait(false);
             void Deliver(IReadOnlyList<MonitorRecord> records, CancellationToken cancellation)
             {
-                lock (delivering) sink?.Invoke(records, cancellation).GetAwaiter().GetResult();
+                lock (delivering)
+                {
+                    sink?.Invoke(records, cancellation).GetAwaiter().GetResult();
+                }
             }
 
-            var membership = new Membership(new(connection, options, outputs.ToDictionary(topic => topic, topic => counts[topic]), startMonitors, Deliver, lease), counts[options.Topic], workers);
+            var membership = new Membership(
+                new(
+                    connection,
+                    options,
+                    outputs.ToDictionary(topic => topic, topic => counts[topic]),
+                    startMonitors,
+                    Deliver,
+                    lease
+                ),
+                counts[options.Topic],
+                workers
+            );
             started = true;
-            var running = Task.Factory.StartNew(() => membership.Run(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var running = Task.Factory.StartNew(
+                () => membership.Run(stop),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             await running.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await running.WaitAsync(LongestShutdown, CancellationToken.None).ConfigureAwait(false);
         }
@@ -69,7 +118,9 @@ public sealed class KafkaMonitor(KafkaConnection connection, KafkaMonitorOptions
         }
         catch (TimeoutException)
         {
-            throw connection.Failure("Kafka did not answer in time for the last checkpoint. Nothing is lost: the next run goes on from the one before.");
+            throw connection.Failure(
+                "Kafka did not answer in time for the last checkpoint. Nothing is lost: the next run goes on from the one before."
+            );
         }
     }
 
@@ -77,9 +128,13 @@ public sealed class KafkaMonitor(KafkaConnection connection, KafkaMonitorOptions
     {
         using var topics = new Topics(connection, patient: !options.StopAtEnd, stop);
         await topics.EnsureAsync([options.Topic]).ConfigureAwait(false);
-        await topics.EnsureAsync([.. outputs, options.StateTopic], topics[options.Topic], compacted: options.StateTopic).ConfigureAwait(false);
+        await topics
+            .EnsureAsync([.. outputs, options.StateTopic], topics[options.Topic], compacted: options.StateTopic)
+            .ConfigureAwait(false);
         return topics[options.StateTopic] < topics[options.Topic]
-            ? throw connection.Failure($"Topic {options.StateTopic} has {topics[options.StateTopic]} partitions, and needs as many as {options.Topic}: {topics[options.Topic]}.")
+            ? throw connection.Failure(
+                $"Topic {options.StateTopic} has {topics[options.StateTopic]} partitions, and needs as many as {options.Topic}: {topics[options.Topic]}."
+            )
             : outputs.Append(options.Topic).ToDictionary(topic => topic, topic => topics[topic]);
     }
 }

@@ -10,7 +10,11 @@ public sealed record KafkaMonitorOptions(string Topic)
     public string Group { get; init; } = "streamevt";
 
     /// <summary>Where alerts go. The default is <c>TOPIC-alerts</c>.</summary>
-    public string AlertsTopic { get => field ?? $"{Topic}-alerts"; init; }
+    public string AlertsTopic
+    {
+        get => field ?? $"{Topic}-alerts";
+        init;
+    }
 
     /// <summary>Where estimate, reading, exceedance and top records go, if the monitors give them. Null for nowhere.</summary>
     public string? EstimatesTopic { get; init; }
@@ -19,10 +23,18 @@ public sealed record KafkaMonitorOptions(string Topic)
     public Emit EstimatesTopicKinds { get; init; } = Emit.Estimates | Emit.Readings | Emit.Exceedances | Emit.Top;
 
     /// <summary>The compacted topic of the state, with at least as many partitions as the readings. The default is <c>TOPIC-GROUP-state</c>.</summary>
-    public string StateTopic { get => field ?? $"{Topic}-{Group}-state"; init; }
+    public string StateTopic
+    {
+        get => field ?? $"{Topic}-{Group}-state";
+        init;
+    }
 
     /// <summary>Where messages that cannot be read go, with the reason. The default is <c>TOPIC-dead-letters</c>.</summary>
-    public string DeadLetterTopic { get => field ?? $"{Topic}-dead-letters"; init; }
+    public string DeadLetterTopic
+    {
+        get => field ?? $"{Topic}-dead-letters";
+        init;
+    }
 
     /// <summary>The names of the readings' fields.</summary>
     public ReadingFields Fields { get; init; } = new();

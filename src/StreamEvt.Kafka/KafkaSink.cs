@@ -8,32 +8,64 @@ public static class KafkaSink
 {
     /// <summary>Writes readings, and returns how many once all are stored. Rejected ones are left out.</summary>
     /// <exception cref="KafkaRunException">The cluster cannot be reached, or a message could not be stored.</exception>
-    public static Task<long> WriteAsync(this KafkaConnection connection, string topic, IAsyncEnumerable<Reading> readings, CancellationToken cancellation = default) =>
-        WriteAsync(connection, topic, readings.Where(reading => !reading.IsRejected).Select(reading => (reading.Key, ReadingJson.ToUtf8(reading))), cancellation);
+    public static Task<long> WriteAsync(
+        this KafkaConnection connection,
+        string topic,
+        IAsyncEnumerable<Reading> readings,
+        CancellationToken cancellation = default
+    ) =>
+        WriteAsync(
+            connection,
+            topic,
+            readings
+                .Where(reading => !reading.IsRejected)
+                .Select(reading => (reading.Key, ReadingJson.ToUtf8(reading))),
+            cancellation
+        );
 
     /// <summary>Writes records, and returns how many once all are stored.</summary>
     /// <exception cref="KafkaRunException">The cluster cannot be reached, or a message could not be stored.</exception>
-    public static Task<long> WriteAsync(this KafkaConnection connection, string topic, IAsyncEnumerable<MonitorRecord> records, CancellationToken cancellation = default) =>
-        WriteAsync(connection, topic, records.Select(record => (record.Key, RecordJson.ToUtf8(record))), cancellation);
+    public static Task<long> WriteAsync(
+        this KafkaConnection connection,
+        string topic,
+        IAsyncEnumerable<MonitorRecord> records,
+        CancellationToken cancellation = default
+    ) => WriteAsync(connection, topic, records.Select(record => (record.Key, RecordJson.ToUtf8(record))), cancellation);
 
-    private static async Task<long> WriteAsync(KafkaConnection connection, string topic, IAsyncEnumerable<(string Key, byte[] Value)> messages, CancellationToken cancellation)
+    private static async Task<long> WriteAsync(
+        KafkaConnection connection,
+        string topic,
+        IAsyncEnumerable<(string Key, byte[] Value)> messages,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(connection);
-        using (var topics = await Task.Run(() => new Topics(connection, patient: false, cancellation), cancellation).ConfigureAwait(false))
+        using (
+            var topics = await Task.Run(() => new Topics(connection, patient: false, cancellation), cancellation)
+                .ConfigureAwait(false)
+        )
         {
             await topics.EnsureAsync([topic]).ConfigureAwait(false);
         }
 
         using var producer = connection.Producer();
         var (stored, failure) = (0L, (Error?)null);
-        void Note(DeliveryReport<byte[]?, byte[]?> report) => (stored, failure) = report.Error.IsError ? (stored, failure ?? report.Error) : (stored + 1, failure);
+        void Note(DeliveryReport<byte[]?, byte[]?> report) =>
+            (stored, failure) = report.Error.IsError ? (stored, failure ?? report.Error) : (stored + 1, failure);
         try
         {
             await foreach (var (key, value) in messages.WithCancellation(cancellation).ConfigureAwait(false))
             {
                 var message = new Message<byte[]?, byte[]?> { Key = Encoding.UTF8.GetBytes(key), Value = value };
-                while (!producer.TrySend(() => producer.Produce(topic, message, Note))) cancellation.ThrowIfCancellationRequested();
-                if (failure is not null) break;
+                while (!producer.TrySend(() => producer.Produce(topic, message, Note)))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                }
+
+                if (failure is not null)
+                {
+                    break;
+                }
             }
 
             await Task.Run(() => producer.Flush(cancellation), cancellation).ConfigureAwait(false);
@@ -43,6 +75,10 @@ public static class KafkaSink
             producer.Flush(ClientExtensions.Query);
         }
 
-        return failure is null ? stored : throw connection.Failure($"Topic {topic}: a message could not be stored, after {stored} that were: {failure.Reason}");
+        return failure is null
+            ? stored
+            : throw connection.Failure(
+                $"Topic {topic}: a message could not be stored, after {stored} that were: {failure.Reason}"
+            );
     }
 }

@@ -13,7 +13,12 @@ public static class KafkaSource
     /// <param name="fields">The names of the readings' fields; null for the usual ones.</param>
     /// <param name="cancellation">Ends the stream.</param>
     public static async IAsyncEnumerable<Reading> ReadAsync(
-        this KafkaConnection connection, string topic, string group, ReadingFields? fields = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+        this KafkaConnection connection,
+        string topic,
+        string group,
+        ReadingFields? fields = null,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(connection);
         var reader = new MessageReader(fields ?? new());
@@ -23,9 +28,17 @@ public static class KafkaSource
         {
             while (true)
             {
-                var result = consumer.Consume(0) ?? await Task.Run(() => consumer.Consume(cancellation), cancellation).ConfigureAwait(false);
+                var result = consumer.Consume(0)
+                    ?? await Task.Run(() => consumer.Consume(cancellation), cancellation).ConfigureAwait(false);
                 var reading = reader.Read(result.Message, out var reason);
-                if (reason is not null) connection.Report($"The message at {result.TopicPartitionOffset} is rejected: {reason}.", "rejected");
+                if (reason is not null)
+                {
+                    connection.Report(
+                        $"The message at {result.TopicPartitionOffset} is rejected: {reason}.",
+                        "rejected"
+                    );
+                }
+
                 yield return reading;
                 cancellation.ThrowIfCancellationRequested();
             }

@@ -11,11 +11,27 @@ internal sealed class MessageReader(ReadingFields fields)
 
     public Reading Read(Message<byte[]?, byte[]?> message, out string? reason)
     {
-        var known = message.Timestamp is { Type: not TimestampType.NotAvailable, UnixTimestampMs: >= 0 and < 250_000_000_000_000 };
-        var time = known ? DateTimeOffset.FromUnixTimeMilliseconds(message.Timestamp.UnixTimestampMs) : (DateTimeOffset?)null;
-        var reading = json.Read(message.Value is { Length: <= LargestMessage } ? message.Value : [], message.Key, time, out reason);
-        if (message.Value is null) reason = "the message is a tombstone";
-        else if (message.Value.Length > LargestMessage) reason = $"the message has {message.Value.Length} bytes, and a reading may have {LargestMessage}";
+        var known =
+            message.Timestamp is
+            { Type: not TimestampType.NotAvailable, UnixTimestampMs: >= 0 and < 250_000_000_000_000 };
+        var time = known
+            ? DateTimeOffset.FromUnixTimeMilliseconds(message.Timestamp.UnixTimestampMs)
+            : (DateTimeOffset?)null;
+        var reading = json.Read(
+            message.Value is { Length: <= LargestMessage } ? message.Value : [],
+            message.Key,
+            time,
+            out reason
+        );
+        if (message.Value is null)
+        {
+            reason = "the message is a tombstone";
+        }
+        else if (message.Value.Length > LargestMessage)
+        {
+            reason = $"the message has {message.Value.Length} bytes, and a reading may have {LargestMessage}";
+        }
+
         return reading;
     }
 }

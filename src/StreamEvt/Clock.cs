@@ -10,5 +10,6 @@ internal static class Clock
     public static DateTimeOffset? ToTime(long ticks) => ticks == None ? null : new DateTimeOffset(ticks, TimeSpan.Zero);
 
     /// <summary>A duration in ticks, or null where it is longer than a <see cref="TimeSpan"/> can hold.</summary>
-    public static TimeSpan? ToDuration(double ticks) => ticks is >= 0 and < 9e18 ? TimeSpan.FromTicks((long)ticks) : null;
+    public static TimeSpan? ToDuration(double ticks) =>
+        ticks is >= 0 and < 9e18 ? TimeSpan.FromTicks((long)ticks) : null;
 }

@@ -5,7 +5,12 @@ namespace StreamEvt;
 /// <param name="StandardError">Its standard error.</param>
 /// <param name="Lower">The lower end of its 95% interval.</param>
 /// <param name="Upper">The upper end of its 95% interval.</param>
-public readonly record struct Estimate(double Value, double? StandardError = null, double? Lower = null, double? Upper = null)
+public readonly record struct Estimate(
+    double Value,
+    double? StandardError = null,
+    double? Lower = null,
+    double? Upper = null
+)
 {
     /// <summary>The standard normal quantile that gives a 95% interval.</summary>
     internal const double Z95 = 1.959963984540054;
@@ -25,11 +30,13 @@ public readonly record struct Estimate(double Value, double? StandardError = nul
     }
 
     /// <summary>The estimate of offset + factor × this quantity.</summary>
-    internal Estimate Affine(double offset, double factor) => new(
-        offset + factor * Value,
-        Math.Abs(factor) * StandardError,
-        offset + factor * (factor < 0 ? Upper : Lower),
-        offset + factor * (factor < 0 ? Lower : Upper));
+    internal Estimate Affine(double offset, double factor) =>
+        new(
+            offset + factor * Value,
+            Math.Abs(factor) * StandardError,
+            offset + factor * (factor < 0 ? Upper : Lower),
+            offset + factor * (factor < 0 ? Lower : Upper)
+        );
 
     /// <summary>Whether there is an interval and it holds <paramref name="truth"/>.</summary>
     internal bool Covers(double truth) => Lower <= truth && truth <= Upper;

@@ -10,8 +10,13 @@ public readonly record struct Extent
 
     private static readonly (string Suffix, long Ticks)[] Units =
     [
-        ("d", TimeSpan.TicksPerDay), ("h", TimeSpan.TicksPerHour), ("min", TimeSpan.TicksPerMinute), ("s", TimeSpan.TicksPerSecond),
-        ("ms", TimeSpan.TicksPerMillisecond), ("m", TimeSpan.TicksPerMinute), ("w", 7 * TimeSpan.TicksPerDay),
+        ("d", TimeSpan.TicksPerDay),
+        ("h", TimeSpan.TicksPerHour),
+        ("min", TimeSpan.TicksPerMinute),
+        ("s", TimeSpan.TicksPerSecond),
+        ("ms", TimeSpan.TicksPerMillisecond),
+        ("m", TimeSpan.TicksPerMinute),
+        ("w", 7 * TimeSpan.TicksPerDay),
     ];
 
     private Extent(int count, long ticks, int months) => (Readings, Ticks, CalendarMonths) = (count, ticks, months);
@@ -61,27 +66,52 @@ public readonly record struct Extent
         var unit = trimmed[digits.Length..];
         if (double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number > 0)
         {
-            if (unit.Length == 0 && double.IsInteger(number) && number <= int.MaxValue) return Of((int)number);
+            if (unit.Length == 0 && double.IsInteger(number) && number <= int.MaxValue)
+            {
+                return Of((int)number);
+            }
 
-            var months = number * (unit == "y" ? 12 : unit == "mo" ? 1 : 0);
-            var ticks = months > 0 ? months * TicksPerMonth : number * Array.Find(Units, known => known.Suffix == unit).Ticks;
+            var months =
+                number
+                * (
+                    unit == "y" ? 12
+                    : unit == "mo" ? 1
+                    : 0
+                );
+            var ticks =
+                months > 0 ? months * TicksPerMonth : number * Array.Find(Units, known => known.Suffix == unit).Ticks;
             if (ticks is >= 1 and < LongestDays * 0.98 * TimeSpan.TicksPerDay)
             {
-                return months >= 1 && double.IsInteger(months) ? Months((int)months) : Of(TimeSpan.FromTicks((long)Math.Round(ticks)));
+                return months >= 1 && double.IsInteger(months)
+                    ? Months((int)months)
+                    : Of(TimeSpan.FromTicks((long)Math.Round(ticks)));
             }
         }
 
-        throw new FormatException($"'{text}' is neither a count such as 5000 nor a duration such as 90d (units: ms, s, min, h, d, w, mo, y).");
+        throw new FormatException(
+            $"'{text}' is neither a count such as 5000 nor a duration such as 90d (units: ms, s, min, h, d, w, mo, y)."
+        );
     }
 
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
     public override string ToString()
     {
-        if (Ticks == 0) return Readings.ToString(CultureInfo.InvariantCulture);
-        if (CalendarMonths > 0) return CalendarMonths % 12 == 0 ? $"{CalendarMonths / 12}y" : $"{CalendarMonths}mo";
+        if (Ticks == 0)
+        {
+            return Readings.ToString(CultureInfo.InvariantCulture);
+        }
+
+        if (CalendarMonths > 0)
+        {
+            return CalendarMonths % 12 == 0 ? $"{CalendarMonths / 12}y" : $"{CalendarMonths}mo";
+        }
+
         foreach (var (suffix, ticks) in Units)
         {
-            if (Ticks % ticks == 0) return $"{Ticks / ticks}{suffix}";
+            if (Ticks % ticks == 0)
+            {
+                return $"{Ticks / ticks}{suffix}";
+            }
         }
 
         return string.Create(CultureInfo.InvariantCulture, $"{(double)Ticks / TimeSpan.TicksPerMillisecond}ms");
@@ -92,6 +122,9 @@ public readonly record struct Extent
 
     internal void ThrowIfEmpty(string name)
     {
-        if (this == default) throw new ArgumentException("An extent is made with Extent.Of, Extent.Months or Extent.Parse.", name);
+        if (this == default)
+        {
+            throw new ArgumentException("An extent is made with Extent.Of, Extent.Months or Extent.Parse.", name);
+        }
     }
 }

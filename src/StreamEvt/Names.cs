@@ -17,7 +17,10 @@ internal static class Names
     {
         foreach (var (value, known) in Table<T>.ByValue)
         {
-            if (known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) return value;
+            if (known.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+            {
+                return value;
+            }
         }
 
         throw new FormatException($"'{name}' is not one of {string.Join(", ", All<T>())}.");
@@ -26,7 +29,7 @@ internal static class Names
     private static class Table<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> ByValue =
-            Enum.GetValues<T>().ToDictionary(value => value, value => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()));
+        public static readonly Dictionary<T, string> ByValue = Enum.GetValues<T>()
+            .ToDictionary(value => value, value => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()));
     }
 }

@@ -31,10 +31,18 @@ public readonly record struct Reading
     }
 
     /// <summary>The series that the reading belongs to.</summary>
-    public string Key { get => key ?? DefaultKey; init => key = value; }
+    public string Key
+    {
+        get => key ?? DefaultKey;
+        init => key = value;
+    }
 
     /// <summary>When it was measured, in UTC; null where position stands in for time.</summary>
-    public DateTimeOffset? Time { get => Clock.ToTime(Ticks); init => Ticks = Clock.ToTicks(value); }
+    public DateTimeOffset? Time
+    {
+        get => Clock.ToTime(Ticks);
+        init => Ticks = Clock.ToTicks(value);
+    }
 
     /// <summary>The value. NaN and infinities mean that it is missing.</summary>
     public double Value { get; init; }

@@ -19,12 +19,23 @@ public readonly record struct Risk
     /// <summary>A chance per reading, from 1e-12 to 0.5: 0.01 is the level that one reading in a hundred exceeds.</summary>
     public static Risk Of(double probability)
     {
-        if (probability is >= Smallest and <= Largest) return new(probability, null);
+        if (probability is >= Smallest and <= Largest)
+        {
+            return new(probability, null);
+        }
+
         var hint = probability is > Largest and < 1
-            ? string.Create(CultureInfo.InvariantCulture, $" For the {probability} quantile, ask for {1 - (decimal)probability}.")
+            ? string.Create(
+                CultureInfo.InvariantCulture,
+                $" For the {probability} quantile, ask for {1 - (decimal)probability}."
+            )
             : "";
-        throw new ArgumentException(string.Create(
-            CultureInfo.InvariantCulture, $"A risk is the chance of exceeding a level, from 1e-12 to 0.5, and {probability} is not.{hint}"));
+        throw new ArgumentException(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"A risk is the chance of exceeding a level, from 1e-12 to 0.5, and {probability} is not.{hint}"
+            )
+        );
     }
 
     /// <summary>A return period. One in time follows the observed sampling rate; one in readings is at least 2.</summary>
@@ -41,7 +52,9 @@ public readonly record struct Risk
     public double PerReading(TimeSpan? interval) => PerReading(interval?.Ticks ?? double.NaN);
 
     /// <summary>The probability or the period, as the command line takes it.</summary>
-    public override string ToString() => Period?.ToString() ?? Probability?.ToString("0.############", CultureInfo.InvariantCulture) ?? "";
+    public override string ToString() =>
+        Period?.ToString() ?? Probability?.ToString("0.############", CultureInfo.InvariantCulture) ?? "";
 
-    internal double PerReading(double interval) => Probability ?? Math.Clamp(interval / Period.GetValueOrDefault().Ticks, Smallest, Largest);
+    internal double PerReading(double interval) =>
+        Probability ?? Math.Clamp(interval / Period.GetValueOrDefault().Ticks, Smallest, Largest);
 }

@@ -12,10 +12,19 @@ internal static class Show
 
     public static string Number(double? value, int digits = 6) =>
         value is not { } known || !double.IsFinite(known) ? Unknown
-        : known != 0 && Math.Abs(known) is < 1e-5 or >= 1e12 ? known.ToString($"0.{new string('#', Math.Min(digits, 4) - 1)}e+0", CultureInfo.InvariantCulture)
-        : known.ToString(known == 0 ? "0" : $"0.{new string('#', Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(known)))))}", CultureInfo.InvariantCulture);
+        : known != 0 && Math.Abs(known) is < 1e-5 or >= 1e12
+            ? known.ToString($"0.{new string('#', Math.Min(digits, 4) - 1)}e+0", CultureInfo.InvariantCulture)
+        : known.ToString(
+            known == 0
+                ? "0"
+                : $"0.{new string('#', Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(known)))))}",
+            CultureInfo.InvariantCulture
+        );
 
-    public static string Fixed(double? value, int decimals = 2) => value is { } known && double.IsFinite(known) ? known.ToString($"F{decimals}", CultureInfo.InvariantCulture) : Unknown;
+    public static string Fixed(double? value, int decimals = 2) =>
+        value is { } known && double.IsFinite(known)
+            ? known.ToString($"F{decimals}", CultureInfo.InvariantCulture)
+            : Unknown;
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
@@ -23,38 +32,63 @@ internal static class Show
 
     public static string PValue(double? value) => value < 0.001 ? "<0.001" : Fixed(value, 3);
 
-    public static string Interval(double? lower, double? upper, int digits = 6) => lower is null && upper is null ? Unknown : $"{Number(lower, digits)} to {Number(upper, digits)}";
+    public static string Interval(double? lower, double? upper, int digits = 6) =>
+        lower is null && upper is null ? Unknown : $"{Number(lower, digits)} to {Number(upper, digits)}";
 
     /// <summary>The time in UTC, or without one the reading's number.</summary>
-    public static string When(DateTimeOffset? time, long index) => time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) ?? $"reading {index}";
+    public static string When(DateTimeOffset? time, long index) =>
+        time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) ?? $"reading {index}";
 
-    public static string Duration(TimeSpan duration) => duration switch
-    {
-        { TotalDays: >= 730 } => $"{Count((long)Round(duration.TotalDays / 365.25, 2))} years",
-        { TotalDays: >= 2 } => Invariant($"{duration.TotalDays:0} days"),
-        { TotalMinutes: >= 100 or (> 58 and < 62) } => Invariant($"{duration.TotalHours:0} h"),
-        { TotalMinutes: >= 2 } => Invariant($"{duration.TotalMinutes:0} min"),
-        _ => $"{Number(duration.TotalSeconds, 2)} s",
-    };
+    public static string Duration(TimeSpan duration) =>
+        duration switch
+        {
+            { TotalDays: >= 730 } => $"{Count((long)Round(duration.TotalDays / 365.25, 2))} years",
+            { TotalDays: >= 2 } => Invariant($"{duration.TotalDays:0} days"),
+            { TotalMinutes: >= 100 or (> 58 and < 62) } => Invariant($"{duration.TotalHours:0} h"),
+            { TotalMinutes: >= 2 } => Invariant($"{duration.TotalMinutes:0} min"),
+            _ => $"{Number(duration.TotalSeconds, 2)} s",
+        };
 
     /// <summary>A chance as "1 in 2,400". Far beyond any sample, more digits would only mislead.</summary>
-    public static string OneIn(double? probability) => probability is not { } known ? Unknown
+    public static string OneIn(double? probability) =>
+        probability is not { } known ? Unknown
         : known < 1e-6 ? "under 1 in a million"
         : $"1 in {Count((long)Math.Round(Round(1 / known, 2)))}";
 
     /// <summary>How rare an alert's value is: in time where that is known.</summary>
-    public static string Rarity(Alert alert) => alert is { ReturnPeriod: { } period, Probability: >= 1e-6 } ? $"once in {Duration(period)}" : OneIn(alert.Probability);
+    public static string Rarity(Alert alert) =>
+        alert is { ReturnPeriod: { } period, Probability: >= 1e-6 }
+            ? $"once in {Duration(period)}"
+            : OneIn(alert.Probability);
 
-    public static string Lasted(Alert alert) => alert.Duration is { Ticks: > 0 } duration ? Duration(duration) : Count(alert.Readings ?? 1, "reading");
+    public static string Lasted(Alert alert) =>
+        alert.Duration is { Ticks: > 0 } duration ? Duration(duration) : Count(alert.Readings ?? 1, "reading");
 
     /// <summary>How an episode ended, where that was not the usual way.</summary>
-    public static string Ending(Alert alert) => alert.Reason switch { CloseReason.Recovered => "", CloseReason.Shift => "became the new normal", _ => "open at the end" };
+    public static string Ending(Alert alert) =>
+        alert.Reason switch
+        {
+            CloseReason.Recovered => "",
+            CloseReason.Shift => "became the new normal",
+            _ => "open at the end",
+        };
 
     /// <summary>A row under <see cref="RateHeadings"/>.</summary>
-    public static string[] Rate(RateCount count) => [Names.Of(count.Tail), Number(count.Risk, 3), Number(count.Level), Count(count.Seen), Fixed(count.Expected, 1), count.OnTarget ? "kept" : "STRAYED"];
+    public static string[] Rate(RateCount count) =>
+        [
+            Names.Of(count.Tail),
+            Number(count.Risk, 3),
+            Number(count.Level),
+            Count(count.Seen),
+            Fixed(count.Expected, 1),
+            count.OnTarget ? "kept" : "STRAYED",
+        ];
 
     /// <summary>Users' text with control characters escaped, so that it cannot drive a terminal or forge a line.</summary>
-    public static string Text(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? $"\\x{(int)letter:x2}" : $"{letter}")) : text;
+    public static string Text(string text) =>
+        text.Any(char.IsControl)
+            ? string.Concat(text.Select(letter => char.IsControl(letter) ? $"\\x{(int)letter:x2}" : $"{letter}"))
+            : text;
 
     private static double Round(double value, int digits)
     {

@@ -19,7 +19,10 @@ internal static class Bench
             {
                 var watch = Stopwatch.StartNew();
                 job();
-                if (turn > 0) times[i].Add(watch.Elapsed.TotalSeconds);
+                if (turn > 0)
+                {
+                    times[i].Add(watch.Elapsed.TotalSeconds);
+                }
             }
         }
 
@@ -34,7 +37,11 @@ internal static class Bench
     public static SeriesMonitor Feed(MonitorOptions options, double[] values)
     {
         var monitor = new SeriesMonitor(options);
-        foreach (var value in values) monitor.Observe(new Reading(value), Ignore);
+        foreach (var value in values)
+        {
+            monitor.Observe(new Reading(value), Ignore);
+        }
+
         return monitor;
     }
 
@@ -45,5 +52,6 @@ internal static class Bench
         return process.Output;
     }
 
-    private static string Nanoseconds(double seconds) => seconds < 1e-7 ? $"{1e9 * seconds:G3} ns" : $"{1e9 * seconds:N0} ns";
+    private static string Nanoseconds(double seconds) =>
+        seconds < 1e-7 ? $"{1e9 * seconds:G3} ns" : $"{1e9 * seconds:N0} ns";
 }

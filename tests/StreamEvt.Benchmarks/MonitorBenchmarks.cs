@@ -21,26 +21,49 @@ internal static class MonitorBenchmarks
         var library = NativeLibrary.Load(path);
         nint Export(string name) => NativeLibrary.GetExport(library, name);
         var process = NativeLibrary.GetMainProgramHandle();
-        ((delegate* unmanaged<nint, nint, void>)Export("set_allocators"))(NativeLibrary.GetExport(process, "malloc"), NativeLibrary.GetExport(process, "free"));
+        ((delegate* unmanaged<nint, nint, void>)Export("set_allocators"))(
+            NativeLibrary.GetExport(process, "malloc"),
+            NativeLibrary.GetExport(process, "free")
+        );
         void Spot(double[] values, double level)
         {
             var state = stackalloc byte[4096];
             var step = (delegate* unmanaged[SuppressGCTransition]<byte*, double, int>)Export("spot_step");
             fixed (double* first = values)
             {
-                var started = ((delegate* unmanaged<byte*, double, int, int, double, nuint, int>)Export("spot_init"))(state, 0.001, 0, 0, level, 200) == 0
+                var started =
+                    ((delegate* unmanaged<byte*, double, int, int, double, nuint, int>)Export("spot_init"))(
+                        state,
+                        0.001,
+                        0,
+                        0,
+                        level,
+                        200
+                    ) == 0
                     && ((delegate* unmanaged<byte*, double*, nuint, int>)Export("spot_fit"))(state, first, 10_000) == 0;
-                if (!started) throw new InvalidOperationException("libspot did not start.");
+                if (!started)
+                {
+                    throw new InvalidOperationException("libspot did not start.");
+                }
             }
 
-            foreach (var value in values.AsSpan(10_000)) step(state, value);
+            foreach (var value in values.AsSpan(10_000))
+            {
+                step(state, value);
+            }
+
             ((delegate* unmanaged<byte*, void>)Export("spot_free"))(state);
         }
 
         foreach (var kind in new[] { SimulationKind.Normal, SimulationKind.Student })
         {
             var values = Draw(kind, 2_000_000);
-            var times = Race(7, () => Feed(MonitorOptions.Sensor, values), () => Spot(values, 0.98), () => Spot(values, 0.998));
+            var times = Race(
+                7,
+                () => Feed(MonitorOptions.Sensor, values),
+                () => Spot(values, 0.98),
+                () => Spot(values, 0.998)
+            );
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.98", values.Length, times[0], times[1]);
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.998", values.Length, times[0], times[2]);
         }
@@ -52,7 +75,11 @@ internal static class MonitorBenchmarks
         void Bare()
         {
             var max = Vector<double>.Zero;
-            foreach (var some in MemoryMarshal.Cast<double, Vector<double>>(values)) max = Vector.MaxNative(max, some);
+            foreach (var some in MemoryMarshal.Cast<double, Vector<double>>(values))
+            {
+                max = Vector.MaxNative(max, some);
+            }
+
             largest += max;
         }
 
@@ -74,29 +101,63 @@ internal static class MonitorBenchmarks
         {
             using var subject = new Subject<Reading>();
             using var subscription = subject.MonitorExtremes(MonitorOptions.Sensor).Subscribe(Ignore);
-            foreach (var value in values) subject.OnNext(new(value));
+            foreach (var value in values)
+            {
+                subject.OnNext(new(value));
+            }
         }
 
         var times = Race(15, Through, () => Feed(MonitorOptions.Sensor, values));
-        Compare("the Rx operator, one reading at a time", "the monitor called directly", values.Length, times[0], times[1]);
+        Compare(
+            "the Rx operator, one reading at a time",
+            "the monitor called directly",
+            values.Length,
+            times[0],
+            times[1]
+        );
     }
 
     public static void Threads()
     {
         string[] keys = [.. Enumerable.Range(0, 1000).Select(key => $"sensor-{key}")];
-        Reading[] readings = [.. Draw(SimulationKind.Normal, 10_000_000).Select((value, i) => new Reading(keys[i % keys.Length], null, value))];
+        Reading[] readings =
+        [
+            .. Draw(SimulationKind.Normal, 10_000_000)
+                .Select((value, i) => new Reading(keys[i % keys.Length], null, value)),
+        ];
         var records = new List<MonitorRecord>[3];
-        void On(int threads) => records[threads] = [.. new MonitorPipeline(new(MonitorOptions.Sensor)) { Threads = threads }
-            .RunAsync(new ReadOnlyMemory<Reading>[] { readings }.ToAsyncEnumerable()).ToBlockingEnumerable().SelectMany(step => step.Records)];
+        void On(int threads) =>
+            records[threads] = [
+                .. new MonitorPipeline(new(MonitorOptions.Sensor)) { Threads = threads }
+                    .RunAsync(new ReadOnlyMemory<Reading>[] { readings }.ToAsyncEnumerable())
+                    .ToBlockingEnumerable()
+                    .SelectMany(step => step.Records),
+            ];
         var times = Race(7, () => On(2), () => On(1));
         var same = records[1].OfType<Alert>().SequenceEqual(records[2].OfType<Alert>());
-        Compare($"1,000 keys on two threads, {(same ? "the same" : "DIFFERENT")} alerts", "the same on one", readings.Length, times[0], times[1]);
+        Compare(
+            $"1,000 keys on two threads, {(same ? "the same" : "DIFFERENT")} alerts",
+            "the same on one",
+            readings.Length,
+            times[0],
+            times[1]
+        );
     }
 
     public static void AdaptiveStream()
     {
         var values = Draw(SimulationKind.Student, 500_000);
-        var times = Race(5, () => Feed(MonitorOptions.Sensor with { Model = Model.AdaptivePareto }, values), () => Feed(MonitorOptions.Sensor, values));
-        Row("the adaptive Pareto monitor", "the default monitor", $"{1e9 * times[0] / values.Length:F0} ns", $"{1e9 * times[1] / values.Length:G3} ns", $"{times[0] / times[1]:F0} times its cost");
+        var times = Race(
+            5,
+            () => Feed(MonitorOptions.Sensor with { Model = Model.AdaptivePareto }, values),
+            () => Feed(MonitorOptions.Sensor, values)
+        );
+        Row(
+            "the adaptive Pareto monitor",
+            "the default monitor",
+            $"{1e9 * times[0] / values.Length:F0} ns",
+            $"{1e9 * times[1] / values.Length:G3} ns",
+            $"{times[0] / times[1]:F0} times its cost"
+        );
     }
 }

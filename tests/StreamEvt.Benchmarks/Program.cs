@@ -19,6 +19,12 @@ Dictionary<string, Action> benchmarks = new()
 };
 
 var chosen = benchmarks.Where(benchmark => args.Contains(benchmark.Key) || args.Contains("all")).ToList();
-if (chosen.Count == 0) Console.Error.WriteLine($"Name one or more benchmarks, or all: {string.Join(", ", benchmarks.Keys)}. --libspot PATH names libspot's shared library.");
+if (chosen.Count == 0)
+{
+    Console.Error.WriteLine(
+        $"Name one or more benchmarks, or all: {string.Join(", ", benchmarks.Keys)}. --libspot PATH names libspot's shared library."
+    );
+}
+
 chosen.ForEach(benchmark => benchmark.Value());
 return chosen.Count == 0 ? 2 : 0;

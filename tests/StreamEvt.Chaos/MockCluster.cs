@@ -9,10 +9,18 @@ internal sealed class MockCluster : IDisposable
     private const string Library = "librdkafka-mock";
     private const int Broker = 1;
 
-    private readonly nint client, cluster;
+    private readonly nint client,
+        cluster;
 
-    static MockCluster() => NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (name, assembly, path) =>
-        name != Library ? 0 : "librdkafka centos8-librdkafka alpine-librdkafka".Split(' ').Select(file => NativeLibrary.TryLoad(file, assembly, path, out var handle) ? handle : 0).First(handle => handle != 0));
+    static MockCluster() =>
+        NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (name, assembly, path) =>
+            name != Library
+                ? 0
+                : "librdkafka centos8-librdkafka alpine-librdkafka"
+                    .Split(' ')
+                    .Select(file => NativeLibrary.TryLoad(file, assembly, path, out var handle) ? handle : 0)
+                    .First(handle => handle != 0)
+        );
 
     public MockCluster()
     {
@@ -26,12 +34,15 @@ internal sealed class MockCluster : IDisposable
 
     public string Servers { get; }
 
-    public void CreateTopic(string name, int partitions) => Check(rd_kafka_mock_topic_create(cluster, Text(name), partitions, 1));
+    public void CreateTopic(string name, int partitions) =>
+        Check(rd_kafka_mock_topic_create(cluster, Text(name), partitions, 1));
 
-    public void SetUp(bool up) => Check(up ? rd_kafka_mock_broker_set_up(cluster, Broker) : rd_kafka_mock_broker_set_down(cluster, Broker));
+    public void SetUp(bool up) =>
+        Check(up ? rd_kafka_mock_broker_set_up(cluster, Broker) : rd_kafka_mock_broker_set_down(cluster, Broker));
 
     /// <summary>Answers the next request with the given API key with an error.</summary>
-    public void FailNext(short apiKey, ErrorCode error) => rd_kafka_mock_push_request_errors_array(cluster, apiKey, 1, [(int)error]);
+    public void FailNext(short apiKey, ErrorCode error) =>
+        rd_kafka_mock_push_request_errors_array(cluster, apiKey, 1, [(int)error]);
 
     public void Dispose()
     {
@@ -43,7 +54,10 @@ internal sealed class MockCluster : IDisposable
 
     private static void Check(int code)
     {
-        if (code != 0) throw new KafkaException((ErrorCode)code);
+        if (code != 0)
+        {
+            throw new KafkaException((ErrorCode)code);
+        }
     }
 
     [DllImport(Library)]
@@ -80,5 +94,10 @@ internal sealed class MockCluster : IDisposable
     private static extern int rd_kafka_mock_broker_set_up(nint cluster, int broker);
 
     [DllImport(Library)]
-    private static extern void rd_kafka_mock_push_request_errors_array(nint cluster, short apiKey, nint count, int[] errors);
+    private static extern void rd_kafka_mock_push_request_errors_array(
+        nint cluster,
+        short apiKey,
+        nint count,
+        int[] errors
+    );
 }

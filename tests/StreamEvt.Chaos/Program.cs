@@ -9,7 +9,11 @@ switch (args)
     case ["broker", .. var topics]:
         using (var cluster = new MockCluster())
         {
-            foreach (var topic in topics) cluster.CreateTopic(topic, 4);
+            foreach (var topic in topics)
+            {
+                cluster.CreateTopic(topic, 4);
+            }
+
             Console.WriteLine(cluster.Servers);
             await Task.Delay(Timeout.Infinite);
         }
@@ -20,7 +24,9 @@ switch (args)
         using (var trial = new Trial(partitions: 4, readingsPerKey: 12_000))
         {
             await trial.KillAtRandomAsync(int.Parse(count, CultureInfo.InvariantCulture));
-            Console.WriteLine($"After {count} kills, {await trial.FinishAsync()} records equal those of an unbroken run.");
+            Console.WriteLine(
+                $"After {count} kills, {await trial.FinishAsync()} records equal those of an unbroken run."
+            );
         }
 
         return 0;
@@ -30,12 +36,21 @@ switch (args)
         var (step, markers) = (Enum.Parse<CommitStep>(name), 0);
         CommitSteps.Reached = reached =>
         {
-            if (reached == step && markers >= 2) Process.GetCurrentProcess().Kill();
-            if (reached == CommitStep.MarkerStored) Interlocked.Increment(ref markers);
+            if (reached == step && markers >= 2)
+            {
+                Process.GetCurrentProcess().Kill();
+            }
+
+            if (reached == CommitStep.MarkerStored)
+            {
+                Interlocked.Increment(ref markers);
+            }
         };
         return await Tool.RunAsync(arguments, Terminal.OfProcess(), CancellationToken.None);
 
     default:
-        Console.Error.WriteLine("Give 'kills COUNT' for the long crash test, or 'broker TOPIC...' for a mock Kafka cluster on loopback.");
+        Console.Error.WriteLine(
+            "Give 'kills COUNT' for the long crash test, or 'broker TOPIC...' for a mock Kafka cluster on loopback."
+        );
         return 2;
 }

@@ -15,16 +15,28 @@ internal sealed class TestCluster : IDisposable
         if (Mock is null)
         {
             using var admin = new AdminClientBuilder(new AdminClientConfig { BootstrapServers = Servers }).Build();
-            admin.CreateTopicsAsync(topics.Select(topic => new Confluent.Kafka.Admin.TopicSpecification
-            {
-                Name = topic,
-                NumPartitions = partitions,
-                Configs = topic == State ? new() { ["cleanup.policy"] = "compact" } : [],
-            })).Wait();
+            admin
+                .CreateTopicsAsync(
+                    topics.Select(topic => new Confluent.Kafka.Admin.TopicSpecification
+                    {
+                        Name = topic,
+                        NumPartitions = partitions,
+                        Configs = topic == State ? new() { ["cleanup.policy"] = "compact" } : [],
+                    })
+                )
+                .Wait();
         }
 
-        foreach (var topic in topics) Mock?.CreateTopic(topic, partitions);
-        producer = new ProducerBuilder<string?, string?>(new ProducerConfig { BootstrapServers = Servers, CompressionType = CompressionType.Lz4 }).SetLogHandler((_, _) => { }).Build();
+        foreach (var topic in topics)
+        {
+            Mock?.CreateTopic(topic, partitions);
+        }
+
+        producer = new ProducerBuilder<string?, string?>(
+            new ProducerConfig { BootstrapServers = Servers, CompressionType = CompressionType.Lz4 }
+        )
+            .SetLogHandler((_, _) => { })
+            .Build();
     }
 
     /// <summary>Null on a real cluster.</summary>
@@ -43,11 +55,27 @@ internal sealed class TestCluster : IDisposable
     public string DeadLetters => $"{Topic}-dead-letters";
 
     /// <summary>The arguments that watch the topic, with a session short enough for tests.</summary>
-    public string[] Watch => ["watch", "--kafka", Servers, "--topic", Topic, "--kafka-option", $"session.timeout.ms={(Mock is null ? 6000 : 3000)}"];
+    public string[] Watch =>
+        [
+            "watch",
+            "--kafka",
+            Servers,
+            "--topic",
+            Topic,
+            "--kafka-option",
+            $"session.timeout.ms={(Mock is null ? 6000 : 3000)}",
+        ];
 
     public void Send(IEnumerable<(string? Key, string? Value)> messages, Func<string?, int>? partition = null)
     {
-        foreach (var (key, value) in messages) producer.Produce(new TopicPartition(Topic, partition?.Invoke(key) ?? 0), new() { Key = key, Value = value });
+        foreach (var (key, value) in messages)
+        {
+            producer.Produce(
+                new TopicPartition(Topic, partition?.Invoke(key) ?? 0),
+                new() { Key = key, Value = value }
+            );
+        }
+
         producer.Flush();
     }
 
@@ -56,14 +84,25 @@ internal sealed class TestCluster : IDisposable
     {
         using var consumer = Consumer("reader");
         var all = Enumerable.Range(0, partitions).Select(number => new TopicPartition(topic, number)).ToList();
-        if (all.Exists(partition => consumer.QueryWatermarkOffsets(partition, TimeSpan.FromSeconds(30)).Low > 0)) throw new InvalidOperationException($"{topic} has overflowed.");
+        if (all.Exists(partition => consumer.QueryWatermarkOffsets(partition, TimeSpan.FromSeconds(30)).Low > 0))
+        {
+            throw new InvalidOperationException($"{topic} has overflowed.");
+        }
+
         consumer.Assign(all.Select(partition => new TopicPartitionOffset(partition, 0)));
         var (messages, ended) = (new List<Message<string?, string?>>(), new HashSet<int>());
         while (ended.Count < partitions)
         {
-            var result = consumer.Consume(TimeSpan.FromSeconds(30)) ?? throw new TimeoutException($"{topic} could not be read.");
-            if (result.IsPartitionEOF) ended.Add(result.Partition);
-            else messages.Add(result.Message);
+            var result = consumer.Consume(TimeSpan.FromSeconds(30))
+                ?? throw new TimeoutException($"{topic} could not be read.");
+            if (result.IsPartitionEOF)
+            {
+                ended.Add(result.Partition);
+            }
+            else
+            {
+                messages.Add(result.Message);
+            }
         }
 
         return messages;
@@ -74,8 +113,14 @@ internal sealed class TestCluster : IDisposable
     {
         using var consumer = Consumer("streamevt");
         var patience = TimeSpan.FromSeconds(30);
-        await Wait.UntilAsync("the group to catch up", () => consumer.Committed(Enumerable.Range(0, partitions).Select(number => new TopicPartition(Topic, number)), patience)
-            .TrueForAll(done => done.Offset >= consumer.QueryWatermarkOffsets(done.TopicPartition, patience).High));
+        await Wait.UntilAsync("the group to catch up", () =>
+            consumer
+                .Committed(
+                    Enumerable.Range(0, partitions).Select(number => new TopicPartition(Topic, number)),
+                    patience
+                )
+                .TrueForAll(done => done.Offset >= consumer.QueryWatermarkOffsets(done.TopicPartition, patience).High)
+        );
     }
 
     public void Dispose()
@@ -85,5 +130,13 @@ internal sealed class TestCluster : IDisposable
     }
 
     private IConsumer<string?, string?> Consumer(string group) => new ConsumerBuilder<string?, string?>(
-        new ConsumerConfig { BootstrapServers = Servers, GroupId = group, EnableAutoCommit = false, EnablePartitionEof = true, FetchWaitMaxMs = 10 }).SetLogHandler((_, _) => { }).Build();
+            new ConsumerConfig
+            {
+                BootstrapServers = Servers,
+                GroupId = group,
+                EnableAutoCommit = false,
+                EnablePartitionEof = true,
+                FetchWaitMaxMs = 10,
+            }
+        ).SetLogHandler((_, _) => { }).Build();
 }

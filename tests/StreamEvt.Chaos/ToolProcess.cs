@@ -10,7 +10,10 @@ internal static class Wait
     {
         for (var waited = Stopwatch.StartNew(); !holds(); await Task.Delay(50))
         {
-            if (waited.Elapsed > TimeSpan.FromMinutes(3)) throw new TimeoutException($"Gave up waiting for {what}.");
+            if (waited.Elapsed > TimeSpan.FromMinutes(3))
+            {
+                throw new TimeoutException($"Gave up waiting for {what}.");
+            }
         }
     }
 }
@@ -19,14 +22,26 @@ internal static class Wait
 internal sealed class ToolProcess : IDisposable
 {
     private readonly Process process;
-    private readonly StringBuilder output = new(), error = new();
+    private readonly StringBuilder output = new(),
+        error = new();
 
     public ToolProcess(IEnumerable<string> arguments, string program = "StreamEvt.Cli")
     {
         var (file, all) = program.StartsWith("StreamEvt", StringComparison.Ordinal)
-            ? (Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments.Prepend(Path.Combine(AppContext.BaseDirectory, $"{program}.dll")))
+            ? (
+                Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+                arguments.Prepend(Path.Combine(AppContext.BaseDirectory, $"{program}.dll"))
+            )
             : (program, arguments);
-        process = new() { StartInfo = new(file, all) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true } };
+        process = new()
+        {
+            StartInfo = new(file, all)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            },
+        };
         process.OutputDataReceived += (_, line) => Append(output, line.Data);
         process.ErrorDataReceived += (_, line) => Append(error, line.Data);
         process.Start();
@@ -56,7 +71,10 @@ internal sealed class ToolProcess : IDisposable
 
     public async Task SucceedAsync()
     {
-        if (await ExitAsync() is not 0 and var code) throw new InvalidOperationException($"The process ended with {code}: {Error}");
+        if (await ExitAsync() is not 0 and var code)
+        {
+            throw new InvalidOperationException($"The process ended with {code}: {Error}");
+        }
     }
 
     public void Dispose()
@@ -68,11 +86,17 @@ internal sealed class ToolProcess : IDisposable
 
     private static void Append(StringBuilder text, string? line)
     {
-        lock (text) text.Append(line is null ? "" : line + "\n");
+        lock (text)
+        {
+            text.Append(line is null ? "" : line + "\n");
+        }
     }
 
     private static string Text(StringBuilder text)
     {
-        lock (text) return text.ToString();
+        lock (text)
+        {
+            return text.ToString();
+        }
     }
 }

@@ -17,14 +17,23 @@ internal sealed class Trial : IDisposable
     {
         (this.partitions, Cluster) = (partitions, new(partitions));
         var start = new DateTimeOffset(2024, 1, 1, 0, 0, 0, TimeSpan.Zero);
-        feed = [.. Enumerable.Range(0, 2 * partitions)
-            .SelectMany(key => new Simulator(SimulationKind.Methane, key).Values(readingsPerKey).Select((value, hour) => new Reading($"{key}", start.AddHours(hour), value)))
-            .OrderBy(reading => reading.Time)];
+        feed =
+        [
+            .. Enumerable
+                .Range(0, 2 * partitions)
+                .SelectMany(key =>
+                    new Simulator(SimulationKind.Methane, key)
+                        .Values(readingsPerKey)
+                        .Select((value, hour) => new Reading($"{key}", start.AddHours(hour), value))
+                )
+                .OrderBy(reading => reading.Time),
+        ];
     }
 
     public TestCluster Cluster { get; }
 
-    private string[] Arguments => [.. Cluster.Watch, "--estimates-topic", Cluster.Estimates, "--risk", "0.02,0.002", "--checkpoint", "300ms"];
+    private string[] Arguments =>
+        [.. Cluster.Watch, "--estimates-topic", Cluster.Estimates, "--risk", "0.02,0.002", "--checkpoint", "300ms"];
 
     public ToolProcess Start() => new(Arguments);
 
@@ -32,13 +41,22 @@ internal sealed class Trial : IDisposable
     public void Send(double share)
     {
         var (from, to) = (sent, sent = Math.Min(feed.Length, sent + (int)Math.Ceiling(share * feed.Length)));
-        Cluster.Send(feed[from..to].Select(reading => ((string?)reading.Key, (string?)Encoding.UTF8.GetString(ReadingJson.ToUtf8(reading)))), key => (key?[0] ?? 0) % partitions);
+        Cluster.Send(
+            feed[from..to]
+                .Select(reading =>
+                    ((string?)reading.Key, (string?)Encoding.UTF8.GetString(ReadingJson.ToUtf8(reading)))
+                ),
+            key => (key?[0] ?? 0) % partitions
+        );
     }
 
     /// <summary>Sends a share of the feed evenly over some tenths of a second.</summary>
     public async Task TrickleAsync(double share, int tenths)
     {
-        for (var i = 0; i < tenths; i++, await Task.Delay(100)) Send(share / tenths);
+        for (var i = 0; i < tenths; i++, await Task.Delay(100))
+        {
+            Send(share / tenths);
+        }
     }
 
     /// <summary>Keeps two processes at work, and kills one while readings flow, a random moment after the group was last seen working.</summary>
@@ -56,7 +74,11 @@ internal sealed class Trial : IDisposable
                 Send(0.2 / kills);
                 await Task.Delay(random.Below(150));
                 var victim = random.Below(2);
-                if (processes[victim].HasExited) throw new InvalidOperationException($"A process ended by itself: {processes[victim].Error}");
+                if (processes[victim].HasExited)
+                {
+                    throw new InvalidOperationException($"A process ended by itself: {processes[victim].Error}");
+                }
+
                 processes[victim].Dispose();
                 processes[victim] = Start();
             }
@@ -73,10 +95,16 @@ internal sealed class Trial : IDisposable
         using var process = new ToolProcess(["crash-at", $"{step}", .. Arguments], "StreamEvt.Chaos");
         for (Send(0.04); !process.HasExited; await TrickleAsync(0.0005, 1))
         {
-            if (sent == feed.Length) throw new InvalidOperationException($"The feed ran out before {step} was reached: {process.Error}");
+            if (sent == feed.Length)
+            {
+                throw new InvalidOperationException($"The feed ran out before {step} was reached: {process.Error}");
+            }
         }
 
-        if (await process.ExitAsync() is 0 or 1 or 2) throw new InvalidOperationException($"The process ended by itself: {process.Error}");
+        if (await process.ExitAsync() is 0 or 1 or 2)
+        {
+            throw new InvalidOperationException($"The process ended by itself: {process.Error}");
+        }
     }
 
     /// <summary>Sends the rest, runs a last process to the end, and returns how many records were checked.</summary>
@@ -84,21 +112,40 @@ internal sealed class Trial : IDisposable
     public async Task<int> FinishAsync()
     {
         Send(1);
-        using (var last = new ToolProcess([.. Arguments, "--stop-at-end"])) await last.SucceedAsync();
+        using (var last = new ToolProcess([.. Arguments, "--stop-at-end"]))
+        {
+            await last.SucceedAsync();
+        }
 
         var unbroken = new List<MonitorRecord>();
-        new MonitorSet(MonitorOptions.Sensor with { Risks = [Risk.Of(0.02), Risk.Of(0.002)], Emit = Emit.Alerts | Emit.Estimates }).Observe(feed, unbroken.Add);
-        return Compare(Cluster.Alerts, unbroken.OfType<Alert>()) + Compare(Cluster.Estimates, unbroken.OfType<EstimateRecord>());
+        new MonitorSet(
+            MonitorOptions.Sensor with
+            {
+                Risks = [Risk.Of(0.02), Risk.Of(0.002)],
+                Emit = Emit.Alerts | Emit.Estimates,
+            }
+        ).Observe(feed, unbroken.Add);
+        return Compare(Cluster.Alerts, unbroken.OfType<Alert>())
+            + Compare(Cluster.Estimates, unbroken.OfType<EstimateRecord>());
     }
 
     public void Dispose() => Cluster.Dispose();
 
     private int Compare(string topic, IEnumerable<MonitorRecord> records)
     {
-        var expected = records.OrderBy(record => record.Key, StringComparer.Ordinal).Select(record => Encoding.UTF8.GetString(RecordJson.ToUtf8(record))).ToList();
-        var found = Cluster.Read(topic).OrderBy(message => message.Key, StringComparer.Ordinal).Select(message => message.Value ?? "").ToList();
+        var expected = records
+            .OrderBy(record => record.Key, StringComparer.Ordinal)
+            .Select(record => Encoding.UTF8.GetString(RecordJson.ToUtf8(record)))
+            .ToList();
+        var found = Cluster
+            .Read(topic)
+            .OrderBy(message => message.Key, StringComparer.Ordinal)
+            .Select(message => message.Value ?? "")
+            .ToList();
         return expected.SequenceEqual(found)
             ? found.Count
-            : throw new InvalidOperationException($"{topic}: {expected.Except(found).Count()} of {expected.Count} records lost, {found.Count - found.Distinct().Count()} doubled, {found.Except(expected).Count()} changed.");
+            : throw new InvalidOperationException(
+                $"{topic}: {expected.Except(found).Count()} of {expected.Count} records lost, {found.Count - found.Distinct().Count()} doubled, {found.Except(expected).Count()} changed."
+            );
     }
 }

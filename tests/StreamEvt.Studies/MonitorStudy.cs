@@ -10,7 +10,16 @@ internal static class MonitorStudy
 {
     private const string Folder = "../shared/data/series";
 
-    private static readonly string[] Sensors = ["tacolneston_ch4", "tacolneston_co2", "hyltemossa_co2", "barrow_ch4", "mauna_loa_co2", "beijing_pm25", "tippecanoe_flow"];
+    private static readonly string[] Sensors =
+    [
+        "tacolneston_ch4",
+        "tacolneston_co2",
+        "hyltemossa_co2",
+        "barrow_ch4",
+        "mauna_loa_co2",
+        "beijing_pm25",
+        "tippecanoe_flow",
+    ];
     private static readonly string[] Markets = ["sp500", "wti", "btc_1min", "bmw"];
 
     public static void RealSeries()
@@ -24,16 +33,41 @@ internal static class MonitorStudy
         Heading("series", "rolling quantile", "`pot`", "`adaptive-pareto`", "`pot`, lower tail");
         foreach (var (group, names) in new[] { ("sensor", Sensors), ("finance", Markets) })
         {
-            var rows = names.Select(name =>
-            {
-                var options = name == "bmw" ? MonitorOptions.Returns : names == Markets ? MonitorOptions.Prices : MonitorOptions.Sensor;
-                MonitorOptions[] variants = [options, options with { Model = Model.AdaptivePareto }, options with { Tail = Tail.Lower }];
-                var results = Array.ConvertAll(variants, variant => Score(name, variant, 0.01, 0.001));
-                Row([$"`{name}`", Pair(results[0], result => result.Rolling.Ratio), .. results.Select(own => Pair(own, result => result.Monitor.Ratio))]);
-                return results;
-            }).ToList();
-            string Loss(int variant, int risk) => $"{Math.Exp(rows.Average(row => Math.Log(row[variant][risk].LossRatio ?? double.NaN))):F2}";
-            Row([$"**{group} loss**", "1, 1", .. Enumerable.Range(0, 3).Select(variant => $"{Loss(variant, 0)}, {Loss(variant, 1)}")]);
+            var rows = names
+                .Select(name =>
+                {
+                    var options =
+                        name == "bmw" ? MonitorOptions.Returns
+                        : names == Markets ? MonitorOptions.Prices
+                        : MonitorOptions.Sensor;
+                    MonitorOptions[] variants =
+                    [
+                        options,
+                        options with
+                        {
+                            Model = Model.AdaptivePareto,
+                        },
+                        options with
+                        {
+                            Tail = Tail.Lower,
+                        },
+                    ];
+                    var results = Array.ConvertAll(variants, variant => Score(name, variant, 0.01, 0.001));
+                    Row([
+                        $"`{name}`",
+                        Pair(results[0], result => result.Rolling.Ratio),
+                        .. results.Select(own => Pair(own, result => result.Monitor.Ratio)),
+                    ]);
+                    return results;
+                })
+                .ToList();
+            string Loss(int variant, int risk) =>
+                $"{Math.Exp(rows.Average(row => Math.Log(row[variant][risk].LossRatio ?? double.NaN))):F2}";
+            Row([
+                $"**{group} loss**",
+                "1, 1",
+                .. Enumerable.Range(0, 3).Select(variant => $"{Loss(variant, 0)}, {Loss(variant, 1)}"),
+            ]);
         }
 
         Heading("daily maxima of", "forecast", "% of days over the 0.25 level", "over the 0.01 level", "loss");
@@ -41,10 +75,28 @@ internal static class MonitorStudy
         {
             foreach (var model in new[] { Model.GumbelAr, Model.GevAr, Model.Pot })
             {
-                var results = Score(name, MonitorOptions.Sensor with { Model = model, Block = Extent.Parse("1d") }, 0.25, 0.01);
-                void Add(string forecast, Func<BacktestResult, LevelScore?> score) => Row([
-                    $"`{name}`", forecast, .. results.Select(result => $"{100.0 * score(result)?.Seen / score(result)?.Scored:F1}"), Pair(results, result => score(result)?.Loss / result.Rolling.Loss)]);
-                if (model == Model.GumbelAr) Add("Gaussian AR(1)", result => result.GaussianAr);
+                var results = Score(
+                    name,
+                    MonitorOptions.Sensor with
+                    {
+                        Model = model,
+                        Block = Extent.Parse("1d"),
+                    },
+                    0.25,
+                    0.01
+                );
+                void Add(string forecast, Func<BacktestResult, LevelScore?> score) =>
+                    Row([
+                        $"`{name}`",
+                        forecast,
+                        .. results.Select(result => $"{100.0 * score(result)?.Seen / score(result)?.Scored:F1}"),
+                        Pair(results, result => score(result)?.Loss / result.Rolling.Loss),
+                    ]);
+                if (model == Model.GumbelAr)
+                {
+                    Add("Gaussian AR(1)", result => result.GaussianAr);
+                }
+
                 Add($"`{Names.Of(model)}`", result => result.Monitor);
             }
         }
@@ -53,31 +105,60 @@ internal static class MonitorStudy
     public static void Independent()
     {
         Heading("5 million values", "`sensor`", "`returns`", "`raw`");
-        foreach (var kind in new[] { SimulationKind.Normal, SimulationKind.Uniform, SimulationKind.Exponential, SimulationKind.Lognormal, SimulationKind.Student, SimulationKind.Pareto })
+        foreach (
+            var kind in new[]
+            {
+                SimulationKind.Normal,
+                SimulationKind.Uniform,
+                SimulationKind.Exponential,
+                SimulationKind.Lognormal,
+                SimulationKind.Student,
+                SimulationKind.Pareto,
+            }
+        )
         {
             var values = Draw(kind, 5_000_000, 1);
-            Row([Names.Of(kind), .. new[] { Preset.Sensor, Preset.Returns, Preset.Raw }.Select(preset =>
-            {
-                var monitor = Feed(MonitorOptions.For(preset) with { Risks = MonitorOptions.Raw.Risks }, values.Select(value => preset == Preset.Returns ? -value : value));
-                return Pair(monitor.GetSummary().Exceedances, count => count.Seen / count.Expected);
-            })]);
+            Row([
+                Names.Of(kind),
+                .. new[] { Preset.Sensor, Preset.Returns, Preset.Raw }.Select(preset =>
+                {
+                    var monitor = Feed(
+                        MonitorOptions.For(preset) with
+                        {
+                            Risks = MonitorOptions.Raw.Risks,
+                        },
+                        values.Select(value => preset == Preset.Returns ? -value : value)
+                    );
+                    return Pair(monitor.GetSummary().Exceedances, count => count.Seen / count.Expected);
+                }),
+            ]);
         }
 
         Heading("shape", "% covered at 0.001", "at 0.0001");
         foreach (var shape in new[] { -0.3, 0, 0.5, 1 })
         {
-            var runs = Repeat(2000, seed => Feed(MonitorOptions.Raw, Draw(SimulationKind.Gpd, 8000, seed, shape)).GetEstimates()[0].Levels);
-            bool Covers(Level level) => new GeneralizedPareto(shape, 1).InverseSurvival(level.Risk) is var truth && level.Lower <= truth && truth <= level.Upper;
+            var runs = Repeat(2000, seed =>
+                Feed(MonitorOptions.Raw, Draw(SimulationKind.Gpd, 8000, seed, shape)).GetEstimates()[0].Levels
+            );
+            bool Covers(Level level) =>
+                new GeneralizedPareto(shape, 1).InverseSurvival(level.Risk) is var truth
+                && level.Lower <= truth
+                && truth <= level.Upper;
             Row($"{shape}", runs.Percent(levels => Covers(levels[0])), runs.Percent(levels => Covers(levels[1])));
         }
     }
 
-    private static string Pair<T>(IEnumerable<T> items, Func<T, double?> figure) => string.Join(", ", items.Select(item => $"{figure(item):F2}"));
+    private static string Pair<T>(IEnumerable<T> items, Func<T, double?> figure) =>
+        string.Join(", ", items.Select(item => $"{figure(item):F2}"));
 
     private static SeriesMonitor Feed(MonitorOptions options, IEnumerable<double> values)
     {
         var monitor = new SeriesMonitor(options);
-        foreach (var value in values) monitor.Observe(new Reading(value), _ => { });
+        foreach (var value in values)
+        {
+            monitor.Observe(new Reading(value), _ => { });
+        }
+
         return monitor;
     }
 
@@ -90,7 +171,10 @@ internal static class MonitorStudy
         {
             monitor.Observe(reading, record =>
             {
-                if (record is ReadingRecord scored) backtest.Add(scored);
+                if (record is ReadingRecord scored)
+                {
+                    backtest.Add(scored);
+                }
             });
         }
 

@@ -14,32 +14,65 @@ internal sealed class InputFiles : IDisposable
     public InputFiles(Flags flags, Terminal terminal, bool announces = true)
     {
         this.terminal = terminal;
-        speed = flags.Get("speed", text => MonitorSettings.ParseNumber(text.TrimEnd('x')) is > 0 and var times ? times : throw new FormatException("it must be positive."));
+        speed = flags.Get("speed", text =>
+            MonitorSettings.ParseNumber(text.TrimEnd('x')) is > 0 and var times
+                ? times
+                : throw new FormatException("it must be positive.")
+        );
         var options = ReadOptions(flags);
         foreach (var path in flags.Operands)
         {
-            var own = flags.Has("key-by-file") ? options with { KeyPrefix = $"{Path.GetFileNameWithoutExtension(path)}/" } : options;
-            files.Add(path == "-" ? ReadingFile.Open(terminal.Input, "standard input", own, terminal.Warn) : ReadingFile.Open(path, own, terminal.Warn));
-            if (announces) terminal.Note($"{files[^1].Name}: {files[^1].Choices}.");
+            var own = flags.Has("key-by-file")
+                ? options with
+                {
+                    KeyPrefix = $"{Path.GetFileNameWithoutExtension(path)}/",
+                }
+                : options;
+            files.Add(
+                path == "-"
+                    ? ReadingFile.Open(terminal.Input, "standard input", own, terminal.Warn)
+                    : ReadingFile.Open(path, own, terminal.Warn)
+            );
+            if (announces)
+            {
+                terminal.Note($"{files[^1].Name}: {files[^1].Choices}.");
+            }
         }
     }
 
     public IReadOnlyList<ReadingFile> Files => files;
 
-    public double? Progress => files.TrueForAll(file => file.Progress is not null) ? files.Average(file => file.Progress) : null;
+    public double? Progress =>
+        files.TrueForAll(file => file.Progress is not null) ? files.Average(file => file.Progress) : null;
 
     public string Name => string.Join(", ", files.Select(file => file.Name));
 
     public static void AddFlags(Subcommand command)
     {
-        command.AddFlag("time", "column,column", "The column or columns of the time, by name or by number from 1; none goes by position.");
-        command.AddRepeatedFlag("value", "column", "The column of the values. Repeat it for one series a column, or give all.");
+        command.AddFlag(
+            "time",
+            "column,column",
+            "The column or columns of the time, by name or by number from 1; none goes by position."
+        );
+        command.AddRepeatedFlag(
+            "value",
+            "column",
+            "The column of the values. Repeat it for one series a column, or give all."
+        );
         command.AddFlag("key", "column", "The column that names each row's series.");
         command.AddFlag("censored", "column", "The column that marks right-censored values with 1 or true.");
-        command.AddRepeatedFlag("missing", "value", "A number or word that marks a missing value; none turns the guessing of markers off.");
+        command.AddRepeatedFlag(
+            "missing",
+            "value",
+            "A number or word that marks a missing value; none turns the guessing of markers off."
+        );
         command.AddRepeatedFlag("keep", "column=a,b", "Reads only the rows whose quality flag is one of these.");
         command.AddFlag("sheet", "name", "The sheet of a workbook, or the member of a zip file.");
-        command.AddFlag("time-zone", "Europe/Paris|+01:00", "The zone of times that name none. Default: the header's, or UTC.");
+        command.AddFlag(
+            "time-zone",
+            "Europe/Paris|+01:00",
+            "The zone of times that name none. Default: the header's, or UTC."
+        );
         command.AddFlag("date-order", MonitorSettings.Forms<DateOrder>(), "For dates that could be read either way.");
         command.AddFlag("decimal", MonitorSettings.Forms<DecimalMark>(), "For numbers that could be read either way.");
         command.AddFlag("separator", "character|tab|space", "The separator of cells, where it is not found.");
@@ -54,38 +87,80 @@ internal sealed class InputFiles : IDisposable
         command.AddSwitch("key-by-file", "Keeps the series of each file apart, by putting its name before their keys.");
     }
 
-    public static void AddSpeedFlag(Subcommand command) => command.AddFlag("speed", "3600", "Plays this many times faster than real time. Default: no waiting.");
+    public static void AddSpeedFlag(Subcommand command) =>
+        command.AddFlag("speed", "3600", "Plays this many times faster than real time. Default: no waiting.");
 
-    public static ReadOptions ReadOptions(Flags flags) => new()
-    {
-        Time = flags.Text("time") is { } time ? MonitorSettings.List(time) : [],
-        Values = flags.All("value"),
-        Key = flags.Text("key"),
-        Censored = flags.Text("censored"),
-        Missing = flags.All("missing"),
-        Keep = flags.All("keep").Select(rule => rule.Split('=', 2) is [_, _] parts ? parts : throw new UsageException("--keep: give COLUMN=VALUE,VALUE."))
-            .GroupBy(parts => parts[0]).ToDictionary(rules => rules.Key, IReadOnlyList<string> (rules) => [.. rules.SelectMany(parts => MonitorSettings.List(parts[1]))]),
-        Sheet = flags.Text("sheet"),
-        TimeZone = flags.Text("time-zone") is { } zone ? Zones.Find(zone) ?? throw new UsageException($"--time-zone: '{zone}' is not a zone such as Europe/Paris, UTC or +01:00.") : null,
-        DateOrder = flags.Get("date-order", text => Names.Parse<DateOrder>(text switch { "day-first" => "dmy", "month-first" => "mdy", _ => text })),
-        DecimalMark = flags.Get("decimal", text => Names.Parse<DecimalMark>(text switch { "," => "comma", "." => "point", _ => text })),
-        Separator = flags.Get("separator", text => text switch { "tab" or "\\t" => '\t', "space" => ' ', [var one] => one, _ => throw new FormatException("give one character, tab or space.") }),
-        Encoding = flags.Text("encoding") is { } name ? Flags.Checked(() => MonitorSettings.Named("--encoding", () => Encodings.Named(name))) : null,
-        IsStrict = flags.Has("strict"),
-        MayGrow = flags.Has("state"),
-    };
+    public static ReadOptions ReadOptions(Flags flags) =>
+        new()
+        {
+            Time = flags.Text("time") is { } time ? MonitorSettings.List(time) : [],
+            Values = flags.All("value"),
+            Key = flags.Text("key"),
+            Censored = flags.Text("censored"),
+            Missing = flags.All("missing"),
+            Keep = flags
+                .All("keep")
+                .Select(rule =>
+                    rule.Split('=', 2) is [_, _] parts
+                        ? parts
+                        : throw new UsageException("--keep: give COLUMN=VALUE,VALUE.")
+                )
+                .GroupBy(parts => parts[0])
+                .ToDictionary(
+                    rules => rules.Key,
+                    IReadOnlyList<string> (rules) => [.. rules.SelectMany(parts => MonitorSettings.List(parts[1]))]
+                ),
+            Sheet = flags.Text("sheet"),
+            TimeZone = flags.Text("time-zone") is { } zone
+                ? Zones.Find(zone)
+                    ?? throw new UsageException(
+                        $"--time-zone: '{zone}' is not a zone such as Europe/Paris, UTC or +01:00."
+                    )
+                : null,
+            DateOrder = flags.Get("date-order", text => Names.Parse<DateOrder>(
+                    text switch
+                    {
+                        "day-first" => "dmy",
+                        "month-first" => "mdy",
+                        _ => text,
+                    }
+                )),
+            DecimalMark = flags.Get("decimal", text => Names.Parse<DecimalMark>(
+                    text switch
+                    {
+                        "," => "comma",
+                        "." => "point",
+                        _ => text,
+                    }
+                )),
+            Separator = flags.Get("separator", text => text switch
+                {
+                    "tab" or "\\t" => '\t',
+                    "space" => ' ',
+                    [var one] => one,
+                    _ => throw new FormatException("give one character, tab or space."),
+                }),
+            Encoding = flags.Text("encoding") is { } name
+                ? Flags.Checked(() => MonitorSettings.Named("--encoding", () => Encodings.Named(name)))
+                : null,
+            IsStrict = flags.Has("strict"),
+            MayGrow = flags.Has("state"),
+        };
 
     public void RequireTimes(bool needed)
     {
         if (needed && files.Find(file => !file.HasTimes) is { } untimed)
         {
-            throw new RunException($"{untimed.Name}: the readings have no times, and a setting is a duration. Give counts, or name the time column with --time.");
+            throw new RunException(
+                $"{untimed.Name}: the readings have no times, and a setting is a duration. Give counts, or name the time column with --time."
+            );
         }
     }
 
     public IEnumerable<ReadOnlyMemory<Reading>> Batches() => TimeMerge.Merge(files, terminal.Warn);
 
-    public IAsyncEnumerable<ReadOnlyMemory<Reading>> PacedBatches() => speed is { } times ? Batches().ToAsyncEnumerable().Pace(times) : Batches().ToAsyncEnumerable();
+    public IAsyncEnumerable<ReadOnlyMemory<Reading>> PacedBatches() =>
+        speed is { } times ? Batches().ToAsyncEnumerable().Pace(times) : Batches().ToAsyncEnumerable();
 
     public void Dispose() => files.ForEach(file => file.Dispose());
 }

@@ -5,7 +5,18 @@ namespace StreamEvt.Cli;
 /// <summary>The flags that name a Kafka cluster and its topics.</summary>
 internal static class KafkaFlags
 {
-    public static readonly string[] OfWatching = ["topic", "kafka-option", "group", "alerts-topic", "estimates-topic", "state-topic", "dead-letter-topic", "stop-at-end", "skip-lost-input"];
+    public static readonly string[] OfWatching =
+    [
+        "topic",
+        "kafka-option",
+        "group",
+        "alerts-topic",
+        "estimates-topic",
+        "state-topic",
+        "dead-letter-topic",
+        "stop-at-end",
+        "skip-lost-input",
+    ];
 
     private const string VariablePrefix = "STREAMEVT_KAFKA_";
 
@@ -13,38 +24,67 @@ internal static class KafkaFlags
     {
         command.AddFlag("kafka", "host:port", "The cluster's bootstrap servers.");
         command.AddFlag("topic", "name", "The topic of readings.");
-        command.AddRepeatedFlag("kafka-option", "name=value", $"Any librdkafka setting. Give secrets in the environment: {VariablePrefix}SASL_PASSWORD sets sasl.password.");
+        command.AddRepeatedFlag(
+            "kafka-option",
+            "name=value",
+            $"Any librdkafka setting. Give secrets in the environment: {VariablePrefix}SASL_PASSWORD sets sasl.password."
+        );
     }
 
     public static void AddWatching(Subcommand command)
     {
         command.AddFlag("group", "name", "Processes of one group share the partitions. Default: streamevt.");
         command.AddFlag("alerts-topic", "name", "Default: TOPIC-alerts.");
-        command.AddFlag("estimates-topic", "name", "Where estimates go, and the other records that --emit asks for. Default: nowhere.");
+        command.AddFlag(
+            "estimates-topic",
+            "name",
+            "Where estimates go, and the other records that --emit asks for. Default: nowhere."
+        );
         command.AddFlag("state-topic", "name", "A compacted topic. Default: TOPIC-GROUP-state.");
-        command.AddFlag("dead-letter-topic", "name", "Where messages that cannot be read go. Default: TOPIC-dead-letters.");
+        command.AddFlag(
+            "dead-letter-topic",
+            "name",
+            "Where messages that cannot be read go. Default: TOPIC-dead-letters."
+        );
         command.AddSwitch("stop-at-end", "Stops when all that the topic held at the start is done.");
         command.AddSwitch("skip-lost-input", "Goes on when messages were deleted before they were read.");
     }
 
-    public static string Topic(Flags flags) => flags.Text("topic") ?? throw new UsageException("Name the topic of readings with --topic.");
+    public static string Topic(Flags flags) =>
+        flags.Text("topic") ?? throw new UsageException("Name the topic of readings with --topic.");
 
     public static KafkaConnection Connection(Flags flags, Terminal terminal)
     {
-        var settings = terminal.Variables.Where(variable => variable.Key.StartsWith(VariablePrefix, StringComparison.Ordinal))
-            .ToDictionary(variable => variable.Key[VariablePrefix.Length..].ToLowerInvariant().Replace('_', '.'), variable => variable.Value);
+        var settings = terminal
+            .Variables.Where(variable => variable.Key.StartsWith(VariablePrefix, StringComparison.Ordinal))
+            .ToDictionary(
+                variable => variable.Key[VariablePrefix.Length..].ToLowerInvariant().Replace('_', '.'),
+                variable => variable.Value
+            );
         foreach (var option in flags.FromFile("kafka-option").Concat(flags.All("kafka-option")))
         {
-            if (option.Split('=', 2) is not [{ Length: > 0 } name, var value]) throw new UsageException("--kafka-option: each one is NAME=VALUE.");
+            if (option.Split('=', 2) is not [{ Length: > 0 } name, var value])
+            {
+                throw new UsageException("--kafka-option: each one is NAME=VALUE.");
+            }
+
             settings[name.Trim()] = Secrets.Expand(value, terminal);
         }
 
-        return new(flags.Text("kafka") ?? throw new UsageException("Name the cluster with --kafka HOST:PORT.")) { Settings = settings, Warn = terminal.Warn };
+        return new(flags.Text("kafka") ?? throw new UsageException("Name the cluster with --kafka HOST:PORT."))
+        {
+            Settings = settings,
+            Warn = terminal.Warn,
+        };
     }
 
     public static KafkaMonitorOptions Options(Flags flags)
     {
-        if (flags.All("value").Length > 1) throw new UsageException("--value: a Kafka message holds one reading, so name one field.");
+        if (flags.All("value").Length > 1)
+        {
+            throw new UsageException("--value: a Kafka message holds one reading, so name one field.");
+        }
+
         var options = new KafkaMonitorOptions(Topic(flags));
         options = options with { Group = flags.Text("group") ?? options.Group };
         return options with
@@ -53,7 +93,12 @@ internal static class KafkaFlags
             EstimatesTopic = flags.Text("estimates-topic"),
             StateTopic = flags.Text("state-topic") ?? options.StateTopic,
             DeadLetterTopic = flags.Text("dead-letter-topic") ?? options.DeadLetterTopic,
-            Fields = new(flags.Text("key") ?? "key", flags.Text("time") ?? "time", flags.Text("value") ?? "value", flags.Text("censored") ?? "censored"),
+            Fields = new(
+                flags.Text("key") ?? "key",
+                flags.Text("time") ?? "time",
+                flags.Text("value") ?? "value",
+                flags.Text("censored") ?? "censored"
+            ),
             CheckpointEvery = flags.Duration("checkpoint") ?? options.CheckpointEvery,
             StopAtEnd = flags.Has("stop-at-end"),
             SkipLostInput = flags.Has("skip-lost-input"),

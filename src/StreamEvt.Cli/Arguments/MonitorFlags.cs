@@ -12,7 +12,11 @@ internal sealed class MonitorFlags
         var names = MonitorSettings.All.Select(setting => setting.Name).Except(except).Where(flags.Has).ToList();
 
         // Either way of giving risks on the command line overrules both in the file.
-        if (names.Exists(name => MonitorSettings.IsRisk(name) && flags.IsTyped(name))) names.RemoveAll(name => MonitorSettings.IsRisk(name) && !flags.IsTyped(name));
+        if (names.Exists(name => MonitorSettings.IsRisk(name) && flags.IsTyped(name)))
+        {
+            names.RemoveAll(name => MonitorSettings.IsRisk(name) && !flags.IsTyped(name));
+        }
+
         var settings = names.ToDictionary(name => name, name => flags.Text(name) ?? "");
         settings.TryAdd("preset", Names.Of(usual));
         General = Flags.Checked(() => MonitorSettings.Build(settings, "--"));
@@ -23,7 +27,10 @@ internal sealed class MonitorFlags
 
     public static void Add(Subcommand command, params string[] except)
     {
-        foreach (var setting in MonitorSettings.All.Where(setting => !except.Contains(setting.Name))) command.AddFlag(setting.Name, setting.Form, setting.Description);
+        foreach (var setting in MonitorSettings.All.Where(setting => !except.Contains(setting.Name)))
+        {
+            command.AddFlag(setting.Name, setting.Form, setting.Description);
+        }
     }
 
     /// <summary>The options of the first pattern that matches, or else the general ones.</summary>
@@ -33,7 +40,17 @@ internal sealed class MonitorFlags
     public Func<MonitorSet> Starter(Emit kinds, Func<string, byte[]?>? seed = null)
     {
         var (expiry, cap) = (flags.Duration("expire"), flags.Count("max-keys") ?? 1_000_000);
-        var emitting = rules.Select(rule => rule.Options).Append(General).Distinct().ToDictionary(options => options, options => options with { Emit = kinds });
-        return () => new(key => emitting[For(key)]) { ExpireAfter = expiry, MaxKeys = cap, Seed = seed };
+        var emitting = rules
+            .Select(rule => rule.Options)
+            .Append(General)
+            .Distinct()
+            .ToDictionary(options => options, options => options with { Emit = kinds });
+        return () =>
+            new(key => emitting[For(key)])
+            {
+                ExpireAfter = expiry,
+                MaxKeys = cap,
+                Seed = seed,
+            };
     }
 }

@@ -1,7 +1,8 @@
 namespace StreamEvt.Cli;
 
 /// <summary>A command of the tool. Flags take text, and <see cref="Flags"/> reads it, so that every fault in a value is worded alike.</summary>
-internal abstract class Subcommand(string name, string description, string example) : Command(name, $"{description}\n\nExample: streamevt {name} {example}")
+internal abstract class Subcommand(string name, string description, string example)
+    : Command(name, $"{description}\n\nExample: streamevt {name} {example}")
 {
     public abstract Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop);
 
@@ -9,13 +10,22 @@ internal abstract class Subcommand(string name, string description, string examp
         Add(new Option<string>($"--{name}", aliases) { HelpName = form, Description = description });
 
     public void AddRepeatedFlag(string name, string form, string description) =>
-        Add(new Option<string[]>($"--{name}") { HelpName = form, Description = description, Arity = ArgumentArity.OneOrMore });
+        Add(
+            new Option<string[]>($"--{name}")
+            {
+                HelpName = form,
+                Description = description,
+                Arity = ArgumentArity.OneOrMore,
+            }
+        );
 
-    public void AddSwitch(string name, string description) => Add(new Option<bool>($"--{name}") { Description = description, Arity = ArgumentArity.Zero });
+    public void AddSwitch(string name, string description) =>
+        Add(new Option<bool>($"--{name}") { Description = description, Arity = ArgumentArity.Zero });
 
     public void AddOperands(string name, string description, ArgumentArity arity)
     {
-        Argument operands = arity.MaximumNumberOfValues == 1 ? new Argument<string>(name) : new Argument<string[]>(name);
+        Argument operands =
+            arity.MaximumNumberOfValues == 1 ? new Argument<string>(name) : new Argument<string[]>(name);
         (operands.Description, operands.Arity) = (description, arity);
         Add(operands);
     }

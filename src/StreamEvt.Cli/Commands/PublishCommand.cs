@@ -6,7 +6,11 @@ namespace StreamEvt.Cli;
 internal sealed class PublishCommand : Subcommand
 {
     public PublishCommand()
-        : base("publish", "Replays files into a Kafka topic, as JSON readings keyed by series.", "ch4.csv --kafka localhost:9092 --topic readings --speed 3600")
+        : base(
+            "publish",
+            "Replays files into a Kafka topic, as JSON readings keyed by series.",
+            "ch4.csv --kafka localhost:9092 --topic readings --speed 3600"
+        )
     {
         InputFiles.AddFilesAndFlags(this);
         KafkaFlags.AddConnection(this);
@@ -17,7 +21,11 @@ internal sealed class PublishCommand : Subcommand
     {
         var (connection, topic) = (KafkaFlags.Connection(flags, terminal), KafkaFlags.Topic(flags));
         using var input = new InputFiles(flags, terminal);
-        var count = await connection.WriteAsync(topic, input.PacedBatches().SelectMany(MemoryMarshal.ToEnumerable), stop);
+        var count = await connection.WriteAsync(
+            topic,
+            input.PacedBatches().SelectMany(MemoryMarshal.ToEnumerable),
+            stop
+        );
         terminal.Note($"Published {Show.Count(count, "reading")} to {topic}.");
     }
 }

@@ -3,7 +3,11 @@ namespace StreamEvt.Cli;
 internal sealed class ReplayCommand : Subcommand
 {
     public ReplayCommand()
-        : base("replay", "Plays files as a stream, and writes its episodes and how well the rate was kept.", "ch4.csv --return-period 30d,1y")
+        : base(
+            "replay",
+            "Plays files as a stream, and writes its episodes and how well the rate was kept.",
+            "ch4.csv --return-period 30d,1y"
+        )
     {
         InputFiles.AddFilesAndFlags(this);
         InputFiles.AddSpeedFlag(this);
@@ -17,8 +21,18 @@ internal sealed class ReplayCommand : Subcommand
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);
         using var progress = new ProgressBar(terminal);
-        using var engine = new FileEngine(flags, start(), input.PacedBatches(), stop) { Progress = count => progress.Report(flags.Has("speed") ? null : input.Progress, count) };
-        using var run = new MonitorRun(flags, terminal, engine, monitors, input.Name, live: flags.Has("speed") || flags.Has("state"));
+        using var engine = new FileEngine(flags, start(), input.PacedBatches(), stop)
+        {
+            Progress = count => progress.Report(flags.Has("speed") ? null : input.Progress, count),
+        };
+        using var run = new MonitorRun(
+            flags,
+            terminal,
+            engine,
+            monitors,
+            input.Name,
+            live: flags.Has("speed") || flags.Has("state")
+        );
         await run.RunAsync(stop);
     }
 }

@@ -17,14 +17,21 @@ internal sealed class MaximaResult : LevelsResult
     {
         Sample = series.ToSample();
         var gumbel = method.StartsWith("gumbel", StringComparison.Ordinal);
-        fit = method.EndsWith("ml", StringComparison.Ordinal) ? Gev.Likelihood(Sample, gumbel) : Gev.WeightedMoments(Sample, gumbel);
+        fit = method.EndsWith("ml", StringComparison.Ordinal)
+            ? Gev.Likelihood(Sample, gumbel)
+            : Gev.WeightedMoments(Sample, gumbel);
     }
 
     public override string? Failure => fit.Law is null ? $"{Names.Of(fit.Status)}: {fit.Message}" : null;
 
     public override IEnumerable<Plot> Plots => DiagnosticPlots.Of(Sample, fit);
 
-    public override IEnumerable<string> Warnings => new[] { fit.Message, Sample.Count < 25 ? $"There are only {Sample.Count} maxima, so the intervals are rough." : null }.OfType<string>();
+    public override IEnumerable<string> Warnings =>
+        new[]
+        {
+            fit.Message,
+            Sample.Count < 25 ? $"There are only {Sample.Count} maxima, so the intervals are rough." : null,
+        }.OfType<string>();
 
     protected override string Method => fit.Method;
 
@@ -34,7 +41,8 @@ internal sealed class MaximaResult : LevelsResult
 
     protected override Estimate? Endpoint => fit.Endpoint;
 
-    protected override (Estimate? Level, Estimate? Profile, double? Shortfall) LevelAt(double risk) => (fit.Level(risk), fit.ProfileLevel(risk), null);
+    protected override (Estimate? Level, Estimate? Profile, double? Shortfall) LevelAt(double risk) =>
+        (fit.Level(risk), fit.ProfileLevel(risk), null);
 
     protected override Estimate? Probability(double value) => fit.Probability(value);
 
@@ -58,9 +66,21 @@ internal sealed class MaximaResult : LevelsResult
     protected override void WriteBody(TextWriter output)
     {
         SampleSummary.WriteText(output, SampleSummary.Of(Sample, Series.Sign));
-        if (Shape is not null) output.WriteLine($"\nDomain of attraction: {SampleSummary.DomainInWords(TailAnalysis.Domain(Shape))}.");
-        output.WriteLine($"\nFit by {Method}{(fit.LogLikelihood is null ? "" : $", log-likelihood {Show.Fixed(fit.LogLikelihood)}")}:");
-        WriteParameters(output, ("location", Signed(fit.Location)), ("scale", fit.Scale), ("shape", fit.Shape), ("endpoint", Signed(Endpoint)));
+        if (Shape is not null)
+        {
+            output.WriteLine($"\nDomain of attraction: {SampleSummary.DomainInWords(TailAnalysis.Domain(Shape))}.");
+        }
+
+        output.WriteLine(
+            $"\nFit by {Method}{(fit.LogLikelihood is null ? "" : $", log-likelihood {Show.Fixed(fit.LogLikelihood)}")}:"
+        );
+        WriteParameters(
+            output,
+            ("location", Signed(fit.Location)),
+            ("scale", fit.Scale),
+            ("shape", fit.Shape),
+            ("endpoint", Signed(Endpoint))
+        );
         WriteLevels(output);
     }
 }

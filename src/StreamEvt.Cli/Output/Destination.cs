@@ -9,11 +9,23 @@ internal sealed class Destination : IDisposable
 
     public Destination(Flags flags, Terminal terminal, bool append = false)
     {
-        if (flags.Text("output") is { } path and not "-") file = new(Writable(flags, path), append ? FileMode.Append : FileMode.Create, FileAccess.Write, FileShare.Read);
+        if (flags.Text("output") is { } path and not "-")
+        {
+            file = new(
+                Writable(flags, path),
+                append ? FileMode.Append : FileMode.Create,
+                FileAccess.Write,
+                FileShare.Read
+            );
+        }
+
         Continues = file is { CanSeek: true, Length: > 0 };
         Stream = file ?? terminal.Output;
         Text = Terminal.TextOver(Stream);
-        if (Continues && file is not null && !EndsWithLineEnd(file.Name)) Stream.Write("\n"u8);
+        if (Continues && file is not null && !EndsWithLineEnd(file.Name))
+        {
+            Stream.Write("\n"u8);
+        }
     }
 
     /// <summary>Whether the output already holds that of an earlier run.</summary>
@@ -32,18 +44,33 @@ internal sealed class Destination : IDisposable
     /// <summary>Refuses a path that would overwrite an input, or whose folder does not exist.</summary>
     public static string Writable(Flags flags, string path)
     {
-        static string Resolve(string name) => File.Exists(name) && File.ResolveLinkTarget(name, returnFinalTarget: true) is { } target ? target.FullName : Path.GetFullPath(name);
-        if (path.Length == 0) throw new UsageException("The name of an output file is empty.");
-        if (flags.Operands.Concat(flags.All("follow")).Concat(flags.All("config")).Any(input => input.Length > 0 && Resolve(input) == Resolve(path)))
+        static string Resolve(string name) =>
+            File.Exists(name) && File.ResolveLinkTarget(name, returnFinalTarget: true) is { } target
+                ? target.FullName
+                : Path.GetFullPath(name);
+        if (path.Length == 0)
+        {
+            throw new UsageException("The name of an output file is empty.");
+        }
+
+        if (
+            flags
+                .Operands.Concat(flags.All("follow"))
+                .Concat(flags.All("config"))
+                .Any(input => input.Length > 0 && Resolve(input) == Resolve(path))
+        )
         {
             throw new UsageException($"{path} is an input, and would be overwritten.");
         }
 
-        return Directory.Exists(Path.GetDirectoryName(Resolve(path))) ? path : throw new RunException($"{path}: its folder does not exist.");
+        return Directory.Exists(Path.GetDirectoryName(Resolve(path)))
+            ? path
+            : throw new RunException($"{path}: its folder does not exist.");
     }
 
     /// <summary>Writes one object on one line.</summary>
-    public void WriteJson(Action<Utf8JsonWriter> fields) => Stream.Write([.. JsonFields.ToBytes(json => json.Object(null, () => fields(json))), (byte)'\n']);
+    public void WriteJson(Action<Utf8JsonWriter> fields) =>
+        Stream.Write([.. JsonFields.ToBytes(json => json.Object(null, () => fields(json))), (byte)'\n']);
 
     /// <summary>Puts what was written on the disk.</summary>
     public void Settle() => file?.Flush(flushToDisk: true);

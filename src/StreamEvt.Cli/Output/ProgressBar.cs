@@ -12,15 +12,23 @@ internal sealed class ProgressBar(Terminal terminal) : IDisposable
 
     public static string Describe(double? share, long? readings, TimeSpan elapsed)
     {
-        var bar = share is { } done ? $"[{new string('#', (int)(done * Width)).PadRight(Width, '.')}] {100 * done,3:0}%  " : "";
-        var rate = readings is { } count ? $"{Show.Count(count)} readings, {Show.Count((long)(count / elapsed.TotalSeconds))} a second  " : "";
+        var bar = share is { } done
+            ? $"[{new string('#', (int)(done * Width)).PadRight(Width, '.')}] {100 * done, 3:0}%  "
+            : "";
+        var rate = readings is { } count
+            ? $"{Show.Count(count)} readings, {Show.Count((long)(count / elapsed.TotalSeconds))} a second  "
+            : "";
         return $"{bar}{rate}{(share > 0.001 ? $"{Show.Duration(elapsed * ((1 - share.Value) / share.Value))} left" : "")}".TrimEnd();
     }
 
     /// <summary>The share is from 0 to 1, or null where the end is not known.</summary>
     public void Report(double? share, long? readings = null)
     {
-        if (!terminal.ShowsProgress || elapsed.Elapsed < nextShowing) return;
+        if (!terminal.ShowsProgress || elapsed.Elapsed < nextShowing)
+        {
+            return;
+        }
+
         nextShowing = elapsed.Elapsed + TimeSpan.FromSeconds(0.1);
         terminal.ShowStatus(Describe(share is null ? null : Math.Clamp(share.Value, 0, 1), readings, elapsed.Elapsed));
     }

@@ -26,18 +26,34 @@ internal sealed class RecordOutput : IDisposable
     public static void AddFlags(Subcommand command) => Destination.AddFlags(command, Formats);
 
     public static void Warn(Terminal terminal, string source, Notice notice) =>
-        terminal.Warn($"{source}: {notice.Key}{(notice.Time is null ? "" : $" at {Show.When(notice.Time, 0)}")}: {notice.Message}");
+        terminal.Warn(
+            $"{source}: {notice.Key}{(notice.Time is null ? "" : $" at {Show.When(notice.Time, 0)}")}: {notice.Message}"
+        );
 
     public void Write(IReadOnlyList<MonitorRecord> records)
     {
-        if (records.Count > 0 && terminal.ShowsColour) terminal.ShowStatus("");
-        foreach (var record in records)
+        if (records.Count > 0 && terminal.ShowsColour)
         {
-            if (record is Notice notice) Warn(terminal, source, notice);
-            if (IsAskedFor(record)) writer.Write(record);
+            terminal.ShowStatus("");
         }
 
-        if (records.Count > 0) writer.Flush();
+        foreach (var record in records)
+        {
+            if (record is Notice notice)
+            {
+                Warn(terminal, source, notice);
+            }
+
+            if (IsAskedFor(record))
+            {
+                writer.Write(record);
+            }
+        }
+
+        if (records.Count > 0)
+        {
+            writer.Flush();
+        }
     }
 
     public void Settle() => destination.Settle();
@@ -45,5 +61,6 @@ internal sealed class RecordOutput : IDisposable
     public void Dispose() => destination.Dispose();
 
     /// <summary>Other sinks may need kinds of record that the output does not.</summary>
-    private bool IsAskedFor(MonitorRecord record) => record is Notice notice ? notice.Kind == NoticeKind.Silent : kinds.HasFlag(record.Kinds);
+    private bool IsAskedFor(MonitorRecord record) =>
+        record is Notice notice ? notice.Kind == NoticeKind.Silent : kinds.HasFlag(record.Kinds);
 }

@@ -6,14 +6,17 @@ namespace StreamEvt.Cli;
 /// <summary>The HTML report that <c>--report</c> asks for. Its path is checked before the run, so that no long run is wasted.</summary>
 internal sealed class Report(string path, Terminal terminal)
 {
-    public static void AddFlag(Subcommand command) => command.AddFlag("report", "file.html", "Also writes a self-contained HTML page.");
+    public static void AddFlag(Subcommand command) =>
+        command.AddFlag("report", "file.html", "Also writes a self-contained HTML page.");
 
-    public static Report? From(Flags flags, Terminal terminal) => flags.Text("report") is not { } path ? null
+    public static Report? From(Flags flags, Terminal terminal) =>
+        flags.Text("report") is not { } path ? null
         : path == flags.Text("output") ? throw new UsageException("--report and --output name the same file.")
         : new(Destination.Writable(flags, path), terminal);
 
     /// <summary>A page is made to be sent on, so it names files without their folders.</summary>
-    public static string Title(string command, IEnumerable<string> sources) => $"{command} {string.Join(", ", sources.Take(4).Select(Path.GetFileName))}";
+    public static string Title(string command, IEnumerable<string> sources) =>
+        $"{command} {string.Join(", ", sources.Take(4).Select(Path.GetFileName))}";
 
     public void Write(string title, PageView view)
     {
@@ -31,6 +34,9 @@ internal sealed class SectionWriter(Section section) : TextWriter
 
     public override void WriteLine(string? value)
     {
-        if (!string.IsNullOrWhiteSpace(value)) section.Add(value.Trim());
+        if (!string.IsNullOrWhiteSpace(value))
+        {
+            section.Add(value.Trim());
+        }
     }
 }

@@ -3,7 +3,10 @@ namespace StreamEvt.Cli;
 /// <summary>An aligned table of plain text. A heading that starts with &lt; marks a column of words; the rest are set to the right.</summary>
 internal sealed class Table(params string[] headings)
 {
-    private readonly List<string[]> rows = [[.. headings.Select(heading => heading.TrimStart('<'))]];
+    private readonly List<string[]> rows =
+    [
+        [.. headings.Select(heading => heading.TrimStart('<'))],
+    ];
 
     public void Add(params string[] cells) => rows.Add([.. cells.Select(Show.Text)]);
 
@@ -18,7 +21,10 @@ internal sealed class Table(params string[] headings)
         var widths = headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         foreach (var row in rows.Where(row => row.Any(cell => cell.Length > 0)))
         {
-            var cells = row.Select((cell, column) => headings[column].StartsWith('<') ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]));
+            var cells = row.Select(
+                (cell, column) =>
+                    headings[column].StartsWith('<') ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])
+            );
             output.WriteLine($"  {string.Join("  ", cells)}".TrimEnd());
         }
     }

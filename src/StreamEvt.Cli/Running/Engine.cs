@@ -34,11 +34,18 @@ internal sealed class FileEngine : Engine
     private readonly MonitorPipeline pipeline;
     private readonly IAsyncEnumerable<ReadOnlyMemory<Reading>> batches;
 
-    public FileEngine(Flags flags, MonitorSet monitors, IAsyncEnumerable<ReadOnlyMemory<Reading>> batches, CancellationToken stop)
+    public FileEngine(
+        Flags flags,
+        MonitorSet monitors,
+        IAsyncEnumerable<ReadOnlyMemory<Reading>> batches,
+        CancellationToken stop
+    )
     {
         var every = flags.Duration("checkpoint") ?? TimeSpan.FromSeconds(10);
         var threads = flags.Count("threads", most: 64) ?? Math.Clamp(Environment.ProcessorCount / 2, 1, 8);
-        state = flags.Text("state") is { } folder ? new(folder.Length > 0 ? folder : throw new UsageException("--state: the folder's name is empty.")) : null;
+        state = flags.Text("state") is { } folder
+            ? new(folder.Length > 0 ? folder : throw new UsageException("--state: the folder's name is empty."))
+            : null;
         try
         {
             Resumes = state?.RestoreInto(monitors) ?? false;
@@ -50,7 +57,15 @@ internal sealed class FileEngine : Engine
         }
 
         monitors.SkipKnownInput();
-        (this.batches, pipeline) = (batches, new(monitors) { CheckpointEvery = state is null ? null : every, Stop = stop, Threads = threads });
+        (this.batches, pipeline) = (
+            batches,
+            new(monitors)
+            {
+                CheckpointEvery = state is null ? null : every,
+                Stop = stop,
+                Threads = threads,
+            }
+        );
     }
 
     public override bool Resumes { get; }
@@ -68,8 +83,16 @@ internal sealed class FileEngine : Engine
         await foreach (var step in pipeline.RunAsync(batches, CancellationToken.None))
         {
             await deliver(step.Records, giveUp.Token);
-            if (step.Readings > 0) Progress?.Invoke(readings += step.Readings);
-            if (step.Checkpoint is not { } checkpoint) continue;
+            if (step.Readings > 0)
+            {
+                Progress?.Invoke(readings += step.Readings);
+            }
+
+            if (step.Checkpoint is not { } checkpoint)
+            {
+                continue;
+            }
+
             settle();
             state?.Write(checkpoint);
         }
@@ -85,18 +108,32 @@ internal sealed class KafkaEngine(KafkaMonitor monitor) : Engine
 
     public override string? Trouble => monitor.IsReady ? null : "waiting for Kafka, or restoring state";
 
-    public override IEnumerable<EngineFigure> Figures => monitor.Partitions.SelectMany(partition => new EngineFigure[]
-    {
-        new("partition_running", "0 while the partition's state is being restored.", partition.IsRunning ? 1 : 0, partition.Partition),
-        new("lag", "Messages not yet read.", partition.Lag ?? double.NaN, partition.Partition),
-        new("dead_letters_total", "Messages that could not be read.", partition.DeadLetters, partition.Partition),
-    }).Where(figure => !double.IsNaN(figure.Value));
+    public override IEnumerable<EngineFigure> Figures =>
+        monitor
+            .Partitions.SelectMany(partition =>
+                new EngineFigure[]
+                {
+                    new(
+                        "partition_running",
+                        "0 while the partition's state is being restored.",
+                        partition.IsRunning ? 1 : 0,
+                        partition.Partition
+                    ),
+                    new("lag", "Messages not yet read.", partition.Lag ?? double.NaN, partition.Partition),
+                    new(
+                        "dead_letters_total",
+                        "Messages that could not be read.",
+                        partition.DeadLetters,
+                        partition.Partition
+                    ),
+                }
+            )
+            .Where(figure => !double.IsNaN(figure.Value));
 
     public override void Inspect(Action<MonitorSet> look) => monitor.Inspect(look);
 
-    public override Task RunAsync(Deliver deliver, Action settle, CancellationToken stop) => monitor.RunAsync(deliver.Invoke, stop);
+    public override Task RunAsync(Deliver deliver, Action settle, CancellationToken stop) =>
+        monitor.RunAsync(deliver.Invoke, stop);
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 }

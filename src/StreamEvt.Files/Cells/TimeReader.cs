@@ -39,19 +39,39 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
         bool hasZone;
         if (columns.Numeric is null && columns.Parts is null)
         {
-            if (!iso.TryParse(row[columns.Date], out ticks, out hasZone) && !TextTime.TryParse(row[columns.Date], columns.Order, out ticks, out hasZone)) return false;
+            if (
+                !iso.TryParse(row[columns.Date], out ticks, out hasZone)
+                && !TextTime.TryParse(row[columns.Date], columns.Order, out ticks, out hasZone)
+            )
+            {
+                return false;
+            }
         }
         else
         {
-            (ticks, hasZone) = ((columns.Numeric is { } numeric ? numeric.Read(row[columns.Date]) : FromParts(row, columns.Parts ?? [])) ?? -1, columns.Numeric?.IsAbsolute ?? false);
+            (ticks, hasZone) = (
+                (columns.Numeric is { } numeric ? numeric.Read(row[columns.Date]) : FromParts(row, columns.Parts ?? []))
+                    ?? -1,
+                columns.Numeric?.IsAbsolute ?? false
+            );
         }
 
-        if (ticks < 0 || (columns.Clock >= 0 && !TryAddClock(row[columns.Clock], ref ticks, ref hasZone))) return false;
+        if (ticks < 0 || (columns.Clock >= 0 && !TryAddClock(row[columns.Clock], ref ticks, ref hasZone)))
+        {
+            return false;
+        }
+
         if (!hasZone && !isUtc)
         {
             var offset = columns.Zone >= 0 ? Zones.Offset(row[columns.Zone]) : null;
-            if (offset is null && !row[columns.Zone].IsEmpty) return false;
-            previous = ticks = offset is { } given ? ticks - given.Ticks : Zones.ToUtc(zone, ticks, previous, newestFirst);
+            if (offset is null && !row[columns.Zone].IsEmpty)
+            {
+                return false;
+            }
+
+            previous = ticks = offset is { } given
+                ? ticks - given.Ticks
+                : Zones.ToUtc(zone, ticks, previous, newestFirst);
         }
 
         return ticks > 0 && ticks < DateTime.MaxValue.Ticks;
@@ -59,8 +79,16 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
 
     private bool TryAddClock(ReadOnlySpan<char> text, ref long ticks, ref bool hasZone)
     {
-        if (!text.IsEmpty && text.Length < columns.ClockDigits && !text.ContainsAnyExceptInRange('0', '9')) text = text.ToString().PadLeft(columns.ClockDigits, '0');
-        if (!TextTime.TryClock(text, out var clock, out var clockHasZone)) return false;
+        if (!text.IsEmpty && text.Length < columns.ClockDigits && !text.ContainsAnyExceptInRange('0', '9'))
+        {
+            text = text.ToString().PadLeft(columns.ClockDigits, '0');
+        }
+
+        if (!TextTime.TryClock(text, out var clock, out var clockHasZone))
+        {
+            return false;
+        }
+
         (ticks, hasZone) = (ticks + clock, hasZone | clockHasZone);
         return true;
     }
@@ -69,15 +97,35 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
     private long? FromParts(RowSource row, int[] parts)
     {
         static double Part(RowSource row, int column, double absent) =>
-            column < 0 ? absent : Numbers.TryParse(row[column], '.', out var number) || Numbers.TryParse(row[column], ',', out number) ? number : double.NaN;
+            column < 0 ? absent
+            : Numbers.TryParse(row[column], '.', out var number) || Numbers.TryParse(row[column], ',', out number)
+                ? number
+            : double.NaN;
 
         var (year, month, day) = (Part(row, columns.Date, 0), Part(row, parts[0], 1), Part(row, parts[1], 1));
         var (hour, minute, second) = (Part(row, parts[2], 0), Part(row, parts[3], 0), Part(row, parts[4], 0));
-        if (double.IsNaN(month)) month = TextTime.MonthOf(row[parts[0]]);
-        if (!double.IsInteger(year) || year < 0 || !double.IsInteger(month) || day is not (>= 1 and < 367) || hour is not (>= 0 and <= 24) || minute is not (>= 0 and < 60) || second is not (>= 0 and < 61)) return null;
+        if (double.IsNaN(month))
+        {
+            month = TextTime.MonthOf(row[parts[0]]);
+        }
+
+        if (
+            !double.IsInteger(year)
+            || year < 0
+            || !double.IsInteger(month)
+            || day is not (>= 1 and < 367)
+            || hour is not (>= 0 and <= 24)
+            || minute is not (>= 0 and < 60)
+            || second is not (>= 0 and < 61)
+        )
+        {
+            return null;
+        }
+
         var ofYear = parts[0] < 0 ? day - 1 : day % 1;
         return IsoTime.TryDate(TextTime.FullYear((int)year), (int)month, parts[0] < 0 ? 1 : (int)day, out var midnight)
-            ? midnight + (long)Math.Round((((ofYear * 24 + hour) * 60 + minute) * 60 + second) * TimeSpan.TicksPerSecond)
+            ? midnight
+                + (long)Math.Round((((ofYear * 24 + hour) * 60 + minute) * 60 + second) * TimeSpan.TicksPerSecond)
             : null;
     }
 }

@@ -30,7 +30,11 @@ internal sealed class Container : IDisposable
         catch (Exception error)
         {
             Dispose();
-            if (IsDamage(error)) throw Damaged(error);
+            if (IsDamage(error))
+            {
+                throw Damaged(error);
+            }
+
             throw;
         }
     }
@@ -59,11 +63,19 @@ internal sealed class Container : IDisposable
     public static bool IsDamage(Exception error) => error is not (InputException or OperationCanceledException);
 
     public InputException Damaged(Exception error) =>
-        new(file, 0, $"it cannot be read{(Format.Count > 0 ? $" as {Format[^1]}" : "")}: {error.Message.TrimEnd('.')}.", error);
+        new(
+            file,
+            0,
+            $"it cannot be read{(Format.Count > 0 ? $" as {Format[^1]}" : "")}: {error.Message.TrimEnd('.')}.",
+            error
+        );
 
     public void Dispose()
     {
-        while (owned.TryPop(out var item)) item.Dispose();
+        while (owned.TryPop(out var item))
+        {
+            item.Dispose();
+        }
     }
 
     private static long Limit(long packed) => (256L << 20) + 200 * packed;
@@ -77,8 +89,13 @@ internal sealed class Container : IDisposable
 
     private RowSource Open(PeekedStream stream, int depth)
     {
-        if (depth > DeepestPacking) throw new InputException(file, 0, $"it is packed more than {DeepestPacking} deep.");
-        RowSource Inside(Stream packed) => Open(new(Own(packed)) { Limit = () => Limit(size ?? outer.Given) }, depth + 1);
+        if (depth > DeepestPacking)
+        {
+            throw new InputException(file, 0, $"it is packed more than {DeepestPacking} deep.");
+        }
+
+        RowSource Inside(Stream packed) =>
+            Open(new(Own(packed)) { Limit = () => Limit(size ?? outer.Given) }, depth + 1);
         switch (stream.Head)
         {
             case [0x1F, 0x8B, ..]:
@@ -88,8 +105,14 @@ internal sealed class Container : IDisposable
                 Format.Add("zip");
                 var bytes = Own(stream.ToSeekable());
                 var archive = Own(new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true));
-                if (archive.Entries.Sum(entry => (double)entry.Length) > Limit(bytes.Length)) throw new InvalidDataException(TooLarge);
-                return archive.GetEntry("xl/workbook.xml") is null && archive.GetEntry("xl/workbook.bin") is null ? Inside(Member(archive).Open()) : Workbook(bytes);
+                if (archive.Entries.Sum(entry => (double)entry.Length) > Limit(bytes.Length))
+                {
+                    throw new InvalidDataException(TooLarge);
+                }
+
+                return archive.GetEntry("xl/workbook.xml") is null && archive.GetEntry("xl/workbook.bin") is null
+                    ? Inside(Member(archive).Open())
+                    : Workbook(bytes);
             case [0xD0, 0xCF, 0x11, 0xE0, ..]:
                 Format.Add("xls");
                 return Workbook(Own(stream.ToSeekable()));
@@ -105,10 +128,30 @@ internal sealed class Container : IDisposable
 
     private ZipArchiveEntry Member(ZipArchive archive)
     {
-        var members = archive.Entries.Where(entry => entry.Length > 0 && !entry.Name.StartsWith('.') && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)).ToList();
-        var named = members.Where((entry, i) => sheet == $"{i + 1}" || string.Equals(sheet, entry.FullName, StringComparison.OrdinalIgnoreCase) || string.Equals(sheet, entry.Name, StringComparison.OrdinalIgnoreCase));
-        var member = members.Count == 1 ? members[0] : named.FirstOrDefault()
-            ?? throw new InputException(file, 0, members.Count == 0 ? "the zip file is empty." : $"choose a member with --sheet: {string.Join(", ", members.Take(30).Select(entry => entry.FullName))}.");
+        var members = archive
+            .Entries.Where(entry =>
+                entry.Length > 0
+                && !entry.Name.StartsWith('.')
+                && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)
+            )
+            .ToList();
+        var named = members.Where(
+            (entry, i) =>
+                sheet == $"{i + 1}"
+                || string.Equals(sheet, entry.FullName, StringComparison.OrdinalIgnoreCase)
+                || string.Equals(sheet, entry.Name, StringComparison.OrdinalIgnoreCase)
+        );
+        var member =
+            members.Count == 1
+                ? members[0]
+                : named.FirstOrDefault()
+                    ?? throw new InputException(
+                        file,
+                        0,
+                        members.Count == 0
+                            ? "the zip file is empty."
+                            : $"choose a member with --sheet: {string.Join(", ", members.Take(30).Select(entry => entry.FullName))}."
+                    );
         (sheet, Format[^1]) = (members.Count == 1 ? sheet : null, $"zip member '{member.FullName}'");
         return member;
     }
@@ -123,17 +166,30 @@ internal sealed class Container : IDisposable
 
     private RowSource ReadAhead(RowSource rows)
     {
-        for (var cells = 0L; Sample.Count < SampleLength && cells < MostSampleText / 8 && !(options.IsLive && Sample.Count > 0 && rows is JsonRows);)
+        for (
+            var cells = 0L;
+            Sample.Count < SampleLength
+                && cells < MostSampleText / 8
+                && !(options.IsLive && Sample.Count > 0 && rows is JsonRows);
+
+        )
         {
             if (!rows.Next())
             {
-                if (rows.Fill()) continue;
+                if (rows.Fill())
+                {
+                    continue;
+                }
+
                 break;
             }
 
             var row = rows.ToArray();
             cells += row.Length;
-            if (row.Length > 0 || rows.Fault is not null) Sample.Add(new(rows.Line, row, string.Join('\t', row), rows.Fault));
+            if (row.Length > 0 || rows.Fault is not null)
+            {
+                Sample.Add(new(rows.Line, row, string.Join('\t', row), rows.Fault));
+            }
         }
 
         return rows;
@@ -141,15 +197,19 @@ internal sealed class Container : IDisposable
 
     private RowSource Text(PeekedStream stream)
     {
-        var (encoding, name) = options.Encoding is { } given ? (given, given.WebName) : Encodings.Detect(stream.Head)
-            ?? throw new InputException(file, 0, "this is neither text nor a gzip, zip, Excel or Parquet file.");
+        var (encoding, name) = options.Encoding is { } given
+            ? (given, given.WebName)
+            : Encodings.Detect(stream.Head)
+                ?? throw new InputException(file, 0, "this is neither text nor a gzip, zip, Excel or Parquet file.");
         var lines = new TextLines(stream, encoding, file) { MayGrow = options.MayGrow };
         CutLine = () => lines.CutLine;
-        while (lines.Ahead.IsWhiteSpace() && !lines.Ahead.ContainsAny('\n', '\r') && lines.Fill())
+        while (lines.Ahead.IsWhiteSpace() && !lines.Ahead.ContainsAny('\n', '\r') && lines.Fill()) { }
+
+        if (lines.Ahead.TrimStart() is ['[', .. var rest] && rest.TrimStart() is ['{' or '[', ..])
         {
+            throw new InputException(file, 1, "this is one JSON array, and JSON Lines has an object on each line.");
         }
 
-        if (lines.Ahead.TrimStart() is ['[', .. var rest] && rest.TrimStart() is ['{' or '[', ..]) throw new InputException(file, 1, "this is one JSON array, and JSON Lines has an object on each line.");
         if (lines.Ahead.TrimStart().StartsWith('{'))
         {
             Format.Add($"{name} JSON Lines");
@@ -163,7 +223,9 @@ internal sealed class Container : IDisposable
         Separator = options.Separator ?? Separators.Detect(sample.ConvertAll(line => line.Text), file);
         Format.Add($"{name} text, {Separators.Describe(Separator.Value)}");
         var rows = new DelimitedRows(lines, Separator.Value, file);
-        Sample.AddRange(sample.Select(line => new SampleRow(line.Number, rows.Split(line.Text, line.Number), line.Text, rows.Fault)));
+        Sample.AddRange(
+            sample.Select(line => new SampleRow(line.Number, rows.Split(line.Text, line.Number), line.Text, rows.Fault))
+        );
         return rows;
     }
 
@@ -171,14 +233,19 @@ internal sealed class Container : IDisposable
     private List<(int Number, string Text)> ReadLines(TextLines lines)
     {
         var sample = new List<(int Number, string Text)>();
-        for (var (rows, letters) = (0, 0L); rows < SampleLength && letters < MostSampleText;)
+        for (var (rows, letters) = (0, 0L); rows < SampleLength && letters < MostSampleText; )
         {
             if (lines.Next())
             {
                 sample.Add((lines.Line, lines.Current.ToString()));
-                (rows, letters) = (rows + (lines.Current.IsEmpty || lines.Current.StartsWith('#') ? 0 : 1), letters + lines.Current.Length + 50);
+                (rows, letters) = (
+                    rows + (lines.Current.IsEmpty || lines.Current.StartsWith('#') ? 0 : 1),
+                    letters + lines.Current.Length + 50
+                );
             }
-            else if ((options.IsLive && sample.Count > 0 && Separators.LooksLikeData(sample[^1].Text, file)) || !lines.Fill())
+            else if (
+                (options.IsLive && sample.Count > 0 && Separators.LooksLikeData(sample[^1].Text, file)) || !lines.Fill()
+            )
             {
                 break;
             }

@@ -6,13 +6,21 @@ namespace StreamEvt.Files.Containers;
 internal static class Encodings
 {
     /// <summary>UTF-8 in which any byte that is not valid is read as Windows-1252, so that a first accent far down a file needs no second pass.</summary>
-    private static readonly Encoding Lenient = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WindowsFallback());
+    private static readonly Encoding Lenient = Encoding.GetEncoding(
+        "utf-8",
+        EncoderFallback.ReplacementFallback,
+        new WindowsFallback()
+    );
 
     /// <summary>Null for bytes that are not text.</summary>
     public static (Encoding Encoding, string Name)? Detect(ReadOnlySpan<byte> head)
     {
         var (evenZeros, oddZeros) = (0, 0);
-        for (var i = 0; i < head.Length; i++) (evenZeros, oddZeros) = head[i] != 0 ? (evenZeros, oddZeros) : (evenZeros + 1 - i % 2, oddZeros + i % 2);
+        for (var i = 0; i < head.Length; i++)
+        {
+            (evenZeros, oddZeros) = head[i] != 0 ? (evenZeros, oddZeros) : (evenZeros + 1 - i % 2, oddZeros + i % 2);
+        }
+
         return head switch
         {
             [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, "UTF-32"),
@@ -21,7 +29,12 @@ internal static class Encodings
             _ when oddZeros > head.Length / 4 && evenZeros <= oddZeros / 8 => (Encoding.Unicode, "UTF-16"),
             _ when evenZeros > head.Length / 4 && oddZeros <= evenZeros / 8 => (Encoding.BigEndianUnicode, "UTF-16"),
             _ when head[..Math.Min(head.Length, 64)].Count((byte)0) > 2 => null,
-            _ => (Lenient, System.Text.Unicode.Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? "UTF-8" : "Windows-1252"),
+            _ => (
+                Lenient,
+                System.Text.Unicode.Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)])
+                    ? "UTF-8"
+                    : "Windows-1252"
+            ),
         };
     }
 
@@ -31,7 +44,12 @@ internal static class Encodings
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+            return int.TryParse(
+                name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name,
+                out var page
+            )
+                ? Encoding.GetEncoding(page)
+                : Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -54,7 +72,10 @@ internal static class Encodings
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                (letters, next) = ((CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytesUnknown), 0);
+                (letters, next) = (
+                    (CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytesUnknown),
+                    0
+                );
                 return true;
             }
 

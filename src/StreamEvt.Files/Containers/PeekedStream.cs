@@ -21,7 +21,11 @@ internal sealed class PeekedStream : ReadOnlyStream
     {
         var fromHead = given < length;
         var read = fromHead ? Math.Min(buffer.Length, length - (int)given) : Inner.Read(buffer);
-        if (fromHead) head.AsSpan((int)given, read).CopyTo(buffer);
+        if (fromHead)
+        {
+            head.AsSpan((int)given, read).CopyTo(buffer);
+        }
+
         given += read;
         return given > Limit?.Invoke() ? throw new InvalidDataException(Container.TooLarge) : read;
     }
@@ -29,8 +33,21 @@ internal sealed class PeekedStream : ReadOnlyStream
     /// <summary>The same bytes in a stream that can seek, which for a pipe or a packed file is a temporary copy.</summary>
     public Stream ToSeekable()
     {
-        var seekable = Inner.CanSeek ? Inner : new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
-        if (seekable != Inner) CopyTo(seekable);
+        var seekable = Inner.CanSeek
+            ? Inner
+            : new FileStream(
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                1 << 16,
+                FileOptions.DeleteOnClose
+            );
+        if (seekable != Inner)
+        {
+            CopyTo(seekable);
+        }
+
         seekable.Position = 0;
         return seekable;
     }

@@ -18,7 +18,11 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
     [MethodImpl(HotPath.Options)]
     public override bool Next()
     {
-        if (lines is null || !lines.Next()) return false;
+        if (lines is null || !lines.Next())
+        {
+            return false;
+        }
+
         Line = lines.Line;
         Split(lines.Buffer, lines.Start, lines.End);
         return true;
@@ -40,18 +44,44 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
     private void Split(char[] text, int start, int end)
     {
         Clear();
-        if (Text != text) Text = text;
+        if (Text != text)
+        {
+            Text = text;
+        }
+
         while (true)
         {
-            while (start < end && (text[start] == ' ' || (separator == ' ' && text[start] == '\t'))) start++;
-            if (start == end && separator == ' ') return;
+            while (start < end && (text[start] == ' ' || (separator == ' ' && text[start] == '\t')))
+            {
+                start++;
+            }
+
+            if (start == end && separator == ' ')
+            {
+                return;
+            }
+
             var quoted = start < end && text[start] == '"';
-            if (quoted) start = AddQuoted(text, start + 1, end);
+            if (quoted)
+            {
+                start = AddQuoted(text, start + 1, end);
+            }
 
             var length = NearSearch.IndexOfAny(text, start, end, separator, separator == ' ' ? '\t' : separator);
-            if (!quoted) AddCell(start, length < 0 ? end : start + length);
-            else if (!text.AsSpan(start, length < 0 ? end - start : length).IsWhiteSpace()) Fault = "text follows a closing quote";
-            if (length < 0) return;
+            if (!quoted)
+            {
+                AddCell(start, length < 0 ? end : start + length);
+            }
+            else if (!text.AsSpan(start, length < 0 ? end - start : length).IsWhiteSpace())
+            {
+                Fault = "text follows a closing quote";
+            }
+
+            if (length < 0)
+            {
+                return;
+            }
+
             start += length + 1;
         }
     }

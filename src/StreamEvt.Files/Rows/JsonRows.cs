@@ -20,19 +20,48 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
 
     public override bool Next()
     {
-        if (!lines.Next()) return false;
+        if (!lines.Next())
+        {
+            return false;
+        }
+
         Line = lines.Line;
         Clear();
         var line = lines.Current.Trim();
-        if (line.IsEmpty) return true;
-        if (scratch.Length < 2 * line.Length) (bytes, scratch) = (new byte[6 * line.Length], new char[4 * line.Length]);
+        if (line.IsEmpty)
+        {
+            return true;
+        }
+
+        if (scratch.Length < 2 * line.Length)
+        {
+            (bytes, scratch) = (new byte[6 * line.Length], new char[4 * line.Length]);
+        }
+
         try
         {
-            var json = new Utf8JsonReader(bytes.AsSpan(0, Encoding.UTF8.GetBytes(line, bytes)), new() { MaxDepth = DeepestNesting });
-            if (json.Read() && json.TokenType == JsonTokenType.StartObject) ReadObject(ref json, 0);
-            else Fault = "the line is not a JSON object";
-            if (Fault is null) json.Read();
-            if (Count < Names.Count) SetCell(Names.Count - 1, "");
+            var json = new Utf8JsonReader(
+                bytes.AsSpan(0, Encoding.UTF8.GetBytes(line, bytes)),
+                new() { MaxDepth = DeepestNesting }
+            );
+            if (json.Read() && json.TokenType == JsonTokenType.StartObject)
+            {
+                ReadObject(ref json, 0);
+            }
+            else
+            {
+                Fault = "the line is not a JSON object";
+            }
+
+            if (Fault is null)
+            {
+                json.Read();
+            }
+
+            if (Count < Names.Count)
+            {
+                SetCell(Names.Count - 1, "");
+            }
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -60,16 +89,32 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
                 continue;
             }
 
-            if (!columns.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(scratch.AsSpan(0, length), out var column))
+            if (
+                !columns.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(scratch.AsSpan(0, length), out var column)
+            )
             {
                 column = IsLearning ? Names.Count : -1;
-                if (IsLearning) Names.Add(new(scratch, 0, length));
-                if (IsLearning) columns[Names[^1]] = column;
+                if (IsLearning)
+                {
+                    Names.Add(new(scratch, 0, length));
+                }
+
+                if (IsLearning)
+                {
+                    columns[Names[^1]] = column;
+                }
             }
 
             var value = scratch.AsSpan(length);
-            var size = json.TokenType == JsonTokenType.String ? json.CopyString(value) : json.TokenType == JsonTokenType.Null ? 0 : Encoding.UTF8.GetChars(json.ValueSpan, value);
-            if (column >= 0) SetCell(column, value[..size]);
+            var size =
+                json.TokenType == JsonTokenType.String ? json.CopyString(value)
+                : json.TokenType == JsonTokenType.Null ? 0
+                : Encoding.UTF8.GetChars(json.ValueSpan, value);
+            if (column >= 0)
+            {
+                SetCell(column, value[..size]);
+            }
+
             json.Skip();
         }
     }

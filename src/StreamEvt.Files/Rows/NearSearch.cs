@@ -16,8 +16,14 @@ internal static class NearSearch
         if (Vector256.IsHardwareAccelerated && start <= text.Length - Width)
         {
             var near = MemoryMarshal.Cast<char, ushort>(text.AsSpan(start, Width));
-            var first = BitOperations.TrailingZeroCount(Matches(Vector256.Create(near), one, other) | Matches(Vector256.Create(near[(Width / 2)..]), one, other) << Width / 2);
-            if (first < Width || end - start <= Width) return first < end - start ? first : -1;
+            var first = BitOperations.TrailingZeroCount(
+                Matches(Vector256.Create(near), one, other)
+                    | Matches(Vector256.Create(near[(Width / 2)..]), one, other) << Width / 2
+            );
+            if (first < Width || end - start <= Width)
+            {
+                return first < end - start ? first : -1;
+            }
         }
 
         return text.AsSpan(start, end - start).IndexOfAny(one, other);
@@ -25,5 +31,7 @@ internal static class NearSearch
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Matches(Vector256<ushort> text, ushort one, ushort other) =>
-        (Vector256.Equals(text, Vector256.Create(one)) | Vector256.Equals(text, Vector256.Create(other))).ExtractMostSignificantBits();
+        (
+            Vector256.Equals(text, Vector256.Create(one)) | Vector256.Equals(text, Vector256.Create(other))
+        ).ExtractMostSignificantBits();
 }

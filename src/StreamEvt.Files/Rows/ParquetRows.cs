@@ -12,7 +12,9 @@ internal sealed class ParquetRows : RowSource
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
     private Func<int, object?>?[] columns = [];
-    private int group, row, rows;
+    private int group,
+        row,
+        rows;
 
     public ParquetRows(Stream stream, string file)
         : base(file)
@@ -25,21 +27,43 @@ internal sealed class ParquetRows : RowSource
 
     public override bool Next()
     {
-        if (row == rows) return false;
+        if (row == rows)
+        {
+            return false;
+        }
+
         Clear();
         Line++;
-        for (var column = 0; column < columns.Length; column++) SetCell(column, Wanted?.Contains(column) == false ? "" : SheetRows.ToText(columns[column]?.Invoke(row)));
+        for (var column = 0; column < columns.Length; column++)
+        {
+            SetCell(column, Wanted?.Contains(column) == false ? "" : SheetRows.ToText(columns[column]?.Invoke(row)));
+        }
+
         row++;
         return true;
     }
 
     public override bool Fill()
     {
-        if (group == reader.RowGroupCount) return false;
+        if (group == reader.RowGroupCount)
+        {
+            return false;
+        }
+
         using var part = reader.OpenRowGroupReader(group++);
-        if (part.RowCount is < 0 or > MostRowsInAGroup) throw new InputException(File, 0, $"a row group has more than {MostRowsInAGroup:N0} rows.");
+        if (part.RowCount is < 0 or > MostRowsInAGroup)
+        {
+            throw new InputException(File, 0, $"a row group has more than {MostRowsInAGroup:N0} rows.");
+        }
+
         (row, rows) = (0, (int)part.RowCount);
-        columns = [.. fields.Select((field, column) => field.MaxRepetitionLevel > 0 || Wanted?.Contains(column) == false ? null : Load(part, field))];
+        columns =
+        [
+            .. fields.Select(
+                (field, column) =>
+                    field.MaxRepetitionLevel > 0 || Wanted?.Contains(column) == false ? null : Load(part, field)
+            ),
+        ];
         return true;
     }
 
@@ -53,9 +77,20 @@ internal sealed class ParquetRows : RowSource
     {
         if (field.ClrType != typeof(string) && field.ClrType != typeof(ReadOnlyMemory<char>))
         {
-            return Load<double>(part, field) ?? Load<float>(part, field) ?? Load<long>(part, field) ?? Load<int>(part, field) ?? Load<short>(part, field) ?? Load<sbyte>(part, field)
-                ?? Load<byte>(part, field) ?? Load<ushort>(part, field) ?? Load<uint>(part, field) ?? Load<ulong>(part, field) ?? Load<decimal>(part, field) ?? Load<bool>(part, field)
-                ?? Load<DateTime>(part, field) ?? Load<DateOnly>(part, field);
+            return Load<double>(part, field)
+                ?? Load<float>(part, field)
+                ?? Load<long>(part, field)
+                ?? Load<int>(part, field)
+                ?? Load<short>(part, field)
+                ?? Load<sbyte>(part, field)
+                ?? Load<byte>(part, field)
+                ?? Load<ushort>(part, field)
+                ?? Load<uint>(part, field)
+                ?? Load<ulong>(part, field)
+                ?? Load<decimal>(part, field)
+                ?? Load<bool>(part, field)
+                ?? Load<DateTime>(part, field)
+                ?? Load<DateOnly>(part, field);
         }
 
         var texts = new string?[rows];
@@ -66,7 +101,11 @@ internal sealed class ParquetRows : RowSource
     private Func<int, object?>? Load<T>(ParquetRowGroupReader part, DataField field)
         where T : struct
     {
-        if (field.ClrType != typeof(T)) return null;
+        if (field.ClrType != typeof(T))
+        {
+            return null;
+        }
+
         if (field.MaxDefinitionLevel == 0)
         {
             var required = new T[rows];

@@ -50,9 +50,21 @@ internal abstract class RowSource(string file) : IDisposable
     protected void AddCell(int start, int end)
     {
         var text = Text;
-        while (start < end && text[start] <= ' ') start++;
-        while (end > start && text[end - 1] <= ' ') end--;
-        if (Count == cells.Length) Grow();
+        while (start < end && text[start] <= ' ')
+        {
+            start++;
+        }
+
+        while (end > start && text[end - 1] <= ' ')
+        {
+            end--;
+        }
+
+        if (Count == cells.Length)
+        {
+            Grow();
+        }
+
         cells[Count++] = (start, end - start);
     }
 
@@ -60,8 +72,16 @@ internal abstract class RowSource(string file) : IDisposable
     protected void SetCell(int column, ReadOnlySpan<char> value)
     {
         value = value.Trim();
-        if (used + value.Length > Text.Length) Text = [.. Text, .. new char[Text.Length + value.Length]];
-        while (Count <= column) AddCell(0, 0);
+        if (used + value.Length > Text.Length)
+        {
+            Text = [.. Text, .. new char[Text.Length + value.Length]];
+        }
+
+        while (Count <= column)
+        {
+            AddCell(0, 0);
+        }
+
         value.CopyTo(Text.AsSpan(used));
         cells[column] = (used, value.Length);
         used += value.Length;
@@ -69,7 +89,11 @@ internal abstract class RowSource(string file) : IDisposable
 
     private void Grow()
     {
-        if (Count >= MostColumns) throw new InputException(file, Line, $"the row has more than {MostColumns:N0} columns.");
+        if (Count >= MostColumns)
+        {
+            throw new InputException(file, Line, $"the row has more than {MostColumns:N0} columns.");
+        }
+
         Array.Resize(ref cells, Math.Min(2 * Count, MostColumns));
     }
 }

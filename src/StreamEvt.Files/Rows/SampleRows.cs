@@ -18,10 +18,18 @@ internal sealed class SampleRows(IEnumerable<SampleRow> rows, string file) : Row
 
     public override bool Next()
     {
-        if (!source.MoveNext()) return false;
+        if (!source.MoveNext())
+        {
+            return false;
+        }
+
         Clear();
         (Line, Fault) = (source.Current.Line, source.Current.Fault);
-        foreach (var (column, cell) in source.Current.Cells.Index()) SetCell(column, cell);
+        foreach (var (column, cell) in source.Current.Cells.Index())
+        {
+            SetCell(column, cell);
+        }
+
         return true;
     }
 

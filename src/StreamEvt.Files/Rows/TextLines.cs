@@ -11,8 +11,12 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
 
     private readonly Decoder decoder = encoding.GetDecoder();
     private readonly byte[] bytes = new byte[Chunk];
-    private int position, filled, shortest;
-    private bool ended, afterReturn, started;
+    private int position,
+        filled,
+        shortest;
+    private bool ended,
+        afterReturn,
+        started;
 
     /// <summary>Holds the current line from <see cref="Start"/> to <see cref="End"/>, until the next <see cref="Fill"/>.</summary>
     public char[] Buffer { get; private set; } = new char[2 * Chunk];
@@ -39,9 +43,17 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Next()
     {
-        if (afterReturn && position < filled) (position, afterReturn) = (position + (Buffer[position] == '\n' ? 1 : 0), false);
+        if (afterReturn && position < filled)
+        {
+            (position, afterReturn) = (position + (Buffer[position] == '\n' ? 1 : 0), false);
+        }
+
         var length = NearSearch.IndexOfAny(Buffer, position, filled, '\n', '\r');
-        if (length < 0 && !(ended && position < filled)) return false;
+        if (length < 0 && !(ended && position < filled))
+        {
+            return false;
+        }
+
         if (length < 0 && MayGrow && filled - position < shortest)
         {
             CutLine = Line + 1;
@@ -49,18 +61,38 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
         }
 
         // Only recent lines count, since a header says nothing of how long a row is.
-        if (length > 0) shortest = Line % 64 == 1 ? length : Math.Min(shortest, length);
+        if (length > 0)
+        {
+            shortest = Line % 64 == 1 ? length : Math.Min(shortest, length);
+        }
+
         (Start, End) = (position, length < 0 ? filled : position + length);
         (position, afterReturn) = length < 0 ? (filled, false) : (End + 1, Buffer[End] == '\r');
-        if (Line < int.MaxValue) Line++;
+        if (Line < int.MaxValue)
+        {
+            Line++;
+        }
+
         return true;
     }
 
     /// <summary>Waits for more text. False when there will be none.</summary>
     public bool Fill()
     {
-        if (ended) return false;
-        if (filled - position > LongestLine) throw new InputException(file, Line + 1, $"the line is longer than {LongestLine:N0} characters, so this is not a table.");
+        if (ended)
+        {
+            return false;
+        }
+
+        if (filled - position > LongestLine)
+        {
+            throw new InputException(
+                file,
+                Line + 1,
+                $"the line is longer than {LongestLine:N0} characters, so this is not a table."
+            );
+        }
+
         var target = filled - position + Chunk + 8 > Buffer.Length ? new char[2 * Buffer.Length] : Buffer;
         Array.Copy(Buffer, position, target, 0, filled - position);
         (Buffer, position, filled) = (target, 0, filled - position);
@@ -68,7 +100,11 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
         var read = stream.Read(bytes);
         ended = read == 0;
         filled += decoder.GetChars(bytes.AsSpan(0, read), Buffer.AsSpan(filled), flush: ended);
-        if (!started && filled > 0) (started, position) = (true, Buffer[0] == '\uFEFF' ? 1 : 0);
+        if (!started && filled > 0)
+        {
+            (started, position) = (true, Buffer[0] == '\uFEFF' ? 1 : 0);
+        }
+
         return true;
     }
 

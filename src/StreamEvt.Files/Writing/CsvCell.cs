@@ -11,16 +11,26 @@ internal static class CsvCell
     /// <summary>Text that a spreadsheet would run as a formula gets an apostrophe before it.</summary>
     public static string Text(string text)
     {
-        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..]) text = "'" + text;
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..])
+        {
+            text = "'" + text;
+        }
+
+        return text.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
-    public static string Of(object? value) => value switch
-    {
-        string text => Text(text),
-        double number => double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "",
-        DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture),
-        bool flag => flag ? "true" : "false",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string Of(object? value) =>
+        value switch
+        {
+            string text => Text(text),
+            double number => double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "",
+            DateTimeOffset time => time.UtcDateTime.ToString(
+                "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'",
+                CultureInfo.InvariantCulture
+            ),
+            bool flag => flag ? "true" : "false",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -13,9 +13,16 @@ public sealed class JsonLinesWriter(Stream output) : IRecordWriter
     /// <inheritdoc/>
     public void Write(MonitorRecord record)
     {
-        using (var json = new Utf8JsonWriter(buffer, new() { SkipValidation = true })) RecordJson.Write(json, record);
+        using (var json = new Utf8JsonWriter(buffer, new() { SkipValidation = true }))
+        {
+            RecordJson.Write(json, record);
+        }
+
         buffer.Write("\n"u8);
-        if (buffer.WrittenCount > 1 << 16) Flush();
+        if (buffer.WrittenCount > 1 << 16)
+        {
+            Flush();
+        }
     }
 
     /// <inheritdoc/>

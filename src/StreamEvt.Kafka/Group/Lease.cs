@@ -12,16 +12,15 @@ internal sealed class Lease(TimeSpan sessionTimeout)
 
     public TimeSpan RenewEvery => TimeSpan.FromTicks(Math.Min(sessionTimeout.Ticks / 6, TimeSpan.TicksPerSecond));
 
-    public bool IsHeld => Volatile.Read(ref confirmedAt) is not 0 and var at && Stopwatch.GetElapsedTime(at) < sessionTimeout * 0.6;
+    public bool IsHeld =>
+        Volatile.Read(ref confirmedAt) is not 0 and var at && Stopwatch.GetElapsedTime(at) < sessionTimeout * 0.6;
 
     /// <summary>Takes the timestamp at which the confirmation was asked for, since the answer may be stale by the time that it is read.</summary>
     public void Confirm(long askedAt) => Volatile.Write(ref confirmedAt, askedAt);
 
     public void WaitUntilHeld(CancellationToken cancellation)
     {
-        while (!IsHeld && !cancellation.WaitHandle.WaitOne(10))
-        {
-        }
+        while (!IsHeld && !cancellation.WaitHandle.WaitOne(10)) { }
 
         cancellation.ThrowIfCancellationRequested();
     }

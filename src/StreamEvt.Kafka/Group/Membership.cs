@@ -24,25 +24,53 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
         using var consumer = run.Connection.Consumer(
             run.Options.Group,
             config => (config.EnableAutoCommit, config.AutoOffsetReset) = (false, AutoOffsetReset.Latest),
-            builder => builder.SetPartitionsAssignedHandler((_, assigned) => Start(assigned, token)).SetPartitionsRevokedHandler((_, revoked) => Drop(revoked)));
+            builder =>
+                builder
+                    .SetPartitionsAssignedHandler((_, assigned) => Start(assigned, token))
+                    .SetPartitionsRevokedHandler((_, revoked) => Drop(revoked))
+        );
         consumer.Subscribe(run.Options.Topic);
         try
         {
             var (sinceRenewal, sinceEnding) = (Stopwatch.StartNew(), new Stopwatch());
             while (!token.IsCancellationRequested || !workers.Values.All(worker => worker.Done.IsCompleted))
             {
-                if (token.IsCancellationRequested) sinceEnding.Start();
-                if (sinceEnding.Elapsed > Patience) throw run.Connection.Failure("The last checkpoint could not be written in time. Nothing is lost: the next run goes on from the one before.");
+                if (token.IsCancellationRequested)
+                {
+                    sinceEnding.Start();
+                }
+
+                if (sinceEnding.Elapsed > Patience)
+                {
+                    throw run.Connection.Failure(
+                        "The last checkpoint could not be written in time. Nothing is lost: the next run goes on from the one before."
+                    );
+                }
+
                 Attempt(() => Poll(consumer));
                 ThrowIfFailed();
-                if (sinceRenewal.Elapsed < (run.Lease.IsHeld && !run.Options.StopAtEnd ? run.Lease.RenewEvery : ClientExtensions.Poll)) continue;
+                if (
+                    sinceRenewal.Elapsed
+                    < (run.Lease.IsHeld && !run.Options.StopAtEnd ? run.Lease.RenewEvery : ClientExtensions.Poll)
+                )
+                {
+                    continue;
+                }
+
                 sinceRenewal.Restart();
                 Attempt(() => Renew(consumer));
-                if (run.Options.StopAtEnd && Attempt(() => IsAtEnd(consumer))) ending.Cancel();
+                if (run.Options.StopAtEnd && Attempt(() => IsAtEnd(consumer)))
+                {
+                    ending.Cancel();
+                }
             }
 
             ThrowIfFailed();
-            if (run.Lease.IsHeld) Attempt(() => Renew(consumer));
+            if (run.Lease.IsHeld)
+            {
+                Attempt(() => Renew(consumer));
+            }
+
             foreach (var worker in workers.OrderBy(owned => owned.Key))
             {
                 var summaries = new List<MonitorRecord>();
@@ -52,7 +80,11 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
         }
         finally
         {
-            foreach (var worker in workers.Values) worker.Dispose();
+            foreach (var worker in workers.Values)
+            {
+                worker.Dispose();
+            }
+
             ending.Cancel();
             Attempt(() =>
             {
@@ -62,7 +94,8 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
         }
     }
 
-    private void ThrowIfFailed() => workers.Values.Select(worker => worker.Done).FirstOrDefault(done => done.IsFaulted)?.GetAwaiter().GetResult();
+    private void ThrowIfFailed() =>
+        workers.Values.Select(worker => worker.Done).FirstOrDefault(done => done.IsFaulted)?.GetAwaiter().GetResult();
 
     private bool Attempt(Func<bool> step)
     {
@@ -70,7 +103,8 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
         {
             return step();
         }
-        catch (KafkaException error) when (error.Error.IsFatal || error.Error.Code == ErrorCode.GroupAuthorizationFailed)
+        catch (KafkaException error)
+            when (error.Error.IsFatal || error.Error.Code == ErrorCode.GroupAuthorizationFailed)
         {
             throw run.Connection.Failure($"Group {run.Options.Group}: {error.Message}");
         }
@@ -84,7 +118,11 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
     private bool Poll(IConsumer<byte[]?, byte[]?> consumer)
     {
         consumer.Consume(ClientExtensions.Poll);
-        if (unpaused.Count > 0) consumer.Pause(unpaused);
+        if (unpaused.Count > 0)
+        {
+            consumer.Pause(unpaused);
+        }
+
         unpaused.Clear();
         return true;
     }
@@ -92,10 +130,24 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
     /// <summary>The group takes a commit only from a member in good standing. The offsets themselves serve only to show lag.</summary>
     private bool Renew(IConsumer<byte[]?, byte[]?> consumer)
     {
-        if (workers.IsEmpty) return false;
+        if (workers.IsEmpty)
+        {
+            return false;
+        }
+
         var askedAt = Stopwatch.GetTimestamp();
-        var offsets = workers.Select(owned => new TopicPartitionOffset(run.Options.Topic, owned.Key, owned.Value.Running?.Checkpointed ?? Offset.Unset)).ToList();
-        consumer.Commit(offsets.Exists(offset => !offset.Offset.IsSpecial) ? offsets.FindAll(offset => !offset.Offset.IsSpecial) : [new(offsets[0].TopicPartition, 0)]);
+        var offsets = workers
+            .Select(owned => new TopicPartitionOffset(
+                run.Options.Topic,
+                owned.Key,
+                owned.Value.Running?.Checkpointed ?? Offset.Unset
+            ))
+            .ToList();
+        consumer.Commit(
+            offsets.Exists(offset => !offset.Offset.IsSpecial)
+                ? offsets.FindAll(offset => !offset.Offset.IsSpecial)
+                : [new(offsets[0].TopicPartition, 0)]
+        );
 
         // A loss that the client has noticed is served first, so that the lease never covers a partition that is gone.
         Poll(consumer);
@@ -105,19 +157,41 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
 
     private bool IsAtEnd(IConsumer<byte[]?, byte[]?> consumer)
     {
-        ends ??= [.. Enumerable.Range(0, partitions).Select(number => new TopicPartition(run.Options.Topic, number))
-            .Select(partition => new TopicPartitionOffset(partition, consumer.QueryWatermarkOffsets(partition, ClientExtensions.Query).High))];
+        ends ??=
+        [
+            .. Enumerable
+                .Range(0, partitions)
+                .Select(number => new TopicPartition(run.Options.Topic, number))
+                .Select(partition => new TopicPartitionOffset(
+                    partition,
+                    consumer.QueryWatermarkOffsets(partition, ClientExtensions.Query).High
+                )),
+        ];
         var others = ends.FindAll(end => !workers.ContainsKey(end.Partition));
-        if (!ends.Except(others).All(end => workers[end.Partition].Running?.Checkpointed >= end.Offset) || !joined) return false;
-        return others.Count == 0 || consumer.Committed(others.Select(end => end.TopicPartition), ClientExtensions.Query)
-            .TrueForAll(done => done.Offset >= others.Find(end => end.Partition == done.Partition)?.Offset.Value);
+        if (!ends.Except(others).All(end => workers[end.Partition].Running?.Checkpointed >= end.Offset) || !joined)
+        {
+            return false;
+        }
+
+        return others.Count == 0
+            || consumer
+                .Committed(others.Select(end => end.TopicPartition), ClientExtensions.Query)
+                .TrueForAll(done => done.Offset >= others.Find(end => end.Partition == done.Partition)?.Offset.Value);
     }
 
     private void Start(List<TopicPartition> assigned, CancellationToken finish)
     {
         joined = true;
         unpaused.AddRange(assigned);
-        foreach (var partition in assigned) workers[partition.Partition] = new(run, partition.Partition, leaving.GetValueOrDefault(partition.Partition, Task.CompletedTask), finish);
+        foreach (var partition in assigned)
+        {
+            workers[partition.Partition] = new(
+                run,
+                partition.Partition,
+                leaving.GetValueOrDefault(partition.Partition, Task.CompletedTask),
+                finish
+            );
+        }
     }
 
     private void Drop(List<TopicPartitionOffset> revoked)
@@ -125,7 +199,11 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
         foreach (var partition in revoked)
         {
             unpaused.Remove(partition.TopicPartition);
-            if (!workers.TryRemove(partition.Partition, out var worker)) continue;
+            if (!workers.TryRemove(partition.Partition, out var worker))
+            {
+                continue;
+            }
+
             worker.Dispose();
             leaving[partition.Partition] = worker.Done;
         }

@@ -21,7 +21,12 @@ internal sealed class PartitionWorker : IDisposable
     {
         (this.run, this.partition) = (run, partition);
         var token = revoked.Token;
-        Done = predecessor.ContinueWith(_ => Work(finish, token), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+        Done = predecessor.ContinueWith(
+            _ => Work(finish, token),
+            CancellationToken.None,
+            TaskContinuationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     /// <summary>Faults with an error that only an operator can mend.</summary>
@@ -35,8 +40,13 @@ internal sealed class PartitionWorker : IDisposable
     /// <summary>Makes the worker stop without writing anything more.</summary>
     public void Dispose() => revoked.Cancel();
 
-    private static bool IsLasting(Error error) => error.Code is ErrorCode.TopicAuthorizationFailed or ErrorCode.GroupAuthorizationFailed
-        or ErrorCode.TransactionalIdAuthorizationFailed or ErrorCode.ClusterAuthorizationFailed or ErrorCode.MsgSizeTooLarge;
+    private static bool IsLasting(Error error) =>
+        error.Code
+            is ErrorCode.TopicAuthorizationFailed
+                or ErrorCode.GroupAuthorizationFailed
+                or ErrorCode.TransactionalIdAuthorizationFailed
+                or ErrorCode.ClusterAuthorizationFailed
+                or ErrorCode.MsgSizeTooLarge;
 
     private void Work(CancellationToken finish, CancellationToken cancellation)
     {
@@ -47,14 +57,19 @@ internal sealed class PartitionWorker : IDisposable
                 using var attempt = session = new(run, partition);
                 attempt.Run(finish, cancellation);
             }
-            catch (OperationCanceledException) when (finish.IsCancellationRequested || cancellation.IsCancellationRequested)
+            catch (OperationCanceledException)
+                when (finish.IsCancellationRequested || cancellation.IsCancellationRequested)
             {
                 session = null;
             }
             catch (KafkaException error)
             {
                 session = null;
-                if (IsLasting(error.Error)) throw run.Connection.Failure($"Partition {partition}: {error.Message}");
+                if (IsLasting(error.Error))
+                {
+                    throw run.Connection.Failure($"Partition {partition}: {error.Message}");
+                }
+
                 run.Connection.Report($"Partition {partition} starts again from its last checkpoint: {error.Message}");
                 cancellation.WaitHandle.WaitOne(RetryAfter);
             }

@@ -13,4 +13,5 @@ internal sealed record RunContext(
     IReadOnlyDictionary<string, int> OutputPartitions,
     Func<MonitorSet> StartMonitors,
     Action<IReadOnlyList<MonitorRecord>, CancellationToken> Deliver,
-    Lease Lease);
+    Lease Lease
+);

@@ -14,21 +14,34 @@ internal sealed class TransactionalWriter(KafkaConnection connection, string id)
 
     public void Send(TopicPartition target, Message<byte[]?, byte[]?> message, Action<long>? stored = null)
     {
-        for (var sent = false; !sent;)
+        for (var sent = false; !sent; )
         {
             sent = producer.TrySend(() => producer.Produce(target, message, report =>
-            {
-                if (report.Error.IsError) failure ??= report.Error;
-                else stored?.Invoke(report.Offset);
-            }));
+                {
+                    if (report.Error.IsError)
+                    {
+                        failure ??= report.Error;
+                    }
+                    else
+                    {
+                        stored?.Invoke(report.Offset);
+                    }
+                }));
         }
     }
 
     /// <summary>Returns when all that was sent is stored.</summary>
     public void Flush()
     {
-        if (producer.Flush(Timeout) > 0) failure ??= new(ErrorCode.Local_TimedOut);
-        if (failure is { } error) throw new KafkaException(error);
+        if (producer.Flush(Timeout) > 0)
+        {
+            failure ??= new(ErrorCode.Local_TimedOut);
+        }
+
+        if (failure is { } error)
+        {
+            throw new KafkaException(error);
+        }
     }
 
     public void Commit() => producer.CommitTransaction(Timeout);

@@ -10,14 +10,23 @@ namespace StreamEvt.Reactive;
 public static class EstimatorOperators
 {
     /// <summary>Applies an estimator to each top: to all of it, or to the part that a rule chooses.</summary>
-    public static IObservable<TailFit> Estimate(this IObservable<TailSample> source, TailEstimator estimator, ThresholdRule? rule = null)
+    public static IObservable<TailFit> Estimate(
+        this IObservable<TailSample> source,
+        TailEstimator estimator,
+        ThresholdRule? rule = null
+    )
     {
         ArgumentNullException.ThrowIfNull(estimator);
-        return source.Select(top => rule is null ? estimator.Fit(top, estimator.LargestK(top.Values.Count, top)) : estimator.Fit(top, rule.Choose(top)));
+        return source.Select(top =>
+            rule is null
+                ? estimator.Fit(top, estimator.LargestK(top.Values.Count, top))
+                : estimator.Fit(top, rule.Choose(top))
+        );
     }
 
     /// <summary>Hill's estimate from each top, whose least value is the threshold unless a rule chooses one.</summary>
-    public static IObservable<TailFit> Hill(this IObservable<TailSample> source, ThresholdRule? rule = null) => source.Estimate(TailEstimator.Hill, rule);
+    public static IObservable<TailFit> Hill(this IObservable<TailSample> source, ThresholdRule? rule = null) =>
+        source.Estimate(TailEstimator.Hill, rule);
 
     /// <summary>The generalized Pareto likelihood fit above the least value of each top, started from the last fit.</summary>
     public static IObservable<TailFit> GeneralizedPareto(this IObservable<TailSample> source)
@@ -34,21 +43,36 @@ public static class EstimatorOperators
     /// <param name="source">One series.</param>
     /// <param name="options">The settings; null for the defaults.</param>
     /// <param name="window">The widest bandwidth to choose from; null for 20,000 readings.</param>
-    public static IObservable<LocalTail> AdaptivePareto(this IObservable<Reading> source, AdaptiveParetoOptions? options = null, Extent? window = null) =>
-        source.Run<AdaptiveParetoTracker, LocalTail>(() => new(options, window), (tracker, reading, emit) =>
-        {
-            if (tracker.Add(reading)) emit(tracker.Current);
-        });
+    public static IObservable<LocalTail> AdaptivePareto(
+        this IObservable<Reading> source,
+        AdaptiveParetoOptions? options = null,
+        Extent? window = null
+    ) =>
+        source.Run<AdaptiveParetoTracker, LocalTail>(
+            () => new(options, window),
+            (tracker, reading, emit) =>
+            {
+                if (tracker.Add(reading))
+                {
+                    emit(tracker.Current);
+                }
+            }
+        );
 
     /// <inheritdoc cref="AdaptivePareto(IObservable{Reading}, AdaptiveParetoOptions?, Extent?)"/>
-    public static IObservable<LocalTail> AdaptivePareto(this IObservable<double> source, AdaptiveParetoOptions? options = null, Extent? window = null) =>
-        source.ToReadings().AdaptivePareto(options, window);
+    public static IObservable<LocalTail> AdaptivePareto(
+        this IObservable<double> source,
+        AdaptiveParetoOptions? options = null,
+        Extent? window = null
+    ) => source.ToReadings().AdaptivePareto(options, window);
 
     /// <summary>The Gumbel AR(1) fit and forecast after each block, over all time or a window.</summary>
-    public static IObservable<ArFit> GumbelAr(this IObservable<Block> source, Extent? window = null) => source.Autoregress(() => ArEstimator.Gumbel(window));
+    public static IObservable<ArFit> GumbelAr(this IObservable<Block> source, Extent? window = null) =>
+        source.Autoregress(() => ArEstimator.Gumbel(window));
 
     /// <summary>The GEV AR(1) fit and forecast after each block, over a window that is by default 5,000 maxima.</summary>
-    public static IObservable<ArFit> GevAr(this IObservable<Block> source, Extent? window = null) => source.Autoregress(() => ArEstimator.Gev(window));
+    public static IObservable<ArFit> GevAr(this IObservable<Block> source, Extent? window = null) =>
+        source.Autoregress(() => ArEstimator.Gev(window));
 
     private static IObservable<ArFit> Autoregress(this IObservable<Block> source, Func<ArEstimator> start)
     {

@@ -28,9 +28,11 @@ public static class MonitorOperators
     public static IObservable<Alert> Alerts(this IObservable<MonitorRecord> source) => source.OfType<Alert>();
 
     /// <summary>The estimates among the records. The options must ask for <see cref="Emit.Estimates"/>.</summary>
-    public static IObservable<EstimateRecord> Estimates(this IObservable<MonitorRecord> source) => source.OfType<EstimateRecord>();
+    public static IObservable<EstimateRecord> Estimates(this IObservable<MonitorRecord> source) =>
+        source.OfType<EstimateRecord>();
 
-    private sealed class MonitorSink(IObserver<MonitorRecord> observer, MonitorSet monitors) : Sink<MonitorRecord>(observer)
+    private sealed class MonitorSink(IObserver<MonitorRecord> observer, MonitorSet monitors)
+        : Sink<MonitorRecord>(observer)
     {
         protected override void Step(in Reading reading) => monitors.Observe(reading, Emit);
 

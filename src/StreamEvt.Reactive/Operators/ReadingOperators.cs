@@ -11,20 +11,34 @@ public readonly record struct Keyed<T>(string Key, T Value);
 public static class ReadingOperators
 {
     /// <summary>Makes readings of bare values, with the default key and no times.</summary>
-    public static IObservable<Reading> ToReadings(this IObservable<double> source) => source.Select(value => new Reading(value));
+    public static IObservable<Reading> ToReadings(this IObservable<double> source) =>
+        source.Select(value => new Reading(value));
 
     /// <summary>Makes readings of any items.</summary>
     public static IObservable<Reading> ToReadings<T>(
-        this IObservable<T> source, Func<T, double> value, Func<T, DateTimeOffset>? time = null, Func<T, string>? key = null)
+        this IObservable<T> source,
+        Func<T, double> value,
+        Func<T, DateTimeOffset>? time = null,
+        Func<T, string>? key = null
+    )
     {
         ArgumentNullException.ThrowIfNull(value);
-        return source.Select(item => new Reading(key?.Invoke(item) ?? Reading.DefaultKey, time?.Invoke(item), value(item)));
+        return source.Select(item => new Reading(
+            key?.Invoke(item) ?? Reading.DefaultKey,
+            time?.Invoke(item),
+            value(item)
+        ));
     }
 
     /// <summary>Applies an operator to each key's readings apart. Without this, windows and estimators take all readings as one series.</summary>
-    public static IObservable<Keyed<T>> PerKey<T>(this IObservable<Reading> source, Func<IObservable<Reading>, IObservable<T>> query)
+    public static IObservable<Keyed<T>> PerKey<T>(
+        this IObservable<Reading> source,
+        Func<IObservable<Reading>, IObservable<T>> query
+    )
     {
         ArgumentNullException.ThrowIfNull(query);
-        return source.GroupBy(reading => reading.Key).SelectMany(series => query(series).Select(result => new Keyed<T>(series.Key, result)));
+        return source
+            .GroupBy(reading => reading.Key)
+            .SelectMany(series => query(series).Select(result => new Keyed<T>(series.Key, result)));
     }
 }

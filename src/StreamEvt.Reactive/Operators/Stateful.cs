@@ -6,17 +6,27 @@ namespace StreamEvt.Reactive;
 internal static class Stateful
 {
     public static IObservable<TOut> Run<TState, TOut>(
-        this IObservable<Reading> source, Func<TState> start, Action<TState, Reading, Action<TOut>> step, Action<TState, Action<TOut>>? end = null)
+        this IObservable<Reading> source,
+        Func<TState> start,
+        Action<TState, Reading, Action<TOut>> step,
+        Action<TState, Action<TOut>>? end = null
+    )
     {
         ArgumentNullException.ThrowIfNull(source);
 
         // Starting once here makes bad arguments fail at the call, and not on subscription.
         start();
-        return Observable.Create<TOut>(observer => source.SubscribeSafe(new DelegateSink<TState, TOut>(observer, start(), step, end)));
+        return Observable.Create<TOut>(observer =>
+            source.SubscribeSafe(new DelegateSink<TState, TOut>(observer, start(), step, end))
+        );
     }
 
     private sealed class DelegateSink<TState, TOut>(
-        IObserver<TOut> observer, TState state, Action<TState, Reading, Action<TOut>> step, Action<TState, Action<TOut>>? end) : Sink<TOut>(observer)
+        IObserver<TOut> observer,
+        TState state,
+        Action<TState, Reading, Action<TOut>> step,
+        Action<TState, Action<TOut>>? end
+    ) : Sink<TOut>(observer)
     {
         protected override void Step(in Reading reading) => step(state, reading, Emit);
 
@@ -28,7 +38,8 @@ internal static class Stateful
 internal abstract class Sink<TOut> : IObserver<Reading>
 {
     private readonly IObserver<TOut> observer;
-    private bool emitting, failed;
+    private bool emitting,
+        failed;
 
     protected Sink(IObserver<TOut> observer)
     {
@@ -45,7 +56,11 @@ internal abstract class Sink<TOut> : IObserver<Reading>
 
     public void OnNext(Reading value)
     {
-        if (failed) return;
+        if (failed)
+        {
+            return;
+        }
+
         try
         {
             Step(value);
@@ -64,7 +79,11 @@ internal abstract class Sink<TOut> : IObserver<Reading>
 
     public void OnCompleted()
     {
-        if (!failed) End();
+        if (!failed)
+        {
+            End();
+        }
+
         observer.OnCompleted();
     }
 

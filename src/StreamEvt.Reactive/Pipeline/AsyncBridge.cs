@@ -11,14 +11,20 @@ public static class AsyncBridge
     public static IObservable<T> AsObservable<T>(this IAsyncEnumerable<T> source)
     {
         ArgumentNullException.ThrowIfNull(source);
-        return Observable.Create<T>(async (observer, cancellation) =>
-        {
-            await foreach (var item in source.WithCancellation(cancellation).ConfigureAwait(false))
+        return Observable.Create<T>(
+            async (observer, cancellation) =>
             {
-                if (cancellation.IsCancellationRequested) return;
-                observer.OnNext(item);
+                await foreach (var item in source.WithCancellation(cancellation).ConfigureAwait(false))
+                {
+                    if (cancellation.IsCancellationRequested)
+                    {
+                        return;
+                    }
+
+                    observer.OnNext(item);
+                }
             }
-        });
+        );
     }
 
     /// <summary>
@@ -33,7 +39,13 @@ public static class AsyncBridge
         {
             void Write(T item)
             {
-                if (!writer.TryWrite(item)) ((Task)writer.WriteAsync(item, cancellation).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+                if (!writer.TryWrite(item))
+                {
+                    ((Task)writer.WriteAsync(item, cancellation).AsTask())
+                        .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
+                        .GetAwaiter()
+                        .GetResult();
+                }
             }
 
             // Taking nothing more once cancelled stops even a source that runs inside Subscribe.
@@ -43,7 +55,11 @@ public static class AsyncBridge
 
     /// <summary>Runs a producer beside its reader, through a bounded channel. The reader's end stops it, and its failure reaches the reader.</summary>
     internal static async IAsyncEnumerable<T> Stage<T>(
-        int capacity, Func<ChannelWriter<T>, CancellationToken, Task> produce, bool awaitProducer, [EnumeratorCancellation] CancellationToken cancellation = default)
+        int capacity,
+        Func<ChannelWriter<T>, CancellationToken, Task> produce,
+        bool awaitProducer,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         var channel = Channel.CreateBounded<T>(new BoundedChannelOptions(capacity) { SingleReader = true });
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -52,13 +68,20 @@ public static class AsyncBridge
             .ContinueWith(done => channel.Writer.TryComplete(done.Exception?.InnerException), TaskScheduler.Default);
         try
         {
-            await foreach (var item in channel.Reader.ReadAllAsync(cancellation).ConfigureAwait(false)) yield return item;
+            await foreach (var item in channel.Reader.ReadAllAsync(cancellation).ConfigureAwait(false))
+            {
+                yield return item;
+            }
+
             cancellation.ThrowIfCancellationRequested();
         }
         finally
         {
             await stop.CancelAsync().ConfigureAwait(false);
-            if (awaitProducer) await producer.ConfigureAwait(false);
+            if (awaitProducer)
+            {
+                await producer.ConfigureAwait(false);
+            }
         }
     }
 }

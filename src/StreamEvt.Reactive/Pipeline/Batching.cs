@@ -13,9 +13,17 @@ public static class Batching
     /// <param name="clock">The clock to wait on; null for the system's.</param>
     /// <param name="cancellation">Stops the waiting.</param>
     public static async IAsyncEnumerable<ReadOnlyMemory<Reading>> Pace(
-        this IAsyncEnumerable<ReadOnlyMemory<Reading>> batches, double speed, TimeProvider? clock = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+        this IAsyncEnumerable<ReadOnlyMemory<Reading>> batches,
+        double speed,
+        TimeProvider? clock = null,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
-        if (!(speed > 0)) throw new ArgumentOutOfRangeException(nameof(speed), "The speed must be positive.");
+        if (!(speed > 0))
+        {
+            throw new ArgumentOutOfRangeException(nameof(speed), "The speed must be positive.");
+        }
+
         clock ??= TimeProvider.System;
         var (origin, position, started) = ((long?)null, 0L, 0L);
         await foreach (var batch in batches.WithCancellation(cancellation).ConfigureAwait(false))
@@ -24,16 +32,37 @@ public static class Batching
             for (var i = 0; i < batch.Length; i++)
             {
                 var reading = batch.Span[i];
-                if (reading.Ticks == Clock.None && !double.IsFinite(reading.Value)) continue;
-                var ticks = reading.Ticks == Clock.None ? position++ * TimeSpan.TicksPerSecond : reading.Ticks;
-                if (origin is null) (origin, started) = (ticks, clock.GetTimestamp());
-                double Wait() => (ticks - origin.Value) / speed - clock.GetElapsedTime(started).Ticks;
-                if (Wait() < TimeSpan.TicksPerMillisecond) continue;
-                if (i > sent) yield return batch[sent..i];
-                sent = i;
-                for (double wait; (wait = Wait()) >= TimeSpan.TicksPerMillisecond;)
+                if (reading.Ticks == Clock.None && !double.IsFinite(reading.Value))
                 {
-                    await Task.Delay(TimeSpan.FromTicks((long)Math.Min(wait, TimeSpan.TicksPerDay)), clock, cancellation).ConfigureAwait(false);
+                    continue;
+                }
+
+                var ticks = reading.Ticks == Clock.None ? position++ * TimeSpan.TicksPerSecond : reading.Ticks;
+                if (origin is null)
+                {
+                    (origin, started) = (ticks, clock.GetTimestamp());
+                }
+
+                double Wait() => (ticks - origin.Value) / speed - clock.GetElapsedTime(started).Ticks;
+                if (Wait() < TimeSpan.TicksPerMillisecond)
+                {
+                    continue;
+                }
+
+                if (i > sent)
+                {
+                    yield return batch[sent..i];
+                }
+
+                sent = i;
+                for (double wait; (wait = Wait()) >= TimeSpan.TicksPerMillisecond; )
+                {
+                    await Task.Delay(
+                            TimeSpan.FromTicks((long)Math.Min(wait, TimeSpan.TicksPerDay)),
+                            clock,
+                            cancellation
+                        )
+                        .ConfigureAwait(false);
                 }
             }
 
@@ -42,7 +71,10 @@ public static class Batching
     }
 
     /// <summary>Makes a batch of whatever is ready at once, so that no reading waits for a later one.</summary>
-    internal static async IAsyncEnumerable<ReadOnlyMemory<Reading>> Gather(IAsyncEnumerable<Reading> readings, [EnumeratorCancellation] CancellationToken cancellation)
+    internal static async IAsyncEnumerable<ReadOnlyMemory<Reading>> Gather(
+        IAsyncEnumerable<Reading> readings,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var (batch, length) = (new Reading[BatchLength], 0);
         var source = readings.GetAsyncEnumerator(cancellation);
@@ -60,14 +92,22 @@ public static class Batching
                     length = 0;
                 }
 
-                if (!more && (pending is null || !await pending.ConfigureAwait(false))) yield break;
+                if (!more && (pending is null || !await pending.ConfigureAwait(false)))
+                {
+                    yield break;
+                }
+
                 batch[length++] = source.Current;
             }
         }
         finally
         {
             // An enumerator cannot be disposed while it is still moving.
-            if (pending is not null) await ((Task)pending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (pending is not null)
+            {
+                await ((Task)pending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+
             await source.DisposeAsync().ConfigureAwait(false);
         }
     }

@@ -14,7 +14,11 @@ internal sealed class Lanes(MonitorSet monitors, int count)
     public void Observe(ArraySegment<Reading> batch, Action<MonitorRecord> emit)
     {
         // Expiry looks at all keys at once, so it needs them all at the same reading.
-        if (batch.Count < LeastBatch || monitors.Monitors.Count < (count == 1 ? KeysThatFitInCache : 2) || monitors.ExpireAfter is not null)
+        if (
+            batch.Count < LeastBatch
+            || monitors.Monitors.Count < (count == 1 ? KeysThatFitInCache : 2)
+            || monitors.ExpireAfter is not null
+        )
         {
             monitors.Observe(batch, emit);
             return;
@@ -23,8 +27,15 @@ internal sealed class Lanes(MonitorSet monitors, int count)
         Parallel.For(0, count, number => lanes[number].Observe(monitors, batch, number, count));
 
         // New keys change the set, and the cap admits them in order, so they wait for one thread.
-        foreach (var index in lanes.SelectMany(lane => lane.Newcomers).Order()) monitors.Observe(batch[index], lanes[0].At(index));
-        foreach (var (_, record) in lanes.SelectMany(lane => lane.Records).OrderBy(made => made.Index)) emit(record);
+        foreach (var index in lanes.SelectMany(lane => lane.Newcomers).Order())
+        {
+            monitors.Observe(batch[index], lanes[0].At(index));
+        }
+
+        foreach (var (_, record) in lanes.SelectMany(lane => lane.Records).OrderBy(made => made.Index))
+        {
+            emit(record);
+        }
     }
 
     /// <summary>Takes its keys one after another, so that a key's state is fetched from memory once a batch.</summary>
@@ -32,7 +43,8 @@ internal sealed class Lanes(MonitorSet monitors, int count)
     {
         private readonly Action<MonitorRecord> collect;
         private readonly Dictionary<string, int> firstOfKey = [];
-        private int[] own = [], nextOfKey = [];
+        private int[] own = [],
+            nextOfKey = [];
 
         // Written for every reading, so it is padded to lie in a cache line that no other lane touches.
         private readonly int[] current = new int[32];
@@ -55,7 +67,11 @@ internal sealed class Lanes(MonitorSet monitors, int count)
         {
             Records.Clear();
             Newcomers.Clear();
-            if (own.Length <= batch.Length) (own, nextOfKey) = (new int[batch.Length + 1], new int[batch.Length]);
+            if (own.Length <= batch.Length)
+            {
+                (own, nextOfKey) = (new int[batch.Length + 1], new int[batch.Length]);
+            }
+
             var length = 0;
             for (var i = 0; i < batch.Length; i++)
             {
@@ -66,7 +82,11 @@ internal sealed class Lanes(MonitorSet monitors, int count)
             firstOfKey.Clear();
             for (var i = length - 1; i >= 0; i--)
             {
-                ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(firstOfKey, batch[own[i]].Key, out var seen);
+                ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    firstOfKey,
+                    batch[own[i]].Key,
+                    out var seen
+                );
                 (nextOfKey[own[i]], first) = (seen ? first : -1, own[i]);
             }
 
@@ -75,8 +95,14 @@ internal sealed class Lanes(MonitorSet monitors, int count)
                 var monitor = monitors.FindToChange(key);
                 for (var index = first; index >= 0; index = nextOfKey[index])
                 {
-                    if (monitor is null) Newcomers.Add(index);
-                    else monitor.Observe(batch[index], At(index));
+                    if (monitor is null)
+                    {
+                        Newcomers.Add(index);
+                    }
+                    else
+                    {
+                        monitor.Observe(batch[index], At(index));
+                    }
                 }
             }
         }
@@ -84,7 +110,8 @@ internal sealed class Lanes(MonitorSet monitors, int count)
         /// <summary>Every lane hashes every key, so the hash is cheap. A poor one costs only balance.</summary>
         private static int LaneOf(string key, int count)
         {
-            var letters = key.Length < 2 ? 0u : (uint)(key[^1] + 31 * key[^2] + 961 * key[key.Length / 2] + 29_791 * key[0]);
+            var letters =
+                key.Length < 2 ? 0u : (uint)(key[^1] + 31 * key[^2] + 961 * key[key.Length / 2] + 29_791 * key[0]);
             return (int)((ulong)((letters + (key.Length == 1 ? key[0] : 0u)) * 0x9E3779B1) * (uint)count >> 32);
         }
     }

@@ -36,7 +36,10 @@ public sealed class MonitorPipeline(MonitorSet monitors)
     public int Threads
     {
         get;
-        init => field = value is >= 1 and <= 64 ? value : throw new ArgumentException("The monitors run on 1 to 64 threads.");
+        init =>
+            field = value is >= 1 and <= 64
+                ? value
+                : throw new ArgumentException("The monitors run on 1 to 64 threads.");
     } = 1;
 
     /// <summary>Ends the input early and in good order: what was read is monitored, and the last step follows.</summary>
@@ -46,34 +49,64 @@ public sealed class MonitorPipeline(MonitorSet monitors)
     public void Inspect(Action<MonitorSet> look)
     {
         ArgumentNullException.ThrowIfNull(look);
-        lock (gate) look(monitors);
+        lock (gate)
+        {
+            look(monitors);
+        }
     }
 
     /// <summary>Monitors readings as they come, and gives the records one by one.</summary>
-    public async IAsyncEnumerable<MonitorRecord> RunAsync(IAsyncEnumerable<Reading> readings, [EnumeratorCancellation] CancellationToken cancellation = default)
+    public async IAsyncEnumerable<MonitorRecord> RunAsync(
+        IAsyncEnumerable<Reading> readings,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
-        await foreach (var step in RunAsync(Batching.Gather(readings, cancellation), cancellation).ConfigureAwait(false))
+        await foreach (
+            var step in RunAsync(Batching.Gather(readings, cancellation), cancellation).ConfigureAwait(false)
+        )
         {
-            foreach (var record in step.Records) yield return record;
+            foreach (var record in step.Records)
+            {
+                yield return record;
+            }
         }
     }
 
     /// <summary>Monitors batches of readings. A batch need only stay valid until the next is asked for.</summary>
-    public IAsyncEnumerable<PipelineStep> RunAsync(IAsyncEnumerable<ReadOnlyMemory<Reading>> batches, CancellationToken cancellation = default)
+    public IAsyncEnumerable<PipelineStep> RunAsync(
+        IAsyncEnumerable<ReadOnlyMemory<Reading>> batches,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(batches);
 
         // The source is not awaited at the end, since it may be blocked in a read that cannot be cancelled.
-        var copies = AsyncBridge.Stage<ArraySegment<Reading>>(BatchesWaiting, (writer, stop) => CopyAsync(batches, writer, stop), awaitProducer: false, CancellationToken.None);
-        return AsyncBridge.Stage<PipelineStep>(BatchesWaiting, (writer, stop) => MonitorAsync(copies, writer, stop), awaitProducer: true, cancellation);
+        var copies = AsyncBridge.Stage<ArraySegment<Reading>>(
+            BatchesWaiting,
+            (writer, stop) => CopyAsync(batches, writer, stop),
+            awaitProducer: false,
+            CancellationToken.None
+        );
+        return AsyncBridge.Stage<PipelineStep>(
+            BatchesWaiting,
+            (writer, stop) => MonitorAsync(copies, writer, stop),
+            awaitProducer: true,
+            cancellation
+        );
     }
 
-    private async Task CopyAsync(IAsyncEnumerable<ReadOnlyMemory<Reading>> batches, ChannelWriter<ArraySegment<Reading>> writer, CancellationToken stop)
+    private async Task CopyAsync(
+        IAsyncEnumerable<ReadOnlyMemory<Reading>> batches,
+        ChannelWriter<ArraySegment<Reading>> writer,
+        CancellationToken stop
+    )
     {
         await using var ending = Stop.Register(() => writer.TryComplete()).ConfigureAwait(false);
 
         // Empty batches let a checkpoint fall due while the source is silent.
-        var period = CheckpointEvery is { } every ? TimeSpan.FromTicks(Math.Clamp(every.Ticks / 2, TimeSpan.TicksPerMillisecond, TimeSpan.TicksPerMinute)) : Timeout.InfiniteTimeSpan;
+        var period = CheckpointEvery is { } every
+            ? TimeSpan.FromTicks(Math.Clamp(every.Ticks / 2, TimeSpan.TicksPerMillisecond, TimeSpan.TicksPerMinute))
+            : Timeout.InfiniteTimeSpan;
         using var timer = new Timer(_ => writer.TryWrite(new([])), null, period, period);
         await foreach (var batch in batches.WithCancellation(stop).ConfigureAwait(false))
         {
@@ -87,7 +120,11 @@ public sealed class MonitorPipeline(MonitorSet monitors)
         }
     }
 
-    private async Task MonitorAsync(IAsyncEnumerable<ArraySegment<Reading>> batches, ChannelWriter<PipelineStep> writer, CancellationToken stop)
+    private async Task MonitorAsync(
+        IAsyncEnumerable<ArraySegment<Reading>> batches,
+        ChannelWriter<PipelineStep> writer,
+        CancellationToken stop
+    )
     {
         var (lanes, sinceCheckpoint, unsaved) = (new Lanes(monitors, Threads), Stopwatch.StartNew(), false);
         await foreach (var batch in batches.WithCancellation(stop).ConfigureAwait(false))
@@ -95,9 +132,16 @@ public sealed class MonitorPipeline(MonitorSet monitors)
             unsaved |= batch.Count > 0;
             var due = unsaved && sinceCheckpoint.Elapsed >= CheckpointEvery;
             var step = Step(batch.Count, due, emit => lanes.Observe(batch, emit));
-            if (due) (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);
+            if (due)
+            {
+                (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);
+            }
+
             ArrayPool<Reading>.Shared.Return(batch.Array ?? []);
-            if (due || batch.Count > 0) await writer.WriteAsync(step, stop).ConfigureAwait(false);
+            if (due || batch.Count > 0)
+            {
+                await writer.WriteAsync(step, stop).ConfigureAwait(false);
+            }
         }
 
         await writer.WriteAsync(Step(0, CheckpointEvery is not null, End), stop).ConfigureAwait(false);
@@ -105,8 +149,17 @@ public sealed class MonitorPipeline(MonitorSet monitors)
 
     private void End(Action<MonitorRecord> emit)
     {
-        if (CheckpointEvery is null) monitors.Complete(emit);
-        else foreach (var summary in monitors.GetSummaries()) emit(summary);
+        if (CheckpointEvery is null)
+        {
+            monitors.Complete(emit);
+        }
+        else
+        {
+            foreach (var summary in monitors.GetSummaries())
+            {
+                emit(summary);
+            }
+        }
     }
 
     private PipelineStep Step(int readings, bool checkpoint, Action<Action<MonitorRecord>> work)

@@ -25,31 +25,55 @@ internal sealed class LiveRoutes(IEngineView engine, RunStory story, string titl
         context.Response.ContentType = "text/event-stream";
         for (var sent = -1L; ; await Task.Delay(PushEvery, either.Token))
         {
-            if (sent == (sent = story.Version)) continue;
-            await context.Response.Body.WriteAsync((byte[])[.. "data: "u8, .. View(context.Request.Query["key"]).ToJson(), .. "\n\n"u8], either.Token);
+            if (sent == (sent = story.Version))
+            {
+                continue;
+            }
+
+            await context.Response.Body.WriteAsync(
+                (byte[])[.. "data: "u8, .. View(context.Request.Query["key"]).ToJson(), .. "\n\n"u8],
+                either.Token
+            );
         }
     }
 
     public Task KeysAsync(HttpContext context)
     {
         var summaries = new List<Summary>();
-        engine.Inspect(set => summaries.AddRange(set.Monitors.Take(MostKeysListed - summaries.Count).Select(monitor => monitor.GetSummary())));
-        return Answer(context, StatusCodes.Status200OK, json => WriteRecords(json, "keys", summaries.OrderBy(summary => summary.Key, StringComparer.Ordinal)));
+        engine.Inspect(set =>
+            summaries.AddRange(
+                set.Monitors.Take(MostKeysListed - summaries.Count).Select(monitor => monitor.GetSummary())
+            )
+        );
+        return Answer(context, StatusCodes.Status200OK, json =>
+            WriteRecords(json, "keys", summaries.OrderBy(summary => summary.Key, StringComparer.Ordinal))
+        );
     }
 
     public Task LevelsAsync(HttpContext context) => OfKey(context, monitor =>
-    {
-        var (levels, estimates) = (monitor.GetLevels(), monitor.GetEstimates());
-        return json =>
         {
-            RecordJson.WriteLevels(json, estimates.Count > 0 ? estimates.SelectMany(estimate => estimate.Levels) : levels, withIntervals: true);
-            WriteRecords(json, "estimates", estimates);
-        };
-    });
+            var (levels, estimates) = (monitor.GetLevels(), monitor.GetEstimates());
+            return json =>
+            {
+                RecordJson.WriteLevels(
+                    json,
+                    estimates.Count > 0 ? estimates.SelectMany(estimate => estimate.Levels) : levels,
+                    withIntervals: true
+                );
+                WriteRecords(json, "estimates", estimates);
+            };
+        });
 
     public Task ProbabilityAsync(HttpContext context) =>
-        !double.TryParse(context.Request.Query["value"], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value)
-            ? Answer(context, StatusCodes.Status400BadRequest, json => json.WriteString("error", "Give a number as ?value=."))
+        !double.TryParse(
+            context.Request.Query["value"],
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var value
+        ) || !double.IsFinite(value)
+            ? Answer(context, StatusCodes.Status400BadRequest, json =>
+                json.WriteString("error", "Give a number as ?value=.")
+            )
             : OfKey(context, monitor =>
             {
                 var probability = monitor.Probability(value);
@@ -63,21 +87,32 @@ internal sealed class LiveRoutes(IEngineView engine, RunStory story, string titl
     private static void WriteRecords(Utf8JsonWriter json, string name, IEnumerable<MonitorRecord> records)
     {
         json.WriteStartArray(name);
-        foreach (var record in records) RecordJson.Write(json, record);
+        foreach (var record in records)
+        {
+            RecordJson.Write(json, record);
+        }
+
         json.WriteEndArray();
     }
 
     private static Task Answer(HttpContext context, int status, Action<Utf8JsonWriter> fields)
     {
         (context.Response.StatusCode, context.Response.ContentType) = (status, "application/json");
-        return context.Response.Body.WriteAsync(JsonFields.ToBytes(json => json.Object(null, () => fields(json))), context.RequestAborted).AsTask();
+        return context
+            .Response.Body.WriteAsync(
+                JsonFields.ToBytes(json => json.Object(null, () => fields(json))),
+                context.RequestAborted
+            )
+            .AsTask();
     }
 
     private Task OfKey(HttpContext context, Func<SeriesMonitor, Action<Utf8JsonWriter>> ask)
     {
         var key = context.Request.Query["key"].ToString();
         return Ask(key, monitor => Tuple.Create(monitor.Status, ask(monitor))) is not var (status, fields)
-            ? Answer(context, StatusCodes.Status404NotFound, json => json.WriteString("error", "This process watches no such key. Name one as ?key=; /api/keys lists them."))
+            ? Answer(context, StatusCodes.Status404NotFound, json =>
+                json.WriteString("error", "This process watches no such key. Name one as ?key=; /api/keys lists them.")
+            )
             : Answer(context, StatusCodes.Status200OK, json =>
             {
                 json.WriteString("key", key);

@@ -28,7 +28,12 @@ internal sealed class LiveServer : IAsyncDisposable
 
     public string Url => application.Urls.First();
 
-    public static async Task<LiveServer> StartAsync(ServerAddress address, IEngineView engine, RunStory story, string title)
+    public static async Task<LiveServer> StartAsync(
+        ServerAddress address,
+        IEngineView engine,
+        RunStory story,
+        string title
+    )
     {
         var server = new LiveServer(address, engine, new(engine, story, title));
         await server.application.StartAsync();
@@ -51,15 +56,33 @@ internal sealed class LiveServer : IAsyncDisposable
     private Task AnswerAsync(HttpContext context)
     {
         var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = ("nosniff", "no-store", "no-referrer");
-        if (!address.AdmitsHost(request.Host)) return Say(context, StatusCodes.Status403Forbidden, "The Host header does not name this server.");
-        if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method)) return Say(context, StatusCodes.Status405MethodNotAllowed, "This server is read-only.");
+        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = (
+            "nosniff",
+            "no-store",
+            "no-referrer"
+        );
+        if (!address.AdmitsHost(request.Host))
+        {
+            return Say(context, StatusCodes.Status403Forbidden, "The Host header does not name this server.");
+        }
+
+        if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))
+        {
+            return Say(context, StatusCodes.Status405MethodNotAllowed, "This server is read-only.");
+        }
+
         return request.Path.Value switch
         {
             // Probes carry no token, and these routes tell nothing of the data.
             "/healthz" or "/health" => Say(context, StatusCodes.Status200OK, "ok"),
-            "/readyz" or "/ready" => engine.Trouble is { } trouble ? Say(context, StatusCodes.Status503ServiceUnavailable, trouble) : Say(context, StatusCodes.Status200OK, "ok"),
-            _ when !address.AdmitsCaller(context) => Say(context, StatusCodes.Status401Unauthorized, "A token is needed: send it as a bearer token, or add ?token= to the address."),
+            "/readyz" or "/ready" => engine.Trouble is { } trouble
+                ? Say(context, StatusCodes.Status503ServiceUnavailable, trouble)
+                : Say(context, StatusCodes.Status200OK, "ok"),
+            _ when !address.AdmitsCaller(context) => Say(
+                context,
+                StatusCodes.Status401Unauthorized,
+                "A token is needed: send it as a bearer token, or add ?token= to the address."
+            ),
             "/" => routes.PageAsync(context),
             "/events" => routes.EventsAsync(context, application.Lifetime.ApplicationStopping),
             "/api/keys" => routes.KeysAsync(context),

@@ -21,15 +21,37 @@ internal static class MetricsPage
         var factory = Metrics.WithCustomRegistry(registry);
         void Set(string name, string help, double? value, params (string Name, string Value)[] labels)
         {
-            if (value is not { } known) return;
-            var (names, values) = (Array.ConvertAll(labels, label => label.Name), Array.ConvertAll(labels, label => label.Value));
-            if (name.EndsWith("_total", StringComparison.Ordinal)) factory.CreateCounter($"streamevt_{name}", help, names).WithLabels(values).IncTo(known);
-            else factory.CreateGauge($"streamevt_{name}", help, names).WithLabels(values).Set(known);
+            if (value is not { } known)
+            {
+                return;
+            }
+
+            var (names, values) = (
+                Array.ConvertAll(labels, label => label.Name),
+                Array.ConvertAll(labels, label => label.Value)
+            );
+            if (name.EndsWith("_total", StringComparison.Ordinal))
+            {
+                factory.CreateCounter($"streamevt_{name}", help, names).WithLabels(values).IncTo(known);
+            }
+            else
+            {
+                factory.CreateGauge($"streamevt_{name}", help, names).WithLabels(values).Set(known);
+            }
         }
 
         Set("keys", "Series being watched.", keys);
         Set("ready", "1 while the engine runs, 0 while it is paused.", engine.Trouble is null ? 1 : 0);
-        foreach (var figure in engine.Figures) Set(figure.Name, figure.Help, figure.Value, figure.Partition is { } number ? [("partition", $"{number}")] : []);
+        foreach (var figure in engine.Figures)
+        {
+            Set(
+                figure.Name,
+                figure.Help,
+                figure.Value,
+                figure.Partition is { } number ? [("partition", $"{number}")] : []
+            );
+        }
+
         foreach (var summary in summaries)
         {
             var key = ("key", Show.Text(summary.Key));
@@ -39,14 +61,29 @@ internal static class MetricsPage
             Set("late_total", "Readings that came too late.", summary.Late, key);
             Set("episodes_total", "Episodes opened.", summary.Episodes, key);
             Set("status", "1 for the status that the series has.", 1, key, ("status", Names.Of(summary.Status)));
-            Set("last_reading_timestamp_seconds", "The time of the latest reading.", summary.Time?.ToUnixTimeMilliseconds() / 1000.0, key);
+            Set(
+                "last_reading_timestamp_seconds",
+                "The time of the latest reading.",
+                summary.Time?.ToUnixTimeMilliseconds() / 1000.0,
+                key
+            );
             foreach (var count in summary.Exceedances)
             {
                 (string, string)[] labels = [key, ("tail", Names.Of(count.Tail)), ("risk", count.Asked.ToString())];
                 Set("level", "The level in force, in the unit of the values.", count.Level, labels);
                 Set("exceedances_total", "Readings beyond the level.", count.Seen, labels);
-                Set("exceedances_expected_total", "Readings that should have been beyond the level.", count.Expected, labels);
-                Set("rate_on_target", "0 while exceedances stray from the rate asked for.", count.OnTarget ? 1 : 0, labels);
+                Set(
+                    "exceedances_expected_total",
+                    "Readings that should have been beyond the level.",
+                    count.Expected,
+                    labels
+                );
+                Set(
+                    "rate_on_target",
+                    "0 while exceedances stray from the rate asked for.",
+                    count.OnTarget ? 1 : 0,
+                    labels
+                );
             }
         }
 

@@ -10,10 +10,10 @@ internal sealed record PageView(string Answer, IReadOnlyList<Section> Sections)
 {
     /// <summary>The writer escapes angle brackets, so the JSON is safe inside a script element.</summary>
     public byte[] ToJson() => JsonFields.ToBytes(json => json.Object(null, () =>
-    {
-        json.WriteString("answer", Answer);
-        json.Objects("sections", Sections, section => section.WriteFields(json));
-    }));
+            {
+                json.WriteString("answer", Answer);
+                json.Objects("sections", Sections, section => section.WriteFields(json));
+            }));
 }
 
 /// <summary>One self-contained HTML page. Users' text reaches it only encoded, or as JSON that the script sets as text.</summary>
@@ -23,37 +23,46 @@ internal static class HtmlPage
     {
         // Only the copy of plotly.js that the package carries is used, and none of its code.
         var plotly = Assembly.Load("Plotly.NET");
-        var library = Read(plotly, plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal)));
+        var library = Read(
+            plotly,
+            plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal))
+        );
         return $"<script>{library}</script>\n<script>{Read(typeof(HtmlPage).Assembly, "page.js")}</script>";
     });
 
     /// <summary>A live page goes on to follow the server's events.</summary>
-    public static string Render(string title, PageView view, bool live = false) => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; connect-src {(live ? "'self'" : "'none'")}">
-        <link rel="icon" href="data:,">
-        <title>{WebUtility.HtmlEncode(title)}</title>
-        <style>{Read(typeof(HtmlPage).Assembly, "page.css")}</style>
-        </head>
-        <body{(live ? " data-live" : "")}>
-        <header><h1>{WebUtility.HtmlEncode(title)}</h1><span id="link"></span></header>
-        <p id="answer">{WebUtility.HtmlEncode(view.Answer)}</p>
-        <main></main>
-        <noscript>The charts and tables need JavaScript. Save this page and open it in a browser.</noscript>
-        <script type="application/json" id="view">{Encoding.UTF8.GetString(view.ToJson())}</script>
-        {Scripts.Value}
-        </body>
-        </html>
+    public static string Render(string title, PageView view, bool live = false) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; connect-src {(
+                live ? "'self'" : "'none'"
+            )}">
+            <link rel="icon" href="data:,">
+            <title>{WebUtility.HtmlEncode(title)}</title>
+            <style>{Read(typeof(HtmlPage).Assembly, "page.css")}</style>
+            </head>
+            <body{(live ? " data-live" : "")}>
+            <header><h1>{WebUtility.HtmlEncode(title)}</h1><span id="link"></span></header>
+            <p id="answer">{WebUtility.HtmlEncode(view.Answer)}</p>
+            <main></main>
+            <noscript>The charts and tables need JavaScript. Save this page and open it in a browser.</noscript>
+            <script type="application/json" id="view">{Encoding.UTF8.GetString(view.ToJson())}</script>
+            {Scripts.Value}
+            </body>
+            </html>
 
-        """;
+            """;
 
     private static string Read(Assembly assembly, string name)
     {
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException($"The resource {name} is missing."));
+        using var reader = new StreamReader(
+            assembly.GetManifestResourceStream(name)
+                ?? throw new FileNotFoundException($"The resource {name} is missing.")
+        );
         return reader.ReadToEnd();
     }
 }

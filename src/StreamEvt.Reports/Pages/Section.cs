@@ -11,7 +11,12 @@ namespace StreamEvt.Reports;
 internal sealed record TextTable(string[] Headings, IReadOnlyList<string[]> Rows, IReadOnlyList<string>? Keys = null);
 
 /// <summary>A plot on a page. On a time axis the abscissae are milliseconds since 1970.</summary>
-internal sealed record Chart(Plot Plot, bool IsWide = false, bool IsTimed = false, IReadOnlyList<(double From, double To)>? Shaded = null);
+internal sealed record Chart(
+    Plot Plot,
+    bool IsWide = false,
+    bool IsTimed = false,
+    IReadOnlyList<(double From, double To)>? Shaded = null
+);
 
 /// <summary>A part of a page: a heading, and then paragraphs, tables and charts in order. The report and the live page draw it with the same script.</summary>
 internal sealed class Section(string heading)
@@ -20,23 +25,40 @@ internal sealed class Section(string heading)
 
     public Section Add(string paragraph) => With(json => json.WriteString("text", paragraph));
 
-    public Section Add(TextTable table) => With(json =>
-    {
-        json.Strings("headings", table.Headings);
-        json.Objects("rows", table.Rows.Index(), row =>
+    public Section Add(TextTable table) =>
+        With(json =>
         {
-            json.Strings("cells", row.Item);
-            if (table.Keys is not null) json.WriteString("key", table.Keys[row.Index]);
+            json.Strings("headings", table.Headings);
+            json.Objects("rows", table.Rows.Index(), row =>
+            {
+                json.Strings("cells", row.Item);
+                if (table.Keys is not null)
+                {
+                    json.WriteString("key", table.Keys[row.Index]);
+                }
+            });
         });
-    });
 
-    public Section Add(Chart chart) => With(json =>
-    {
-        json.WriteString("title", chart.Plot.Title);
-        foreach (var (name, flag) in new[] { ("wide", chart.IsWide), ("timed", chart.IsTimed), ("log_x", chart.Plot.LogX), ("diagonal", chart.Plot.Diagonal) }) json.WriteBoolean(name, flag);
-        json.Numbers("shaded", (chart.Shaded ?? []).SelectMany(range => new[] { range.From, range.To }));
-        PlotJson.WriteFields(json, chart.Plot, digits: 8);
-    });
+    public Section Add(Chart chart) =>
+        With(json =>
+        {
+            json.WriteString("title", chart.Plot.Title);
+            foreach (
+                var (name, flag) in new[]
+                {
+                    ("wide", chart.IsWide),
+                    ("timed", chart.IsTimed),
+                    ("log_x", chart.Plot.LogX),
+                    ("diagonal", chart.Plot.Diagonal),
+                }
+            )
+            {
+                json.WriteBoolean(name, flag);
+            }
+
+            json.Numbers("shaded", (chart.Shaded ?? []).SelectMany(range => new[] { range.From, range.To }));
+            PlotJson.WriteFields(json, chart.Plot, digits: 8);
+        });
 
     public void WriteFields(Utf8JsonWriter json)
     {

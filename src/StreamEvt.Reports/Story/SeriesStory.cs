@@ -8,7 +8,8 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
     private readonly Dictionary<Tail, Alert> open = [];
     private readonly List<Alert> closed = [];
     private EstimateRecord? latest;
-    private long estimatesSeen, estimateStride = 1;
+    private long estimatesSeen,
+        estimateStride = 1;
 
     public string Key => key;
 
@@ -42,14 +43,30 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
         switch (record)
         {
             case ReadingRecord reading:
-                if (options.IsAutoregressive && latest is not null && Last is not null) Forecasts.Enqueue((latest, Last, reading));
-                if (Forecasts.Count > ForecastsKept) Forecasts.Dequeue();
+                if (options.IsAutoregressive && latest is not null && Last is not null)
+                {
+                    Forecasts.Enqueue((latest, Last, reading));
+                }
+
+                if (Forecasts.Count > ForecastsKept)
+                {
+                    Forecasts.Dequeue();
+                }
+
                 Trace.Add(Last = reading, capacity);
                 break;
             case EstimateRecord estimate when options.Tail != Tail.Both || estimate.Tail == Tail.Upper:
                 latest = estimate;
-                if (estimatesSeen++ % estimateStride == 0) Estimates.Add(estimate);
-                if (Estimates.Count > 8 + capacity / 8) Thin();
+                if (estimatesSeen++ % estimateStride == 0)
+                {
+                    Estimates.Add(estimate);
+                }
+
+                if (Estimates.Count > 8 + capacity / 8)
+                {
+                    Thin();
+                }
+
                 break;
             case Alert alert:
                 Note(alert, 4 + capacity / 8);
@@ -69,7 +86,11 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
 
     private void Note(Alert alert, int most)
     {
-        if (Worst is null || alert.Probability < Worst.Probability || alert.Id == Worst.Id) Worst = alert;
+        if (Worst is null || alert.Probability < Worst.Probability || alert.Id == Worst.Id)
+        {
+            Worst = alert;
+        }
+
         if (alert.Event != AlertEvent.Close)
         {
             open[alert.Tail] = alert;
@@ -78,6 +99,9 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
 
         open.Remove(alert.Tail);
         closed.Add(alert);
-        while (closed.Count > most) closed.RemoveAt(isLive ? 0 : closed.Index().MaxBy(episode => episode.Item.Probability).Index);
+        while (closed.Count > most)
+        {
+            closed.RemoveAt(isLive ? 0 : closed.Index().MaxBy(episode => episode.Item.Probability).Index);
+        }
     }
 }

@@ -33,7 +33,8 @@ internal struct Conditioner(ConditioningKind kind) : ISyncable
     private List<double>? firstValues = kind == ConditioningKind.None ? null : [];
 
     // Mean absolute deviations, or variances under Volatility.
-    private double fast, slow;
+    private double fast,
+        slow;
     private double slowWeight = 1.0 / StartingValues;
 
     public double Baseline = 0;
@@ -55,10 +56,18 @@ internal struct Conditioner(ConditioningKind kind) : ISyncable
             var spread = kind == ConditioningKind.Drift ? Scale : Blend();
             var deviation = Precise.Clip(value - Baseline, DriftClip * spread);
             Baseline += Weight * deviation;
-            if (repeated) return;
+            if (repeated)
+            {
+                return;
+            }
+
             fast = (1 - Weight) * fast + Weight * Math.Abs(deviation);
             slow = (1 - slowWeight) * slow + slowWeight * Math.Abs(deviation);
-            if (kind == ConditioningKind.Drift) Scale = double.MaxNative(Blend(), leastScale);
+            if (kind == ConditioningKind.Drift)
+            {
+                Scale = double.MaxNative(Blend(), leastScale);
+            }
+
             SlowDown(Weight / 10);
         }
         else if (kind == ConditioningKind.Volatility && !repeated)
@@ -74,16 +83,28 @@ internal struct Conditioner(ConditioningKind kind) : ISyncable
     /// <summary>Collects the first values, and starts from their median and median deviation, which a glitch cannot move.</summary>
     public void WarmUp(double value, bool repeated)
     {
-        if (repeated || firstValues is null) return;
+        if (repeated || firstValues is null)
+        {
+            return;
+        }
+
         firstValues.Add(value);
-        if (firstValues.Count < (kind == ConditioningKind.Trend ? StartingMaxima : StartingValues)) return;
+        if (firstValues.Count < (kind == ConditioningKind.Trend ? StartingMaxima : StartingValues))
+        {
+            return;
+        }
 
         var centre = Baseline = HasBaseline ? Order.Median(CollectionsMarshal.AsSpan(firstValues)) : 0;
-        var deviation = Order.Median(firstValues.Select(first => Math.Abs(first - centre)).Where(size => size > 0).ToArray());
+        var deviation = Order.Median(
+            firstValues.Select(first => Math.Abs(first - centre)).Where(size => size > 0).ToArray()
+        );
 
         // The factors turn a normal law's median deviation into its mean absolute and standard deviations.
         fast = slow = HasBaseline ? 1.183 * deviation : Precise.Square(1.483 * deviation);
-        Scale = kind == ConditioningKind.Trend ? 1 : HasBaseline ? fast : 1.483 * deviation;
+        Scale =
+            kind == ConditioningKind.Trend ? 1
+            : HasBaseline ? fast
+            : 1.483 * deviation;
         firstValues = null;
     }
 
@@ -92,7 +113,11 @@ internal struct Conditioner(ConditioningKind kind) : ISyncable
         var ready = IsReady;
         codec.Sync(ref ready);
         firstValues = ready ? null : firstValues ?? [];
-        if (firstValues is not null) codec.Sync(firstValues);
+        if (firstValues is not null)
+        {
+            codec.Sync(firstValues);
+        }
+
         codec.Sync(ref fast, ref slow, ref slowWeight);
         codec.Sync(ref Baseline, ref Scale, ref Weight);
     }
@@ -103,6 +128,9 @@ internal struct Conditioner(ConditioningKind kind) : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SlowDown(double least)
     {
-        if (slowWeight != least) slowWeight = Math.Max(least, slowWeight / (1 + slowWeight));
+        if (slowWeight != least)
+        {
+            slowWeight = Math.Max(least, slowWeight / (1 + slowWeight));
+        }
     }
 }

@@ -9,7 +9,9 @@ internal struct SamplingRate() : ISyncable
     private const int StretchesRemembered = 100;
     private const double LongestStretch = 200;
 
-    private long started, left, stretches;
+    private long started,
+        left,
+        stretches;
 
     /// <summary>In ticks; NaN while unknown.</summary>
     public double Interval = double.NaN;
@@ -17,7 +19,10 @@ internal struct SamplingRate() : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(long ticks)
     {
-        if (--left <= 0) EndStretch(ticks);
+        if (--left <= 0)
+        {
+            EndStretch(ticks);
+        }
     }
 
     public void Sync(StateCodec codec)
@@ -32,8 +37,14 @@ internal struct SamplingRate() : ISyncable
         {
             var latest = (double)(ticks - started) / Stretch;
             stretches = Math.Min(stretches + 1, StretchesRemembered);
-            if (Interval > 0) Interval += (Math.Min(latest, LongestStretch * Interval) - Interval) / stretches;
-            else if (latest > 0) Interval = latest / stretches;
+            if (Interval > 0)
+            {
+                Interval += (Math.Min(latest, LongestStretch * Interval) - Interval) / stretches;
+            }
+            else if (latest > 0)
+            {
+                Interval = latest / stretches;
+            }
         }
 
         (started, left) = (ticks, Stretch);

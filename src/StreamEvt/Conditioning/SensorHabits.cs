@@ -11,9 +11,19 @@ internal struct SensorHabits() : ISyncable
     private const int TiesThatSaturate = 5;
     private const int MostVotes = 128;
 
-    private double last = double.NaN, steps, meanStep, meanRun, peak = double.NegativeInfinity;
-    private double leastStep = double.MaxValue, earlierLeastStep = double.MaxValue;
-    private long changes, run, repeats, lastRepeatAt = -Epoch, peakTies, peakAt;
+    private double last = double.NaN,
+        steps,
+        meanStep,
+        meanRun,
+        peak = double.NegativeInfinity;
+    private double leastStep = double.MaxValue,
+        earlierLeastStep = double.MaxValue;
+    private long changes,
+        run,
+        repeats,
+        lastRepeatAt = -Epoch,
+        peakTies,
+        peakAt;
 
     // Boyer and Moore's vote for the value that most readings have, such as no rain.
     private double usual;
@@ -43,12 +53,24 @@ internal struct SensorHabits() : ISyncable
         {
             run++;
             lastRepeatAt = changes;
-            if (!IsStuck) repeats++;
+            if (!IsStuck)
+            {
+                repeats++;
+            }
+
             return true;
         }
 
-        if (value >= peak) NotePeak(value);
-        if (changes == 0) last = double.MaxValue;
+        if (value >= peak)
+        {
+            NotePeak(value);
+        }
+
+        if (changes == 0)
+        {
+            last = double.MaxValue;
+        }
+
         LearnChange(value);
         return false;
     }
@@ -64,7 +86,10 @@ internal struct SensorHabits() : ISyncable
         leastStep = double.MinNative(leastStep, step);
         steps += double.MinNative(step, 8 * meanStep);
         (last, run) = (value, 0);
-        if ((++changes & (ReviewEvery - 1)) == 0) Review();
+        if ((++changes & (ReviewEvery - 1)) == 0)
+        {
+            Review();
+        }
     }
 
     /// <summary>
@@ -73,9 +98,14 @@ internal struct SensorHabits() : ISyncable
     /// </summary>
     public double Smooth(double value, long position)
     {
-        if (votes == 0) usual = value;
+        if (votes == 0)
+        {
+            usual = value;
+        }
+
         votes = value == usual ? Math.Min(votes + 1, MostVotes) : votes - 1;
-        return value + Resolution * (value == usual && votes > MostVotes / 8 ? 0.5 : SeededRandom.UniformAt(position) - 0.5);
+        return value
+            + Resolution * (value == usual && votes > MostVotes / 8 ? 0.5 : SeededRandom.UniformAt(position) - 0.5);
     }
 
     public void Sync(StateCodec codec)
@@ -88,7 +118,8 @@ internal struct SensorHabits() : ISyncable
         codec.Sync(ref lastRepeatAt, ref peakTies, ref peakAt);
     }
 
-    private void NotePeak(double value) => (peakTies, peak, peakAt) = (value == peak ? peakTies + 1 : 1, value, changes);
+    private void NotePeak(double value) =>
+        (peakTies, peak, peakAt) = (value == peak ? peakTies + 1 : 1, value, changes);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Review()
@@ -96,11 +127,21 @@ internal struct SensorHabits() : ISyncable
         var least = Math.Min(leastStep, earlierLeastStep);
 
         // Steps are clipped against glitches, so their mean starts at the least step and climbs.
-        meanStep = Math.Max(least, changes <= 4 * ReviewEvery ? steps / ReviewEvery : 0.9 * meanStep + 0.1 * steps / ReviewEvery);
+        meanStep = Math.Max(
+            least,
+            changes <= 4 * ReviewEvery ? steps / ReviewEvery : 0.9 * meanStep + 0.1 * steps / ReviewEvery
+        );
         meanRun += (changes == ReviewEvery ? 1 : 0.1) * ((double)repeats / ReviewEvery - meanRun);
         Resolution = changes - lastRepeatAt < Epoch / 8 && least > meanStep / 64 ? least : 0;
         (steps, repeats) = (0, 0);
-        if (changes % Epoch == 0) (earlierLeastStep, leastStep) = (leastStep, double.MaxValue);
-        if (changes - peakAt > Epoch) (peak, peakTies, peakAt) = (last, 1, changes);
+        if (changes % Epoch == 0)
+        {
+            (earlierLeastStep, leastStep) = (leastStep, double.MaxValue);
+        }
+
+        if (changes - peakAt > Epoch)
+        {
+            (peak, peakTies, peakAt) = (last, 1, changes);
+        }
     }
 }

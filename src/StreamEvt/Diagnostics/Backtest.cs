@@ -23,8 +23,14 @@ public sealed class Backtest
     public Backtest(MonitorOptions options, long? skip = null)
     {
         ArgumentNullException.ThrowIfNull(options);
-        ArgumentOutOfRangeException.ThrowIfNegative(Skip = skip ?? (options.BlockOrDefault is null ? RollingLength : 200), nameof(skip));
-        sides = options.Tail == Tail.Both ? [new(options, Tail.Upper), new(options, Tail.Lower)] : [new(options, options.Tail)];
+        ArgumentOutOfRangeException.ThrowIfNegative(
+            Skip = skip ?? (options.BlockOrDefault is null ? RollingLength : 200),
+            nameof(skip)
+        );
+        sides =
+            options.Tail == Tail.Both
+                ? [new(options, Tail.Upper), new(options, Tail.Lower)]
+                : [new(options, options.Tail)];
     }
 
     /// <summary>How many first records are left unscored.</summary>
@@ -37,7 +43,11 @@ public sealed class Backtest
     public void Add(ReadingRecord record)
     {
         ArgumentNullException.ThrowIfNull(record);
-        foreach (var side in sides) side.Add(record, scored: Count >= Skip);
+        foreach (var side in sides)
+        {
+            side.Add(record, scored: Count >= Skip);
+        }
+
         Count++;
     }
 
@@ -51,19 +61,34 @@ public sealed class Backtest
         private readonly List<(LevelScorer Monitor, LevelScorer Rolling, LevelScorer Gaussian)> scorers = [];
 
         public IEnumerable<BacktestResult> Results =>
-            scorers.Select(scorer => new BacktestResult(scorer.Monitor.Score(), scorer.Rolling.Score(), scorer.Gaussian.IsEmpty ? null : scorer.Gaussian.Score()));
+            scorers.Select(scorer => new BacktestResult(
+                scorer.Monitor.Score(),
+                scorer.Rolling.Score(),
+                scorer.Gaussian.IsEmpty ? null : scorer.Gaussian.Score()
+            ));
 
         public void Add(ReadingRecord record, bool scored)
         {
             var (value, rank) = (tail == Tail.Lower ? record.Minimum ?? record.Value : record.Value, 0);
             foreach (var level in record.Levels)
             {
-                if (!scored || level.Tail != tail || rolling.Level(tail, level.Risk) is not { } rival) continue;
-                if (rank == scorers.Count) scorers.Add((new(), new(), new()));
+                if (!scored || level.Tail != tail || rolling.Level(tail, level.Risk) is not { } rival)
+                {
+                    continue;
+                }
+
+                if (rank == scorers.Count)
+                {
+                    scorers.Add((new(), new(), new()));
+                }
+
                 var scorer = scorers[rank++];
                 scorer.Monitor.Add(value, level);
                 scorer.Rolling.Add(value, rival);
-                if (gaussian?.Level(record.Place, tail, level.Risk) is { } normal) scorer.Gaussian.Add(value, normal);
+                if (gaussian?.Level(record.Place, tail, level.Risk) is { } normal)
+                {
+                    scorer.Gaussian.Add(value, normal);
+                }
             }
 
             rolling.Add(value);

@@ -12,7 +12,14 @@ internal sealed class GaussianAr(MonitorOptions options)
     private readonly ArEstimator estimator = ArEstimator.Gumbel(options.WindowOrDefault);
     private Conditioner trend = new(ModelCatalogue.Conditioning(options))
     {
-        Weight = 1 / Math.Max(2, Precise.Finite(options.BaselineOrDefault.InReadings(options.BlockOrDefault?.Duration?.Ticks ?? double.NaN)) ?? 100),
+        Weight =
+            1
+            / Math.Max(
+                2,
+                Precise.Finite(
+                    options.BaselineOrDefault.InReadings(options.BlockOrDefault?.Duration?.Ticks ?? double.NaN)
+                ) ?? 100
+            ),
     };
 
     public void Add(long place, long ticks, double value)
@@ -29,9 +36,23 @@ internal sealed class GaussianAr(MonitorOptions options)
 
     public Level? Level(long place, Tail tail, double risk)
     {
-        if (estimator.Parameters.Scale == 0) return null;
-        var (mean, memory) = (estimator.Moments.Mean, Math.Pow(Math.Clamp(estimator.Parameters.Alpha, -0.99, 0.99), place - estimator.Last.Place));
+        if (estimator.Parameters.Scale == 0)
+        {
+            return null;
+        }
+
+        var (mean, memory) = (
+            estimator.Moments.Mean,
+            Math.Pow(Math.Clamp(estimator.Parameters.Alpha, -0.99, 0.99), place - estimator.Last.Place)
+        );
         var deviations = Normal.InvCDF(0, 1, tail == Tail.Lower ? risk : 1 - risk);
-        return new(tail, risk, trend.Baseline + mean + memory * (estimator.Last.Value - mean) + deviations * Math.Sqrt(estimator.Moments.Variance * (1 - memory * memory)));
+        return new(
+            tail,
+            risk,
+            trend.Baseline
+                + mean
+                + memory * (estimator.Last.Value - mean)
+                + deviations * Math.Sqrt(estimator.Moments.Variance * (1 - memory * memory))
+        );
     }
 }

@@ -8,14 +8,26 @@ internal sealed class RollingQuantile(int length)
 
     public void Add(double value)
     {
-        if (arrivals.Count == length) ascending.RemoveAt(ascending.BinarySearch(arrivals.Dequeue()));
+        if (arrivals.Count == length)
+        {
+            ascending.RemoveAt(ascending.BinarySearch(arrivals.Dequeue()));
+        }
+
         arrivals.Enqueue(value);
         var place = ascending.BinarySearch(value);
         ascending.Insert(place < 0 ? ~place : place, value);
     }
 
     /// <summary>Null before the first value.</summary>
-    public Level? Level(Tail tail, double risk) => ascending.Count == 0
-        ? null
-        : new(tail, risk, Order.Quantile(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(ascending), tail == Tail.Lower ? risk : 1 - risk));
+    public Level? Level(Tail tail, double risk) =>
+        ascending.Count == 0
+            ? null
+            : new(
+                tail,
+                risk,
+                Order.Quantile(
+                    System.Runtime.InteropServices.CollectionsMarshal.AsSpan(ascending),
+                    tail == Tail.Lower ? risk : 1 - risk
+                )
+            );
 }

@@ -16,11 +16,23 @@ public static class TailTests
     {
         ArgumentNullException.ThrowIfNull(sample);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(shape, 0.25);
-        if (sample.Excesses(threshold) is not ({ Length: >= LeastExcesses } excesses, [])) return null;
+        if (sample.Excesses(threshold) is not ({ Length: >= LeastExcesses } excesses, []))
+        {
+            return null;
+        }
+
         var mean = excesses.Average();
         var statistic = excesses.Average(excess => Precise.Square(excess / mean)) / 2 - 1;
-        var variance = Precise.Square(1 - shape) * (1 - shape + 6 * shape * shape) / (Math.Pow(1 - 2 * shape, 3) * (1 - 3 * shape) * (1 - 4 * shape));
-        return new(statistic, SpecialFunctions.Erfc(Math.Abs(statistic - shape / (1 - 2 * shape)) * Math.Sqrt(excesses.Length / variance / 2)));
+        var variance =
+            Precise.Square(1 - shape)
+            * (1 - shape + 6 * shape * shape)
+            / (Math.Pow(1 - 2 * shape, 3) * (1 - 3 * shape) * (1 - 4 * shape));
+        return new(
+            statistic,
+            SpecialFunctions.Erfc(
+                Math.Abs(statistic - shape / (1 - 2 * shape)) * Math.Sqrt(excesses.Length / variance / 2)
+            )
+        );
     }
 
     /// <summary>
@@ -30,28 +42,53 @@ public static class TailTests
     public static TestResult? Smooth(TailSample sample, double threshold, int order = 3)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        if (order is < 1 or > 4) throw new ArgumentOutOfRangeException(nameof(order), "The order is from 1 to 4.");
+        if (order is < 1 or > 4)
+        {
+            throw new ArgumentOutOfRangeException(nameof(order), "The order is from 1 to 4.");
+        }
+
         return Smooth(sample, Gpd.Fit(sample, threshold), order);
     }
 
     /// <summary>As above, with the likelihood fit at hand.</summary>
     internal static TestResult? Smooth(TailSample sample, TailFit fit, int order = 3) =>
-        fit is { Law: { } law, Threshold: { } threshold } && sample.Excesses(threshold) is (var excesses, []) ? Smooth(excesses, law, order) : null;
+        fit is { Law: { } law, Threshold: { } threshold } && sample.Excesses(threshold) is (var excesses, [])
+            ? Smooth(excesses, law, order)
+            : null;
 
     internal static TestResult? Smooth(ReadOnlySpan<double> excesses, GeneralizedPareto law, int order = 3)
     {
-        if (excesses.Length < LeastExcesses) return null;
+        if (excesses.Length < LeastExcesses)
+        {
+            return null;
+        }
+
         var scores = Vector<double>.Build.Dense(order);
         foreach (var excess in excesses)
         {
             var (survival, power) = (law.Survival(excess), 1.0);
-            for (var s = 0; s < order; s++) scores[s] += (power *= survival) - 1.0 / (s + 2);
+            for (var s = 0; s < order; s++)
+            {
+                scores[s] += (power *= survival) - 1.0 / (s + 2);
+            }
         }
 
         // The second term allows for the estimated parameters, and holds only where the likelihood is regular.
-        double Covariance(double u, double v) => u * v / ((u + v + 1) * (u + 1) * (v + 1)) - (law.Shape <= -0.5 ? 0
-            : u * v * (1 + law.Shape) * (u * v + law.Shape + (u + 1) * (v + 1)) / ((v + law.Shape + 1) * (u + law.Shape + 1) * Precise.Square((u + 1) * (v + 1))));
-        var statistic = scores * Matrix<double>.Build.Dense(order, order, (i, j) => Covariance(i + 1, j + 1)).Solve(scores) / excesses.Length;
+        double Covariance(double u, double v) =>
+            u * v / ((u + v + 1) * (u + 1) * (v + 1))
+            - (
+                law.Shape <= -0.5
+                    ? 0
+                    : u
+                        * v
+                        * (1 + law.Shape)
+                        * (u * v + law.Shape + (u + 1) * (v + 1))
+                        / ((v + law.Shape + 1) * (u + law.Shape + 1) * Precise.Square((u + 1) * (v + 1)))
+            );
+        var statistic =
+            scores
+            * Matrix<double>.Build.Dense(order, order, (i, j) => Covariance(i + 1, j + 1)).Solve(scores)
+            / excesses.Length;
         return statistic is >= 0 and < double.PositiveInfinity ? LevelScorer.ChiSquare(statistic, order) : null;
     }
 }

@@ -9,8 +9,16 @@ public readonly record struct GeneralizedExtremeValue
     /// <param name="shape">Positive for a heavy tail, 0 for the Gumbel law, negative for a bounded tail.</param>
     public GeneralizedExtremeValue(double location, double scale, double shape)
     {
-        if (!double.IsFinite(shape) || !double.IsFinite(location)) throw new ArgumentOutOfRangeException(nameof(shape), "The location and the shape must be finite.");
-        if (!(scale > 0)) throw new ArgumentOutOfRangeException(nameof(scale), "The scale must be positive.");
+        if (!double.IsFinite(shape) || !double.IsFinite(location))
+        {
+            throw new ArgumentOutOfRangeException(nameof(shape), "The location and the shape must be finite.");
+        }
+
+        if (!(scale > 0))
+        {
+            throw new ArgumentOutOfRangeException(nameof(scale), "The scale must be positive.");
+        }
+
         (Location, Scale, Shape) = (location, scale, shape);
     }
 
@@ -33,7 +41,9 @@ public readonly record struct GeneralizedExtremeValue
     public double LogDensity(double value)
     {
         var gumbel = ToGumbel(value);
-        return double.IsInfinity(gumbel) ? double.NegativeInfinity : -Math.Log(Scale) - (1 + Shape) * gumbel - Math.Exp(-gumbel);
+        return double.IsInfinity(gumbel)
+            ? double.NegativeInfinity
+            : -Math.Log(Scale) - (1 + Shape) * gumbel - Math.Exp(-gumbel);
     }
 
     internal static double GumbelLevel(double probability) => -Math.Log(-Precise.Log1p(-probability));

@@ -8,8 +8,16 @@ public readonly record struct GeneralizedPareto
     /// <param name="scale">Positive, in the unit of the excesses.</param>
     public GeneralizedPareto(double shape, double scale)
     {
-        if (!double.IsFinite(shape)) throw new ArgumentOutOfRangeException(nameof(shape), "The shape must be finite.");
-        if (!(scale > 0)) throw new ArgumentOutOfRangeException(nameof(scale), "The scale must be positive.");
+        if (!double.IsFinite(shape))
+        {
+            throw new ArgumentOutOfRangeException(nameof(shape), "The shape must be finite.");
+        }
+
+        if (!(scale > 0))
+        {
+            throw new ArgumentOutOfRangeException(nameof(scale), "The scale must be positive.");
+        }
+
         (Shape, Scale) = (shape, scale);
     }
 
@@ -29,9 +37,12 @@ public readonly record struct GeneralizedPareto
     public double LogDensity(double excess)
     {
         var hazard = Precise.Shrink(Shape, excess / Scale);
-        return excess < 0 || double.IsInfinity(hazard) ? double.NegativeInfinity : -Math.Log(Scale) - (1 + Shape) * hazard;
+        return excess < 0 || double.IsInfinity(hazard)
+            ? double.NegativeInfinity
+            : -Math.Log(Scale) - (1 + Shape) * hazard;
     }
 
     /// <summary>The mean amount by which <paramref name="excess"/> is passed, when it is; infinite for a shape of 1 or more.</summary>
-    public double MeanExcess(double excess) => Shape >= 1 ? double.PositiveInfinity : Math.Max(0, Scale + Shape * excess) / (1 - Shape);
+    public double MeanExcess(double excess) =>
+        Shape >= 1 ? double.PositiveInfinity : Math.Max(0, Scale + Shape * excess) / (1 - Shape);
 }

@@ -30,7 +30,11 @@ internal sealed class LogStable
             var weight = alpha == 0 ? 1 : step / Precise.Square(Math.Cosh(y));
 
             // π - U is worked out apart, since near π the subtraction would lose it.
-            nodes[i] = (alpha == 0 ? 0 : Offset(alpha, Math.PI * Math.Tanh(y), Math.Tau / (Math.Exp(2 * y) + 1)), weight, onward += weight);
+            nodes[i] = (
+                alpha == 0 ? 0 : Offset(alpha, Math.PI * Math.Tanh(y), Math.Tau / (Math.Exp(2 * y) + 1)),
+                weight,
+                onward += weight
+            );
         }
     }
 
@@ -60,7 +64,11 @@ internal sealed class LogStable
             var error = Math.Log(survival / risk);
             (low, high) = error > 0 ? (value, high) : (low, value);
             var next = value + error * survival / density;
-            if (Math.Abs(next - value) < 1e-6 * width) return next;
+            if (Math.Abs(next - value) < 1e-6 * width)
+            {
+                return next;
+            }
+
             value = next > low && next < high ? next : (low + high) / 2;
         }
 
@@ -68,7 +76,9 @@ internal sealed class LogStable
     }
 
     private static double Offset(double alpha, double u, double rest) =>
-        alpha * Math.Log(Math.Sin(alpha * u)) + (1 - alpha) * Math.Log(Math.Sin((1 - alpha) * u)) - Math.Log(Math.Sin(Math.Min(u, rest)));
+        alpha * Math.Log(Math.Sin(alpha * u))
+        + (1 - alpha) * Math.Log(Math.Sin((1 - alpha) * u))
+        - Math.Log(Math.Sin(Math.Min(u, rest)));
 
     private (double Survival, double Density) Evaluate(double value)
     {
@@ -77,7 +87,11 @@ internal sealed class LogStable
         {
             // Offsets rise, so once a term is 1 all the rest are.
             var exponent = (offset - value) / width;
-            if (exponent > 3.7) return (survival + onward, density / width);
+            if (exponent > 3.7)
+            {
+                return (survival + onward, density / width);
+            }
+
             var hazard = Math.Exp(exponent);
             var chance = -Precise.Expm1(-hazard);
             (survival, density) = (survival + weight * chance, density + weight * hazard * (1 - chance));

@@ -55,21 +55,50 @@ public abstract class TailEstimator
 
     /// <summary>Every estimator above.</summary>
     public static IReadOnlyList<TailEstimator> All { get; } =
-        [Hill, ReducedBiasHill, Kernel, Moment, Uh, GeneralKernel, Pickands, NegativeHill, GpdLikelihood, GpdAdaptedLikelihood, GpdOneStep, GpdWeightedMoments, GpdMoments, GpdPickands];
+    [
+        Hill,
+        ReducedBiasHill,
+        Kernel,
+        Moment,
+        Uh,
+        GeneralKernel,
+        Pickands,
+        NegativeHill,
+        GpdLikelihood,
+        GpdAdaptedLikelihood,
+        GpdOneStep,
+        GpdWeightedMoments,
+        GpdMoments,
+        GpdPickands,
+    ];
 
     /// <summary>The name that the command line takes.</summary>
     public string Name { get; }
 
     /// <summary>Yun's (2002) form of Pickands's estimator, from the values of rank k, uk, vk and uvk. Both factors are above 1 and at most 100.</summary>
     public static TailEstimator Yun(double u, double v) =>
-        u is > 1 and <= 100 && v is > 1 and <= 100 ? new PickandsEstimator("yun", u, v) : throw new ArgumentException("Yun's factors are above 1 and at most 100.");
+        u is > 1 and <= 100 && v is > 1 and <= 100
+            ? new PickandsEstimator("yun", u, v)
+            : throw new ArgumentException("Yun's factors are above 1 and at most 100.");
 
     /// <summary>Estimates the tail from the <paramref name="k"/> largest values.</summary>
     public TailFit Fit(TailSample sample, int k)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        return k < Gpd.LeastExcesses ? Failure(sample, k, TailStatus.TooFewExcesses, $"k = {k} leaves too few excesses: a fit needs at least {Gpd.LeastExcesses}.")
-            : ValuesUsed(k) > sample.Descending.Length ? Failure(sample, k, TailStatus.TooFewExcesses, $"k = {k} needs {ValuesUsed(k)} values, and there are {sample.Descending.Length}.")
+        return k < Gpd.LeastExcesses
+                ? Failure(
+                    sample,
+                    k,
+                    TailStatus.TooFewExcesses,
+                    $"k = {k} leaves too few excesses: a fit needs at least {Gpd.LeastExcesses}."
+                )
+            : ValuesUsed(k) > sample.Descending.Length
+                ? Failure(
+                    sample,
+                    k,
+                    TailStatus.TooFewExcesses,
+                    $"k = {k} needs {ValuesUsed(k)} values, and there are {sample.Descending.Length}."
+                )
             : Estimate(sample, k, sample.Descending[k]);
     }
 
@@ -78,7 +107,8 @@ public abstract class TailEstimator
     {
         ArgumentNullException.ThrowIfNull(sample);
         var above = sample.CountAbove(threshold);
-        return above < Gpd.LeastExcesses ? Failure(sample, above, TailStatus.TooFewExcesses, Gpd.TooFew(threshold, above))
+        return above < Gpd.LeastExcesses
+                ? Failure(sample, above, TailStatus.TooFewExcesses, Gpd.TooFew(threshold, above))
             : this is ExcessEstimator ? Estimate(sample, above, threshold)
             : Fit(sample, LargestK(Math.Min(above + 1, sample.Descending.Length), sample));
     }
@@ -88,7 +118,9 @@ public abstract class TailEstimator
     {
         ArgumentNullException.ThrowIfNull(sample);
         ArgumentNullException.ThrowIfNull(choice);
-        return choice.K is { } k ? Fit(sample, LargestK(k + 1, sample)) : Failure(sample, 0, choice.Status, choice.Reason);
+        return choice.K is { } k
+            ? Fit(sample, LargestK(k + 1, sample))
+            : Failure(sample, 0, choice.Status, choice.Reason);
     }
 
     /// <inheritdoc/>
@@ -102,18 +134,37 @@ public abstract class TailEstimator
     private protected abstract TailFit Estimate(TailSample sample, int k, double threshold);
 
     private protected TailFit Failure(TailSample sample, int k, TailStatus status, string message) =>
-        new() { Method = Name, Status = status, Message = message, Count = sample.Count, K = k };
+        new()
+        {
+            Method = Name,
+            Status = status,
+            Message = message,
+            Count = sample.Count,
+            K = k,
+        };
 
     /// <summary>
     /// A fit whose covariance, where <paramref name="covariance"/> is null, is simulated under the fitted law when it
     /// is first needed, and scaled to <paramref name="shapeVariance"/> if that is known.
     /// </summary>
     private protected TailFit Success(
-        TailSample sample, int k, double threshold, (double Shape, double Scale) found, double? shapeVariance = null, Covariance2? covariance = null, string? caution = null)
+        TailSample sample,
+        int k,
+        double threshold,
+        (double Shape, double Scale) found,
+        double? shapeVariance = null,
+        Covariance2? covariance = null,
+        string? caution = null
+    )
     {
         if (!double.IsFinite(found.Shape) || found.Scale is not (> 0 and < double.PositiveInfinity))
         {
-            return Failure(sample, k, TailStatus.NotApplicable, "The formula has no valid result here, as happens when the largest values are tied.");
+            return Failure(
+                sample,
+                k,
+                TailStatus.NotApplicable,
+                "The formula has no valid result here, as happens when the largest values are tied."
+            );
         }
 
         var law = new GeneralizedPareto(found.Shape, found.Scale);
@@ -134,21 +185,42 @@ public abstract class TailEstimator
 
     private Covariance2 Simulate(GeneralizedPareto law, double threshold, int k, long count)
     {
-        var (random, small, fits) = (new SeededRandom(k), Math.Min(k, LargestSimulatedK), new List<GeneralizedPareto>());
+        var (random, small, fits) = (
+            new SeededRandom(k),
+            Math.Min(k, LargestSimulatedK),
+            new List<GeneralizedPareto>()
+        );
         for (var run = 0; run < Simulations; run++)
         {
             // The largest of n uniform values lie as the arrivals of a Poisson process do.
             var (values, sum) = (new double[ValuesUsed(small)], 0.0);
-            for (var i = 0; i < values.Length; i++) values[i] = sum += random.Exponential();
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] = sum += random.Exponential();
+            }
+
             var anchor = values[small];
-            for (var i = 0; i < values.Length; i++) values[i] = threshold + law.Scale * Precise.Grow(law.Shape, Math.Log(anchor / values[i]));
-            if (Estimate(new(values, count), small, threshold).Law is { } again) fits.Add(again);
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] = threshold + law.Scale * Precise.Grow(law.Shape, Math.Log(anchor / values[i]));
+            }
+
+            if (Estimate(new(values, count), small, threshold).Law is { } again)
+            {
+                fits.Add(again);
+            }
         }
 
-        if (fits.Count < Simulations / 2) return Covariance2.Unknown;
+        if (fits.Count < Simulations / 2)
+        {
+            return Covariance2.Unknown;
+        }
+
         var (shape, scale) = (fits.Average(fit => fit.Shape), fits.Average(fit => fit.Scale));
         return new Covariance2(
-            fits.Average(fit => Precise.Square(fit.Shape - shape)), fits.Average(fit => (fit.Shape - shape) * (fit.Scale - scale)), fits.Average(fit => Precise.Square(fit.Scale - scale)))
-            .Over((double)k / small);
+            fits.Average(fit => Precise.Square(fit.Shape - shape)),
+            fits.Average(fit => (fit.Shape - shape) * (fit.Scale - scale)),
+            fits.Average(fit => Precise.Square(fit.Scale - scale))
+        ).Over((double)k / small);
     }
 }

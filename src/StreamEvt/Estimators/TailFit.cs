@@ -36,9 +36,12 @@ public sealed class TailFit
     public Estimate? Scale => Law is { } law ? Estimate.LogNormal(law.Scale, Covariance.Second) : null;
 
     /// <summary>The largest possible value; null unless the shape is negative.</summary>
-    public Estimate? Endpoint => Law is { Shape: < 0 } law
-        ? Estimate.LogNormal(-law.Scale / law.Shape, Covariance.Of(law.Scale / (law.Shape * law.Shape), -1 / law.Shape)).Affine(Threshold.GetValueOrDefault(), 1)
-        : null;
+    public Estimate? Endpoint =>
+        Law is { Shape: < 0 } law
+            ? Estimate
+                .LogNormal(-law.Scale / law.Shape, Covariance.Of(law.Scale / (law.Shape * law.Shape), -1 / law.Shape))
+                .Affine(Threshold.GetValueOrDefault(), 1)
+            : null;
 
     /// <summary>Of the shape and the scale.</summary>
     internal Covariance2 Covariance => Spread.Value;
@@ -61,36 +64,62 @@ public sealed class TailFit
     /// </summary>
     public Estimate? Level(double risk)
     {
-        if (Law is not { } law || !(risk > 0 && risk < Rate)) return null;
+        if (Law is not { } law || !(risk > 0 && risk < Rate))
+        {
+            return null;
+        }
+
         var hazard = Math.Log(Rate / risk);
         var growth = Precise.Grow(law.Shape, hazard);
-        var variance = Covariance.Of(law.Scale * Precise.GrowSlope(law.Shape, hazard), growth)
+        var variance =
+            Covariance.Of(law.Scale * Precise.GrowSlope(law.Shape, hazard), growth)
             + Precise.Square(law.Scale * Math.Exp(law.Shape * hazard)) * LogRateVariance;
 
         // Close to the threshold the error is that of an order statistic, and symmetric.
-        var excess = hazard < 1 ? Estimate.Normal(law.Scale * growth, variance) : Estimate.LogNormal(law.Scale * growth, variance);
+        var excess =
+            hazard < 1
+                ? Estimate.Normal(law.Scale * growth, variance)
+                : Estimate.LogNormal(law.Scale * growth, variance);
         return double.IsFinite(excess.Value) ? excess.Affine(Threshold.GetValueOrDefault(), 1) : null;
     }
 
     /// <summary>As <see cref="Level"/>, with a profile-likelihood interval that takes the rate of exceedance as known. Null for other than likelihood fits.</summary>
     public Estimate? ProfileLevel(double risk)
     {
-        if (Likelihood is not { } likelihood || Law is not { } law || Level(risk) is not { } level) return null;
+        if (Likelihood is not { } likelihood || Law is not { } law || Level(risk) is not { } level)
+        {
+            return null;
+        }
+
         var (threshold, hazard) = (Threshold.GetValueOrDefault(), Math.Log(Rate / risk));
         var cut = likelihood.Value(law) - Estimate.Z95 * Estimate.Z95 / 2;
         double Margin(double logExcess) => Math.Max(-1e6, likelihood.Profile(Math.Exp(logExcess), hazard, law) - cut);
-        double? End(double step) => threshold + Precise.Finite(Math.Exp(Solve.RootFrom(Margin, Math.Log(level.Value - threshold), step, steps: 14)));
+        double? End(double step) =>
+            threshold
+            + Precise.Finite(Math.Exp(Solve.RootFrom(Margin, Math.Log(level.Value - threshold), step, steps: 14)));
         return level with { Lower = End(-0.05), Upper = End(0.05) };
     }
 
     /// <summary>The chance of a value above <paramref name="value"/>. Null where the fit failed, or below the threshold.</summary>
     public Estimate? Probability(double value)
     {
-        if (Law is not { } law || !(value >= Threshold)) return null;
+        if (Law is not { } law || !(value >= Threshold))
+        {
+            return null;
+        }
+
         var hazard = Precise.Shrink(law.Shape, (value - Threshold.Value) / law.Scale);
-        if (double.IsInfinity(hazard)) return new Estimate(0);
+        if (double.IsInfinity(hazard))
+        {
+            return new Estimate(0);
+        }
+
         var damping = Math.Exp(-law.Shape * hazard);
-        var logVariance = Covariance.Of(damping * Precise.GrowSlope(law.Shape, hazard), damping * Precise.Grow(law.Shape, hazard) / law.Scale) + LogRateVariance;
+        var logVariance =
+            Covariance.Of(
+                damping * Precise.GrowSlope(law.Shape, hazard),
+                damping * Precise.Grow(law.Shape, hazard) / law.Scale
+            ) + LogRateVariance;
         var probability = Rate * Math.Exp(-hazard);
         var estimate = Estimate.LogNormal(probability, probability * probability * logVariance);
         return estimate.Upper > 1 ? estimate with { Upper = 1 } : estimate;
@@ -98,5 +127,7 @@ public sealed class TailFit
 
     /// <summary>The mean of the values above the level of that risk. Null where there is no level, or the shape is 1 or more.</summary>
     public double? ExpectedShortfall(double risk) =>
-        Level(risk) is { } level && Law is { } law ? Precise.Finite(level.Value + law.MeanExcess(level.Value - Threshold.GetValueOrDefault())) : null;
+        Level(risk) is { } level && Law is { } law
+            ? Precise.Finite(level.Value + law.MeanExcess(level.Value - Threshold.GetValueOrDefault()))
+            : null;
 }

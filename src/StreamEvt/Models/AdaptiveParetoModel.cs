@@ -11,7 +11,9 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
     private readonly AdaptiveParetoTracker tracker = new(options, window);
     private readonly BodySample body = new();
     private Glitches glitches;
-    private double threshold, rate, plausible = double.PositiveInfinity;
+    private double threshold,
+        rate,
+        plausible = double.PositiveInfinity;
     private long seen;
 
     public override TailStatus Status => tracker.Status;
@@ -24,10 +26,26 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
 
     public override bool Learn(double value, long ticks, bool censored)
     {
-        if (value > Glitches.Ratio * plausible && Survival(value) * SampleSize < Glitches.Chance && glitches.Admit(seen)) (value, censored) = (plausible, true);
-        if (++seen % Screened == 0 && !HasFit) CensorEarlyGlitches();
+        if (
+            value > Glitches.Ratio * plausible
+            && Survival(value) * SampleSize < Glitches.Chance
+            && glitches.Admit(seen)
+        )
+        {
+            (value, censored) = (plausible, true);
+        }
+
+        if (++seen % Screened == 0 && !HasFit)
+        {
+            CensorEarlyGlitches();
+        }
+
         var refitted = tracker.Add(new Reading(value) { Ticks = ticks, IsCensored = censored });
-        if (refitted) FollowFit();
+        if (refitted)
+        {
+            FollowFit();
+        }
+
         return refitted;
     }
 
@@ -38,10 +56,14 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
     }
 
     public override double Level(double risk, double guess = double.NaN) =>
-        risk < rate ? Math.Exp(Math.Min(tracker.Tail.Line.LogLevel(risk), 345)) : body.Level((risk - rate) / (1 - rate), threshold);
+        risk < rate
+            ? Math.Exp(Math.Min(tracker.Tail.Line.LogLevel(risk), 345))
+            : body.Level((risk - rate) / (1 - rate), threshold);
 
     public override double Survival(double value) =>
-        value >= threshold ? Math.Exp(tracker.Tail.Line.LogSurvival(Math.Log(value))) : rate + (1 - rate) * body.Survival(value, threshold);
+        value >= threshold
+            ? Math.Exp(tracker.Tail.Line.LogSurvival(Math.Log(value)))
+            : rate + (1 - rate) * body.Survival(value, threshold);
 
     public override double Shortfall(double level) =>
         level < threshold ? body.Shortfall(level, threshold, rate / Survival(level), Shortfall(threshold))
@@ -51,7 +73,12 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
     public override ModelDescription Describe()
     {
         var tail = tracker.Current;
-        return new(tail.Excesses, tail.Level) { Shape = tail.Shape, Scale = tail.Shape?.Affine(0, threshold), Bandwidth = tail.Bandwidth };
+        return new(tail.Excesses, tail.Level)
+        {
+            Shape = tail.Shape,
+            Scale = tail.Shape?.Affine(0, threshold),
+            Bandwidth = tail.Bandwidth,
+        };
     }
 
     public override void Sync(StateCodec codec)
@@ -65,7 +92,11 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
 
     private void FollowFit()
     {
-        if (Status is not (TailStatus.Ok or TailStatus.LightTail)) return;
+        if (Status is not (TailStatus.Ok or TailStatus.LightTail))
+        {
+            return;
+        }
+
         (threshold, rate) = (Math.Exp(tracker.Tail.Line.LogThreshold), Math.Exp(tracker.Tail.Line.LogRate));
         Span<double> sample = stackalloc double[BodySample.Capacity];
         body.Replace(sample[..tracker.Resample(sample)]);
@@ -74,12 +105,24 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
 
     private void CensorEarlyGlitches()
     {
-        var values = tracker.Points[^Math.Min(tracker.Points.Length, 4 * Screened)..].ToArray().Select(point => point.Value).OrderDescending().ToArray();
-        if (values.Length < Screened / 2) return;
+        var values = tracker
+            .Points[^Math.Min(tracker.Points.Length, 4 * Screened)..]
+            .ToArray()
+            .Select(point => point.Value)
+            .OrderDescending()
+            .ToArray();
+        if (values.Length < Screened / 2)
+        {
+            return;
+        }
+
         var limit = Glitches.EarlyLimit(rank => values[rank], values[values.Length / 4]);
         foreach (ref var point in tracker.Points)
         {
-            if (point.Value > limit) point = new(point.At, limit, true);
+            if (point.Value > limit)
+            {
+                point = new(point.At, limit, true);
+            }
         }
     }
 }

@@ -18,12 +18,20 @@ internal sealed class ArModel(ArEstimator estimator, Extent window) : TailModel
     private readonly PotModel guard = new(window);
     private ArParameters fit;
     private Glitches glitches;
-    private double lowest, highest;
-    private long next, seen;
+    private double lowest,
+        highest;
+    private long next,
+        seen;
     private bool guarded;
 
     public override TailStatus Status =>
-        estimator.Parameters.Scale == 0 ? HasFit ? TailStatus.TooFewExcesses : estimator.Parameters.Status : guarded ? TailStatus.PoorFit : fit.Status;
+        estimator.Parameters.Scale == 0
+            ? HasFit
+                ? TailStatus.TooFewExcesses
+                : estimator.Parameters.Status
+            : guarded
+                ? TailStatus.PoorFit
+                : fit.Status;
 
     public override bool HasFit => fit.Scale > 0;
 
@@ -33,7 +41,8 @@ internal sealed class ArModel(ArEstimator estimator, Extent window) : TailModel
 
     private long Steps => Math.Max(1, next - estimator.Last.Place);
 
-    private ArForecast Forecast => fit.Forecast(estimator.Last.Value, estimator.Parameters.Scale == 0 ? int.MaxValue : Steps);
+    private ArForecast Forecast =>
+        fit.Forecast(estimator.Last.Value, estimator.Parameters.Scale == 0 ? int.MaxValue : Steps);
 
     public override bool Expect(long block)
     {
@@ -53,7 +62,11 @@ internal sealed class ArModel(ArEstimator estimator, Extent window) : TailModel
 
         // Moments have no censored form, so a glitch is entered at the most extreme value so far.
         var reach = Glitches.Ratio * (highest - lowest);
-        if (HasFit && (value > highest + reach || value < lowest - reach) && glitches.Admit(seen)) value = Math.Clamp(value, lowest, highest);
+        if (HasFit && (value > highest + reach || value < lowest - reach) && glitches.Admit(seen))
+        {
+            value = Math.Clamp(value, lowest, highest);
+        }
+
         return Add(new(place, ticks, value));
     }
 
@@ -64,16 +77,25 @@ internal sealed class ArModel(ArEstimator estimator, Extent window) : TailModel
         FollowFit();
     }
 
-    public override double Level(double risk, double guess = double.NaN) => guarded ? Math.Max(Forecast.Level(risk), guard.Level(risk)) : Forecast.Level(risk);
+    public override double Level(double risk, double guess = double.NaN) =>
+        guarded ? Math.Max(Forecast.Level(risk), guard.Level(risk)) : Forecast.Level(risk);
 
-    public override double Survival(double value) => guarded ? Math.Max(Forecast.Survival(value), guard.Survival(value)) : Forecast.Survival(value);
+    public override double Survival(double value) =>
+        guarded ? Math.Max(Forecast.Survival(value), guard.Survival(value)) : Forecast.Survival(value);
 
-    public override double Shortfall(double level) => guarded ? Math.Max(Forecast.Shortfall(level), guard.Shortfall(level)) : Forecast.Shortfall(level);
+    public override double Shortfall(double level) =>
+        guarded ? Math.Max(Forecast.Shortfall(level), guard.Shortfall(level)) : Forecast.Shortfall(level);
 
     public override ModelDescription Describe()
     {
         var (current, steps) = (estimator.Current, Steps);
-        return new(null, risk => current.Level(risk, steps)) { Location = current.Location, Scale = current.Scale, Shape = current.Shape, Alpha = current.Alpha };
+        return new(null, risk => current.Level(risk, steps))
+        {
+            Location = current.Location,
+            Scale = current.Scale,
+            Shape = current.Shape,
+            Alpha = current.Alpha,
+        };
     }
 
     public override void Sync(StateCodec codec)
@@ -92,9 +114,16 @@ internal sealed class ArModel(ArEstimator estimator, Extent window) : TailModel
     {
         double[] sorted = [.. early.Select(maximum => maximum.Value).OrderDescending()];
         var middle = sorted[Screened / 2];
-        var (floor, ceiling) = (-Glitches.EarlyLimit(rank => -sorted[^(rank + 1)], -middle), Glitches.EarlyLimit(rank => sorted[rank], middle));
+        var (floor, ceiling) = (
+            -Glitches.EarlyLimit(rank => -sorted[^(rank + 1)], -middle),
+            Glitches.EarlyLimit(rank => sorted[rank], middle)
+        );
         lowest = highest = middle;
-        foreach (var maximum in CollectionsMarshal.AsSpan(early)) Add(maximum with { Value = Math.Clamp(maximum.Value, floor, ceiling) });
+        foreach (var maximum in CollectionsMarshal.AsSpan(early))
+        {
+            Add(maximum with { Value = Math.Clamp(maximum.Value, floor, ceiling) });
+        }
+
         early.Clear();
         return true;
     }
@@ -105,15 +134,24 @@ internal sealed class ArModel(ArEstimator estimator, Extent window) : TailModel
         {
             // A young sample puts the end of a bounded tail too close, so its shape is drawn towards Gumbel's.
             fit = estimator.Parameters;
-            if (fit.Shape < 0) fit.Shape = Math.Min(0, fit.Shape + 15 / SampleSize);
+            if (fit.Shape < 0)
+            {
+                fit.Shape = Math.Min(0, fit.Shape + 15 / SampleSize);
+            }
         }
 
         // The guard knows nothing of the last block, so it steps in only where little is lost or much is wrong.
-        guarded = HasFit && guard.HasFit && (fit.Alpha < WeakDependence || estimator.Moments.Skewness > MostSkewness) && (IsTooLight(0.02) || IsTooLight(0.005) || IsTooLight(0.001));
+        guarded =
+            HasFit
+            && guard.HasFit
+            && (fit.Alpha < WeakDependence || estimator.Moments.Skewness > MostSkewness)
+            && (IsTooLight(0.02) || IsTooLight(0.005) || IsTooLight(0.001));
     }
 
     /// <summary>Whether the window passed its own level of a risk clearly more often than the model's law allows.</summary>
-    private bool IsTooLight(double risk) => SampleSize * fit.Marginal.Survival(guard.Level(risk)) is var allowed && SampleSize * risk > allowed + 2 * Math.Sqrt(allowed + 0.25);
+    private bool IsTooLight(double risk) =>
+        SampleSize * fit.Marginal.Survival(guard.Level(risk)) is var allowed
+        && SampleSize * risk > allowed + 2 * Math.Sqrt(allowed + 0.25);
 
     private bool Add(PlacedValue maximum)
     {

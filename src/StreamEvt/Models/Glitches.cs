@@ -12,7 +12,8 @@ internal struct Glitches : ISyncable
     private const int MostInARow = 3;
     private const int CloseTogether = 100;
 
-    private long last, run;
+    private long last,
+        run;
 
     /// <summary>Before the first fit no model can name a glitch, so a wide gap among the largest values does.</summary>
     /// <param name="ranked">The value of a rank from the largest.</param>
@@ -23,7 +24,10 @@ internal struct Glitches : ISyncable
         for (var rank = MostInARow; rank > 0; rank--)
         {
             var next = ranked(rank);
-            if (next > start && ranked(rank - 1) - start > 2 * Ratio * (next - start)) return next;
+            if (next > start && ranked(rank - 1) - start > 2 * Ratio * (next - start))
+            {
+                return next;
+            }
         }
 
         return double.PositiveInfinity;

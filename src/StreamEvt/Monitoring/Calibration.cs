@@ -20,7 +20,8 @@ internal sealed class Calibration(IReadOnlyList<Risk> risks, bool steers)
     private readonly Rung[] rungs = [.. risks.Select(risk => new Rung(risk))];
 
     /// <summary>Readings that were judged, and of those learnt, since the last <see cref="Settle"/>.</summary>
-    public long Judged, Learnt;
+    public long Judged,
+        Learnt;
 
     /// <summary>The largest risk first.</summary>
     public Span<Rung> Rungs => rungs;
@@ -31,7 +32,10 @@ internal sealed class Calibration(IReadOnlyList<Risk> risks, bool steers)
         foreach (ref var rung in Rungs[..hits])
         {
             rung.Audit.Hit(index);
-            if (learns && steers) rung.Offset += Gain;
+            if (learns && steers)
+            {
+                rung.Offset += Gain;
+            }
         }
     }
 
@@ -41,9 +45,20 @@ internal sealed class Calibration(IReadOnlyList<Risk> risks, bool steers)
         string? warning = null;
         foreach (ref var rung in Rungs)
         {
-            if (!rung.IsKnown) continue;
-            if (rung.Audit.Expect(Judged * rung.Risk)) warning ??= rung.Audit.Describe(rung.Risk);
-            if (steers) rung.Offset = Math.Clamp(rung.Offset - Gain * rung.Risk * Learnt, -Reach, Reach);
+            if (!rung.IsKnown)
+            {
+                continue;
+            }
+
+            if (rung.Audit.Expect(Judged * rung.Risk))
+            {
+                warning ??= rung.Audit.Describe(rung.Risk);
+            }
+
+            if (steers)
+            {
+                rung.Offset = Math.Clamp(rung.Offset - Gain * rung.Risk * Learnt, -Reach, Reach);
+            }
         }
 
         Judged = Learnt = 0;
@@ -58,7 +73,11 @@ internal sealed class Calibration(IReadOnlyList<Risk> risks, bool steers)
         {
             ref var rung = ref rungs[i];
             rung.SetRisk(risks[i].PerReading(interval));
-            if (double.IsNaN(rung.Risk)) continue;
+            if (double.IsNaN(rung.Risk))
+            {
+                continue;
+            }
+
             rung.Asked = Math.Min(rung.LogOdds - rung.Offset, ceiling);
             rung.Level = floor = Math.Max(floor, model.Level(Precise.Logistic(rung.Asked), rung.Level));
             ceiling = rung.Asked - LeastGap;
@@ -82,25 +101,43 @@ internal sealed class Calibration(IReadOnlyList<Risk> risks, bool steers)
         var (from, shift) = (Neutral, 0.0);
         foreach (ref var rung in Rungs)
         {
-            if (logOdds >= from || !rung.IsKnown) break;
+            if (logOdds >= from || !rung.IsKnown)
+            {
+                break;
+            }
+
             shift += (rung.LogOdds - rung.Asked - shift) * Math.Min(1, (from - logOdds) / (from - rung.Asked));
             from = rung.Asked;
         }
 
         var corrected = Precise.Logistic(logOdds + shift);
-        if (hits > 0) corrected = Math.Min(corrected, Math.BitDecrement(rungs[hits - 1].Risk));
-        if (hits < rungs.Length && rungs[hits].IsKnown) corrected = Math.Max(corrected, rungs[hits].Risk);
+        if (hits > 0)
+        {
+            corrected = Math.Min(corrected, Math.BitDecrement(rungs[hits - 1].Risk));
+        }
+
+        if (hits < rungs.Length && rungs[hits].IsKnown)
+        {
+            corrected = Math.Max(corrected, rungs[hits].Risk);
+        }
+
         return Math.Max(corrected, 1e-15);
     }
 
     public void Mark()
     {
-        foreach (ref var rung in Rungs) rung.MarkedOffset = rung.Offset;
+        foreach (ref var rung in Rungs)
+        {
+            rung.MarkedOffset = rung.Offset;
+        }
     }
 
     public void ReturnToMark()
     {
-        foreach (ref var rung in Rungs) rung.Offset = rung.MarkedOffset;
+        foreach (ref var rung in Rungs)
+        {
+            rung.Offset = rung.MarkedOffset;
+        }
     }
 
     /// <summary>Says whether the risks differ from the saved ones. Those that both have keep what was learnt.</summary>
@@ -109,7 +146,10 @@ internal sealed class Calibration(IReadOnlyList<Risk> risks, bool steers)
         List<Rung> saved = [.. rungs];
         codec.Sync(saved);
         codec.Sync(ref Judged, ref Learnt);
-        if (!codec.IsLoading) return false;
+        if (!codec.IsLoading)
+        {
+            return false;
+        }
 
         var changed = !saved.Select(rung => rung.Name).SequenceEqual(rungs.Select(rung => rung.Name));
         for (var i = 0; i < rungs.Length; i++)
@@ -132,14 +172,18 @@ internal sealed class Calibration(IReadOnlyList<Risk> risks, bool steers)
         /// <summary>The log odds that the model was asked for.</summary>
         public double Asked;
         public double Level = double.PositiveInfinity;
-        public double Offset, MarkedOffset;
+        public double Offset,
+            MarkedOffset;
         public RateAudit Audit;
 
         public readonly bool IsKnown => Level < double.PositiveInfinity;
 
         public void SetRisk(double perReading)
         {
-            if (perReading != Risk) (Risk, LogOdds) = (perReading, Precise.Logit(perReading));
+            if (perReading != Risk)
+            {
+                (Risk, LogOdds) = (perReading, Precise.Logit(perReading));
+            }
         }
 
         public void Sync(StateCodec codec)

@@ -7,8 +7,19 @@ internal sealed class Episode
 {
     private const int LatestKept = 50;
 
-    private long id, openedAt, openedIndex, raisedAt, raisedIndex, peakAt;
-    private double peak, last, probability, risk, level, openingLevel, normal;
+    private long id,
+        openedAt,
+        openedIndex,
+        raisedAt,
+        raisedIndex,
+        peakAt;
+    private double peak,
+        last,
+        probability,
+        risk,
+        level,
+        openingLevel,
+        normal;
     private int severity;
 
     public bool IsOpen => severity > 0;
@@ -38,22 +49,41 @@ internal sealed class Episode
     /// <summary>Adds a value, and returns how many in a row have been normal.</summary>
     public long Add(SeriesContext series, double value, double? exceedanceProbability)
     {
-        if (value > peak) peakAt = series.Ticks;
+        if (value > peak)
+        {
+            peakAt = series.Ticks;
+        }
+
         (last, peak, probability) = (value, Math.Max(peak, value), Math.Min(probability, exceedanceProbability ?? 1));
-        if (value > normal || exceedanceProbability is not null) (raisedAt, raisedIndex) = (series.Ticks, series.Index);
-        if (Latest.Count == LatestKept) Latest.RemoveAt(0);
+        if (value > normal || exceedanceProbability is not null)
+        {
+            (raisedAt, raisedIndex) = (series.Ticks, series.Index);
+        }
+
+        if (Latest.Count == LatestKept)
+        {
+            Latest.RemoveAt(0);
+        }
+
         Latest.Add(value);
         return series.Index - raisedIndex;
     }
 
-    public void Reach(int hits, double reachedRisk, double reachedLevel) => (severity, risk, level) = (hits, reachedRisk, reachedLevel);
+    public void Reach(int hits, double reachedRisk, double reachedLevel) =>
+        (severity, risk, level) = (hits, reachedRisk, reachedLevel);
 
     /// <summary>Counts the levels passed anew, after a change of risks.</summary>
     public void Regrade(int hits) => severity = Math.Max(1, hits);
 
     public void Close() => severity = 0;
 
-    public Alert ToAlert(SeriesContext series, Tail tail, AlertEvent what, double valueProbability, CloseReason? reason = null)
+    public Alert ToAlert(
+        SeriesContext series,
+        Tail tail,
+        AlertEvent what,
+        double valueProbability,
+        CloseReason? reason = null
+    )
     {
         var (sign, closing) = (tail == Tail.Lower ? -1 : 1, what == AlertEvent.Close);
         var chance = Math.Min(valueProbability, closing ? probability : 1);
@@ -83,7 +113,11 @@ internal sealed class Episode
     public void Sync(StateCodec codec)
     {
         codec.Sync(ref severity);
-        if (!IsOpen) return;
+        if (!IsOpen)
+        {
+            return;
+        }
+
         codec.Sync(ref id, ref openedAt, ref openedIndex);
         codec.Sync(ref raisedAt, ref raisedIndex, ref peakAt);
         codec.Sync(ref peak, ref last, ref probability, ref risk);
@@ -96,10 +130,20 @@ internal sealed class Episode
     {
         const ulong Prime = 0x100000001B3;
         var hash = 0xCBF29CE484222325;
-        foreach (var letter in series.Key) hash = (hash ^ letter) * Prime;
-        foreach (var part in (ReadOnlySpan<long>)[(long)tail, series.Ticks, series.Ticks == Clock.None ? series.Index : series.Repeat])
+        foreach (var letter in series.Key)
         {
-            for (var shift = 0; shift < 64; shift += 8) hash = (hash ^ (byte)(part >> shift)) * Prime;
+            hash = (hash ^ letter) * Prime;
+        }
+
+        foreach (
+            var part in (ReadOnlySpan<long>)
+                [(long)tail, series.Ticks, series.Ticks == Clock.None ? series.Index : series.Repeat]
+        )
+        {
+            for (var shift = 0; shift < 64; shift += 8)
+            {
+                hash = (hash ^ (byte)(part >> shift)) * Prime;
+            }
         }
 
         return (long)hash;

@@ -37,9 +37,20 @@ public sealed record MonitorOptions
         init
         {
             ArgumentNullException.ThrowIfNull(value);
-            Require(value.Count is >= 1 and <= 16 && !value.Contains(default), "A monitor needs 1 to 16 risks, each made with Risk.Of or Risk.OnceIn.");
-            Require(value.All(risk => risk.Period is null) || value.All(risk => risk.Period is not null), "Risks must be all chances or all durations.");
-            field = [.. value.Distinct().OrderByDescending(risk => risk.Probability ?? -risk.Period.GetValueOrDefault().Ticks)];
+            Require(
+                value.Count is >= 1 and <= 16 && !value.Contains(default),
+                "A monitor needs 1 to 16 risks, each made with Risk.Of or Risk.OnceIn."
+            );
+            Require(
+                value.All(risk => risk.Period is null) || value.All(risk => risk.Period is not null),
+                "Risks must be all chances or all durations."
+            );
+            field =
+            [
+                .. value
+                    .Distinct()
+                    .OrderByDescending(risk => risk.Probability ?? -risk.Period.GetValueOrDefault().Ticks),
+            ];
         }
     }
 
@@ -53,7 +64,12 @@ public sealed record MonitorOptions
     public Extent? Window
     {
         get;
-        init => field = Require(value, value?.Count is null or (>= 100 and <= 10_000_000), "A window holds 100 to 10,000,000 values.");
+        init =>
+            field = Require(
+                value,
+                value?.Count is null or (>= 100 and <= 10_000_000),
+                "A window holds 100 to 10,000,000 values."
+            );
     }
 
     /// <summary>The span of the sensor preset's baseline: a duration, or at least 5 values. Null is 100, or 50 blocks for the AR models.</summary>
@@ -70,7 +86,12 @@ public sealed record MonitorOptions
     public Extent? Block
     {
         get;
-        init => field = Require(value, value != default(Extent), "A block is made with Extent.Of, Extent.Months or Extent.Parse.");
+        init =>
+            field = Require(
+                value,
+                value != default(Extent),
+                "A block is made with Extent.Of, Extent.Months or Extent.Parse."
+            );
     }
 
     /// <summary>For peaks over a threshold: a rule that chooses among the top 7% or so of the window. Null, or a rule that fails, takes the top 5%.</summary>
@@ -103,7 +124,12 @@ public sealed record MonitorOptions
     public double? Saturation
     {
         get;
-        init => field = Require(value, value is null || double.IsFinite(value.Value), "The saturation limit is a finite number.");
+        init =>
+            field = Require(
+                value,
+                value is null || double.IsFinite(value.Value),
+                "The saturation limit is a finite number."
+            );
     }
 
     /// <summary>Which records are given. The default is alerts.</summary>
@@ -118,7 +144,8 @@ public sealed record MonitorOptions
 
     internal bool TakesLosses => Preset is Preset.Returns or Preset.Prices;
 
-    internal Extent WindowOrDefault => Window ?? Extent.Of(Model == Model.AdaptivePareto ? AdaptiveParetoTracker.DefaultWindow : 5000);
+    internal Extent WindowOrDefault =>
+        Window ?? Extent.Of(Model == Model.AdaptivePareto ? AdaptiveParetoTracker.DefaultWindow : 5000);
 
     internal Extent BaselineOrDefault => Baseline ?? Extent.Of(IsAutoregressive ? 50 : 100);
 
@@ -127,22 +154,28 @@ public sealed record MonitorOptions
     internal bool IsAutoregressive => Model is Model.GumbelAr or Model.GevAr;
 
     internal bool NeedsTimes =>
-        Risks[0].Period is not null || Window?.Ticks > 0 || Baseline?.Ticks > 0 || BlockOrDefault?.Ticks > 0 || (Model == Model.AdaptivePareto && AdaptivePareto.Bandwidth?.Ticks > 0);
+        Risks[0].Period is not null
+        || Window?.Ticks > 0
+        || Baseline?.Ticks > 0
+        || BlockOrDefault?.Ticks > 0
+        || (Model == Model.AdaptivePareto && AdaptivePareto.Bandwidth?.Ticks > 0);
 
     /// <summary>The settings that shape what is learnt, and so must match a snapshot's.</summary>
     internal string LearningSettings =>
         $"monitor preset={Names.Of(Preset)} model={Names.Of(Model)} tail={Names.Of(Tail)} window={WindowOrDefault}"
-        + (BlockOrDefault is { } block ? $" block={block}" : "") + (Model == Model.AdaptivePareto ? $" {AdaptivePareto.Settings}" : "");
+        + (BlockOrDefault is { } block ? $" block={block}" : "")
+        + (Model == Model.AdaptivePareto ? $" {AdaptivePareto.Settings}" : "");
 
     /// <summary>The default options of a preset.</summary>
-    public static MonitorOptions For(Preset preset) => preset switch
-    {
-        Preset.Sensor => Sensor,
-        Preset.Returns => Returns,
-        Preset.Prices => Prices,
-        Preset.Raw => Raw,
-        _ => throw new ArgumentOutOfRangeException(nameof(preset)),
-    };
+    public static MonitorOptions For(Preset preset) =>
+        preset switch
+        {
+            Preset.Sensor => Sensor,
+            Preset.Returns => Returns,
+            Preset.Prices => Prices,
+            Preset.Raw => Raw,
+            _ => throw new ArgumentOutOfRangeException(nameof(preset)),
+        };
 
     private static void Require(bool holds, string rule) => Require(0, holds, rule);
 

@@ -43,7 +43,11 @@ public sealed class MonitorSet : IResumable
     public TimeSpan? ExpireAfter
     {
         get => idleTicks == 0 ? null : TimeSpan.FromTicks(idleTicks);
-        init => idleTicks = value <= TimeSpan.Zero ? throw new ArgumentException("The idle time must be positive.") : value?.Ticks ?? 0;
+        init =>
+            idleTicks =
+                value <= TimeSpan.Zero
+                    ? throw new ArgumentException("The idle time must be positive.")
+                    : value?.Ticks ?? 0;
     }
 
     /// <summary>Asked for a snapshot to start from when a key first arrives. Input that the snapshot has seen is skipped.</summary>
@@ -60,22 +64,35 @@ public sealed class MonitorSet : IResumable
     public void Observe(in Reading reading, Action<MonitorRecord> emit)
     {
         (ReferenceEquals(reading.Key, lastKey) ? last : Admit(reading, emit))?.Observe(reading, emit);
-        if (idleTicks > 0) ExpireIdle(reading.Ticks, emit);
+        if (idleTicks > 0)
+        {
+            ExpireIdle(reading.Ticks, emit);
+        }
     }
 
     /// <summary>Observes each reading in turn.</summary>
     [MethodImpl(HotPath.Options)]
     public void Observe(ReadOnlySpan<Reading> readings, Action<MonitorRecord> emit)
     {
-        foreach (ref readonly var reading in readings) Observe(reading, emit);
+        foreach (ref readonly var reading in readings)
+        {
+            Observe(reading, emit);
+        }
     }
 
     /// <summary>Ends the input of every series, in the order of their keys: episodes close, and then the summaries follow.</summary>
     public void Complete(Action<MonitorRecord> emit)
     {
         ArgumentNullException.ThrowIfNull(emit);
-        foreach (var monitor in InOrder(monitors.Values)) monitor.Finish(CloseReason.EndOfInput, emit);
-        foreach (var summary in GetSummaries()) emit(summary);
+        foreach (var monitor in InOrder(monitors.Values))
+        {
+            monitor.Finish(CloseReason.EndOfInput, emit);
+        }
+
+        foreach (var summary in GetSummaries())
+        {
+            emit(summary);
+        }
     }
 
     /// <summary>The counts so far, in the order of their keys.</summary>
@@ -85,7 +102,11 @@ public sealed class MonitorSet : IResumable
     public Checkpoint TakeCheckpoint()
     {
         var changes = expired.ToDictionary(key => key, byte[]? (_) => null);
-        foreach (var monitor in monitors.Values.Where(monitor => monitor.IsChanged)) (changes[monitor.Key], monitor.IsChanged) = (monitor.Save(), false);
+        foreach (var monitor in monitors.Values.Where(monitor => monitor.IsChanged))
+        {
+            (changes[monitor.Key], monitor.IsChanged) = (monitor.Save(), false);
+        }
+
         expired.Clear();
         (lastKey, checkpointed) = (null, true);
         return new(Snapshot.Write(SharedSettings, SyncShared), changes);
@@ -100,15 +121,24 @@ public sealed class MonitorSet : IResumable
         (lastKey, checkpointed) = (null, true);
         foreach (var (key, snapshot) in checkpoint.Series)
         {
-            if (snapshot is null) monitors.Remove(key);
-            else monitors[key] = Start(key, snapshot);
+            if (snapshot is null)
+            {
+                monitors.Remove(key);
+            }
+            else
+            {
+                monitors[key] = Start(key, snapshot);
+            }
         }
     }
 
     /// <summary>After restoring: each series skips the input up to where it had got, for a source that starts over.</summary>
     public void SkipKnownInput()
     {
-        foreach (var monitor in monitors.Values) monitor.SkipKnownInput();
+        foreach (var monitor in monitors.Values)
+        {
+            monitor.SkipKnownInput();
+        }
     }
 
     /// <inheritdoc/>
@@ -120,15 +150,25 @@ public sealed class MonitorSet : IResumable
     /// <summary>As <see cref="Find"/>, for a caller that will pass it readings. Several threads may do so at once, each for its own keys.</summary>
     internal SeriesMonitor? FindToChange(string key)
     {
-        if (monitors.TryGetValue(key, out var monitor)) monitor.IsChanged = true;
+        if (monitors.TryGetValue(key, out var monitor))
+        {
+            monitor.IsChanged = true;
+        }
+
         return monitor;
     }
 
     /// <summary>Puts a key into the next checkpoint as it is now, present or not.</summary>
     internal void MarkChanged(string key)
     {
-        if (Find(key) is { } monitor) monitor.IsChanged = true;
-        else expired.Add(key);
+        if (Find(key) is { } monitor)
+        {
+            monitor.IsChanged = true;
+        }
+        else
+        {
+            expired.Add(key);
+        }
     }
 
     /// <summary>Finds or starts the monitor of a reading's key; null if the cap refuses it.</summary>
@@ -138,27 +178,48 @@ public sealed class MonitorSet : IResumable
         {
             if (monitors.Count >= MaxKeys)
             {
-                var message = $"The cap of {MaxKeys} keys is reached, so this key is not watched ({refused + 1} readings refused so far).";
-                if (Notice.IsDue(++refused)) emit(new Notice { Key = reading.Key, Time = reading.Time, Kind = NoticeKind.TooManyKeys, Message = message });
+                var message =
+                    $"The cap of {MaxKeys} keys is reached, so this key is not watched ({refused + 1} readings refused so far).";
+                if (Notice.IsDue(++refused))
+                {
+                    emit(
+                        new Notice
+                        {
+                            Key = reading.Key,
+                            Time = reading.Time,
+                            Kind = NoticeKind.TooManyKeys,
+                            Message = message,
+                        }
+                    );
+                }
+
                 return null;
             }
 
             monitors[reading.Key] = monitor = Start(reading.Key, Seed?.Invoke(reading.Key));
-            if (Seed is not null) monitor.SkipKnownInput();
+            if (Seed is not null)
+            {
+                monitor.SkipKnownInput();
+            }
         }
 
         (lastKey, last, monitor.IsChanged) = (reading.Key, monitor, true);
         return monitor;
     }
 
-    private static IEnumerable<SeriesMonitor> InOrder(IEnumerable<SeriesMonitor> some) => some.OrderBy(monitor => monitor.Key, StringComparer.Ordinal);
+    private static IEnumerable<SeriesMonitor> InOrder(IEnumerable<SeriesMonitor> some) =>
+        some.OrderBy(monitor => monitor.Key, StringComparer.Ordinal);
 
     private SeriesMonitor Start(string key, byte[]? snapshot)
     {
         var monitor = new SeriesMonitor(optionsFor(key), key);
         try
         {
-            if (snapshot is not null) monitor.Restore(snapshot);
+            if (snapshot is not null)
+            {
+                monitor.Restore(snapshot);
+            }
+
             return monitor;
         }
         catch (SnapshotException error)
@@ -169,19 +230,30 @@ public sealed class MonitorSet : IResumable
 
     private void ExpireIdle(long ticks, Action<MonitorRecord> emit)
     {
-        if (clock.Advance(ticks, idleTicks) is { } before) Expire(before, emit);
+        if (clock.Advance(ticks, idleTicks) is { } before)
+        {
+            Expire(before, emit);
+        }
     }
 
     private void Expire(long before, Action<MonitorRecord> emit)
     {
-        foreach (var monitor in InOrder(monitors.Values.Where(monitor => monitor.Newest != Clock.None && monitor.Newest < before)))
+        foreach (
+            var monitor in InOrder(
+                monitors.Values.Where(monitor => monitor.Newest != Clock.None && monitor.Newest < before)
+            )
+        )
         {
             monitor.Finish(CloseReason.Expired, emit);
             emit(monitor.GetSummary());
             monitors.Remove(monitor.Key);
 
             // Only a store that has had a checkpoint can hold the key, so otherwise nothing need be remembered.
-            if (checkpointed) expired.Add(monitor.Key);
+            if (checkpointed)
+            {
+                expired.Add(monitor.Key);
+            }
+
             lastKey = null;
         }
     }
@@ -200,14 +272,24 @@ public sealed class MonitorSet : IResumable
             var (key, snapshot) = codec.IsLoading ? ("", []) : (saved[i].Key, saved[i].Save());
             codec.Sync(ref key);
             codec.Sync(ref snapshot);
-            if (codec.IsLoading) loaded.Add(Start(key, snapshot));
+            if (codec.IsLoading)
+            {
+                loaded.Add(Start(key, snapshot));
+            }
         }
 
         SyncShared(codec);
-        if (!codec.IsLoading) return;
+        if (!codec.IsLoading)
+        {
+            return;
+        }
+
         (lastKey, checkpointed) = (null, true);
         expired.UnionWith(monitors.Keys);
         monitors.Clear();
-        foreach (var monitor in loaded) (monitors[monitor.Key], monitor.IsChanged) = (monitor, true);
+        foreach (var monitor in loaded)
+        {
+            (monitors[monitor.Key], monitor.IsChanged) = (monitor, true);
+        }
     }
 }

@@ -8,8 +8,11 @@ internal struct RateAudit : ISyncable
     private const double Deviations = 3.5;
     private const double ToleratedRatio = 1.5;
 
-    private double recentSeen, recentExpected, squaredClusterSizes;
-    private long lastHit, clusterSize;
+    private double recentSeen,
+        recentExpected,
+        squaredClusterSizes;
+    private long lastHit,
+        clusterSize;
 
     public long Seen;
     public double Expected;
@@ -27,18 +30,32 @@ internal struct RateAudit : ISyncable
     {
         Expected += expected;
         recentExpected += expected;
-        if (recentExpected > ExpectedRemembered) (recentSeen, recentExpected, squaredClusterSizes) = (recentSeen / 2, recentExpected / 2, squaredClusterSizes / 2);
+        if (recentExpected > ExpectedRemembered)
+        {
+            (recentSeen, recentExpected, squaredClusterSizes) = (
+                recentSeen / 2,
+                recentExpected / 2,
+                squaredClusterSizes / 2
+            );
+        }
 
         // Square roots make a Poisson count's deviation 1/2, and clusters widen it by the root of their mean size.
         var clustering = recentSeen > 0 ? Math.Max(1, squaredClusterSizes / recentSeen) : 1;
-        var distance = 2 * Math.Abs(Math.Sqrt(recentSeen + 0.375) - Math.Sqrt(recentExpected + 0.375)) / Math.Sqrt(Math.Min(clustering, ClusterGap));
+        var distance =
+            2
+            * Math.Abs(Math.Sqrt(recentSeen + 0.375) - Math.Sqrt(recentExpected + 0.375))
+            / Math.Sqrt(Math.Min(clustering, ClusterGap));
         var was = Strayed;
-        Strayed = distance > (was ? Deviations - 1 : Deviations) && (recentSeen > ToleratedRatio * recentExpected || recentExpected > ToleratedRatio * recentSeen);
+        Strayed =
+            distance > (was ? Deviations - 1 : Deviations)
+            && (recentSeen > ToleratedRatio * recentExpected || recentExpected > ToleratedRatio * recentSeen);
         return Strayed && !was;
     }
 
-    public readonly string Describe(double risk) => FormattableString.Invariant(
-        $"The level of risk {risk:G3} was lately exceeded {recentSeen:F0} times where {recentExpected:F1} were expected.");
+    public readonly string Describe(double risk) =>
+        FormattableString.Invariant(
+            $"The level of risk {risk:G3} was lately exceeded {recentSeen:F0} times where {recentExpected:F1} were expected."
+        );
 
     public void Sync(StateCodec codec)
     {

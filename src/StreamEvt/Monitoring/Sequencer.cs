@@ -29,9 +29,16 @@ internal sealed class Sequencer(TimeSpan lateness)
 
     private readonly long allowance = lateness.Ticks;
     private readonly List<Held> waiting = [];
-    private long arrivals, newest, atNewest, beforeNewest, released, overruling;
-    private long knownAtNewest, knownArrivals;
-    private bool skipping, direct = lateness == TimeSpan.Zero;
+    private long arrivals,
+        newest,
+        atNewest,
+        beforeNewest,
+        released,
+        overruling;
+    private long knownAtNewest,
+        knownArrivals;
+    private bool skipping,
+        direct = lateness == TimeSpan.Zero;
 
     /// <summary>The latest time so far.</summary>
     public long Newest => newest;
@@ -42,7 +49,11 @@ internal sealed class Sequencer(TimeSpan lateness)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryPass(long ticks)
     {
-        if (!direct || (ticks <= newest && (ticks | newest) != Clock.None)) return false;
+        if (!direct || (ticks <= newest && (ticks | newest) != Clock.None))
+        {
+            return false;
+        }
+
         arrivals++;
         (beforeNewest, newest, atNewest, released, overruling) = (newest, ticks, 1, ticks, 0);
         return true;
@@ -51,20 +62,39 @@ internal sealed class Sequencer(TimeSpan lateness)
     public Arrival Accept(in Reading reading, double interval)
     {
         var ticks = reading.Ticks;
-        if (skipping && IsKnown(ticks)) return Arrival.Known;
+        if (skipping && IsKnown(ticks))
+        {
+            return Arrival.Known;
+        }
+
         (skipping, direct) = (false, allowance == 0 && waiting.Count == 0);
         arrivals++;
-        if (ticks == Clock.None) return Arrival.Next;
+        if (ticks == Clock.None)
+        {
+            return Arrival.Next;
+        }
 
         if (ticks < released)
         {
             overruling = ticks > beforeNewest && newest - ticks > WildJump * interval ? overruling + 1 : 0;
-            if (overruling < ReadingsToOverrule) return Arrival.Late;
+            if (overruling < ReadingsToOverrule)
+            {
+                return Arrival.Late;
+            }
+
             newest = released = beforeNewest;
         }
 
-        if (ticks > newest) (beforeNewest, newest, atNewest, overruling) = (newest, ticks, 0, 0);
-        if (ticks == newest) atNewest++;
+        if (ticks > newest)
+        {
+            (beforeNewest, newest, atNewest, overruling) = (newest, ticks, 0, 0);
+        }
+
+        if (ticks == newest)
+        {
+            atNewest++;
+        }
+
         if (direct)
         {
             released = ticks;
@@ -72,7 +102,11 @@ internal sealed class Sequencer(TimeSpan lateness)
         }
 
         var place = waiting.Count;
-        while (place > 0 && waiting[place - 1].Ticks > ticks) place--;
+        while (place > 0 && waiting[place - 1].Ticks > ticks)
+        {
+            place--;
+        }
+
         waiting.Insert(place, new(reading));
         return Arrival.Waiting;
     }
@@ -82,7 +116,11 @@ internal sealed class Sequencer(TimeSpan lateness)
     {
         var due = waiting.Count > 0 && (all || newest - waiting[0].Ticks >= allowance || waiting.Count > MostWaiting);
         reading = due ? waiting[0].ToReading() : default;
-        if (!due) return false;
+        if (!due)
+        {
+            return false;
+        }
+
         released = reading.Ticks;
         waiting.RemoveAt(0);
         return true;
@@ -101,16 +139,27 @@ internal sealed class Sequencer(TimeSpan lateness)
         direct = allowance == 0 && waiting.Count == 0 && !skipping;
     }
 
-    private bool IsKnown(long ticks) => newest == Clock.None ? ticks == Clock.None && knownArrivals-- > 0 : ticks < newest || (ticks == newest && knownAtNewest-- > 0);
+    private bool IsKnown(long ticks) =>
+        newest == Clock.None
+            ? ticks == Clock.None && knownArrivals-- > 0
+            : ticks < newest || (ticks == newest && knownAtNewest-- > 0);
 
     private struct Held(in Reading reading) : ISyncable
     {
         public long Ticks = reading.Ticks;
         private double value = reading.Value;
         private int line = reading.Line;
-        private bool censored = reading.IsCensored, rejected = reading.IsRejected;
+        private bool censored = reading.IsCensored,
+            rejected = reading.IsRejected;
 
-        public readonly Reading ToReading() => new(value) { Ticks = Ticks, Line = line, IsCensored = censored, IsRejected = rejected };
+        public readonly Reading ToReading() =>
+            new(value)
+            {
+                Ticks = Ticks,
+                Line = line,
+                IsCensored = censored,
+                IsRejected = rejected,
+            };
 
         public void Sync(StateCodec codec)
         {

@@ -10,7 +10,8 @@ internal sealed class SeriesContext(string key, MonitorOptions options)
     public readonly MonitorOptions Options = options;
 
     /// <summary>The time and the number, from 1, of the value in hand.</summary>
-    public long Ticks, Index;
+    public long Ticks,
+        Index;
 
     /// <summary>How many earlier readings had the same time.</summary>
     public long Repeat;
@@ -31,7 +32,15 @@ internal sealed class SeriesContext(string key, MonitorOptions options)
 
     public bool Emits(Emit kind) => (Options.Emit & kind) != 0;
 
-    public Notice Notice(NoticeKind kind, string message) => new() { Key = Key, Time = Time, Index = Index, Kind = kind, Message = message };
+    public Notice Notice(NoticeKind kind, string message) =>
+        new()
+        {
+            Key = Key,
+            Time = Time,
+            Index = Index,
+            Kind = kind,
+            Message = message,
+        };
 
     public void Sync(StateCodec codec)
     {

@@ -19,11 +19,17 @@ public sealed class SeriesMonitor : IResumable
     private readonly TailMonitor? second;
     private readonly BlockSequence? blocks;
     private readonly double saturation;
-    private readonly bool needsTimes, takesLosses, emitsReadings;
+    private readonly bool needsTimes,
+        takesLosses,
+        emitsReadings;
 
     // Whether a sound reading goes straight to the one upper tail, which is the case worth a short cut.
     private readonly bool isPlain;
-    private long accepted, missing, rejected, late, place;
+    private long accepted,
+        missing,
+        rejected,
+        late,
+        place;
     private double lastPrice;
 
     /// <summary>Starts a monitor whose records carry <paramref name="key"/>.</summary>
@@ -37,8 +43,17 @@ public sealed class SeriesMonitor : IResumable
         second = options.Tail == Tail.Both ? new(series, Tail.Lower) : null;
         blocks = options.BlockOrDefault is { } length ? new(length) : null;
         saturation = options.Saturation ?? double.PositiveInfinity;
-        (needsTimes, takesLosses, emitsReadings) = (options.NeedsTimes, options.TakesLosses, series.Emits(Emit.Readings));
-        isPlain = !needsTimes && !takesLosses && !emitsReadings && blocks is null && options is { Tail: Tail.Upper, Saturation: null };
+        (needsTimes, takesLosses, emitsReadings) = (
+            options.NeedsTimes,
+            options.TakesLosses,
+            series.Emits(Emit.Readings)
+        );
+        isPlain =
+            !needsTimes
+            && !takesLosses
+            && !emitsReadings
+            && blocks is null
+            && options is { Tail: Tail.Upper, Saturation: null };
     }
 
     /// <summary>The series.</summary>
@@ -102,13 +117,18 @@ public sealed class SeriesMonitor : IResumable
     }
 
     /// <summary>The model of each tail, with intervals. Empty until there is a fit.</summary>
-    public IReadOnlyList<EstimateRecord> GetEstimates() => [.. Tails.Select(tail => tail.Describe()).OfType<EstimateRecord>()];
+    public IReadOnlyList<EstimateRecord> GetEstimates() =>
+        [.. Tails.Select(tail => tail.Describe()).OfType<EstimateRecord>()];
 
     /// <summary>The counts so far.</summary>
     public Summary GetSummary()
     {
         var counts = new List<RateCount>();
-        foreach (var tail in Tails) tail.AddCounts(counts);
+        foreach (var tail in Tails)
+        {
+            tail.AddCounts(counts);
+        }
+
         return new()
         {
             Key = Key,
@@ -141,8 +161,15 @@ public sealed class SeriesMonitor : IResumable
 
     internal void Finish(CloseReason reason, Action<MonitorRecord> emit)
     {
-        while (sequencer.TryRelease(all: true, out var waiting)) Take(waiting, emit);
-        foreach (var tail in Tails) tail.Close(reason, emit);
+        while (sequencer.TryRelease(all: true, out var waiting))
+        {
+            Take(waiting, emit);
+        }
+
+        foreach (var tail in Tails)
+        {
+            tail.Close(reason, emit);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -154,10 +181,21 @@ public sealed class SeriesMonitor : IResumable
                 Take(reading, emit);
                 break;
             case Arrival.Waiting:
-                while (sequencer.TryRelease(all: false, out var due)) Take(due, emit);
+                while (sequencer.TryRelease(all: false, out var due))
+                {
+                    Take(due, emit);
+                }
+
                 break;
             case Arrival.Late when Notice.IsDue(++late):
-                Warn(NoticeKind.Late, reading, Invariant($"it came after the reading of {Clock.ToTime(Newest):yyyy-MM-dd HH:mm:ss}, beyond the lateness allowance, and is not learnt"), emit);
+                Warn(
+                    NoticeKind.Late,
+                    reading,
+                    Invariant(
+                        $"it came after the reading of {Clock.ToTime(Newest):yyyy-MM-dd HH:mm:ss}, beyond the lateness allowance, and is not learnt"
+                    ),
+                    emit
+                );
                 break;
         }
     }
@@ -173,20 +211,40 @@ public sealed class SeriesMonitor : IResumable
         }
 
         var censored = reading.IsCensored || value >= saturation;
-        if (takesLosses && !TryTakeLoss(reading, emit, out value)) return;
+        if (takesLosses && !TryTakeLoss(reading, emit, out value))
+        {
+            return;
+        }
+
         accepted++;
-        if (blocks is null) Judge(reading.Ticks, value, value, censored, emit);
-        else TakeIntoBlock(reading with { Value = value, IsCensored = censored }, emit);
+        if (blocks is null)
+        {
+            Judge(reading.Ticks, value, value, censored, emit);
+        }
+        else
+        {
+            TakeIntoBlock(reading with { Value = value, IsCensored = censored }, emit);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void TakeIntoBlock(in Reading reading, Action<MonitorRecord> emit)
     {
-        if (blocks?.Add(reading) is not { } block) return;
+        if (blocks?.Add(reading) is not { } block)
+        {
+            return;
+        }
+
         place = block.Index;
         first.Expect(place);
         second?.Expect(place);
-        Judge(Clock.ToTicks(block.Start), Options.Tail == Tail.Lower ? block.Minimum : block.Maximum, block.Minimum, block.IsCensored, emit);
+        Judge(
+            Clock.ToTicks(block.Start),
+            Options.Tail == Tail.Lower ? block.Minimum : block.Maximum,
+            block.Minimum,
+            block.IsCensored,
+            emit
+        );
     }
 
     /// <summary>Passes a value to the first tail, and <paramref name="low"/> to the second if there is one.</summary>
@@ -194,7 +252,11 @@ public sealed class SeriesMonitor : IResumable
     private void Judge(long ticks, double value, double low, bool censored, Action<MonitorRecord> emit)
     {
         series.Advance(ticks);
-        if (emitsReadings) emit(ToRecord(value, low));
+        if (emitsReadings)
+        {
+            emit(ToRecord(value, low));
+        }
+
         first.Observe(value, censored && Options.Tail != Tail.Lower, emit);
         second?.Observe(low, false, emit);
     }
@@ -202,7 +264,11 @@ public sealed class SeriesMonitor : IResumable
     private bool TryTakeLoss(in Reading reading, Action<MonitorRecord> emit, out double loss)
     {
         loss = 0 - reading.Value;
-        if (Options.Preset == Preset.Returns) return true;
+        if (Options.Preset == Preset.Returns)
+        {
+            return true;
+        }
+
         if (reading.Value <= 0)
         {
             Refuse(reading, emit);
@@ -211,7 +277,11 @@ public sealed class SeriesMonitor : IResumable
 
         (var before, lastPrice) = (lastPrice, reading.Value);
         loss = Math.Log(Math.Clamp(before / reading.Value, 1e-300, 1e300));
-        if (before == 0) accepted++;
+        if (before == 0)
+        {
+            accepted++;
+        }
+
         return before > 0;
     }
 
@@ -224,7 +294,8 @@ public sealed class SeriesMonitor : IResumable
         }
         else if (Notice.IsDue(++rejected) && !reading.IsRejected)
         {
-            var cause = Math.Abs(reading.Value) >= LargestValue ? Invariant($"{reading.Value} is too large to compute with")
+            var cause =
+                Math.Abs(reading.Value) >= LargestValue ? Invariant($"{reading.Value} is too large to compute with")
                 : needsTimes && reading.Ticks == Clock.None ? "it has no time, and a setting is a duration"
                 : Invariant($"the price {reading.Value} is not positive, so it has no logarithm");
             Warn(NoticeKind.Rejected, reading, cause, emit);
@@ -238,20 +309,23 @@ public sealed class SeriesMonitor : IResumable
     }
 
     private double? Probability(double high, double low) =>
-        (first.Probability(high), second?.Probability(low)) is var (upper, lower) && (upper is null || lower < upper) ? lower : upper;
+        (first.Probability(high), second?.Probability(low)) is var (upper, lower) && (upper is null || lower < upper)
+            ? lower
+            : upper;
 
-    private ReadingRecord ToRecord(double value, double low) => new()
-    {
-        Key = Key,
-        Time = series.Time,
-        Index = series.Index,
-        Value = value,
-        Minimum = blocks is not null && second is not null ? low : null,
-        Place = place,
-        Status = Status,
-        Probability = Probability(value, low),
-        Levels = GetLevels(),
-    };
+    private ReadingRecord ToRecord(double value, double low) =>
+        new()
+        {
+            Key = Key,
+            Time = series.Time,
+            Index = series.Index,
+            Value = value,
+            Minimum = blocks is not null && second is not null ? low : null,
+            Place = place,
+            Status = Status,
+            Probability = Probability(value, low),
+            Levels = GetLevels(),
+        };
 
     private void Sync(StateCodec codec)
     {
@@ -260,6 +334,9 @@ public sealed class SeriesMonitor : IResumable
         codec.Sync(ref accepted, ref missing, ref rejected, ref late);
         codec.Sync(ref lastPrice);
         blocks?.Sync(codec);
-        foreach (var tail in Tails) tail.Sync(codec);
+        foreach (var tail in Tails)
+        {
+            tail.Sync(codec);
+        }
     }
 }

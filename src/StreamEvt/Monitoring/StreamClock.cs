@@ -8,16 +8,30 @@ internal struct StreamClock : ISyncable
 {
     private const int Group = 64;
 
-    private long count, earliest, nextSweep;
+    private long count,
+        earliest,
+        nextSweep;
 
     /// <summary>Returns the time before which a key is idle, or null if no sweep is due.</summary>
     public long? Advance(long ticks, long idleTicks)
     {
-        if (ticks == Clock.None) return null;
+        if (ticks == Clock.None)
+        {
+            return null;
+        }
+
         earliest = count == 0 ? ticks : Math.Min(earliest, ticks);
-        if (++count < Group) return null;
+        if (++count < Group)
+        {
+            return null;
+        }
+
         count = 0;
-        if (earliest < nextSweep && earliest > nextSweep - idleTicks) return null;
+        if (earliest < nextSweep && earliest > nextSweep - idleTicks)
+        {
+            return null;
+        }
+
         nextSweep = earliest + idleTicks / 8;
         return earliest - idleTicks;
     }

@@ -18,16 +18,23 @@ internal sealed class TailForecast
     private readonly int patience;
     private readonly bool followsLastValue;
     private SensorHabits habits = new();
-    private Conditioner conditioner, marked;
-    private double firstLevel = double.PositiveInfinity, markedSpread = double.NaN;
-    private bool fitted, holding;
+    private Conditioner conditioner,
+        marked;
+    private double firstLevel = double.PositiveInfinity,
+        markedSpread = double.NaN;
+    private bool fitted,
+        holding;
     private long learnt;
 
     public TailForecast(SeriesContext series)
     {
         this.series = series;
         var options = series.Options;
-        (Model, var kind, patience) = (ModelCatalogue.Create(options), ModelCatalogue.Conditioning(options), ModelCatalogue.Patience(options));
+        (Model, var kind, patience) = (
+            ModelCatalogue.Create(options),
+            ModelCatalogue.Conditioning(options),
+            ModelCatalogue.Patience(options)
+        );
         (conditioner, marked) = (new(kind), new(kind));
         Calibration = new(options.Risks, steers: options.Preset != Preset.Raw);
         followsLastValue = options.IsAutoregressive;
@@ -46,7 +53,10 @@ internal sealed class TailForecast
     public double Scale => conditioner.Scale;
 
     /// <summary>The value from which a rise is measured.</summary>
-    public double Baseline => !fitted ? habits.Peak : conditioner.HasBaseline || series.Options.TakesLosses ? conditioner.Baseline : Median;
+    public double Baseline =>
+        !fitted ? habits.Peak
+        : conditioner.HasBaseline || series.Options.TakesLosses ? conditioner.Baseline
+        : Median;
 
     public TailStatus Status =>
         !fitted && learnt < patience ? TailStatus.WarmingUp
@@ -63,22 +73,36 @@ internal sealed class TailForecast
 
     /// <summary>A rounded value is judged by the least that it may stand for, hence the half step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ToValue(double conditioned) => conditioner.Baseline + conditioner.Scale * conditioned + habits.Resolution * 0.5;
+    public double ToValue(double conditioned) =>
+        conditioner.Baseline + conditioner.Scale * conditioned + habits.Resolution * 0.5;
 
     /// <summary>The level of a rung; infinite while unknown.</summary>
-    public double Level(int rung) => fitted ? ToValue(Calibration.Rungs[rung].Level) : Calibration.Rungs[rung].IsKnown ? habits.Peak : double.PositiveInfinity;
+    public double Level(int rung) =>
+        fitted ? ToValue(Calibration.Rungs[rung].Level)
+        : Calibration.Rungs[rung].IsKnown ? habits.Peak
+        : double.PositiveInfinity;
 
     /// <summary>How many levels a value exceeds.</summary>
     public int Hits(double value)
     {
         var hits = 0;
-        while (hits < Calibration.Rungs.Length && value > Level(hits)) hits++;
+        while (hits < Calibration.Rungs.Length && value > Level(hits))
+        {
+            hits++;
+        }
+
         return hits;
     }
 
     public double? Probability(double value)
     {
-        if (!fitted) return learnt < patience ? null : value > habits.Peak ? 1.0 / (learnt + 1) : 1;
+        if (!fitted)
+        {
+            return learnt < patience ? null
+                : value > habits.Peak ? 1.0 / (learnt + 1)
+                : 1;
+        }
+
         var conditioned = (value - habits.Resolution * 0.5 - conditioner.Baseline) / conditioner.Scale;
         return Calibration.Correct(Model.Survival(Precise.Clip(conditioned, LargestConditioned)), Hits(value));
     }
@@ -94,13 +118,21 @@ internal sealed class TailForecast
         habits.LearnChange(value);
         conditioner.Learn(value, repeated: false, LeastScale);
         (Calibration.Judged, Calibration.Learnt, learnt) = (Calibration.Judged + 1, Calibration.Learnt + 1, learnt + 1);
-        if (!Model.Learn(conditioned, series.Ticks, false)) return false;
+        if (!Model.Learn(conditioned, series.Ticks, false))
+        {
+            return false;
+        }
+
         Refresh();
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsPlain(double value) => fitted && !followsLastValue && habits.IsPlain(value) && value <= conditioner.Baseline + conditioner.Scale * firstLevel;
+    public bool IsPlain(double value) =>
+        fitted
+        && !followsLastValue
+        && habits.IsPlain(value)
+        && value <= conditioner.Baseline + conditioner.Scale * firstLevel;
 
     /// <summary>Learns a value that exceeded <paramref name="hits"/> levels, and says whether the model was fitted again.</summary>
     public bool Learn(double value, bool censored, int hits)
@@ -108,8 +140,15 @@ internal sealed class TailForecast
         var repeated = habits.Learn(value);
         var learns = !holding && !(repeated && habits.IsStuck && fitted);
         Calibration.Judged++;
-        if (hits > 0) Calibration.Hit(hits, series.Index, learns);
-        if (!learns) return false;
+        if (hits > 0)
+        {
+            Calibration.Hit(hits, series.Index, learns);
+        }
+
+        if (!learns)
+        {
+            return false;
+        }
 
         Calibration.Learnt++;
         learnt++;
@@ -126,7 +165,11 @@ internal sealed class TailForecast
             conditioner.WarmUp(value, repeated);
         }
 
-        if (refitted || hits > 0 || !fitted || followsLastValue) Refresh();
+        if (refitted || hits > 0 || !fitted || followsLastValue)
+        {
+            Refresh();
+        }
+
         return refitted && fitted;
     }
 
@@ -137,21 +180,35 @@ internal sealed class TailForecast
         Warning = Calibration.Settle() ?? Warning;
         FollowBaselineSpan();
         fitted = Model.HasFit && !double.IsNaN(series.Options.Risks[0].PerReading(series.Interval));
-        if (fitted) Calibration.Refresh(Model, series.Interval);
-        else if (learnt >= patience) Calibration.RefreshWithoutModel(learnt, series.Interval);
+        if (fitted)
+        {
+            Calibration.Refresh(Model, series.Interval);
+        }
+        else if (learnt >= patience)
+        {
+            Calibration.RefreshWithoutModel(learnt, series.Interval);
+        }
+
         firstLevel = Calibration.Rungs[0].Level;
     }
 
     /// <summary>Says which block comes next, since a forecast across a gap is wider.</summary>
     public void Expect(long block)
     {
-        if (Model.Expect(block) && fitted) Refresh();
+        if (Model.Expect(block) && fitted)
+        {
+            Refresh();
+        }
     }
 
     /// <summary>Remembers the state at the opening of an episode, in case it turns out to be a shift.</summary>
     public void Mark()
     {
-        if (!fitted) return;
+        if (!fitted)
+        {
+            return;
+        }
+
         (marked, markedSpread) = (conditioner, double.NaN);
         Calibration.Mark();
     }
@@ -159,7 +216,10 @@ internal sealed class TailForecast
     /// <summary>Remembers the usual spread of the values too. That is slow, so it waits until an episode has lasted a little.</summary>
     public void MarkSpread()
     {
-        if (fitted && double.IsNaN(markedSpread)) markedSpread = marked.Scale * (Model.Level(0.1) - Model.Level(0.5));
+        if (fitted && double.IsNaN(markedSpread))
+        {
+            markedSpread = marked.Scale * (Model.Level(0.1) - Model.Level(0.5));
+        }
     }
 
     /// <summary>Takes back what an episode taught, and stops learning.</summary>
@@ -177,9 +237,17 @@ internal sealed class TailForecast
     /// </summary>
     public void Adapt(int episodeLength, List<double> latest, double openingLevel)
     {
-        if (!fitted || !marked.IsReady) return;
+        if (!fitted || !marked.IsReady)
+        {
+            return;
+        }
+
         var (lowest, plateau) = (latest.Min(), Order.Median(CollectionsMarshal.AsSpan(latest)));
-        if (!(lowest > openingLevel + 2 * markedSpread && plateau - lowest < 3 * markedSpread)) return;
+        if (!(lowest > openingLevel + 2 * markedSpread && plateau - lowest < 3 * markedSpread))
+        {
+            return;
+        }
+
         ReturnToMark(episodeLength);
         conditioner.Baseline = plateau - conditioner.Scale * Model.Level(0.5);
     }
@@ -195,14 +263,22 @@ internal sealed class TailForecast
         codec.Sync(ref fitted);
         codec.Sync(ref holding);
         codec.Sync(ref learnt);
-        if (!Calibration.Sync(codec)) return false;
+        if (!Calibration.Sync(codec))
+        {
+            return false;
+        }
+
         Refresh();
         return true;
     }
 
     private void ReturnToMark(int episodeLength)
     {
-        if (!fitted || !marked.IsReady) return;
+        if (!fitted || !marked.IsReady)
+        {
+            return;
+        }
+
         Warning = Calibration.Settle() ?? Warning;
         conditioner = marked;
         Calibration.ReturnToMark();
@@ -213,6 +289,9 @@ internal sealed class TailForecast
     private void FollowBaselineSpan()
     {
         var span = series.Options.BaselineOrDefault.InReadings(series.Interval);
-        if (!double.IsNaN(span)) conditioner.Weight = 1 / Math.Max(span, 2);
+        if (!double.IsNaN(span))
+        {
+            conditioner.Weight = 1 / Math.Max(span, 2);
+        }
     }
 }

@@ -38,14 +38,28 @@ internal sealed class TailMonitor
     public void Observe(double value, bool censored, Action<MonitorRecord> emit)
     {
         value *= sign;
-        if (!forecast.IsPlain(value) || censored || episode.IsOpen || judgesAll) Judge(value, censored, emit);
-        else if (forecast.LearnPlain(value)) Report(refitted: true, emit);
+        if (!forecast.IsPlain(value) || censored || episode.IsOpen || judgesAll)
+        {
+            Judge(value, censored, emit);
+        }
+        else if (forecast.LearnPlain(value))
+        {
+            Report(refitted: true, emit);
+        }
     }
 
     public void Close(CloseReason reason, Action<MonitorRecord> emit)
     {
-        if (!episode.IsOpen) return;
-        if (series.Emits(Emit.Alerts)) emit(episode.ToAlert(series, tail, AlertEvent.Close, 1, reason));
+        if (!episode.IsOpen)
+        {
+            return;
+        }
+
+        if (series.Emits(Emit.Alerts))
+        {
+            emit(episode.ToAlert(series, tail, AlertEvent.Close, 1, reason));
+        }
+
         episode.Close();
         forecast.Release();
     }
@@ -56,11 +70,15 @@ internal sealed class TailMonitor
         var rungs = forecast.Calibration.Rungs;
         for (var i = 0; i < rungs.Length && rungs[i].IsKnown; i++)
         {
-            levels.Add(new(tail, rungs[i].Risk, sign * forecast.Level(i) + 0.0)
-            {
-                ExpectedShortfall = forecast.IsFitted ? Precise.Finite(sign * forecast.ToValue(forecast.Model.Shortfall(rungs[i].Level))) : null,
-                IsExtrapolated = forecast.IsFitted && Level.IsFar(rungs[i].Risk, forecast.Model.SampleSize),
-            });
+            levels.Add(
+                new(tail, rungs[i].Risk, sign * forecast.Level(i) + 0.0)
+                {
+                    ExpectedShortfall = forecast.IsFitted
+                        ? Precise.Finite(sign * forecast.ToValue(forecast.Model.Shortfall(rungs[i].Level)))
+                        : null,
+                    IsExtrapolated = forecast.IsFitted && Level.IsFar(rungs[i].Risk, forecast.Model.SampleSize),
+                }
+            );
         }
     }
 
@@ -70,27 +88,51 @@ internal sealed class TailMonitor
         for (var i = 0; i < rungs.Length; i++)
         {
             var audit = rungs[i].Audit;
-            if (rungs[i].IsKnown) audit.Expect(forecast.Calibration.Judged * rungs[i].Risk);
-            counts.Add(new(tail, Precise.Finite(rungs[i].Risk), audit.Seen, audit.Expected, !audit.Strayed, Precise.Finite(sign * forecast.Level(i) + 0.0))
+            if (rungs[i].IsKnown)
             {
-                Asked = series.Options.Risks[i],
-            });
+                audit.Expect(forecast.Calibration.Judged * rungs[i].Risk);
+            }
+
+            counts.Add(
+                new(
+                    tail,
+                    Precise.Finite(rungs[i].Risk),
+                    audit.Seen,
+                    audit.Expected,
+                    !audit.Strayed,
+                    Precise.Finite(sign * forecast.Level(i) + 0.0)
+                )
+                {
+                    Asked = series.Options.Risks[i],
+                }
+            );
         }
     }
 
     public EstimateRecord? Describe()
     {
-        if (!forecast.IsFitted) return null;
+        if (!forecast.IsFitted)
+        {
+            return null;
+        }
+
         var model = forecast.Model.Describe();
         var (offset, factor) = (sign * forecast.ToValue(0), sign * forecast.Scale);
         var levels = new List<Level>();
         AddLevels(levels);
         for (var i = 0; i < levels.Count; i++)
         {
-            var (value, interval) = (levels[i].Value, model.Level(Precise.Logistic(forecast.Calibration.Rungs[i].Asked))?.Affine(offset, factor));
+            var (value, interval) = (
+                levels[i].Value,
+                model.Level(Precise.Logistic(forecast.Calibration.Rungs[i].Asked))?.Affine(offset, factor)
+            );
 
             // The level is predictive and the interval is not, so far out the interval is stretched to hold it.
-            levels[i] = levels[i] with { Lower = interval?.Lower > value ? value : interval?.Lower, Upper = interval?.Upper < value ? value : interval?.Upper };
+            levels[i] = levels[i] with
+            {
+                Lower = interval?.Lower > value ? value : interval?.Lower,
+                Upper = interval?.Upper < value ? value : interval?.Upper,
+            };
         }
 
         return new()
@@ -116,13 +158,27 @@ internal sealed class TailMonitor
     {
         episode.Sync(codec);
         codec.Sync(ref episodes);
-        if (forecast.Sync(codec) && episode.IsOpen) episode.Regrade(forecast.Calibration.Rungs.ToArray().Count(rung => rung.Risk >= episode.Risk));
+        if (forecast.Sync(codec) && episode.IsOpen)
+        {
+            episode.Regrade(forecast.Calibration.Rungs.ToArray().Count(rung => rung.Risk >= episode.Risk));
+        }
 
         // A top that is no longer emitted goes on being kept, so that it is whole when it is next asked for.
         var kept = top?.K ?? 0;
         codec.Sync(ref kept);
-        if (codec.IsLoading) top = kept > 0 || series.Emits(Emit.Top) ? new(series.Emits(Emit.Top) ? series.Options.TopCount : kept) : null;
-        if (kept > 0) top?.Sync(codec);
+        if (codec.IsLoading)
+        {
+            top =
+                kept > 0 || series.Emits(Emit.Top)
+                    ? new(series.Emits(Emit.Top) ? series.Options.TopCount : kept)
+                    : null;
+        }
+
+        if (kept > 0)
+        {
+            top?.Sync(codec);
+        }
+
         judgesAll |= top is not null;
     }
 
@@ -130,13 +186,32 @@ internal sealed class TailMonitor
     private void Judge(double value, bool censored, Action<MonitorRecord> emit)
     {
         var hits = forecast.Hits(value);
-        if (judgesAll) ReportRank(value, emit);
-        var worthAnAlert = hits > 0 && (series.Options.MinRise == 0 || value - forecast.Baseline >= series.Options.MinRise);
-        var normalRun = worthAnAlert ? Raise(value, hits, emit) : episode.IsOpen ? episode.Add(series, value, null) : 0;
-        if (episode.IsOpen && episode.Length > 2) forecast.MarkSpread();
+        if (judgesAll)
+        {
+            ReportRank(value, emit);
+        }
+
+        var worthAnAlert =
+            hits > 0 && (series.Options.MinRise == 0 || value - forecast.Baseline >= series.Options.MinRise);
+        var normalRun =
+            worthAnAlert ? Raise(value, hits, emit)
+            : episode.IsOpen ? episode.Add(series, value, null)
+            : 0;
+        if (episode.IsOpen && episode.Length > 2)
+        {
+            forecast.MarkSpread();
+        }
+
         var refitted = forecast.Learn(value, censored, hits);
-        if (normalRun >= NormalReadingsToClose) Close(CloseReason.Recovered, emit);
-        else if (episode.IsOpen && episode.Length >= LeastReadingsOfAShift) MeetShift(emit);
+        if (normalRun >= NormalReadingsToClose)
+        {
+            Close(CloseReason.Recovered, emit);
+        }
+        else if (episode.IsOpen && episode.Length >= LeastReadingsOfAShift)
+        {
+            MeetShift(emit);
+        }
+
         Report(refitted, emit);
     }
 
@@ -146,25 +221,46 @@ internal sealed class TailMonitor
         if (opens)
         {
             var first = forecast.Level(0);
-            episode.Open(series, tail, first, forecast.IsFitted ? Math.Min(first, forecast.ToValue(forecast.Model.Threshold)) : first);
+            episode.Open(
+                series,
+                tail,
+                first,
+                forecast.IsFitted ? Math.Min(first, forecast.ToValue(forecast.Model.Threshold)) : first
+            );
             forecast.Mark();
             episodes++;
         }
 
         episode.Add(series, value, probability);
-        if (hits <= episode.Severity) return 0;
+        if (hits <= episode.Severity)
+        {
+            return 0;
+        }
+
         episode.Reach(hits, forecast.Calibration.Rungs[hits - 1].Risk, forecast.Level(hits - 1));
-        if (series.Emits(Emit.Alerts)) emit(episode.ToAlert(series, tail, opens ? AlertEvent.Open : AlertEvent.Escalate, probability));
+        if (series.Emits(Emit.Alerts))
+        {
+            emit(episode.ToAlert(series, tail, opens ? AlertEvent.Open : AlertEvent.Escalate, probability));
+        }
+
         return 0;
     }
 
     private void MeetShift(Action<MonitorRecord> emit)
     {
-        if (episode.Length < series.Options.BaselineOrDefault.InReadings(series.Interval)) return;
+        if (episode.Length < series.Options.BaselineOrDefault.InReadings(series.Interval))
+        {
+            return;
+        }
+
         var length = (int)Math.Min(episode.Length, int.MaxValue);
         if (series.Options.OnShift == OnShift.Hold)
         {
-            if (!forecast.IsHolding) forecast.Hold(length);
+            if (!forecast.IsHolding)
+            {
+                forecast.Hold(length);
+            }
+
             return;
         }
 
@@ -174,28 +270,55 @@ internal sealed class TailMonitor
 
     private void ReportRank(double value, Action<MonitorRecord> emit)
     {
-        if (series.Emits(Emit.Exceedances) && forecast.IsFitted && forecast.ToValue(forecast.Model.Threshold) is var threshold && value > threshold)
+        if (
+            series.Emits(Emit.Exceedances)
+            && forecast.IsFitted
+            && forecast.ToValue(forecast.Model.Threshold) is var threshold
+            && value > threshold
+        )
         {
-            emit(new ExceedanceRecord { Key = series.Key, Time = series.Time, Index = series.Index, Tail = tail, Value = sign * value, Threshold = sign * threshold });
+            emit(
+                new ExceedanceRecord
+                {
+                    Key = series.Key,
+                    Time = series.Time,
+                    Index = series.Index,
+                    Tail = tail,
+                    Value = sign * value,
+                    Threshold = sign * threshold,
+                }
+            );
         }
 
-        if (top is not null && top.Add(new Reading(series.Key, series.Ticks, value)) && series.Emits(Emit.Top)) emit(ToRecord(top.ToSample()));
+        if (top is not null && top.Add(new Reading(series.Key, series.Ticks, value)) && series.Emits(Emit.Top))
+        {
+            emit(ToRecord(top.ToSample()));
+        }
     }
 
-    private TopRecord ToRecord(TailSample sample) => new()
-    {
-        Key = series.Key,
-        Time = series.Time,
-        Index = series.Index,
-        Tail = tail,
-        Values = [.. sample.Values.Select((kept, rank) => new TimedValue(sample.TimeOf(rank), sign * kept))],
-    };
+    private TopRecord ToRecord(TailSample sample) =>
+        new()
+        {
+            Key = series.Key,
+            Time = series.Time,
+            Index = series.Index,
+            Tail = tail,
+            Values = [.. sample.Values.Select((kept, rank) => new TimedValue(sample.TimeOf(rank), sign * kept))],
+        };
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Report(bool refitted, Action<MonitorRecord> emit)
     {
-        if (refitted && series.Emits(Emit.Estimates) && Describe() is { } estimate) emit(estimate);
-        if (forecast.Warning is not { } warning) return;
+        if (refitted && series.Emits(Emit.Estimates) && Describe() is { } estimate)
+        {
+            emit(estimate);
+        }
+
+        if (forecast.Warning is not { } warning)
+        {
+            return;
+        }
+
         forecast.Warning = null;
         emit(series.Notice(NoticeKind.RateStrayed, tail == Tail.Lower ? $"Lower tail: {warning}" : warning));
     }

@@ -17,21 +17,39 @@ internal static class LogProducts
         var (product, exponents) = (one, Vector512<long>.Zero);
         for (; values.Length >= 8; values = values[8..])
         {
-            var left = (one + ratios * values[0]) * (one + ratios * values[1]) * ((one + ratios * values[2]) * (one + ratios * values[3]));
-            var right = (one + ratios * values[4]) * (one + ratios * values[5]) * ((one + ratios * values[6]) * (one + ratios * values[7]));
+            var left =
+                (one + ratios * values[0])
+                * (one + ratios * values[1])
+                * ((one + ratios * values[2]) * (one + ratios * values[3]));
+            var right =
+                (one + ratios * values[4])
+                * (one + ratios * values[5])
+                * ((one + ratios * values[6]) * (one + ratios * values[7]));
             product = Normalise(product * (left * right), ref exponents);
         }
 
-        foreach (var value in values) product *= one + ratios * value;
+        foreach (var value in values)
+        {
+            product *= one + ratios * value;
+        }
+
         return Vector512.Log(product) + Vector512.ConvertToDouble(exponents) * Math.Log(2);
     }
 
     /// <summary>For one θ and values from 0 to 1, eight values at a time. A θ that is too small or too large for products takes the plain way.</summary>
     public static double Sum(ReadOnlySpan<double> values, double ratio)
     {
-        if (Math.Abs(ratio) is < 1e-3 or > 1e100) return SumPlain(values, ratio);
+        if (Math.Abs(ratio) is < 1e-3 or > 1e100)
+        {
+            return SumPlain(values, ratio);
+        }
+
         var (product, exponents) = (Vector512<double>.One, Vector512<long>.Zero);
-        for (; values.Length >= 8; values = values[8..]) product = Normalise(product * (Vector512<double>.One + Vector512.Create(values) * ratio), ref exponents);
+        for (; values.Length >= 8; values = values[8..])
+        {
+            product = Normalise(product * (Vector512<double>.One + Vector512.Create(values) * ratio), ref exponents);
+        }
+
         return Vector512.Sum(Vector512.Log(product)) + Vector512.Sum(exponents) * Math.Log(2) + SumPlain(values, ratio);
     }
 
@@ -39,7 +57,11 @@ internal static class LogProducts
     public static double SumPlain(ReadOnlySpan<double> values, double ratio)
     {
         var sum = 0.0;
-        foreach (var value in values) sum += Precise.Log1p(ratio * value);
+        foreach (var value in values)
+        {
+            sum += Precise.Log1p(ratio * value);
+        }
+
         return sum;
     }
 
@@ -54,8 +76,15 @@ internal static class LogProducts
             (largest, sums) = (Vector256.MaxNative(largest, four), sums + four);
         }
 
-        var (max, sum) = (Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3])), Vector256.Sum(sums));
-        foreach (var value in values) (max, sum) = (Math.Max(max, value), sum + value);
+        var (max, sum) = (
+            Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3])),
+            Vector256.Sum(sums)
+        );
+        foreach (var value in values)
+        {
+            (max, sum) = (Math.Max(max, value), sum + value);
+        }
+
         return (max, sum);
     }
 

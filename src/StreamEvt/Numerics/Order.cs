@@ -23,7 +23,10 @@ internal static class Order
             if (above == 0)
             {
                 above = MoveToFront(values, Math.BitDecrement(pivot));
-                if (rank < above) return pivot;
+                if (rank < above)
+                {
+                    return pivot;
+                }
             }
 
             values = values[above..];
@@ -35,7 +38,8 @@ internal static class Order
     }
 
     /// <summary>The median. Reorders <paramref name="values"/>.</summary>
-    public static double Median(Span<double> values) => (Largest(values, values.Length / 2) + Largest(values, (values.Length - 1) / 2)) / 2;
+    public static double Median(Span<double> values) =>
+        (Largest(values, values.Length / 2) + Largest(values, (values.Length - 1) / 2)) / 2;
 
     /// <summary>The interpolated quantile of ascending values (type 7 of Hyndman and Fan 1996).</summary>
     public static double Quantile(ReadOnlySpan<double> ascending, double probability)

@@ -15,14 +15,24 @@ internal static class Scan
     {
         if (Vector.IsHardwareAccelerated)
         {
-            var (high, low) = (new Vector<double>(Math.Min(bound, double.MaxValue)), new Vector<double>(double.MinValue));
+            var (high, low) = (
+                new Vector<double>(Math.Min(bound, double.MaxValue)),
+                new Vector<double>(double.MinValue)
+            );
             var vectors = MemoryMarshal.Cast<double, Vector<double>>(values[start..]);
             var i = 0;
             while (i + 1 < vectors.Length)
             {
                 var (a, b) = (vectors[i], vectors[i + 1]);
-                var plain = Vector.LessThanOrEqual(a, high) & Vector.LessThanOrEqual(b, high) & Vector.GreaterThanOrEqual(Vector.MinNative(a, b), low);
-                if (!Vector.AllWhereAllBitsSet(plain)) break;
+                var plain =
+                    Vector.LessThanOrEqual(a, high)
+                    & Vector.LessThanOrEqual(b, high)
+                    & Vector.GreaterThanOrEqual(Vector.MinNative(a, b), low);
+                if (!Vector.AllWhereAllBitsSet(plain))
+                {
+                    break;
+                }
+
                 i += 2;
             }
 
@@ -35,7 +45,11 @@ internal static class Scan
     /// <summary>The reference for <see cref="NextNotable"/>.</summary>
     public static int NextNotablePlain(ReadOnlySpan<double> values, int start, double bound)
     {
-        while (start < values.Length && values[start] <= bound && double.IsFinite(values[start])) start++;
+        while (start < values.Length && values[start] <= bound && double.IsFinite(values[start]))
+        {
+            start++;
+        }
+
         return start;
     }
 
@@ -43,9 +57,17 @@ internal static class Scan
     public static int CountAbove(ReadOnlySpan<double> values, double bound)
     {
         var (vectors, counts) = (MemoryMarshal.Cast<double, Vector<double>>(values).Length, Vector<long>.Zero);
-        foreach (var some in MemoryMarshal.Cast<double, Vector<double>>(values)) counts -= Vector.GreaterThan(some, new Vector<double>(bound));
+        foreach (var some in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            counts -= Vector.GreaterThan(some, new Vector<double>(bound));
+        }
+
         var count = (int)Vector.Sum(counts);
-        foreach (var value in values[(vectors * Vector<double>.Count)..]) count += value > bound ? 1 : 0;
+        foreach (var value in values[(vectors * Vector<double>.Count)..])
+        {
+            count += value > bound ? 1 : 0;
+        }
+
         return count;
     }
 

@@ -18,7 +18,10 @@ internal static class Solve
         var positive = function(start) > 0;
         for (var i = 0; i < steps; i++, start += step, step *= 1.6)
         {
-            if (function(start + step) > 0 != positive) return Root(function, start, start + step);
+            if (function(start + step) > 0 != positive)
+            {
+                return Root(function, start, start + step);
+            }
         }
 
         return double.NaN;

@@ -5,7 +5,14 @@ namespace StreamEvt.Numerics;
 /// <summary>Weighted least squares of a positive quantity on a distance. Variances are per unit of the quantity's own.</summary>
 internal struct WeightedLine
 {
-    private double w, wd, wdd, wy, wdy, ww, wwd, wwdd;
+    private double w,
+        wd,
+        wdd,
+        wy,
+        wdy,
+        ww,
+        wwd,
+        wwdd;
 
     public readonly double Weight => w;
 
@@ -17,7 +24,11 @@ internal struct WeightedLine
         get
         {
             var determinant = w * wdd - wd * wd;
-            if (!(determinant > 1e-6 * w * w)) return Mean;
+            if (!(determinant > 1e-6 * w * w))
+            {
+                return Mean;
+            }
+
             var (a, b) = (wdd / determinant, -wd / determinant);
             return (Math.Clamp(a * wy + b * wdy, wy / w / 3, 3 * wy / w), a * a * ww + 2 * a * b * wwd + b * b * wwdd);
         }

@@ -3,9 +3,7 @@ namespace StreamEvt;
 /// <summary>Something that a monitor says about a series. Values and levels are in the unit of the readings.</summary>
 public abstract record MonitorRecord
 {
-    private protected MonitorRecord()
-    {
-    }
+    private protected MonitorRecord() { }
 
     /// <summary>The series.</summary>
     public required string Key { get; init; }
@@ -17,15 +15,16 @@ public abstract record MonitorRecord
     public long Index { get; init; }
 
     /// <summary>What must be asked for to get it; none for the records that always come.</summary>
-    internal Emit Kinds => this switch
-    {
-        ReadingRecord => Emit.Readings,
-        EstimateRecord => Emit.Estimates,
-        Alert => Emit.Alerts,
-        ExceedanceRecord => Emit.Exceedances,
-        TopRecord => Emit.Top,
-        _ => Emit.None,
-    };
+    internal Emit Kinds =>
+        this switch
+        {
+            ReadingRecord => Emit.Readings,
+            EstimateRecord => Emit.Estimates,
+            Alert => Emit.Alerts,
+            ExceedanceRecord => Emit.Exceedances,
+            TopRecord => Emit.Top,
+            _ => Emit.None,
+        };
 }
 
 /// <summary>A reading, and the levels as they stood before it.</summary>

@@ -32,7 +32,14 @@ public sealed record Summary : MonitorRecord
 /// <param name="Expected">The sum of the risk over the readings that had a level.</param>
 /// <param name="OnTarget">False while the recent count strays from the rate by more than chance and clustering explain.</param>
 /// <param name="Level">The level in force; null if there is none.</param>
-public readonly record struct RateCount(Tail Tail, double? Risk, long Seen, double Expected, bool OnTarget, double? Level)
+public readonly record struct RateCount(
+    Tail Tail,
+    double? Risk,
+    long Seen,
+    double Expected,
+    bool OnTarget,
+    double? Level
+)
 {
     /// <summary>The risk as it was asked for, which unlike its chance never moves.</summary>
     public Risk Asked { get; init; }

@@ -7,12 +7,15 @@ internal static class Feeds
 {
     public static IEnumerable<double> GumbelAr(double alpha, SeededRandom random)
     {
-        for (var value = LogStable.Draw(0, random); ; value = alpha * value + LogStable.Draw(alpha, random)) yield return value;
+        for (var value = LogStable.Draw(0, random); ; value = alpha * value + LogStable.Draw(alpha, random))
+        {
+            yield return value;
+        }
     }
 
     public static IEnumerable<double> Returns(SeededRandom random)
     {
-        for (var variance = 1e-4; ;)
+        for (var variance = 1e-4; ; )
         {
             var value = Math.Sqrt(variance * 3 / 5) * random.Student(5);
             yield return value;
@@ -37,7 +40,11 @@ internal static class Feeds
         for (var hour = 0L; ; hour++)
         {
             weather = 0.9 * weather + Math.Sqrt(1 - 0.9 * 0.9) * random.Normal();
-            if (leakHours <= 0 && random.Uniform() < 1.0 / 2000) (leakRate, leakHours) = (40 + 50 * random.Exponential(), 2 + random.Below(7));
+            if (leakHours <= 0 && random.Uniform() < 1.0 / 2000)
+            {
+                (leakRate, leakHours) = (40 + 50 * random.Exponential(), 2 + random.Below(7));
+            }
+
             leak = 0.6 * leak + (leakHours > 0 ? leakRate : 0);
             leakHours = Math.Max(0, leakHours - 1);
 

@@ -12,5 +12,11 @@ internal static class MovingPareto
 
     /// <summary>The true level of a risk.</summary>
     public static double Level(double time, double risk) =>
-        Math.Exp(Solve.Root(log => Math.Exp(-log / Index(time)) * (HeavyShare + (1 - HeavyShare) * Math.Exp(-5 * log)) / risk - 1, 0, 40));
+        Math.Exp(
+            Solve.Root(
+                log => Math.Exp(-log / Index(time)) * (HeavyShare + (1 - HeavyShare) * Math.Exp(-5 * log)) / risk - 1,
+                0,
+                40
+            )
+        );
 }

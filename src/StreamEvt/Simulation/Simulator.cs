@@ -86,11 +86,26 @@ public sealed record Simulator(SimulationKind Kind, long Seed = 1)
     public IEnumerable<double> Values(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        var shape = Shape ?? Kind switch { SimulationKind.Student => 1.0 / 3, SimulationKind.ReverseBurr => -0.25, _ => 0.5 };
-        var heavy = Kind is SimulationKind.Student or SimulationKind.Pareto or SimulationKind.Frechet or SimulationKind.Burr or SimulationKind.LogGamma;
+        var shape = Shape
+            ?? Kind switch
+            {
+                SimulationKind.Student => 1.0 / 3,
+                SimulationKind.ReverseBurr => -0.25,
+                _ => 0.5,
+            };
+        var heavy =
+            Kind
+            is SimulationKind.Student
+                or SimulationKind.Pareto
+                or SimulationKind.Frechet
+                or SimulationKind.Burr
+                or SimulationKind.LogGamma;
         if (!(Math.Abs(shape) <= 5) || (heavy && shape <= 0) || (Kind == SimulationKind.ReverseBurr && shape >= 0))
         {
-            var range = heavy ? "above 0 and at most 5" : Kind == SimulationKind.ReverseBurr ? "below 0 and at least -5" : "from -5 to 5";
+            var range =
+                heavy ? "above 0 and at most 5"
+                : Kind == SimulationKind.ReverseBurr ? "below 0 and at least -5"
+                : "from -5 to 5";
             throw new ArgumentException($"The shape of {Names.Of(Kind)} must be {range}.");
         }
 
@@ -102,7 +117,9 @@ public sealed record Simulator(SimulationKind Kind, long Seed = 1)
         var random = new SeededRandom(Seed);
         var values = Kind switch
         {
-            SimulationKind.MovingPareto => Enumerable.Range(0, count).Select(i => MovingPareto.Draw((i + 1.0) / count, random)),
+            SimulationKind.MovingPareto => Enumerable
+                .Range(0, count)
+                .Select(i => MovingPareto.Draw((i + 1.0) / count, random)),
             SimulationKind.GumbelAr => Feeds.GumbelAr(Alpha, random),
             SimulationKind.GevAr => Feeds.GumbelAr(Alpha, random).Select(gumbel => Precise.Grow(shape, gumbel)),
             SimulationKind.Returns => Feeds.Returns(random),
@@ -110,25 +127,29 @@ public sealed record Simulator(SimulationKind Kind, long Seed = 1)
             SimulationKind.Methane => Feeds.Methane(random),
             _ => Enumerable.Range(0, count).Select(_ => Independent(shape, random)),
         };
-        foreach (var value in values.Take(count)) yield return value;
+        foreach (var value in values.Take(count))
+        {
+            yield return value;
+        }
     }
 
-    private double Independent(double shape, SeededRandom random) => Kind switch
-    {
-        SimulationKind.Normal => random.Normal(),
-        SimulationKind.Uniform => random.Uniform(),
-        SimulationKind.Exponential => random.Exponential(),
-        SimulationKind.Lognormal => Math.Exp(random.Normal()),
-        SimulationKind.Logistic => Math.Log(2 / random.Uniform() - 1),
-        SimulationKind.Student => random.Student(1 / shape),
-        SimulationKind.Pareto => Math.Exp(shape * random.Exponential()),
-        SimulationKind.Frechet => Math.Pow(random.Exponential(), -shape),
-        SimulationKind.Burr => Math.Pow(1 / random.Uniform() - 1, shape),
-        SimulationKind.ReverseBurr => -Math.Pow(1 / random.Uniform() - 1, shape),
-        SimulationKind.LogGamma => Math.Exp(shape * (random.Exponential() + random.Exponential())),
-        SimulationKind.Gpd => new GeneralizedPareto(shape, 1).InverseSurvival(random.Uniform()),
-        SimulationKind.Gumbel => -Math.Log(random.Exponential()),
-        SimulationKind.Gev => Precise.Grow(shape, -Math.Log(random.Exponential())),
-        _ => throw new InvalidOperationException($"{Kind} is not a kind of simulation."),
-    };
+    private double Independent(double shape, SeededRandom random) =>
+        Kind switch
+        {
+            SimulationKind.Normal => random.Normal(),
+            SimulationKind.Uniform => random.Uniform(),
+            SimulationKind.Exponential => random.Exponential(),
+            SimulationKind.Lognormal => Math.Exp(random.Normal()),
+            SimulationKind.Logistic => Math.Log(2 / random.Uniform() - 1),
+            SimulationKind.Student => random.Student(1 / shape),
+            SimulationKind.Pareto => Math.Exp(shape * random.Exponential()),
+            SimulationKind.Frechet => Math.Pow(random.Exponential(), -shape),
+            SimulationKind.Burr => Math.Pow(1 / random.Uniform() - 1, shape),
+            SimulationKind.ReverseBurr => -Math.Pow(1 / random.Uniform() - 1, shape),
+            SimulationKind.LogGamma => Math.Exp(shape * (random.Exponential() + random.Exponential())),
+            SimulationKind.Gpd => new GeneralizedPareto(shape, 1).InverseSurvival(random.Uniform()),
+            SimulationKind.Gumbel => -Math.Log(random.Exponential()),
+            SimulationKind.Gev => Precise.Grow(shape, -Math.Log(random.Exponential())),
+            _ => throw new InvalidOperationException($"{Kind} is not a kind of simulation."),
+        };
 }

@@ -36,28 +36,54 @@ internal static class Snapshot
     public static void Read(ReadOnlyMemory<byte> snapshot, string settings, Action<StateCodec> sync)
     {
         var bytes = snapshot.Span;
-        if (bytes.Length < HeaderLength + ChecksumLength || !bytes.StartsWith(Magic)) throw new SnapshotException("This is not a StreamEvt snapshot.");
+        if (bytes.Length < HeaderLength + ChecksumLength || !bytes.StartsWith(Magic))
+        {
+            throw new SnapshotException("This is not a StreamEvt snapshot.");
+        }
+
         var version = BinaryPrimitives.ReadUInt16LittleEndian(bytes[Magic.Length..]);
         if (version > Version)
         {
-            throw new SnapshotException($"The snapshot has format version {version}, and this release reads up to version {Version}. Use a newer release.");
+            throw new SnapshotException(
+                $"The snapshot has format version {version}, and this release reads up to version {Version}. Use a newer release."
+            );
         }
 
-        if (Checksum(bytes[..^ChecksumLength]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes[^ChecksumLength..])) throw SnapshotException.Damaged();
+        if (Checksum(bytes[..^ChecksumLength]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes[^ChecksumLength..]))
+        {
+            throw SnapshotException.Damaged();
+        }
 
         var codec = new StateCodec(snapshot[HeaderLength..^ChecksumLength]);
         var saved = "";
         codec.Sync(ref saved);
-        if (saved != settings) throw new SnapshotException($"The snapshot was made with '{saved}', which does not fit '{settings}'. Use its settings, or start a new state.");
+        if (saved != settings)
+        {
+            throw new SnapshotException(
+                $"The snapshot was made with '{saved}', which does not fit '{settings}'. Use its settings, or start a new state."
+            );
+        }
+
         sync(codec);
-        if (!codec.IsAtEnd) throw SnapshotException.Damaged();
+        if (!codec.IsAtEnd)
+        {
+            throw SnapshotException.Damaged();
+        }
     }
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {
         var crc = uint.MaxValue;
-        for (; bytes.Length >= 8; bytes = bytes[8..]) crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
-        foreach (var rest in bytes) crc = BitOperations.Crc32C(crc, rest);
+        for (; bytes.Length >= 8; bytes = bytes[8..])
+        {
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        }
+
+        foreach (var rest in bytes)
+        {
+            crc = BitOperations.Crc32C(crc, rest);
+        }
+
         return ~crc;
     }
 }

@@ -4,5 +4,6 @@ namespace StreamEvt;
 /// <param name="message">The cause and the remedy.</param>
 public sealed class SnapshotException(string message) : Exception(message)
 {
-    internal static SnapshotException Damaged() => new("The snapshot is damaged: its contents do not match its checksum or its length.");
+    internal static SnapshotException Damaged() =>
+        new("The snapshot is damaged: its contents do not match its checksum or its length.");
 }

@@ -36,7 +36,8 @@ internal sealed class StateCodec
 
     public void Sync(ref int value) => value = checked((int)Pass(value));
 
-    public void Sync(ref double value) => value = BitConverter.Int64BitsToDouble(Pass(BitConverter.DoubleToInt64Bits(value)));
+    public void Sync(ref double value) =>
+        value = BitConverter.Int64BitsToDouble(Pass(BitConverter.DoubleToInt64Bits(value)));
 
     public void Sync(ref long a, ref long b)
     {
@@ -82,20 +83,36 @@ internal sealed class StateCodec
     {
         var bytes = IsLoading ? [] : Encoding.UTF8.GetBytes(value);
         Sync(ref bytes);
-        if (IsLoading) value = Encoding.UTF8.GetString(bytes);
+        if (IsLoading)
+        {
+            value = Encoding.UTF8.GetString(bytes);
+        }
     }
 
     public void Sync(ref byte[] bytes)
     {
         var length = Length(bytes.Length);
-        if (IsLoading) bytes = new byte[length];
+        if (IsLoading)
+        {
+            bytes = new byte[length];
+        }
+
         Copy(bytes);
     }
 
     public void Sync(Span<double> values)
     {
-        if (BitConverter.IsLittleEndian) Copy(MemoryMarshal.AsBytes(values));
-        else foreach (ref var value in values) Sync(ref value);
+        if (BitConverter.IsLittleEndian)
+        {
+            Copy(MemoryMarshal.AsBytes(values));
+        }
+        else
+        {
+            foreach (ref var value in values)
+            {
+                Sync(ref value);
+            }
+        }
     }
 
     public void Sync(Span<bool> values) => Copy(MemoryMarshal.AsBytes(values));
@@ -105,7 +122,10 @@ internal sealed class StateCodec
         where T : struct, ISyncable
     {
         CollectionsMarshal.SetCount(items, Length(items.Count));
-        foreach (ref var item in CollectionsMarshal.AsSpan(items)) item.Sync(this);
+        foreach (ref var item in CollectionsMarshal.AsSpan(items))
+        {
+            item.Sync(this);
+        }
     }
 
     public void Sync(List<double> values)
@@ -129,13 +149,23 @@ internal sealed class StateCodec
 
     private void Copy(Span<byte> bytes)
     {
-        if (output is null) Take(bytes.Length).CopyTo(bytes);
-        else output.Write(bytes);
+        if (output is null)
+        {
+            Take(bytes.Length).CopyTo(bytes);
+        }
+        else
+        {
+            output.Write(bytes);
+        }
     }
 
     private ReadOnlySpan<byte> Take(int length)
     {
-        if (length > input.Length) throw SnapshotException.Damaged();
+        if (length > input.Length)
+        {
+            throw SnapshotException.Damaged();
+        }
+
         var taken = input.Span[..length];
         input = input[length..];
         return taken;

@@ -20,14 +20,24 @@ internal static class ReissThomasRules
         {
             var sign = 2 * half - 1;
             halves[half].Enqueue(item, sign * item.Value);
-            (signedWeight, signedSum) = (signedWeight + times * sign * item.Weight, signedSum + times * sign * item.Weight * item.Value);
+            (signedWeight, signedSum) = (
+                signedWeight + times * sign * item.Weight,
+                signedSum + times * sign * item.Weight * item.Value
+            );
         }
 
         foreach (var (i, value) in path.Index())
         {
             Put(i > 0 && value > halves[0].Peek().Value ? 1 : 0, (value, Math.Pow(i + 1, Beta)), 1);
-            if (halves[0].Count > halves[1].Count + 1) Put(1, halves[0].Dequeue(), 2);
-            else if (halves[1].Count > halves[0].Count) Put(0, halves[1].Dequeue(), 2);
+            if (halves[0].Count > halves[1].Count + 1)
+            {
+                Put(1, halves[0].Dequeue(), 2);
+            }
+            else if (halves[1].Count > halves[0].Count)
+            {
+                Put(0, halves[1].Dequeue(), 2);
+            }
+
             var median = i % 2 == 0 ? halves[0].Peek().Value : (halves[0].Peek().Value + halves[1].Peek().Value) / 2;
             yield return (signedSum - median * signedWeight) / (i + 1);
         }
@@ -44,8 +54,12 @@ internal static class ReissThomasRules
         }
     }
 
-    private static IEnumerable<double> Path(TailSample sample) => Enumerable.Range(1, sample.Sums.Logs.Length - 1).Select(sample.Sums.Hill);
+    private static IEnumerable<double> Path(TailSample sample) =>
+        Enumerable.Range(1, sample.Sums.Logs.Length - 1).Select(sample.Sums.Hill);
 
     private static double Least(TailSample sample, IEnumerable<double> criterion) =>
-        Resampling.Least([.. criterion], from: (int)Math.Min(2 * Math.Sqrt(sample.PositiveCount), sample.Sums.Logs.Length / 2)) + 1;
+        Resampling.Least(
+            [.. criterion],
+            from: (int)Math.Min(2 * Math.Sqrt(sample.PositiveCount), sample.Sums.Logs.Length / 2)
+        ) + 1;
 }

@@ -12,7 +12,9 @@ public sealed record Resampling
     public int Count
     {
         get;
-        init => field = value >= Parts ? value : throw new ArgumentException($"A bootstrap takes at least {Parts} resamples.");
+        init =>
+            field =
+                value >= Parts ? value : throw new ArgumentException($"A bootstrap takes at least {Parts} resamples.");
     } = 100;
 
     /// <summary>Runs the parts 0 to n - 1 of a job, in any order and on any threads, as <c>(n, part) => Parallel.For(0, n, part)</c> does. Null runs them in turn.</summary>
@@ -35,8 +37,18 @@ public sealed record Resampling
             }
         }
 
-        if (Run is null) for (var part = 0; part < Parts; part++) Work(part);
-        else Run(Parts, Work);
+        if (Run is null)
+        {
+            for (var part = 0; part < Parts; part++)
+            {
+                Work(part);
+            }
+        }
+        else
+        {
+            Run(Parts, Work);
+        }
+
         return [.. Enumerable.Range(0, length).Select(i => parts.Sum(part => part[i]))];
     }
 
@@ -44,14 +56,24 @@ public sealed record Resampling
     /// The largest <paramref name="keep"/> of a resample of <paramref name="size"/> values, from the largest down, drawn
     /// in order so that no sort is needed. It is shorter if it reaches below the values that were kept.
     /// </summary>
-    internal static double[] Top(ReadOnlySpan<double> descending, long population, int size, int keep, SeededRandom random)
+    internal static double[] Top(
+        ReadOnlySpan<double> descending,
+        long population,
+        int size,
+        int keep,
+        SeededRandom random
+    )
     {
         var (top, hazard) = (new double[Math.Min(keep, size)], 0.0);
         for (var i = 0; i < top.Length; i++)
         {
             hazard += random.Exponential() / (size - i);
             var rank = Math.Min((long)(-Precise.Expm1(-hazard) * population), population - 1);
-            if (rank >= descending.Length) return top[..i];
+            if (rank >= descending.Length)
+            {
+                return top[..i];
+            }
+
             top[i] = descending[(int)rank];
         }
 
@@ -59,5 +81,11 @@ public sealed record Resampling
     }
 
     /// <summary>The index of the least sum; -1 if none is finite.</summary>
-    internal static int Least(double[] sums, int from = 0) => Enumerable.Range(0, sums.Length).Skip(from).Where(i => double.IsFinite(sums[i])).DefaultIfEmpty(-1).MinBy(i => i < 0 ? 0 : sums[i]);
+    internal static int Least(double[] sums, int from = 0) =>
+        Enumerable
+            .Range(0, sums.Length)
+            .Skip(from)
+            .Where(i => double.IsFinite(sums[i]))
+            .DefaultIfEmpty(-1)
+            .MinBy(i => i < 0 ? 0 : sums[i]);
 }

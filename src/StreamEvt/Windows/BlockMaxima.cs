@@ -16,8 +16,11 @@ public readonly record struct Block(long Index, DateTimeOffset? Start, double Ma
 public sealed class BlockMaxima : IResumable
 {
     private readonly Extent length;
-    private long index, start, count;
-    private double maximum, minimum;
+    private long index,
+        start,
+        count;
+    private double maximum,
+        minimum;
     private bool censored;
 
     /// <summary>Cuts the stream into blocks of the given length.</summary>
@@ -42,8 +45,16 @@ public sealed class BlockMaxima : IResumable
             return ++index % length.Readings == 0 ? Finish(index / length.Readings - 1) : null;
         }
 
-        if (!double.IsFinite(reading.Value)) return null;
-        if (reading.Ticks == Clock.None) throw new ArgumentException("Calendar blocks need readings with times.", nameof(reading));
+        if (!double.IsFinite(reading.Value))
+        {
+            return null;
+        }
+
+        if (reading.Ticks == Clock.None)
+        {
+            throw new ArgumentException("Calendar blocks need readings with times.", nameof(reading));
+        }
+
         var (place, placeStart) = Locate(reading.Ticks);
         var finished = place > index ? Finish(index) : null;
         if (place >= index)
@@ -73,15 +84,31 @@ public sealed class BlockMaxima : IResumable
 
     private void Take(in Reading reading, long blockStart)
     {
-        if (!double.IsFinite(reading.Value)) return;
-        if (count++ == 0) (start, maximum, minimum) = (blockStart, double.NegativeInfinity, double.PositiveInfinity);
-        if (reading.Value > maximum) (maximum, censored) = (reading.Value, reading.IsCensored);
+        if (!double.IsFinite(reading.Value))
+        {
+            return;
+        }
+
+        if (count++ == 0)
+        {
+            (start, maximum, minimum) = (blockStart, double.NegativeInfinity, double.PositiveInfinity);
+        }
+
+        if (reading.Value > maximum)
+        {
+            (maximum, censored) = (reading.Value, reading.IsCensored);
+        }
+
         minimum = Math.Min(minimum, reading.Value);
     }
 
     private Block? Finish(long place)
     {
-        if (count == 0) return null;
+        if (count == 0)
+        {
+            return null;
+        }
+
         var block = new Block(place, Clock.ToTime(start), maximum, minimum, count) { IsCensored = censored };
         count = 0;
         return block;
@@ -89,7 +116,11 @@ public sealed class BlockMaxima : IResumable
 
     private (long Place, long Start) Locate(long ticks)
     {
-        if (length.CalendarMonths == 0) return (ticks / length.Ticks, Math.Max(1, ticks - ticks % length.Ticks));
+        if (length.CalendarMonths == 0)
+        {
+            return (ticks / length.Ticks, Math.Max(1, ticks - ticks % length.Ticks));
+        }
+
         var date = new DateTime(ticks, DateTimeKind.Utc);
         var place = (date.Year * 12 + date.Month - 1) / length.CalendarMonths;
         var month = Math.Max(12, place * length.CalendarMonths);

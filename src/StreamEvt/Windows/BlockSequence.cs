@@ -12,17 +12,33 @@ internal sealed class BlockSequence(Extent length)
 
     private readonly BlockMaxima blocks = new(length);
     private readonly List<double> steps = [];
-    private long place, lastTicks;
+    private long place,
+        lastTicks;
 
     public Block? Add(in Reading reading)
     {
-        if (blocks.Add(reading) is not { } block) return null;
-        if (length.Count != 1 || reading.Ticks == Clock.None) return block;
+        if (blocks.Add(reading) is not { } block)
+        {
+            return null;
+        }
+
+        if (length.Count != 1 || reading.Ticks == Clock.None)
+        {
+            return block;
+        }
 
         var step = lastTicks == Clock.None ? 0.0 : reading.Ticks - lastTicks;
         lastTicks = reading.Ticks;
-        if (step <= 0) return block with { Index = ++place };
-        if (steps.Count == StepsKept) steps.RemoveAt(0);
+        if (step <= 0)
+        {
+            return block with { Index = ++place };
+        }
+
+        if (steps.Count == StepsKept)
+        {
+            steps.RemoveAt(0);
+        }
+
         steps.Add(step);
         Span<double> scratch = stackalloc double[steps.Count];
         CollectionsMarshal.AsSpan(steps).CopyTo(scratch);

@@ -8,14 +8,19 @@ internal sealed class BodySample
     public const int Capacity = 256;
 
     private readonly double[] values = new double[Capacity];
-    private long taken, wait;
+    private long taken,
+        wait;
 
     private ReadOnlySpan<double> Values => values.AsSpan(0, (int)Math.Min(taken, Capacity));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value, long windowCount)
     {
-        if (--wait > 0) return;
+        if (--wait > 0)
+        {
+            return;
+        }
+
         values[taken++ & (Capacity - 1)] = value;
 
         // Uneven steps, so that a daily cycle cannot fall in with the sample.
@@ -46,13 +51,18 @@ internal sealed class BodySample
         body[length++] = threshold;
         foreach (var value in Values)
         {
-            if (value <= threshold) body[length++] = value;
+            if (value <= threshold)
+            {
+                body[length++] = value;
+            }
         }
 
         var position = Math.Min(survival * length, length - 1);
         var rank = (int)position;
         var above = Order.Largest(body[..length], rank);
-        return rank + 1 < length ? above + (position - rank) * (Order.Largest(body[..length], rank + 1) - above) : above;
+        return rank + 1 < length
+            ? above + (position - rank) * (Order.Largest(body[..length], rank + 1) - above)
+            : above;
     }
 
     /// <summary>The mean of the values above a level in the body, given the share of them that lie in the tail and their mean.</summary>
@@ -61,7 +71,10 @@ internal sealed class BodySample
         var (sum, count) = ((level + threshold) / 2, 1);
         foreach (var value in Values)
         {
-            if (value > level && value <= threshold) (sum, count) = (sum + value, count + 1);
+            if (value > level && value <= threshold)
+            {
+                (sum, count) = (sum + value, count + 1);
+            }
         }
 
         return tailShare * tailMean + (1 - tailShare) * sum / count;

@@ -6,16 +6,29 @@ namespace StreamEvt.Windows;
 /// <param name="Peak">The largest value.</param>
 /// <param name="PeakTime">When the largest value came.</param>
 /// <param name="Size">How many exceedances there were.</param>
-public readonly record struct Cluster(DateTimeOffset? Start, DateTimeOffset? End, double Peak, DateTimeOffset? PeakTime, long Size);
+public readonly record struct Cluster(
+    DateTimeOffset? Start,
+    DateTimeOffset? End,
+    double Peak,
+    DateTimeOffset? PeakTime,
+    long Size
+);
 
 /// <summary>Runs declustering, and the extremal index, in constant memory. NaN and infinities are not counted.</summary>
 public sealed class Declusterer : IResumable
 {
     private readonly double threshold;
     private readonly int run;
-    private long quiet, exceedances, clusters, longestGap;
-    private double gaps, gapProducts;
-    private long start, end, peakTime, size;
+    private long quiet,
+        exceedances,
+        clusters,
+        longestGap;
+    private double gaps,
+        gapProducts;
+    private long start,
+        end,
+        peakTime,
+        size;
     private double peak;
 
     /// <summary>Groups the values strictly above <paramref name="threshold"/>.</summary>
@@ -24,7 +37,11 @@ public sealed class Declusterer : IResumable
     public Declusterer(double threshold, int run)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(run, 1);
-        if (double.IsNaN(threshold)) throw new ArgumentException("The threshold must be a number.", nameof(threshold));
+        if (double.IsNaN(threshold))
+        {
+            throw new ArgumentException("The threshold must be a number.", nameof(threshold));
+        }
+
         (this.threshold, this.run) = (threshold, run);
     }
 
@@ -34,15 +51,24 @@ public sealed class Declusterer : IResumable
     /// <summary>The intervals estimate of the extremal index (Ferro and Segers 2003); null before the second exceedance.</summary>
     /// <remarks>With no gap above 2 their first form applies, and it is then never below 1.</remarks>
     public double? IntervalsIndex =>
-        exceedances < 2 ? null : longestGap <= 2 ? 1 : Math.Min(1, 2 * gaps * gaps / ((exceedances - 1) * gapProducts));
+        exceedances < 2 ? null
+        : longestGap <= 2 ? 1
+        : Math.Min(1, 2 * gaps * gaps / ((exceedances - 1) * gapProducts));
 
     private string Settings => FormattableString.Invariant($"declusterer threshold={threshold} run={run}");
 
     /// <summary>Adds a reading, and returns the cluster that it ends, if any.</summary>
     public Cluster? Add(in Reading reading)
     {
-        if (!double.IsFinite(reading.Value)) return null;
-        if (reading.Value <= threshold) return ++quiet == run ? Flush() : null;
+        if (!double.IsFinite(reading.Value))
+        {
+            return null;
+        }
+
+        if (reading.Value <= threshold)
+        {
+            return ++quiet == run ? Flush() : null;
+        }
 
         if (exceedances++ > 0)
         {
@@ -51,8 +77,16 @@ public sealed class Declusterer : IResumable
             gapProducts += quiet * (quiet - 1.0);
         }
 
-        if (size++ == 0) (clusters, start, peak) = (clusters + 1, reading.Ticks, double.NegativeInfinity);
-        if (reading.Value > peak) (peak, peakTime) = (reading.Value, reading.Ticks);
+        if (size++ == 0)
+        {
+            (clusters, start, peak) = (clusters + 1, reading.Ticks, double.NegativeInfinity);
+        }
+
+        if (reading.Value > peak)
+        {
+            (peak, peakTime) = (reading.Value, reading.Ticks);
+        }
+
         (end, quiet) = (reading.Ticks, 0);
         return null;
     }
@@ -60,7 +94,11 @@ public sealed class Declusterer : IResumable
     /// <summary>Ends and returns the open cluster, if any.</summary>
     public Cluster? Flush()
     {
-        if (size == 0) return null;
+        if (size == 0)
+        {
+            return null;
+        }
+
         var cluster = new Cluster(Clock.ToTime(start), Clock.ToTime(end), peak, Clock.ToTime(peakTime), size);
         size = 0;
         return cluster;

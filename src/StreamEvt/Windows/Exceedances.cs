@@ -15,33 +15,54 @@ public sealed class Exceedances : IResumable
     private readonly double fixedThreshold;
     private readonly SlidingTopK? tracker;
 
-    private Exceedances(double threshold, SlidingTopK? tracker) => (fixedThreshold, this.tracker) = (threshold, tracker);
+    private Exceedances(double threshold, SlidingTopK? tracker) =>
+        (fixedThreshold, this.tracker) = (threshold, tracker);
 
     /// <summary>The threshold in force; null until a tracked one has a full window.</summary>
-    public double? Threshold => tracker is null ? fixedThreshold : tracker.Count == tracker.Window.Count ? tracker.Least : null;
+    public double? Threshold =>
+        tracker is null ? fixedThreshold
+        : tracker.Count == tracker.Window.Count ? tracker.Least
+        : null;
 
-    private string Settings => tracker is null ? "exceedances fixed" : $"exceedances k={tracker.K} window={tracker.Window}";
+    private string Settings =>
+        tracker is null ? "exceedances fixed" : $"exceedances k={tracker.K} window={tracker.Window}";
 
     /// <summary>Uses a fixed threshold.</summary>
     public static Exceedances Over(double threshold) =>
-        double.IsNaN(threshold) ? throw new ArgumentException("The threshold must be a number.", nameof(threshold)) : new(threshold, null);
+        double.IsNaN(threshold)
+            ? throw new ArgumentException("The threshold must be a number.", nameof(threshold))
+            : new(threshold, null);
 
     /// <summary>Tracks the value that the given share of the last readings exceeded.</summary>
     /// <param name="share">The share of readings that should exceed it, above 0 and at most 0.5.</param>
     /// <param name="window">How many readings it is taken from.</param>
     public static Exceedances OverTracked(double share, int window)
     {
-        if (share is not (> 0 and <= 0.5)) throw new ArgumentOutOfRangeException(nameof(share), "The share must be above 0 and at most 0.5.");
-        return new(double.NaN, new SlidingTopK(Math.Max(1, (int)Math.Round(share * (window + 1.0))), Extent.Of(window)));
+        if (share is not (> 0 and <= 0.5))
+        {
+            throw new ArgumentOutOfRangeException(nameof(share), "The share must be above 0 and at most 0.5.");
+        }
+
+        return new(
+            double.NaN,
+            new SlidingTopK(Math.Max(1, (int)Math.Round(share * (window + 1.0))), Extent.Of(window))
+        );
     }
 
     /// <summary>Appends to <paramref name="indices"/> the index of each finite value above the threshold, by a vector scan.</summary>
     public static void Find(ReadOnlySpan<double> values, double threshold, ICollection<int> indices)
     {
         ArgumentNullException.ThrowIfNull(indices);
-        for (var i = Scan.NextNotable(values, 0, threshold); i < values.Length; i = Scan.NextNotable(values, i + 1, threshold))
+        for (
+            var i = Scan.NextNotable(values, 0, threshold);
+            i < values.Length;
+            i = Scan.NextNotable(values, i + 1, threshold)
+        )
         {
-            if (double.IsFinite(values[i]) && values[i] > threshold) indices.Add(i);
+            if (double.IsFinite(values[i]) && values[i] > threshold)
+            {
+                indices.Add(i);
+            }
         }
     }
 
@@ -50,12 +71,15 @@ public sealed class Exceedances : IResumable
     {
         var threshold = Threshold;
         tracker?.Add(reading);
-        return reading.Value > threshold && double.IsFinite(reading.Value) ? new Exceedance(reading, threshold.Value) : null;
+        return reading.Value > threshold && double.IsFinite(reading.Value)
+            ? new Exceedance(reading, threshold.Value)
+            : null;
     }
 
     /// <inheritdoc/>
     public byte[] Save() => Snapshot.Write(Settings, codec => tracker?.Sync(codec));
 
     /// <inheritdoc/>
-    public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Settings, codec => tracker?.Sync(codec));
+    public void Restore(ReadOnlyMemory<byte> snapshot) =>
+        Snapshot.Read(snapshot, Settings, codec => tracker?.Sync(codec));
 }

@@ -3,14 +3,19 @@ namespace StreamEvt.Windows;
 /// <summary>Running sums over the logarithms of a sample's largest values, so that an estimate at any k costs no more than a subtraction.</summary>
 internal sealed class LogSums
 {
-    private readonly double[] sums, squares;
+    private readonly double[] sums,
+        squares;
     private readonly double origin;
     private double[]? scoreSums;
 
     /// <summary>Takes the positive values, from the largest down.</summary>
     public LogSums(ReadOnlySpan<double> descending)
     {
-        (Logs, sums, squares) = (new double[descending.Length], new double[descending.Length + 1], new double[descending.Length + 1]);
+        (Logs, sums, squares) = (
+            new double[descending.Length],
+            new double[descending.Length + 1],
+            new double[descending.Length + 1]
+        );
         origin = descending.IsEmpty ? 1 : descending[0];
         for (var i = 0; i < descending.Length; i++)
         {
@@ -37,7 +42,11 @@ internal sealed class LogSums
         if (scoreSums is null || scoreSums.Length <= k)
         {
             var grown = new double[Math.Min(2 * k, Logs.Length - 1) + 1];
-            for (var i = 1; i < grown.Length; i++) grown[i] = grown[i - 1] + LogScore(i);
+            for (var i = 1; i < grown.Length; i++)
+            {
+                grown[i] = grown[i - 1] + LogScore(i);
+            }
+
             scoreSums = grown;
         }
 

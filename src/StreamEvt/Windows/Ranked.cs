@@ -10,7 +10,11 @@ internal struct Ranked(double value, long position, long ticks, bool censored) :
 
     public static TailSample ToSample(List<Ranked> ascending, long count)
     {
-        var (values, censored, ticks) = (new double[ascending.Count], new bool[ascending.Count], new long[ascending.Count]);
+        var (values, censored, ticks) = (
+            new double[ascending.Count],
+            new bool[ascending.Count],
+            new long[ascending.Count]
+        );
         for (var i = 0; i < values.Length; i++)
         {
             var item = ascending[^(i + 1)];
@@ -20,7 +24,8 @@ internal struct Ranked(double value, long position, long ticks, bool censored) :
         return new(values, count, censored, ticks);
     }
 
-    public readonly int CompareTo(Ranked other) => Value != other.Value ? Value.CompareTo(other.Value) : other.Position.CompareTo(Position);
+    public readonly int CompareTo(Ranked other) =>
+        Value != other.Value ? Value.CompareTo(other.Value) : other.Position.CompareTo(Position);
 
     public void Sync(StateCodec codec)
     {

@@ -41,16 +41,30 @@ public sealed class SlidingTopK : IResumable
     /// <exception cref="ArgumentException">The window is a duration and the reading has no time.</exception>
     public bool Add(in Reading reading)
     {
-        if (!double.IsFinite(reading.Value)) return false;
-        if (Window.Ticks > 0 && reading.Ticks == Clock.None) throw new ArgumentException("A time window needs readings with times.", nameof(reading));
+        if (!double.IsFinite(reading.Value))
+        {
+            return false;
+        }
+
+        if (Window.Ticks > 0 && reading.Ticks == Clock.None)
+        {
+            throw new ArgumentException("A time window needs readings with times.", nameof(reading));
+        }
 
         var changed = false;
-        while (arrivals.TryPeek(out var oldest) && (Window.Ticks > 0 ? reading.Ticks - oldest.Ticks >= Window.Ticks : Count >= Window.Readings))
+        while (
+            arrivals.TryPeek(out var oldest)
+            && (Window.Ticks > 0 ? reading.Ticks - oldest.Ticks >= Window.Ticks : Count >= Window.Readings)
+        )
         {
             changed |= RemoveOldest();
         }
 
-        if (rest.Count > 2 * Count + 16) Rebuild();
+        if (rest.Count > 2 * Count + 16)
+        {
+            Rebuild();
+        }
+
         return Insert(new(reading.Value, position++, reading.Ticks, reading.IsCensored)) | changed;
     }
 
@@ -68,11 +82,18 @@ public sealed class SlidingTopK : IResumable
         var items = arrivals.ToList();
         codec.Sync(ref position);
         codec.Sync(items);
-        if (!codec.IsLoading) return;
+        if (!codec.IsLoading)
+        {
+            return;
+        }
+
         arrivals.Clear();
         top.Clear();
         rest.Clear();
-        foreach (var item in items) Insert(item);
+        foreach (var item in items)
+        {
+            Insert(item);
+        }
     }
 
     private bool Insert(Ranked item)
@@ -97,11 +118,19 @@ public sealed class SlidingTopK : IResumable
     private bool RemoveOldest()
     {
         var oldest = arrivals.Dequeue();
-        if (oldest.CompareTo(top[0]) < 0) return false;
+        if (oldest.CompareTo(top[0]) < 0)
+        {
+            return false;
+        }
+
         top.RemoveAt(top.BinarySearch(oldest));
         while (rest.TryDequeue(out var next, out _))
         {
-            if (next.Position <= oldest.Position) continue;
+            if (next.Position <= oldest.Position)
+            {
+                continue;
+            }
+
             top.Insert(0, next);
             break;
         }
@@ -114,7 +143,10 @@ public sealed class SlidingTopK : IResumable
         rest.Clear();
         foreach (var item in arrivals)
         {
-            if (item.CompareTo(top[0]) < 0) rest.Enqueue(item, item);
+            if (item.CompareTo(top[0]) < 0)
+            {
+                rest.Enqueue(item, item);
+            }
         }
     }
 }

@@ -39,11 +39,18 @@ public sealed class TailSample
     /// <param name="censored">For each value, whether the true one is at least that; empty if none is.</param>
     public static TailSample Of(ReadOnlySpan<double> values, ReadOnlySpan<bool> censored = default)
     {
-        if (!censored.IsEmpty && censored.Length != values.Length) throw new ArgumentException("There must be one flag a value.", nameof(censored));
+        if (!censored.IsEmpty && censored.Length != values.Length)
+        {
+            throw new ArgumentException("There must be one flag a value.", nameof(censored));
+        }
+
         var (exact, bounds) = (new List<double>(values.Length), new List<double>());
         for (var i = 0; i < values.Length; i++)
         {
-            if (double.IsFinite(values[i])) (!censored.IsEmpty && censored[i] ? bounds : exact).Add(values[i]);
+            if (double.IsFinite(values[i]))
+            {
+                (!censored.IsEmpty && censored[i] ? bounds : exact).Add(values[i]);
+            }
         }
 
         exact.Sort();
@@ -80,13 +87,18 @@ public sealed class TailSample
     internal double UncensoredShare(int k) => Censored is null ? 1 : (double)Censored.AsSpan(0, k).Count(false) / k;
 
     /// <summary>Whether the censored values among the k largest are the very largest, and all equal.</summary>
-    internal bool IsSaturated(int k) => Censored?.AsSpan(0, k).LastIndexOf(true) is > 0 and var last && Descending[last] == Descending[0];
+    internal bool IsSaturated(int k) =>
+        Censored?.AsSpan(0, k).LastIndexOf(true) is > 0 and var last && Descending[last] == Descending[0];
 
     /// <summary>The chance of a true value among the k largest: k over n, raised by Kaplan and Meier's product where lower values are censored.</summary>
     internal double Rate(int k)
     {
         var rate = (double)k / Count;
-        for (var rank = k; Censored is not null && rank < Censored.Length; rank++) rate *= Censored[rank] ? (rank + 1.0) / rank : 1;
+        for (var rank = k; Censored is not null && rank < Censored.Length; rank++)
+        {
+            rate *= Censored[rank] ? (rank + 1.0) / rank : 1;
+        }
+
         return rate;
     }
 
@@ -94,7 +106,11 @@ public sealed class TailSample
     internal (double[] Exact, double[] Censored) Excesses(double threshold)
     {
         var (exact, censored) = (new List<double>(), new List<double>());
-        for (int i = 0, count = CountAbove(threshold); i < count; i++) (Censored?[i] == true ? censored : exact).Add(Descending[i] - threshold);
+        for (int i = 0, count = CountAbove(threshold); i < count; i++)
+        {
+            (Censored?[i] == true ? censored : exact).Add(Descending[i] - threshold);
+        }
+
         return ([.. exact], [.. censored]);
     }
 }

@@ -21,7 +21,9 @@ internal sealed class TailWindow(Extent window)
     private bool[] censored = [];
     private int kept;
     private double gate = double.NegativeInfinity;
-    private long count, openedAt, closesAt;
+    private long count,
+        openedAt,
+        closesAt;
 
     /// <summary>How many values the window spans.</summary>
     public long Count => count;
@@ -35,7 +37,11 @@ internal sealed class TailWindow(Extent window)
         get
         {
             var floor = double.NegativeInfinity;
-            foreach (var slice in CollectionsMarshal.AsSpan(slices)) floor = double.MaxNative(floor, slice.Floor);
+            foreach (var slice in CollectionsMarshal.AsSpan(slices))
+            {
+                floor = double.MaxNative(floor, slice.Floor);
+            }
+
             return floor;
         }
     }
@@ -44,13 +50,18 @@ internal sealed class TailWindow(Extent window)
 
     public ReadOnlySpan<bool> Censored => censored.AsSpan(0, kept);
 
-    private int MostTarget => window.Ticks > 0 ? MostTargetInTime : Math.Max(LeastTarget, (int)(Share * window.Readings));
+    private int MostTarget =>
+        window.Ticks > 0 ? MostTargetInTime : Math.Max(LeastTarget, (int)(Share * window.Readings));
 
     /// <summary>Moves the window on to a time, and says whether that opened a new slice. Call it before each <see cref="Add"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Advance(long ticks)
     {
-        if ((window.Ticks > 0 ? ticks : count) < closesAt) return false;
+        if ((window.Ticks > 0 ? ticks : count) < closesAt)
+        {
+            return false;
+        }
+
         OpenSlice(ticks);
         return true;
     }
@@ -59,7 +70,10 @@ internal sealed class TailWindow(Extent window)
     public void Add(double value, bool isCensored)
     {
         count++;
-        if (kept == values.Length) MakeRoom();
+        if (kept == values.Length)
+        {
+            MakeRoom();
+        }
 
         // Writing always and counting only sometimes spares a branch that cannot be predicted.
         values[kept] = value;
@@ -68,7 +82,13 @@ internal sealed class TailWindow(Extent window)
     }
 
     /// <summary>The threshold that leaves about <paramref name="target"/> values above it.</summary>
-    public double ChooseThreshold(int target) => Math.Max(Floor, kept > target ? Ranked(target) : kept > 0 && Floor < double.MinValue ? Ranked(kept - 1) : Floor);
+    public double ChooseThreshold(int target) =>
+        Math.Max(
+            Floor,
+            kept > target ? Ranked(target)
+                : kept > 0 && Floor < double.MinValue ? Ranked(kept - 1)
+                : Floor
+        );
 
     /// <summary>The kept value of a rank, where the largest has rank 0.</summary>
     public double Ranked(int rank)
@@ -85,7 +105,10 @@ internal sealed class TailWindow(Extent window)
     {
         for (var i = 0; i < kept; i++)
         {
-            if (values[i] > limit) (values[i], censored[i]) = (limit, true);
+            if (values[i] > limit)
+            {
+                (values[i], censored[i]) = (limit, true);
+            }
         }
     }
 
@@ -111,14 +134,21 @@ internal sealed class TailWindow(Extent window)
         var capacity = values.Length;
         codec.Sync(ref capacity);
         kept = codec.Length(kept);
-        if (codec.IsLoading) (values, censored) = (new double[capacity], new bool[capacity]);
+        if (codec.IsLoading)
+        {
+            (values, censored) = (new double[capacity], new bool[capacity]);
+        }
+
         codec.Sync(values.AsSpan(0, kept));
         codec.Sync(censored.AsSpan(0, kept));
     }
 
     private void CloseSlice()
     {
-        if (slices.Count > 0) CollectionsMarshal.AsSpan(slices)[^1].Count = count - openedAt;
+        if (slices.Count > 0)
+        {
+            CollectionsMarshal.AsSpan(slices)[^1].Count = count - openedAt;
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -129,13 +159,31 @@ internal sealed class TailWindow(Extent window)
         var expired = 0;
         for (var left = count; expired < slices.Count; left -= slices[expired++].Count)
         {
-            if (window.Ticks > 0 ? ticks + length - slices[expired].Start <= window.Ticks : left + length <= window.Readings) break;
+            if (
+                window.Ticks > 0
+                    ? ticks + length - slices[expired].Start <= window.Ticks
+                    : left + length <= window.Readings
+            )
+            {
+                break;
+            }
         }
 
         DropOldest(expired);
         DropStaleFloors();
-        if (kept < 1.2 * Target) gate = double.NegativeInfinity;
-        slices.Add(new Slice { Start = ticks, First = kept, Floor = gate });
+        if (kept < 1.2 * Target)
+        {
+            gate = double.NegativeInfinity;
+        }
+
+        slices.Add(
+            new Slice
+            {
+                Start = ticks,
+                First = kept,
+                Floor = gate,
+            }
+        );
         (openedAt, closesAt) = (count, (window.Ticks > 0 ? ticks : count) + length);
     }
 
@@ -143,19 +191,45 @@ internal sealed class TailWindow(Extent window)
     private void DropStaleFloors()
     {
         var floor = Floor;
-        if (Scan.CountAbove(Values, floor) >= LeastTarget / 4) return;
+        if (Scan.CountAbove(Values, floor) >= LeastTarget / 4)
+        {
+            return;
+        }
+
         var (stale, newerFloor) = (slices.Count, double.NegativeInfinity);
-        for (; stale > 0 && slices[stale - 1].Floor < floor; stale--) newerFloor = Math.Max(newerFloor, slices[stale - 1].Floor);
-        if (stale < slices.Count && Scan.CountAbove(Values[slices[stale].First..], Math.Max(newerFloor, Ranked(kept - 1))) >= LeastTarget) DropOldest(stale);
+        for (; stale > 0 && slices[stale - 1].Floor < floor; stale--)
+        {
+            newerFloor = Math.Max(newerFloor, slices[stale - 1].Floor);
+        }
+
+        if (
+            stale < slices.Count
+            && Scan.CountAbove(Values[slices[stale].First..], Math.Max(newerFloor, Ranked(kept - 1))) >= LeastTarget
+        )
+        {
+            DropOldest(stale);
+        }
     }
 
     private void DropOldest(int dropped)
     {
-        if (dropped == 0) return;
+        if (dropped == 0)
+        {
+            return;
+        }
+
         var first = dropped < slices.Count ? slices[dropped].First : kept;
-        for (var i = 0; i < dropped; i++) count -= slices[i].Count;
+        for (var i = 0; i < dropped; i++)
+        {
+            count -= slices[i].Count;
+        }
+
         slices.RemoveRange(0, dropped);
-        foreach (ref var slice in CollectionsMarshal.AsSpan(slices)) slice.First -= first;
+        foreach (ref var slice in CollectionsMarshal.AsSpan(slices))
+        {
+            slice.First -= first;
+        }
+
         kept -= first;
         Array.Copy(values, first, values, 0, kept);
         Array.Copy(censored, first, censored, 0, kept);

@@ -29,11 +29,15 @@ public sealed class TopK : IResumable
     /// <summary>Adds many values, skipping with vector instructions those that cannot enter.</summary>
     public void Add(ReadOnlySpan<double> values)
     {
-        for (var start = 0; start < values.Length;)
+        for (var start = 0; start < values.Length; )
         {
             var next = Scan.NextNotable(values, start, gate);
             count += next - start;
-            if (next < values.Length) Add(new Reading(values[next]));
+            if (next < values.Length)
+            {
+                Add(new Reading(values[next]));
+            }
+
             start = next + 1;
         }
     }
@@ -45,7 +49,11 @@ public sealed class TopK : IResumable
         ArgumentOutOfRangeException.ThrowIfLessThan(other.K, K, nameof(other));
         var items = other.Ascending();
         items.Reverse();
-        foreach (var item in items) Offer(item with { Position = count + item.Position });
+        foreach (var item in items)
+        {
+            Offer(item with { Position = count + item.Position });
+        }
+
         count += other.count;
     }
 
@@ -63,19 +71,41 @@ public sealed class TopK : IResumable
         var items = Ascending();
         codec.Sync(ref count);
         codec.Sync(items);
-        if (!codec.IsLoading) return;
+        if (!codec.IsLoading)
+        {
+            return;
+        }
+
         heap.Clear();
         gate = double.NegativeInfinity;
         items.Reverse();
-        foreach (var item in items) Offer(item);
+        foreach (var item in items)
+        {
+            Offer(item);
+        }
     }
 
     private bool Offer(Ranked item)
     {
-        if (item.Value <= gate) return false;
-        if (heap.Count < K) heap.Enqueue(item, item);
-        else heap.DequeueEnqueue(item, item);
-        if (heap.Count == K) gate = heap.Peek().Value;
+        if (item.Value <= gate)
+        {
+            return false;
+        }
+
+        if (heap.Count < K)
+        {
+            heap.Enqueue(item, item);
+        }
+        else
+        {
+            heap.DequeueEnqueue(item, item);
+        }
+
+        if (heap.Count == K)
+        {
+            gate = heap.Peek().Value;
+        }
+
         return true;
     }
 

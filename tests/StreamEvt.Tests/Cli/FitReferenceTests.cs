@@ -15,11 +15,27 @@ public class FitReferenceTests
     [InlineData("censored_burr", "censored_burr", "uh", "uh", "shape", 1e-7)]
     [InlineData("censored_burr", "censored_burr", "ml_shape", "gpd-ml-adapted", "shape", 1e-3)]
     [InlineData("censored_burr", "censored_burr", "ml_scale", "gpd-ml-adapted", "scale", 1e-3)]
-    public async Task Estimates_along_k_reproduce(string file, string set, string values, string method, string parameter, double tolerance)
+    public async Task Estimates_along_k_reproduce(
+        string file,
+        string set,
+        string values,
+        string method,
+        string parameter,
+        double tolerance
+    )
     {
-        foreach (var (k, expected) in Paths.Expected(set, "k").EnumerateArray().Zip(Paths.Expected(set, values).EnumerateArray()))
+        foreach (
+            var (k, expected) in Paths
+                .Expected(set, "k")
+                .EnumerateArray()
+                .Zip(Paths.Expected(set, values).EnumerateArray())
+        )
         {
-            Near(expected.GetDouble(), (await FitAsync(file, "--method", method, "--k", $"{k}")).Number("parameters", parameter, "estimate"), tolerance);
+            Near(
+                expected.GetDouble(),
+                (await FitAsync(file, "--method", method, "--k", $"{k}")).Number("parameters", parameter, "estimate"),
+                tolerance
+            );
         }
     }
 
@@ -33,20 +49,28 @@ public class FitReferenceTests
     public async Task Fits_reproduce(string file, string method, string name, params string[] flags)
     {
         var fit = await FitAsync(file, ["--method", method.Replace('_', '-'), .. flags]);
-        Assert.All(Paths.Expected(method, name).EnumerateObject(), expected => Near(expected.Value.GetDouble(), expected.Name switch
-        {
-            "n" or "loglik" or "threshold" => fit.Number(expected.Name),
-            "excesses" => fit.Number("k"),
-            ['s', 'e', '_', .. var parameter] => fit.Number("parameters", parameter, "se"),
-            _ => fit.Number("parameters", expected.Name, "estimate"),
-        }, 1e-4 * Math.Max(1, expected.Name == "loglik" ? 0 : Math.Abs(expected.Value.GetDouble()))));
+        Assert.All(Paths.Expected(method, name).EnumerateObject(), expected => Near(
+                expected.Value.GetDouble(),
+                expected.Name switch
+                {
+                    "n" or "loglik" or "threshold" => fit.Number(expected.Name),
+                    "excesses" => fit.Number("k"),
+                    ['s', 'e', '_', .. var parameter] => fit.Number("parameters", parameter, "se"),
+                    _ => fit.Number("parameters", expected.Name, "estimate"),
+                },
+                1e-4 * Math.Max(1, expected.Name == "loglik" ? 0 : Math.Abs(expected.Value.GetDouble()))
+            ));
     }
 
     /// <summary>The reference's "ml" values are those of the adapted estimator. These maximise the censored likelihood itself, by SciPy's Nelder-Mead.</summary>
     [Theory]
     [InlineData("100", 0.18166, 0.84862)]
     [InlineData("400", 0.17347, 0.72166)]
-    public async Task The_censored_likelihood_has_the_maximum_that_a_general_optimiser_finds(string k, double shape, double scale)
+    public async Task The_censored_likelihood_has_the_maximum_that_a_general_optimiser_finds(
+        string k,
+        double shape,
+        double scale
+    )
     {
         var fit = await FitAsync("censored_burr", "--method", "gpd-ml", "--k", k);
         Near(shape, fit.Number("parameters", "shape", "estimate"), 2e-4);
@@ -56,7 +80,10 @@ public class FitReferenceTests
     [Fact]
     public async Task The_hundred_year_sea_level_and_its_profile_interval_reproduce()
     {
-        var (level, expected) = ((await FitAsync("portpirie", "--method", "gev-ml", "--risk", "0.01")).At("levels")[0], Paths.Expected("portpirie_100_year"));
+        var (level, expected) = (
+            (await FitAsync("portpirie", "--method", "gev-ml", "--risk", "0.01")).At("levels")[0],
+            Paths.Expected("portpirie_100_year")
+        );
         NearInProportion(expected.Number("level"), level.Number("level"), 1e-4);
         NearInProportion(expected.At("profile_95")[0].GetDouble(), level.Number("profile_lower"), 1e-4);
         NearInProportion(expected.At("profile_95")[1].GetDouble(), level.Number("profile_upper"), 1e-4);
@@ -65,8 +92,13 @@ public class FitReferenceTests
     [Fact]
     public async Task Batekas_summary_of_BMW_returns_reproduces()
     {
-        var summary = (await RunAsync("fit", Paths.Shared("series/bmw.csv"), "--format", "json")).Records()[0].At("summary");
-        Assert.All("min q1 median mean q3 max q99".Split(' ').Zip([-0.1406, -0.0066, 0, 0.0003, 0.0071, 0.1172, 0.0414]), figure => Near(figure.Second, summary.Number(figure.First), 1e-4));
+        var summary = (await RunAsync("fit", Paths.Shared("series/bmw.csv"), "--format", "json"))
+            .Records()[0]
+            .At("summary");
+        Assert.All(
+            "min q1 median mean q3 max q99".Split(' ').Zip([-0.1406, -0.0066, 0, 0.0003, 0.0071, 0.1172, 0.0414]),
+            figure => Near(figure.Second, summary.Number(figure.First), 1e-4)
+        );
     }
 
     [Theory]
@@ -86,9 +118,26 @@ public class FitReferenceTests
     [Fact]
     public async Task Declustering_fits_one_peak_a_cluster_and_clustering_is_warned_of()
     {
-        string[] fit = ["fit", Paths.Shared("series/bmw.csv"), "--preset", "returns", "--threshold", "0.02", "--format", "json"];
-        Assert.Contains("clusters", (await RunAsync(fit)).Records()[0].At("warnings").ToString(), StringComparison.Ordinal);
-        Assert.Equal(Math.Round(354 * Paths.Expected("extremal_index", "bmw_loss_percent_2").Number("runs_r5")), (await RunAsync([.. fit, "--decluster", "5"])).Records()[0].Number("k"));
+        string[] fit =
+        [
+            "fit",
+            Paths.Shared("series/bmw.csv"),
+            "--preset",
+            "returns",
+            "--threshold",
+            "0.02",
+            "--format",
+            "json",
+        ];
+        Assert.Contains(
+            "clusters",
+            (await RunAsync(fit)).Records()[0].At("warnings").ToString(),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            Math.Round(354 * Paths.Expected("extremal_index", "bmw_loss_percent_2").Number("runs_r5")),
+            (await RunAsync([.. fit, "--decluster", "5"])).Records()[0].Number("k")
+        );
     }
 
     [Fact]
@@ -101,5 +150,17 @@ public class FitReferenceTests
     }
 
     private static async Task<JsonElement> FitAsync(string file, params string[] flags) =>
-        (await RunAsync(["fit", Paths.Shared($"reference/{file}.csv"), "--value", file == "censored_burr" ? "1" : "2", "--format", "json", .. flags])).Succeeded().Records()[0];
+        (
+            await RunAsync([
+                "fit",
+                Paths.Shared($"reference/{file}.csv"),
+                "--value",
+                file == "censored_burr" ? "1" : "2",
+                "--format",
+                "json",
+                .. flags,
+            ])
+        )
+            .Succeeded()
+            .Records()[0];
 }

@@ -31,11 +31,28 @@ public sealed class ReplayTests : IDisposable
         foreach (var format in new[] { "csv", "jsonl" })
         {
             var input = await RunAsync("simulate", "student", "--keys", "2", "--count", "1500", "--format", format);
-            outputs.Add((await PipeAsync(input.Output, "replay", "-", "--format", "jsonl", "--emit", "alerts,readings,estimates,top,exceedances")).Succeeded().Output);
+            outputs.Add(
+                (
+                    await PipeAsync(
+                        input.Output,
+                        "replay",
+                        "-",
+                        "--format",
+                        "jsonl",
+                        "--emit",
+                        "alerts,readings,estimates,top,exceedances"
+                    )
+                )
+                    .Succeeded()
+                    .Output
+            );
         }
 
         Assert.Equal(outputs[0], outputs[1]);
-        Assert.Equal(["alert", "estimate", "exceedance", "reading", "summary", "top"], new Outcome(0, outputs[0], "").Records().Select(record => record.Text("type")).Distinct().Order());
+        Assert.Equal(
+            ["alert", "estimate", "exceedance", "reading", "summary", "top"],
+            new Outcome(0, outputs[0], "").Records().Select(record => record.Text("type")).Distinct().Order()
+        );
     }
 
     [Fact]
@@ -46,22 +63,38 @@ public sealed class ReplayTests : IDisposable
         var merged = await RunAsync("replay", Part(0), Part(1), "--format", "jsonl");
         Assert.Equal((await RunAsync("replay", Paths.Methane, "--format", "jsonl")).Output, merged.Output);
         Assert.Contains("--key-by-file", merged.Error, StringComparison.Ordinal);
-        Assert.Equal(2, (await RunAsync("replay", Part(0), Part(1), "--key-by-file", "--format", "jsonl")).Records("summary").Length);
+        Assert.Equal(
+            2,
+            (await RunAsync("replay", Part(0), Part(1), "--key-by-file", "--format", "jsonl")).Records("summary").Length
+        );
     }
 
     [Fact]
     public async Task One_column_works_by_position_and_empty_cells_are_missing()
     {
         var run = await PipeAsync("value\n1\nNaN\n2\n", "replay", "-", "--format", "jsonl", "--emit", "readings");
-        Assert.Equal([(1, 1), (2, 2)], run.Records("reading").Select(record => (record.Number("index"), record.Number("value"))));
-        var summary = (await PipeAsync("time,value\n2024-01-01,\n2024-01-02,3\n", "replay", "-", "--format", "jsonl")).Records("summary")[0];
+        Assert.Equal(
+            [(1, 1), (2, 2)],
+            run.Records("reading").Select(record => (record.Number("index"), record.Number("value")))
+        );
+        var summary = (
+            await PipeAsync("time,value\n2024-01-01,\n2024-01-02,3\n", "replay", "-", "--format", "jsonl")
+        ).Records("summary")[0];
         Assert.Equal((1, 1), (summary.Number("readings"), summary.Number("missing")));
     }
 
     [Fact]
     public async Task Csv_output_is_one_table_in_which_text_stays_text()
     {
-        var run = await PipeAsync("key,value\n\"=SUM(1,2)\",-5\n", "replay", "-", "--format", "csv", "--emit", "readings");
+        var run = await PipeAsync(
+            "key,value\n\"=SUM(1,2)\",-5\n",
+            "replay",
+            "-",
+            "--format",
+            "csv",
+            "--emit",
+            "readings"
+        );
         Assert.StartsWith("type,key,time,index,value,status,", run.Lines[0], StringComparison.Ordinal);
         Assert.StartsWith("reading,\"'=SUM(1,2)\",,1,-5,warming-up,", run.Lines[1], StringComparison.Ordinal);
         Assert.DoesNotContain('\u001b', (await PipeAsync("key,value\na\u001b[2Jb,1\n", "replay", "-")).Output);
@@ -76,7 +109,8 @@ public sealed class ReplayTests : IDisposable
     [InlineData("--speed", "--speed", "0")]
     [InlineData("text, jsonl, csv", "--format", "xml")]
     [InlineData("--rsik", "--rsik", "0.01")]
-    public async Task Bad_usage_is_named_with_exit_code_2(string words, params string[] flags) => (await RunAsync(["replay", Paths.Methane, .. flags])).Failed(2, words);
+    public async Task Bad_usage_is_named_with_exit_code_2(string words, params string[] flags) =>
+        (await RunAsync(["replay", Paths.Methane, .. flags])).Failed(2, words);
 
     [Fact]
     public async Task Bad_input_is_named_with_exit_code_1()
@@ -98,10 +132,23 @@ public sealed class ReplayTests : IDisposable
     public async Task A_backtest_scores_what_the_reading_records_show()
     {
         var prices = (await RunAsync("simulate", "prices", "--count", "12001")).Output;
-        var level = (await PipeAsync(prices, "backtest", "-", "--preset", "prices", "--format", "json")).Records()[0].At("levels")[0];
-        var readings = (await PipeAsync(prices, "replay", "-", "--preset", "prices", "--format", "jsonl", "--emit", "readings")).Records("reading").Skip(2000);
-        Assert.Equal(readings.Count(reading => reading.Number("value") > reading.At("levels")[0].Number("level")), level.Number("seen"));
+        var level = (await PipeAsync(prices, "backtest", "-", "--preset", "prices", "--format", "json"))
+            .Records()[0]
+            .At("levels")[0];
+        var readings = (
+            await PipeAsync(prices, "replay", "-", "--preset", "prices", "--format", "jsonl", "--emit", "readings")
+        )
+            .Records("reading")
+            .Skip(2000);
+        Assert.Equal(
+            readings.Count(reading => reading.Number("value") > reading.At("levels")[0].Number("level")),
+            level.Number("seen")
+        );
         Assert.Equal(100, level.Number("expected"));
-        Assert.Contains("as often as asked", (await PipeAsync(prices, "backtest", "-", "--preset", "prices")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "as often as asked",
+            (await PipeAsync(prices, "backtest", "-", "--preset", "prices")).Output,
+            StringComparison.Ordinal
+        );
     }
 }

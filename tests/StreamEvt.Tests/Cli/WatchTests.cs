@@ -29,16 +29,26 @@ public sealed class WatchTests : IDisposable
         await AppendAsync("ch4,time\n1906,2024-01-06\n", 5);
         await File.WriteAllTextAsync(path, "");
         await AppendAsync("time,ch4\n2024-01-07,1907\n2024-01-08,1908\n", 7);
-        Assert.Equal([1901, 1902, 1903, 1904, 1906, 1907, 1908], run.SoFar.Records("reading").Select(record => record.Number("value")));
+        Assert.Equal(
+            [1901, 1902, 1903, 1904, 1906, 1907, 1908],
+            run.SoFar.Records("reading").Select(record => record.Number("value"))
+        );
     }
 
     [Fact]
     public async Task A_config_file_sets_flags_and_settings_by_key_pattern()
     {
-        var config = workspace.Write("config.json", """{ "risk": [0.05, 0.01], "format": "jsonl", "keys": [{ "match": "*-2", "tail": "lower", "return-period": "50" }] }""");
+        var config = workspace.Write(
+            "config.json",
+            """{ "risk": [0.05, 0.01], "format": "jsonl", "keys": [{ "match": "*-2", "tail": "lower", "return-period": "50" }] }"""
+        );
         var feed = (await RunAsync("simulate", "normal", "--keys", "2", "--count", "600")).Output;
-        async Task<IEnumerable<(string?, double)>> FirstLevelsAsync(params string[] flags) => (await PipeAsync(feed, ["watch", "--config", config, .. flags])).Succeeded()
-            .Records("summary").Select(summary => summary.At("exceedances")[0]).Select(count => (count.Text("tail"), count.Number("risk")));
+        async Task<IEnumerable<(string?, double)>> FirstLevelsAsync(params string[] flags) =>
+            (await PipeAsync(feed, ["watch", "--config", config, .. flags]))
+                .Succeeded()
+                .Records("summary")
+                .Select(summary => summary.At("exceedances")[0])
+                .Select(count => (count.Text("tail"), count.Number("risk")));
         Assert.Equal([("upper", 0.05), ("lower", 0.02)], await FirstLevelsAsync());
         Assert.Equal([("upper", 0.1), ("lower", 0.02)], await FirstLevelsAsync("--return-period", "10"));
     }
@@ -48,7 +58,8 @@ public sealed class WatchTests : IDisposable
     [InlineData("{\n\"risk\" 1 }", "line 2")]
     [InlineData("{ \"keys\": [{ \"match\": \"a*\", \"risk\": 7 }] }", "keys 'a*': risk")]
     [InlineData("{ \"keys\": [{ \"risk\": 0.1 }] }", "'match'")]
-    public async Task A_fault_in_the_config_file_is_named(string text, string words) => (await RunAsync("watch", "--config", workspace.Write("config.json", text))).Failed(2, "config.json", words);
+    public async Task A_fault_in_the_config_file_is_named(string text, string words) =>
+        (await RunAsync("watch", "--config", workspace.Write("config.json", text))).Failed(2, "config.json", words);
 
     [Fact]
     public async Task The_webhook_gets_every_alert_in_order_through_failures()
@@ -60,12 +71,27 @@ public sealed class WatchTests : IDisposable
         receiver.Run(async context =>
         {
             using var reader = new StreamReader(context.Request.Body);
-            if (++posts is 1 or 2 or 7) context.Response.StatusCode = 503;
-            else bodies.Add(await reader.ReadToEndAsync());
+            if (++posts is 1 or 2 or 7)
+            {
+                context.Response.StatusCode = 503;
+            }
+            else
+            {
+                bodies.Add(await reader.ReadToEndAsync());
+            }
         });
         await receiver.StartAsync();
 
-        var run = (await RunAsync("replay", Paths.Methane, "--format", "jsonl", "--webhook", $"{receiver.Urls.First()}/hunter2")).Succeeded();
+        var run = (
+            await RunAsync(
+                "replay",
+                Paths.Methane,
+                "--format",
+                "jsonl",
+                "--webhook",
+                $"{receiver.Urls.First()}/hunter2"
+            )
+        ).Succeeded();
         Assert.Equal(run.Lines[..^1], bodies.Where(body => body.Contains("\"alert\"", StringComparison.Ordinal)));
         Assert.Contains("answered 503", run.Error, StringComparison.Ordinal);
         Assert.DoesNotContain("hunter2", run.Error, StringComparison.Ordinal);
@@ -81,26 +107,55 @@ public sealed class WatchTests : IDisposable
         var metrics = await client.GetStringAsync("/metrics");
         Assert.Equal("silent", run.SoFar.Records("notice").Single().Text("kind"));
         Assert.All(
-            ["streamevt_readings_total{key=\"a\\\"\\\\b\"} 700", "streamevt_silent_keys 1", "streamevt_level{key=", "streamevt_exceedances_expected_total{"],
-            line => Assert.Contains(line, metrics, StringComparison.Ordinal));
-        Assert.Equal(("127.0.0.1", "ok\n", "ok\n"), (client.BaseAddress?.Host, await client.GetStringAsync("/healthz"), await client.GetStringAsync("/readyz")));
+            [
+                "streamevt_readings_total{key=\"a\\\"\\\\b\"} 700",
+                "streamevt_silent_keys 1",
+                "streamevt_level{key=",
+                "streamevt_exceedances_expected_total{",
+            ],
+            line => Assert.Contains(line, metrics, StringComparison.Ordinal)
+        );
+        Assert.Equal(
+            ("127.0.0.1", "ok\n", "ok\n"),
+            (client.BaseAddress?.Host, await client.GetStringAsync("/healthz"), await client.GetStringAsync("/readyz"))
+        );
     }
 
     [Fact]
     public async Task The_server_checks_the_host_and_the_token()
     {
         (await RunAsync("watch", "--serve", "http://0.0.0.0:0")).Failed(2, "STREAMEVT_TOKEN");
-        await using var run = new LiveRun(workspace, ["watch", "--follow", workspace.Write("log.csv"), "--serve", "0"], new() { ["STREAMEVT_TOKEN"] = "sesame" });
+        await using var run = new LiveRun(
+            workspace,
+            ["watch", "--follow", workspace.Write("log.csv"), "--serve", "0"],
+            new() { ["STREAMEVT_TOKEN"] = "sesame" }
+        );
         using var client = await run.ClientAsync();
         async Task<HttpStatusCode> AskAsync(string? token, string? host = null, string method = "GET")
         {
-            using var request = new HttpRequestMessage(new(method), "/metrics") { Headers = { Host = host, Authorization = token is null ? null : new("Bearer", token) } };
+            using var request = new HttpRequestMessage(new(method), "/metrics")
+            {
+                Headers = { Host = host, Authorization = token is null ? null : new("Bearer", token) },
+            };
             using var response = await client.SendAsync(request);
             return response.StatusCode;
         }
 
         Assert.Equal(
-            [HttpStatusCode.Unauthorized, HttpStatusCode.Unauthorized, HttpStatusCode.OK, HttpStatusCode.Forbidden, HttpStatusCode.MethodNotAllowed],
-            [await AskAsync(null), await AskAsync("barley"), await AskAsync("sesame"), await AskAsync("sesame", "rebound.example"), await AskAsync("sesame", method: "POST")]);
+            [
+                HttpStatusCode.Unauthorized,
+                HttpStatusCode.Unauthorized,
+                HttpStatusCode.OK,
+                HttpStatusCode.Forbidden,
+                HttpStatusCode.MethodNotAllowed,
+            ],
+            [
+                await AskAsync(null),
+                await AskAsync("barley"),
+                await AskAsync("sesame"),
+                await AskAsync("sesame", "rebound.example"),
+                await AskAsync("sesame", method: "POST"),
+            ]
+        );
     }
 }

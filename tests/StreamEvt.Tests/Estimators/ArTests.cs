@@ -15,7 +15,13 @@ public class ArTests
         {
             var alpha = double.Parse(law.Name, CultureInfo.InvariantCulture);
             Assert.All(law.Value.EnumerateObject(), quantile =>
-                Near(quantile.Value.GetDouble(), new LogStable(alpha).InverseSurvival(1 - double.Parse(quantile.Name, CultureInfo.InvariantCulture)) / alpha, 1e-6));
+                Near(
+                    quantile.Value.GetDouble(),
+                    new LogStable(alpha).InverseSurvival(1 - double.Parse(quantile.Name, CultureInfo.InvariantCulture))
+                        / alpha,
+                    1e-6
+                )
+            );
         }
     }
 
@@ -39,8 +45,16 @@ public class ArTests
     public void Simulation_recovers_the_parameters_and_their_matrix(double alpha, double missing)
     {
         const int Runs = 1000;
-        var fits = Enumerable.Range(1, Runs).Select(seed => Fit(ArEstimator.Gumbel(), Simulate(alpha, 3000, seed, missing))).ToList();
-        Estimate[][] runs = [.. fits.Select(fit => new[] { fit.Location ?? default, fit.Scale ?? default, default, fit.Alpha ?? default })];
+        var fits = Enumerable
+            .Range(1, Runs)
+            .Select(seed => Fit(ArEstimator.Gumbel(), Simulate(alpha, 3000, seed, missing)))
+            .ToList();
+        Estimate[][] runs =
+        [
+            .. fits.Select(fit =>
+                new[] { fit.Location ?? default, fit.Scale ?? default, default, fit.Alpha ?? default }
+            ),
+        ];
         double[] truth = [0, 2, 0, alpha];
         var matrix = ArEstimation.GumbelCovariance(ArParameters.Of(truth), fits[0].Count, fits[0].Pairs);
         int[] estimated = [0, 1, 3];
@@ -48,7 +62,13 @@ public class ArTests
         {
             Near(truth[i], runs.Average(run => run[i].Value), 0.02);
             Assert.InRange(runs.Count(run => run[i].Covers(truth[i])), 0.92 * Runs, 0.97 * Runs);
-            Assert.All(estimated, j => Near(matrix[i, j], runs.Average(run => (run[i].Value - truth[i]) * (run[j].Value - truth[j])), 0.17 * Math.Sqrt(matrix[i, i] * matrix[j, j])));
+            Assert.All(estimated, j =>
+                Near(
+                    matrix[i, j],
+                    runs.Average(run => (run[i].Value - truth[i]) * (run[j].Value - truth[j])),
+                    0.17 * Math.Sqrt(matrix[i, i] * matrix[j, j])
+                )
+            );
         }
 
         Near(alpha / (2 - alpha), fits.Average(fit => fit.ChiBar?.Value), 0.01);
@@ -58,7 +78,10 @@ public class ArTests
     public void A_window_gives_the_fit_of_its_own_maxima()
     {
         var maxima = Simulate(0.6, 3000, 1, 0.3).ToList();
-        var (windowed, direct) = (Fit(ArEstimator.Gumbel(Extent.Of(500)), maxima), Fit(ArEstimator.Gumbel(), maxima.TakeLast(500)));
+        var (windowed, direct) = (
+            Fit(ArEstimator.Gumbel(Extent.Of(500)), maxima),
+            Fit(ArEstimator.Gumbel(), maxima.TakeLast(500))
+        );
         Assert.Equal((500, direct.Pairs), (windowed.Count, windowed.Pairs));
         Near(direct.Alpha?.Value ?? 0, windowed.Alpha?.Value, 1e-10);
         Near(direct.Level(0.01)?.Value ?? 0, windowed.Level(0.01)?.Value, 1e-9);
@@ -71,9 +94,19 @@ public class ArTests
     public void Forecasts_keep_their_rate_both_next_day_and_across_gaps(Model model, SimulationKind kind, double shape)
     {
         var gaps = new SeededRandom(5);
-        var readings = new Simulator(kind) { Alpha = 0.8, Shape = shape }.Values(40_000).Select((value, day) => new Reading("k", Start.AddDays(day), value)).Where(_ => gaps.Uniform() > 0.35);
-        var records = (MonitorOptions.Raw.At(0.1) with { Model = model, Block = Extent.Of(1), Emit = Emit.Readings }).Run(readings).Readings();
-        foreach (var group in records.Zip(records.Skip(1)).Skip(500).GroupBy(pair => Math.Min(3, (pair.Second.Time - pair.First.Time)?.Days ?? 0), pair => pair.Second))
+        var readings = new Simulator(kind) { Alpha = 0.8, Shape = shape }
+            .Values(40_000)
+            .Select((value, day) => new Reading("k", Start.AddDays(day), value))
+            .Where(_ => gaps.Uniform() > 0.35);
+        var records = (MonitorOptions.Raw.At(0.1) with { Model = model, Block = Extent.Of(1), Emit = Emit.Readings })
+            .Run(readings)
+            .Readings();
+        foreach (
+            var group in records
+                .Zip(records.Skip(1))
+                .Skip(500)
+                .GroupBy(pair => Math.Min(3, (pair.Second.Time - pair.First.Time)?.Days ?? 0), pair => pair.Second)
+        )
         {
             Near(0.1 * group.Count(), group.Hits(), 3.5 * Math.Sqrt(0.1 * group.Count()));
         }
@@ -82,11 +115,19 @@ public class ArTests
     [Fact]
     public void The_GEV_extension_recovers_its_parameters()
     {
-        var fits = Enumerable.Range(1, 100).Select(seed =>
-        {
-            PlacedValue[] maxima = [.. new Simulator(SimulationKind.GevAr, seed) { Shape = 0.2 }.Values(1500).Select((value, place) => new PlacedValue(place, 0, value))];
-            return (Fit: ArEstimation.Gev(maxima), Covariance: ArEstimation.GevCovariance(maxima));
-        }).ToList();
+        var fits = Enumerable
+            .Range(1, 100)
+            .Select(seed =>
+            {
+                PlacedValue[] maxima =
+                [
+                    .. new Simulator(SimulationKind.GevAr, seed) { Shape = 0.2 }
+                        .Values(1500)
+                        .Select((value, place) => new PlacedValue(place, 0, value)),
+                ];
+                return (Fit: ArEstimation.Gev(maxima), Covariance: ArEstimation.GevCovariance(maxima));
+            })
+            .ToList();
         Near(0.2, fits.Average(run => run.Fit.Shape), 0.015);
         Near(0.5, fits.Average(run => run.Fit.Alpha), 0.015);
         Assert.InRange(fits.Count(run => Estimate.Normal(run.Fit.Shape, run.Covariance[2, 2]).Covers(0.2)), 87, 100);
@@ -96,10 +137,17 @@ public class ArTests
     public void An_alpha_outside_its_range_is_reported_and_forecast_as_independence()
     {
         var noise = Draw(SimulationKind.Gumbel, 2001);
-        var fit = Fit(ArEstimator.Gumbel(), noise.Skip(1).Select((value, i) => new PlacedValue(i, 0, value - 0.7 * noise[i])));
+        var fit = Fit(
+            ArEstimator.Gumbel(),
+            noise.Skip(1).Select((value, i) => new PlacedValue(i, 0, value - 0.7 * noise[i]))
+        );
         Assert.Equal(TailStatus.AlphaOutOfRange, fit.Status);
         Assert.True(fit.Alpha?.Value < -0.3);
-        Near(new GeneralizedExtremeValue(fit.Location?.Value ?? 0, fit.Scale?.Value ?? 0, 0).InverseSurvival(0.01), fit.Level(0.01)?.Value, 1e-8);
+        Near(
+            new GeneralizedExtremeValue(fit.Location?.Value ?? 0, fit.Scale?.Value ?? 0, 0).InverseSurvival(0.01),
+            fit.Level(0.01)?.Value,
+            1e-8
+        );
     }
 
     [Theory]
@@ -121,20 +169,32 @@ public class ArTests
     public void Each_finished_day_gives_one_record_with_both_its_extremes()
     {
         var values = Normal(24 * 10 + 5);
-        var records = (MonitorOptions.Sensor with { Model = Model.GumbelAr, Tail = Tail.Both, Emit = Emit.Readings }).Run(values).Readings();
-        Assert.Equal(values.Chunk(24).Take(10).Select(day => (day.Max(), (double?)day.Min())), records.Select(record => (record.Value, record.Minimum)));
+        var records = (MonitorOptions.Sensor with { Model = Model.GumbelAr, Tail = Tail.Both, Emit = Emit.Readings })
+            .Run(values)
+            .Readings();
+        Assert.Equal(
+            values.Chunk(24).Take(10).Select(day => (day.Max(), (double?)day.Min())),
+            records.Select(record => (record.Value, record.Minimum))
+        );
         Assert.Equal(Start.AddDays(9), records[^1].Time);
     }
 
     private static IEnumerable<PlacedValue> Simulate(double alpha, int count, int seed, double missing)
     {
         var gaps = new SeededRandom(seed, 1);
-        return new Simulator(SimulationKind.GumbelAr, seed) { Alpha = alpha }.Values(count).Select((value, place) => new PlacedValue(place, 0, 2 * value)).Where(_ => gaps.Uniform() >= missing);
+        return new Simulator(SimulationKind.GumbelAr, seed) { Alpha = alpha }
+            .Values(count)
+            .Select((value, place) => new PlacedValue(place, 0, 2 * value))
+            .Where(_ => gaps.Uniform() >= missing);
     }
 
     private static ArFit Fit(ArEstimator estimator, IEnumerable<PlacedValue> maxima)
     {
-        foreach (var maximum in maxima) estimator.Add(maximum);
+        foreach (var maximum in maxima)
+        {
+            estimator.Add(maximum);
+        }
+
         return estimator.Current;
     }
 }

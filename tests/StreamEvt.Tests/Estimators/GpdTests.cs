@@ -14,7 +14,10 @@ public class GpdTests
     public void The_likelihood_fit_gives_the_reference_values(string name)
     {
         var expected = Paths.Expected("gpd_ml", name);
-        var fit = Gpd.Fit(TailSample.Of(name.StartsWith('d') ? Paths.Danish() : Paths.BmwLossPercent()), expected.Number("threshold"));
+        var fit = Gpd.Fit(
+            TailSample.Of(name.StartsWith('d') ? Paths.Danish() : Paths.BmwLossPercent()),
+            expected.Number("threshold")
+        );
         Assert.Equal(expected.Number("excesses"), fit.K);
         Near(expected.Number("shape"), fit.Shape?.Value, 1e-4);
         NearInProportion(expected.Number("scale"), fit.Scale?.Value, 1e-4);
@@ -40,7 +43,9 @@ public class GpdTests
     {
         // The score vanishes at shape 0 when the mean square is twice the squared mean.
         var values = Draw(SimulationKind.Exponential, 200);
-        double Gap(double power) => values.Average(value => Math.Pow(value, 2 * power)) - 2 * Math.Pow(values.Average(value => Math.Pow(value, power)), 2);
+        double Gap(double power) =>
+            values.Average(value => Math.Pow(value, 2 * power))
+            - 2 * Math.Pow(values.Average(value => Math.Pow(value, power)), 2);
         var power = Solve.Root(Gap, 0.5, 2);
         double[] tuned = [.. values.Select(value => Math.Pow(value, power))];
         var fit = Gpd.Fit(TailSample.Of(tuned), 0);
@@ -74,7 +79,10 @@ public class GpdTests
     public void Censoring_at_a_limit_does_not_bend_the_fit()
     {
         var values = Draw(SimulationKind.Gpd, 20_000, shape: 0.3);
-        var fit = Gpd.Fit(TailSample.Of([.. values.Select(value => Math.Min(value, 4))], [.. values.Select(value => value >= 4)]), 0);
+        var fit = Gpd.Fit(
+            TailSample.Of([.. values.Select(value => Math.Min(value, 4))], [.. values.Select(value => value >= 4)]),
+            0
+        );
         Near(0.3, fit.Shape?.Value, 3 * fit.Shape?.StandardError ?? 0);
         Near(1, fit.Scale?.Value, 3 * fit.Scale?.StandardError ?? 0);
         Assert.InRange(fit.Shape?.StandardError ?? 0, 0.01, 0.02);
@@ -104,7 +112,10 @@ public class GpdTests
         var values = Draw(SimulationKind.Uniform, 1003);
         var ratios = Vector512.Create(-0.999999, -0.5, -1e-4, 1e-4, 0.3, 50, 1e9, 1e26);
         var sums = LogProducts.Sum(values, ratios);
-        for (var lane = 0; lane < 8; lane++) NearInProportion(LogProducts.SumPlain(values, ratios[lane]), sums[lane], 1e-10);
+        for (var lane = 0; lane < 8; lane++)
+        {
+            NearInProportion(LogProducts.SumPlain(values, ratios[lane]), sums[lane], 1e-10);
+        }
     }
 
     [Theory]
@@ -124,7 +135,11 @@ public class GpdTests
             {
                 var law = new GeneralizedPareto(xi, Math.Exp(logScale));
                 var likelihood = Math.Exp(values.Sum(law.LogDensity));
-                if (likelihood == 0) continue;
+                if (likelihood == 0)
+                {
+                    continue;
+                }
+
                 var bestShape = values.Average(value => Math.Log(1 + xi / law.Scale * value));
                 var weight = likelihood / Math.Pow(1 + Math.Pow((bestShape - 0.1) / 0.4, 2) / 3, 2);
                 (mass, tail) = (mass + weight, tail + weight * law.Survival(level));

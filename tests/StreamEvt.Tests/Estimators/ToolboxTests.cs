@@ -16,12 +16,19 @@ public class ToolboxTests
     public void Every_estimator_finds_its_shape_and_level_with_an_honest_error(string name)
     {
         var estimator = TailEstimator.All.Single(known => known.Name == name);
-        var (kind, shape) = estimator is LogEstimator ? (SimulationKind.Pareto, 0.5) : (SimulationKind.Gpd, name == "negative-hill" ? -0.9 : 0.1);
+        var (kind, shape) =
+            estimator is LogEstimator
+                ? (SimulationKind.Pareto, 0.5)
+                : (SimulationKind.Gpd, name == "negative-hill" ? -0.9 : 0.1);
         var fits = Enumerable.Range(1, 80).Select(seed => estimator.Fit(Sample(kind, 4000, seed, shape), 500)).ToList();
         var spread = Math.Sqrt(fits.Average(fit => Math.Pow((fit.Shape?.Value ?? double.NaN) - shape, 2)));
         NearInProportion(spread, fits.Take(10).Average(fit => fit.Shape?.StandardError), 0.3);
         Near(shape, fits.Average(fit => fit.Shape?.Value), 0.6 * spread);
-        NearInProportion(Math.Pow(0.005, -shape) is var power && kind == SimulationKind.Pareto ? power : (power - 1) / shape, fits.Take(20).Average(fit => fit.Level(0.005)?.Value), 0.08);
+        NearInProportion(
+            Math.Pow(0.005, -shape) is var power && kind == SimulationKind.Pareto ? power : (power - 1) / shape,
+            fits.Take(20).Average(fit => fit.Level(0.005)?.Value),
+            0.08
+        );
         Near(0.005, fits[0].Probability(fits[0].Level(0.005)?.Value ?? 0)?.Value, 1e-9);
     }
 
@@ -30,7 +37,12 @@ public class ToolboxTests
     public void No_estimator_invents_a_fit_of_ties_or_of_too_few_values(string name)
     {
         var estimator = TailEstimator.All.Single(known => known.Name == name);
-        TailFit[] fits = [estimator.Fit(TailSample.Of([.. Enumerable.Repeat(2.0, 100)]), 20), estimator.Fit(TailSample.Of([1, 2, 3]), 3), estimator.FitAbove(TailSample.Of([1, 2, 3]), 2)];
+        TailFit[] fits =
+        [
+            estimator.Fit(TailSample.Of([.. Enumerable.Repeat(2.0, 100)]), 20),
+            estimator.Fit(TailSample.Of([1, 2, 3]), 3),
+            estimator.FitAbove(TailSample.Of([1, 2, 3]), 2),
+        ];
         Assert.All(fits, fit => Assert.True(fit is { Status: not TailStatus.Ok, Shape: null, Message.Length: > 10 }));
     }
 
@@ -40,7 +52,13 @@ public class ToolboxTests
         var sample = Sample(SimulationKind.Gpd, 40_000, 1, -0.4);
         var fit = TailEstimator.Pickands.Fit(sample, 1000);
         var (shape, near, far) = (fit.Shape?.Value ?? 0, sample.Values[999], sample.Values[1999]);
-        Near(Math.Abs(shape) * Math.Sqrt((Math.Pow(2, 2 * shape + 1) + 1) / 1000) / Math.Abs(2 * (Math.Pow(2, shape) - 1) * Math.Log(2)), fit.Shape?.StandardError, 1e-10);
+        Near(
+            Math.Abs(shape)
+                * Math.Sqrt((Math.Pow(2, 2 * shape + 1) + 1) / 1000)
+                / Math.Abs(2 * (Math.Pow(2, shape) - 1) * Math.Log(2)),
+            fit.Shape?.StandardError,
+            1e-10
+        );
         Near(near + (near - far) / (Math.Pow(2, -shape) - 1), fit.Endpoint?.Value, 1e-10);
         Assert.True(TailEstimator.Yun(3, 5).Fit(sample, 1000).Shape?.Covers(-0.4));
     }
@@ -48,22 +66,46 @@ public class ToolboxTests
     [Fact]
     public void Reducing_the_bias_helps_where_Hill_is_biased()
     {
-        double Bias(TailEstimator estimator) => Enumerable.Range(1, 50).Average(seed => estimator.Fit(Sample(SimulationKind.Burr, 3000, seed, 1), 800).Shape?.Value ?? double.NaN) - 1;
+        double Bias(TailEstimator estimator) =>
+            Enumerable
+                .Range(1, 50)
+                .Average(seed =>
+                    estimator.Fit(Sample(SimulationKind.Burr, 3000, seed, 1), 800).Shape?.Value ?? double.NaN
+                ) - 1;
         Assert.InRange(Math.Abs(Bias(TailEstimator.ReducedBiasHill)), 0, Bias(TailEstimator.Hill) / 2);
     }
 
     [Fact]
     public void Under_random_censoring_levels_are_those_of_the_true_values()
     {
-        var (values, limits) = (Draw(SimulationKind.Pareto, 100_000, 1, 0.5), Draw(SimulationKind.Pareto, 100_000, 2, 1));
-        var sample = TailSample.Of([.. values.Zip(limits, Math.Min)], [.. values.Zip(limits, (value, limit) => value > limit)]);
-        Assert.All([TailEstimator.Hill, TailEstimator.Moment, TailEstimator.Uh, TailEstimator.GpdLikelihood, TailEstimator.GpdOneStep], estimator =>
-        {
-            var fit = estimator.Fit(sample, 5000);
-            Near(0.5, fit.Shape?.Value, 3 * fit.Shape?.StandardError ?? 0);
-            NearInProportion(10, fit.Level(0.01)?.Value, 0.06);
-        });
-        NearInProportion(TailEstimator.GpdLikelihood.Fit(sample, 5000).Shape?.StandardError ?? 0, TailEstimator.GpdOneStep.Fit(sample, 5000).Shape?.StandardError, 0.1);
+        var (values, limits) = (
+            Draw(SimulationKind.Pareto, 100_000, 1, 0.5),
+            Draw(SimulationKind.Pareto, 100_000, 2, 1)
+        );
+        var sample = TailSample.Of(
+            [.. values.Zip(limits, Math.Min)],
+            [.. values.Zip(limits, (value, limit) => value > limit)]
+        );
+        Assert.All(
+            [
+                TailEstimator.Hill,
+                TailEstimator.Moment,
+                TailEstimator.Uh,
+                TailEstimator.GpdLikelihood,
+                TailEstimator.GpdOneStep,
+            ],
+            estimator =>
+            {
+                var fit = estimator.Fit(sample, 5000);
+                Near(0.5, fit.Shape?.Value, 3 * fit.Shape?.StandardError ?? 0);
+                NearInProportion(10, fit.Level(0.01)?.Value, 0.06);
+            }
+        );
+        NearInProportion(
+            TailEstimator.GpdLikelihood.Fit(sample, 5000).Shape?.StandardError ?? 0,
+            TailEstimator.GpdOneStep.Fit(sample, 5000).Shape?.StandardError,
+            0.1
+        );
     }
 
     [Fact]
@@ -72,8 +114,17 @@ public class ToolboxTests
         var samples = Enumerable.Range(1, 1000).Select(seed => Sample(SimulationKind.Exponential, 1000, seed)).ToList();
         Assert.InRange(samples.Count(sample => TailTests.Shape(sample, 0)?.PValue < 0.05), 35, 65);
         Assert.InRange(samples.Count(sample => TailTests.Smooth(sample, 0)?.PValue < 0.05), 35, 65);
-        Assert.InRange(Enumerable.Range(1, 1000).Count(seed => TailTests.Shape(Sample(SimulationKind.Gpd, 1000, seed, -0.2), 0, -0.2)?.PValue < 0.05), 35, 65);
-        Assert.True(TailTests.Shape(Sample(SimulationKind.Gpd, 1000, 1, 0.3), 0)?.PValue < 0.001 && TailTests.Smooth(Sample(SimulationKind.Lognormal, 1000, 1), 0)?.PValue < 0.001);
+        Assert.InRange(
+            Enumerable
+                .Range(1, 1000)
+                .Count(seed => TailTests.Shape(Sample(SimulationKind.Gpd, 1000, seed, -0.2), 0, -0.2)?.PValue < 0.05),
+            35,
+            65
+        );
+        Assert.True(
+            TailTests.Shape(Sample(SimulationKind.Gpd, 1000, 1, 0.3), 0)?.PValue < 0.001
+                && TailTests.Smooth(Sample(SimulationKind.Lognormal, 1000, 1), 0)?.PValue < 0.001
+        );
     }
 
     [Theory]
@@ -83,19 +134,43 @@ public class ToolboxTests
         var rule = ThresholdRule.Named(name);
         var samples = Enumerable.Range(1, 9).Select(seed => Sample(SimulationKind.Burr, 2000, seed, 1)).ToList();
         var choices = samples.ConvertAll(sample => rule.Choose(sample, new() { Count = 20 }));
-        Near(1, Order.Median([.. samples.Zip(choices, TailEstimator.Moment.Fit).Select(fit => fit.Shape?.Value).OfType<double>()]), 0.25);
-        Assert.Equal(choices[0], rule.Choose(samples[0], new() { Count = 20, Run = (parts, work) => Parallel.For(0, parts, part => work(parts - 1 - part)) }));
+        Near(
+            1,
+            Order.Median([
+                .. samples.Zip(choices, TailEstimator.Moment.Fit).Select(fit => fit.Shape?.Value).OfType<double>(),
+            ]),
+            0.25
+        );
+        Assert.Equal(
+            choices[0],
+            rule.Choose(
+                samples[0],
+                new() { Count = 20, Run = (parts, work) => Parallel.For(0, parts, part => work(parts - 1 - part)) }
+            )
+        );
         Assert.Equal(TailStatus.TooFewExcesses, rule.Choose(TailSample.Of([1, 2, 3])).Status);
-        Assert.All([Enumerable.Repeat(2.0, 200), Normal(200).Select(value => value - 50)], values => Assert.NotEmpty(rule.Choose(TailSample.Of([.. values]), new() { Count = 10 }).Reason));
+        Assert.All([Enumerable.Repeat(2.0, 200), Normal(200).Select(value => value - 50)], values =>
+            Assert.NotEmpty(rule.Choose(TailSample.Of([.. values]), new() { Count = 10 }).Reason)
+        );
     }
 
     [Fact]
     public void The_criteria_of_Reiss_and_Thomas_equal_their_plain_sums()
     {
         var path = Normal(60);
-        double Weighted(int k, Func<double, double> distance) => path.Take(k).Select((value, i) => Math.Pow(i + 1, 0.3) * distance(value)).Sum();
-        Assert.All(ReissThomasRules.AbsoluteCriterion(path).Index(), at => Near(Weighted(at.Index + 1, value => Math.Abs(value - Order.Median([.. path.Take(at.Index + 1)]))) / (at.Index + 1), at.Item, 1e-10));
-        Assert.All(ReissThomasRules.SquaredCriterion(path).Index().Skip(1), at => Near(Weighted(at.Index, value => Math.Pow(value - path[at.Index], 2)) / at.Index, at.Item, 1e-10));
+        double Weighted(int k, Func<double, double> distance) =>
+            path.Take(k).Select((value, i) => Math.Pow(i + 1, 0.3) * distance(value)).Sum();
+        Assert.All(ReissThomasRules.AbsoluteCriterion(path).Index(), at =>
+            Near(
+                Weighted(at.Index + 1, value => Math.Abs(value - Order.Median([.. path.Take(at.Index + 1)])))
+                    / (at.Index + 1),
+                at.Item,
+                1e-10
+            )
+        );
+        Assert.All(ReissThomasRules.SquaredCriterion(path).Index().Skip(1), at =>
+            Near(Weighted(at.Index, value => Math.Pow(value - path[at.Index], 2)) / at.Index, at.Item, 1e-10)
+        );
     }
 
     [Fact]
@@ -103,21 +178,51 @@ public class ToolboxTests
     {
         var values = Draw(SimulationKind.Gpd, 200, 1, 0.3);
         var fit = Gpd.Fit(TailSample.Of(values), 0);
-        Assert.All([fit.ProfileLevel(0.005)?.Lower ?? 0, fit.ProfileLevel(0.005)?.Upper ?? 0], end => Near(-1.9207, Enumerable.Range(1, 1500).Select(step => step / 1000.0)
-            .Max(shape => values.Sum(new Distributions.GeneralizedPareto(shape, end * shape / (Math.Pow(200, shape) - 1)).LogDensity)) - fit.LogLikelihood, 0.002));
+        Assert.All([fit.ProfileLevel(0.005)?.Lower ?? 0, fit.ProfileLevel(0.005)?.Upper ?? 0], end =>
+            Near(
+                -1.9207,
+                Enumerable
+                    .Range(1, 1500)
+                    .Select(step => step / 1000.0)
+                    .Max(shape =>
+                        values.Sum(
+                            new Distributions.GeneralizedPareto(
+                                shape,
+                                end * shape / (Math.Pow(200, shape) - 1)
+                            ).LogDensity
+                        )
+                    ) - fit.LogLikelihood,
+                0.002
+            )
+        );
     }
 
     [Fact]
     public void The_monitor_takes_its_threshold_from_a_rule_and_reports_a_poor_fit()
     {
         var options = MonitorOptions.Raw with { Emit = Emit.Estimates };
-        double Excesses(MonitorOptions own) => own.Run(Draw(SimulationKind.Student, 20_000)).OfType<EstimateRecord>().TakeLast(50).Average(estimate => estimate.Excesses ?? 0);
-        Assert.InRange(Excesses(options with { ThresholdRule = ThresholdRule.DreesKaufmann }), 30, 0.8 * Excesses(options));
+        double Excesses(MonitorOptions own) =>
+            own.Run(Draw(SimulationKind.Student, 20_000))
+                .OfType<EstimateRecord>()
+                .TakeLast(50)
+                .Average(estimate => estimate.Excesses ?? 0);
+        Assert.InRange(
+            Excesses(options with { ThresholdRule = ThresholdRule.DreesKaufmann }),
+            30,
+            0.8 * Excesses(options)
+        );
 
         var twoHumps = Normal(8000).Select((value, i) => value + (i % 40 == 0 ? 12 : 0)).ToList();
-        Assert.Equal((TailStatus.Ok, TailStatus.PoorFit), (options.Run(twoHumps).Summary().Status, (options with { TestsFit = true }).Run(twoHumps).Summary().Status));
-        Assert.Equal(TailStatus.Ok, (options with { TestsFit = true }).Run(Draw(SimulationKind.Pareto, 8000)).Summary().Status);
+        Assert.Equal(
+            (TailStatus.Ok, TailStatus.PoorFit),
+            (options.Run(twoHumps).Summary().Status, (options with { TestsFit = true }).Run(twoHumps).Summary().Status)
+        );
+        Assert.Equal(
+            TailStatus.Ok,
+            (options with { TestsFit = true }).Run(Draw(SimulationKind.Pareto, 8000)).Summary().Status
+        );
     }
 
-    private static TailSample Sample(SimulationKind kind, int count, int seed, double? shape = null) => TailSample.Of(Draw(kind, count, seed, shape));
+    private static TailSample Sample(SimulationKind kind, int count, int seed, double? shape = null) =>
+        TailSample.Of(Draw(kind, count, seed, shape));
 }

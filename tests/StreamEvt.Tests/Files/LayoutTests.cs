@@ -13,7 +13,14 @@ public class LayoutTests
     [Fact]
     public void Long_keys_that_hold_another_separator_are_not_taken_for_a_header()
     {
-        var text = string.Join('\n', ["key,value", .. Enumerable.Range(0, 200).Select(i => $"north roof inlet;,{i}.5"), .. Enumerable.Repeat("north roof inlet;,0", 6)]);
+        var text = string.Join(
+            '\n',
+            [
+                "key,value",
+                .. Enumerable.Range(0, 200).Select(i => $"north roof inlet;,{i}.5"),
+                .. Enumerable.Repeat("north roof inlet;,0", 6),
+            ]
+        );
         using var file = ReadingFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "sample");
         Assert.Equal(206, file.ReadAll().Count(reading => reading.Key == "north roof inlet;"));
     }
@@ -21,7 +28,17 @@ public class LayoutTests
     [Fact]
     public void A_very_long_preamble_is_not_passed_over_in_silence()
     {
-        var (text, warnings) = (string.Join('\n', [.. Enumerable.Range(0, 150).Select(i => $"note number {i}"), "time,x", .. Enumerable.Repeat("2024-01-31,1.5", 99)]), new List<string>());
+        var (text, warnings) = (
+            string.Join(
+                '\n',
+                [
+                    .. Enumerable.Range(0, 150).Select(i => $"note number {i}"),
+                    "time,x",
+                    .. Enumerable.Repeat("2024-01-31,1.5", 99),
+                ]
+            ),
+            new List<string>()
+        );
         using var file = ReadingFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "sample", warn: warnings.Add);
         Assert.Contains("the first 151 lines", Assert.Single(warnings), StringComparison.Ordinal);
     }
@@ -47,7 +64,10 @@ public class LayoutTests
     [InlineData("# Time zone: UTC+2|time,x|2024-01-31 02:00,1.5|2024-02-01 02:00,2", TwoDays)]
     [InlineData("{\"t\":\"2024-01-31\",\"gas\":{\"ch4\":1.5}}|{\"gas\":{\"ch4\":\"2\"},\"t\":\"2024-02-01\"}", TwoDays)]
     [InlineData("time,x|2023.5,1|2024.0,2", "2023-07-02 12:00=1 2024-01-01 00:00=2")]
-    [InlineData("Timezone: Europe/Paris|time,x|2024-10-27 02:00,1|2024-10-27 02:30,2|2024-10-27 02:00,3", "2024-10-27 00:00=1 2024-10-27 00:30=2 2024-10-27 01:00=3")]
+    [InlineData(
+        "Timezone: Europe/Paris|time,x|2024-10-27 02:00,1|2024-10-27 02:30,2|2024-10-27 02:00,3",
+        "2024-10-27 00:00=1 2024-10-27 00:30=2 2024-10-27 01:00=3"
+    )]
     [InlineData("value|1.234,5|(2,5)|1 000,25|−3", "=1234.5 =-2.5 =1000.25 =-3")]
     [InlineData("value|NA|1||n/a|2", "=NaN =1 =NaN =NaN =2")]
     [InlineData("# missing value: -1|value|-1|2", "=NaN =2")]
@@ -55,11 +75,19 @@ public class LayoutTests
     [InlineData("value|1|2|999|3", "=1 =2 =999 =3")]
     [InlineData("value|10|800|999|999|999", "=10 =800 =999 =999 =999")]
     [InlineData("value|-2000|-999|500", "=-2000 =-999 =500")]
-    [InlineData("time,x|noon,1|2024-01-31,1.5|2024-01-31,high|2024-02-01,2|2024-02-02,3|2024-02-03,1,5|2024-02-04,4", "! 2024-01-31 00:00=1.5 ! 2024-02-01 00:00=2 2024-02-02 00:00=3 ! 2024-02-04 00:00=4")]
+    [InlineData(
+        "time,x|noon,1|2024-01-31,1.5|2024-01-31,high|2024-02-01,2|2024-02-02,3|2024-02-03,1,5|2024-02-04,4",
+        "! 2024-01-31 00:00=1.5 ! 2024-02-01 00:00=2 2024-02-02 00:00=3 ! 2024-02-04 00:00=4"
+    )]
     public void Files_are_read_by_general_rules(string text, string expected)
     {
         using var file = ReadingFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text.Replace('|', '\n'))), "sample");
-        var readings = file.ReadAll().Select(reading => reading.IsRejected ? "!" : string.Create(CultureInfo.InvariantCulture, $"{reading.Time:yyyy-MM-dd HH:mm}={reading.Value}"));
+        var readings = file.ReadAll()
+            .Select(reading =>
+                reading.IsRejected
+                    ? "!"
+                    : string.Create(CultureInfo.InvariantCulture, $"{reading.Time:yyyy-MM-dd HH:mm}={reading.Value}")
+            );
         Assert.Equal(expected, string.Join(' ', readings));
     }
 
@@ -73,23 +101,34 @@ public class LayoutTests
     [InlineData("[{\"value\":1}]", "JSON Lines")]
     [InlineData("time,x", "no rows")]
     [InlineData("", "empty")]
-    public async Task A_doubt_is_refused_with_its_cause(string text, string words) => (await PipeAsync(text.Replace('|', '\n'), "inspect", "-")).Failed(1, "standard input", words);
+    public async Task A_doubt_is_refused_with_its_cause(string text, string words) =>
+        (await PipeAsync(text.Replace('|', '\n'), "inspect", "-")).Failed(1, "standard input", words);
 
     [Fact]
     public async Task Wide_and_long_files_give_one_series_a_key()
     {
         async Task<IEnumerable<string?>> KeysAsync(string text, params string[] flags) =>
-            (await PipeAsync(text, ["replay", "-", "--format", "jsonl", .. flags])).Succeeded().Records("summary").Select(summary => summary.Text("key"));
+            (await PipeAsync(text, ["replay", "-", "--format", "jsonl", .. flags]))
+                .Succeeded()
+                .Records("summary")
+                .Select(summary => summary.Text("key"));
         Assert.Equal(["JPY", "USD"], await KeysAsync("Date,USD,JPY,\n2024-01-01,1,2,\n", "--value", "all"));
-        Assert.Equal(["A", "B"], await KeysAsync("date,symbol,close\n2024-01-01,A,1\n2024-01-01,B,2\n2024-01-02,A,3\n"));
+        Assert.Equal(
+            ["A", "B"],
+            await KeysAsync("date,symbol,close\n2024-01-01,A,1\n2024-01-01,B,2\n2024-01-02,A,3\n")
+        );
     }
 
     [Fact]
     public async Task Flags_filter_rows_overrule_guesses_and_stop_at_a_bad_row()
     {
         const string Text = "time,ch4,Flag\n2024-01-01,1,O\n2024-01-02,-999,O\n2024-01-03,3,K\n2024-01-04,x,O\n";
-        async Task<double> ValidAsync(params string[] flags) => (await PipeAsync(Text, ["inspect", "-", "--format", "json", .. flags])).Records()[0].Number("valid");
-        Assert.Equal((2, 3, 1), (await ValidAsync(), await ValidAsync("--missing", "none"), await ValidAsync("--keep", "flag=O")));
+        async Task<double> ValidAsync(params string[] flags) =>
+            (await PipeAsync(Text, ["inspect", "-", "--format", "json", .. flags])).Records()[0].Number("valid");
+        Assert.Equal(
+            (2, 3, 1),
+            (await ValidAsync(), await ValidAsync("--missing", "none"), await ValidAsync("--keep", "flag=O"))
+        );
         var run = await PipeAsync(Text, "inspect", "-");
         Assert.Contains("--keep \"Flag=O\"", run.Output, StringComparison.Ordinal);
         run.Failed(0, "-999 in ch4 is taken as a marker", "line 5: 'x' in ch4 is not a number");
@@ -100,8 +139,24 @@ public class LayoutTests
     public async Task A_marker_and_a_date_order_that_show_only_late_in_a_file_are_found()
     {
         using var workspace = new Workspace();
-        var path = workspace.Write("late.csv", ["time,x", .. Enumerable.Range(0, 20_000).Select(i => string.Create(CultureInfo.InvariantCulture, $"{Start.AddMinutes(i):dd/MM/yyyy HH:mm},{(i > 5000 && i % 1000 == 0 ? 9999 : i % 50)}"))]);
+        var path = workspace.Write(
+            "late.csv",
+            [
+                "time,x",
+                .. Enumerable
+                    .Range(0, 20_000)
+                    .Select(i =>
+                        string.Create(
+                            CultureInfo.InvariantCulture,
+                            $"{Start.AddMinutes(i):dd/MM/yyyy HH:mm},{(i > 5000 && i % 1000 == 0 ? 9999 : i % 50)}"
+                        )
+                    ),
+            ]
+        );
         var found = (await RunAsync("inspect", path, "--format", "json")).Succeeded().Records()[0];
-        Assert.Equal((14, 49, "2024-01-14T21:19:00Z"), (found.Number("missing"), found.Number("max"), found.Text("last")));
+        Assert.Equal(
+            (14, 49, "2024-01-14T21:19:00Z"),
+            (found.Number("missing"), found.Number("max"), found.Text("last"))
+        );
     }
 }

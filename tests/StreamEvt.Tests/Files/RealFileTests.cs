@@ -13,8 +13,19 @@ public class RealFileTests
         foreach (var expected in Expected())
         {
             var run = await RunAsync(["inspect", .. Arguments(expected), "--format", "json"]);
-            if (run.Code != 0) faults.Add(run.Error);
-            else faults.AddRange("rows valid first last min max".Split(' ').Where(name => !Same(expected.At(name), run.Records()[0].At(name))).Select(name => $"{expected.Text("file")}: {name} is {run.Records()[0].At(name)}"));
+            if (run.Code != 0)
+            {
+                faults.Add(run.Error);
+            }
+            else
+            {
+                faults.AddRange(
+                    "rows valid first last min max"
+                        .Split(' ')
+                        .Where(name => !Same(expected.At(name), run.Records()[0].At(name)))
+                        .Select(name => $"{expected.Text("file")}: {name} is {run.Records()[0].At(name)}")
+                );
+            }
         }
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
@@ -32,16 +43,29 @@ public class RealFileTests
     [InlineData("BTCUSDT-1m-2019-09.csv", "btc_1min", "prices")]
     public async Task Replay_gives_the_alerts_of_the_clean_copy(string file, string series, string preset)
     {
-        async Task<List<string>> AlertsAsync(params string[] source) => [.. (await RunAsync(["replay", .. source, "--preset", preset, "--format", "jsonl"])).Succeeded()
-            .Records("alert").Select(alert => $"{alert.At("time")} {alert.At("event")} {alert.At("value")} {alert.At("level")}")];
+        async Task<List<string>> AlertsAsync(params string[] source) =>
+            [
+                .. (await RunAsync(["replay", .. source, "--preset", preset, "--format", "jsonl"]))
+                    .Succeeded()
+                    .Records("alert")
+                    .Select(alert => $"{alert.At("time")} {alert.At("event")} {alert.At("value")} {alert.At("level")}"),
+            ];
         var clean = await AlertsAsync(Paths.Shared($"series/{series}.csv"));
         Assert.NotEmpty(clean);
         Assert.Equal(clean, await AlertsAsync(Arguments(Expected().Single(expected => expected.Text("file") == file))));
     }
 
-    private static IEnumerable<JsonElement> Expected() => File.ReadLines(Paths.Shared("files/expected.jsonl")).Select(line => JsonElement.Parse(line));
+    private static IEnumerable<JsonElement> Expected() =>
+        File.ReadLines(Paths.Shared("files/expected.jsonl")).Select(line => JsonElement.Parse(line));
 
-    private static string[] Arguments(JsonElement expected) => [Paths.Shared($"files/{expected.Text("file")}"), .. expected.At("options").EnumerateArray().Select(option => option.ToString())];
+    private static string[] Arguments(JsonElement expected) =>
+        [
+            Paths.Shared($"files/{expected.Text("file")}"),
+            .. expected.At("options").EnumerateArray().Select(option => option.ToString()),
+        ];
 
-    private static bool Same(JsonElement a, JsonElement b) => a.ValueKind == JsonValueKind.Number && b.ValueKind == a.ValueKind ? Math.Abs(a.GetDouble() - b.GetDouble()) <= 1e-12 * Math.Abs(a.GetDouble()) : $"{a}" == $"{b}";
+    private static bool Same(JsonElement a, JsonElement b) =>
+        a.ValueKind == JsonValueKind.Number && b.ValueKind == a.ValueKind
+            ? Math.Abs(a.GetDouble() - b.GetDouble()) <= 1e-12 * Math.Abs(a.GetDouble())
+            : $"{a}" == $"{b}";
 }

@@ -11,7 +11,11 @@ public class CrashTests
     public async Task A_kill_at_each_step_of_a_checkpoint_loses_and_doubles_nothing()
     {
         using var trial = new Trial(partitions: 1, readingsPerKey: 20_000);
-        foreach (var step in Enum.GetValues<CommitStep>()) await trial.CrashAtAsync(step);
+        foreach (var step in Enum.GetValues<CommitStep>())
+        {
+            await trial.CrashAtAsync(step);
+        }
+
         Assert.True(await trial.FinishAsync() > 500);
     }
 
@@ -36,7 +40,11 @@ public class GroupTests
         trial.Send(0.2);
         await trial.Cluster.CaughtUpAsync();
         using var second = trial.Start();
-        for (var i = 0; i < 600 && second.Output.Length == 0; i++) await trial.TrickleAsync(0.001, 1);
+        for (var i = 0; i < 600 && second.Output.Length == 0; i++)
+        {
+            await trial.TrickleAsync(0.001, 1);
+        }
+
         Assert.Contains("OPEN", second.Output, StringComparison.Ordinal);
         second.Signal("TERM");
         await trial.TrickleAsync(0.1, 10);
@@ -72,7 +80,8 @@ public class GroupTests
     [Fact]
     public async Task An_outage_or_a_fenced_producer_only_pauses_the_run()
     {
-        const short Produce = 0, EndTransaction = 26;
+        const short Produce = 0,
+            EndTransaction = 26;
         using var trial = new Trial();
         Assert.SkipWhen(trial.Cluster.Mock is null, "Only the mock cluster can be made to fail.");
         using (var process = trial.Start())

@@ -20,11 +20,21 @@ public sealed class TopicTests : IDisposable
     [Fact]
     public async Task History_from_a_file_seeds_a_live_run_whose_alerts_are_the_replays()
     {
-        var (history, state) = (workspace.Write("history.csv", File.ReadLines(Paths.Methane).Take(9000)), workspace.PathOf("state"));
+        var (history, state) = (
+            workspace.Write("history.csv", File.ReadLines(Paths.Methane).Take(9000)),
+            workspace.PathOf("state")
+        );
         var before = await RunAsync("replay", history, "--state", state, "--format", "jsonl");
         (await RunAsync("publish", Paths.Methane, "--kafka", cluster.Servers, "--topic", cluster.Topic)).Succeeded();
         var live = await WatchAsync("--state", state);
-        var unbroken = await RunAsync("replay", Paths.Methane, "--state", workspace.PathOf("other"), "--format", "jsonl");
+        var unbroken = await RunAsync(
+            "replay",
+            Paths.Methane,
+            "--state",
+            workspace.PathOf("other"),
+            "--format",
+            "jsonl"
+        );
         Assert.Equal(unbroken.Lines, before.Lines[..^1].Concat(live.Lines));
         Assert.Equal(live.Lines[..^1], cluster.Read(cluster.Alerts).Select(message => message.Value));
     }
@@ -32,13 +42,48 @@ public sealed class TopicTests : IDisposable
     [Fact]
     public async Task Bad_messages_go_to_the_dead_letters_and_never_read_as_zero()
     {
-        string?[] bad = [null, "{\"value\":", "high", "{\"value\":\"high\"}", "{\"reading\":1}", "{\"value\":1,\"time\":\"noon\"}", "", new('9', 70_000)];
-        cluster.Send([("a", "1.5"), .. bad.Select(value => ((string?)"a", value)), ("a", "{\"value\":null}"), ("a", " 2.5\n")]);
+        string?[] bad =
+        [
+            null,
+            "{\"value\":",
+            "high",
+            "{\"value\":\"high\"}",
+            "{\"reading\":1}",
+            "{\"value\":1,\"time\":\"noon\"}",
+            "",
+            new('9', 70_000),
+        ];
+        cluster.Send([
+            ("a", "1.5"),
+            .. bad.Select(value => ((string?)"a", value)),
+            ("a", "{\"value\":null}"),
+            ("a", " 2.5\n"),
+        ]);
         var run = await WatchAsync("--emit", "readings");
-        Assert.Equal([("a", 1.5), ("a", 2.5)], run.Records("reading").Select(record => (record.Text("key"), record.Number("value"))));
-        Assert.Equal((8, 1), (run.Records("summary")[0].Number("rejected"), run.Records("summary")[0].Number("missing")));
-        var reasons = cluster.Read(cluster.DeadLetters).Select(message => Encoding.UTF8.GetString(message.Headers.GetLastBytes("reason")));
-        Assert.All(reasons.Zip(["tombstone", "not valid JSON", "neither", "not a number", "no field", "ISO 8601", "neither", "70000 bytes"]), pair => Assert.Contains(pair.Second, pair.First, StringComparison.Ordinal));
+        Assert.Equal(
+            [("a", 1.5), ("a", 2.5)],
+            run.Records("reading").Select(record => (record.Text("key"), record.Number("value")))
+        );
+        Assert.Equal(
+            (8, 1),
+            (run.Records("summary")[0].Number("rejected"), run.Records("summary")[0].Number("missing"))
+        );
+        var reasons = cluster
+            .Read(cluster.DeadLetters)
+            .Select(message => Encoding.UTF8.GetString(message.Headers.GetLastBytes("reason")));
+        Assert.All(
+            reasons.Zip([
+                "tombstone",
+                "not valid JSON",
+                "neither",
+                "not a number",
+                "no field",
+                "ISO 8601",
+                "neither",
+                "70000 bytes",
+            ]),
+            pair => Assert.Contains(pair.Second, pair.First, StringComparison.Ordinal)
+        );
         Assert.Equal(8, reasons.Count());
     }
 
@@ -46,8 +91,13 @@ public sealed class TopicTests : IDisposable
     public async Task Field_names_can_be_chosen()
     {
         cluster.Send([(null, "{\"Site\":7,\"ts\":1704067200000,\"gas\":{\"co2\":[1],\"ch4\":\"1987.2\"}}")]);
-        var reading = (await WatchAsync("--emit", "readings", "--key", "site", "--time", "ts", "--value", "gas.ch4")).Records("reading").Single();
-        Assert.Equal(("7", "2024-01-01T00:00:00Z", 1987.2), (reading.Text("key"), reading.Text("time"), reading.Number("value")));
+        var reading = (await WatchAsync("--emit", "readings", "--key", "site", "--time", "ts", "--value", "gas.ch4"))
+            .Records("reading")
+            .Single();
+        Assert.Equal(
+            ("7", "2024-01-01T00:00:00Z", 1987.2),
+            (reading.Text("key"), reading.Text("time"), reading.Number("value"))
+        );
     }
 
     [Fact]
@@ -67,8 +117,22 @@ public sealed class TopicTests : IDisposable
         Assert.SkipWhen(cluster.Mock is null, "It relies on the mock cluster's limit of 5 MiB a partition.");
         cluster.Send([("a", "1")]);
         await WatchAsync();
-        cluster.Send(Enumerable.Range(0, 200).Select(_ => ((string?)"a", (string?)$"{{\"value\":1,\"padding\":\"{System.Security.Cryptography.RandomNumberGenerator.GetHexString(50_000)}\"}}")));
-        (await RunAsync([.. cluster.Watch, "--stop-at-end"])).Failed(1, "deleted before they were read", "--skip-lost-input");
+        cluster.Send(
+            Enumerable
+                .Range(0, 200)
+                .Select(_ =>
+                    (
+                        (string?)"a",
+                        (string?)
+                            $"{{\"value\":1,\"padding\":\"{System.Security.Cryptography.RandomNumberGenerator.GetHexString(50_000)}\"}}"
+                    )
+                )
+        );
+        (await RunAsync([.. cluster.Watch, "--stop-at-end"])).Failed(
+            1,
+            "deleted before they were read",
+            "--skip-lost-input"
+        );
         Assert.InRange((await WatchAsync("--skip-lost-input")).Records("summary")[0].Number("readings"), 2, 200);
     }
 
@@ -78,7 +142,11 @@ public sealed class TopicTests : IDisposable
         Assert.SkipUnless(Paths.OnPath("kcat") is not null, "kcat is not installed.");
         using (var producer = new ToolProcess(["-P", "-b", cluster.Servers, "-t", cluster.Topic, "-K", ":"], "kcat"))
         {
-            foreach (var value in Normal(1000).Append(50)) await producer.Input.WriteLineAsync($"roof:{value}");
+            foreach (var value in Normal(1000).Append(50))
+            {
+                await producer.Input.WriteLineAsync($"roof:{value}");
+            }
+
             producer.Input.Close();
             await producer.SucceedAsync();
         }
@@ -102,11 +170,20 @@ public sealed class TopicTests : IDisposable
     public async Task Client_settings_pass_through_and_secrets_are_never_shown()
     {
         (await RunAsync([.. cluster.Watch, "--kafka-option", "no.such.setting=1"])).Failed(1, "no.such.setting");
-        (await RunAsync([.. cluster.Watch, "--kafka-option", "sasl.password=${UNSET_SECRET}"])).Failed(2, "UNSET_SECRET");
-        var kafka = new KafkaConnection(cluster.Servers) { Settings = new Dictionary<string, string> { ["sasl.password"] = "hunter2", ["acks"] = "hunter2" } };
-        var error = await Assert.ThrowsAsync<KafkaRunException>(() => kafka.WriteAsync(cluster.Topic, AsyncEnumerable.Empty<Reading>()));
+        (await RunAsync([.. cluster.Watch, "--kafka-option", "sasl.password=${UNSET_SECRET}"])).Failed(
+            2,
+            "UNSET_SECRET"
+        );
+        var kafka = new KafkaConnection(cluster.Servers)
+        {
+            Settings = new Dictionary<string, string> { ["sasl.password"] = "hunter2", ["acks"] = "hunter2" },
+        };
+        var error = await Assert.ThrowsAsync<KafkaRunException>(() =>
+            kafka.WriteAsync(cluster.Topic, AsyncEnumerable.Empty<Reading>())
+        );
         Assert.DoesNotContain("hunter2", error.Message, StringComparison.Ordinal);
     }
 
-    private async Task<Outcome> WatchAsync(params string[] flags) => (await RunAsync([.. cluster.Watch, "--stop-at-end", "--format", "jsonl", .. flags])).Succeeded();
+    private async Task<Outcome> WatchAsync(params string[] flags) =>
+        (await RunAsync([.. cluster.Watch, "--stop-at-end", "--format", "jsonl", .. flags])).Succeeded();
 }

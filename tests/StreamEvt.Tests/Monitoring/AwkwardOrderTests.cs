@@ -19,10 +19,17 @@ public class AwkwardOrderTests : EveryModel
     public void Asking_changes_no_state(Model model)
     {
         var monitor = new SeriesMonitor(Options(model));
-        foreach (var reading in Normal(3000).Hourly()) monitor.Observe(reading, _ => { });
+        foreach (var reading in Normal(3000).Hourly())
+        {
+            monitor.Observe(reading, _ => { });
+        }
+
         var before = monitor.Save();
         Assert.True(monitor.Probability(2) > monitor.Probability(5));
-        Assert.Equal((2, 1, 3000), (monitor.GetLevels().Count, monitor.GetEstimates().Count, monitor.GetSummary().Readings));
+        Assert.Equal(
+            (2, 1, 3000),
+            (monitor.GetLevels().Count, monitor.GetEstimates().Count, monitor.GetSummary().Readings)
+        );
         Assert.Equal(before, monitor.Save());
     }
 
@@ -32,7 +39,10 @@ public class AwkwardOrderTests : EveryModel
     {
         var good = Normal(2000).Hourly("good");
         double[] holes = [double.NaN, double.PositiveInfinity, double.NegativeInfinity];
-        var records = Options(model).Run(good.SelectMany((reading, i) => new[] { reading, reading with { Key = "dead", Value = holes[i % 3] } }));
+        var records = Options(model)
+            .Run(
+                good.SelectMany((reading, i) => new[] { reading, reading with { Key = "dead", Value = holes[i % 3] } })
+            );
         Assert.Equal(Options(model).Run(good).Json(), records.Where(record => record.Key == "good").Json());
         var dead = Assert.IsType<Summary>(Assert.Single(records, record => record.Key == "dead"));
         Assert.Equal((0, 2000), (dead.Readings, dead.Missing));
@@ -43,8 +53,20 @@ public class AwkwardOrderTests : EveryModel
     public void Position_stands_in_for_time_and_repeated_times_are_kept(Model model)
     {
         var values = Normal(3000);
-        var levels = Options(model).Run(values).Readings().SelectMany(reading => reading.Levels).Select(level => level.Value).ToList();
-        Assert.Equal(levels, Options(model).Run(values.Select(value => new Reading(value))).Readings().SelectMany(reading => reading.Levels).Select(level => level.Value));
+        var levels = Options(model)
+            .Run(values)
+            .Readings()
+            .SelectMany(reading => reading.Levels)
+            .Select(level => level.Value)
+            .ToList();
+        Assert.Equal(
+            levels,
+            Options(model)
+                .Run(values.Select(value => new Reading(value)))
+                .Readings()
+                .SelectMany(reading => reading.Levels)
+                .Select(level => level.Value)
+        );
         var repeated = Options(model).Run(values.Select((value, i) => new Reading("k", Start.AddHours(i / 3), value)));
         Assert.Equal((3000, 0), (repeated.Readings().Count, repeated.Summary().Late));
     }
@@ -55,7 +77,10 @@ public class AwkwardOrderTests : EveryModel
     {
         var ordered = Normal(1500).Hourly();
         Reading[] swapped = [.. ordered[..700], ordered[701], ordered[702], ordered[700], .. ordered[703..]];
-        Assert.Equal(Options(model).Run(ordered).Json(), (Options(model) with { Lateness = TimeSpan.FromHours(2) }).Run(swapped).Json());
+        Assert.Equal(
+            Options(model).Run(ordered).Json(),
+            (Options(model) with { Lateness = TimeSpan.FromHours(2) }).Run(swapped).Json()
+        );
         var strict = Options(model).Run(swapped);
         Assert.Equal((1499, 1), (strict.Summary().Readings, strict.Summary().Late));
         Assert.Contains(strict, record => record is Notice { Kind: NoticeKind.Late });
@@ -73,7 +98,11 @@ public class AwkwardOrderTests : EveryModel
     [MemberData(nameof(Models))]
     public void A_gap_longer_than_a_time_window_empties_it_and_the_last_levels_stay(Model model)
     {
-        var readings = Normal(6000).Select((value, i) => new Reading("k", Start.AddHours(i < 3000 ? i : i + 9000), i < 3000 ? 20 + value : 5 + value / 2));
+        var readings = Normal(6000)
+            .Select(
+                (value, i) =>
+                    new Reading("k", Start.AddHours(i < 3000 ? i : i + 9000), i < 3000 ? 20 + value : 5 + value / 2)
+            );
         var records = (Options(model, Preset.Raw) with { Window = Extent.Parse("100d") }).Run(readings).Readings();
         Assert.Equal(TailStatus.TooFewExcesses, records[3005].Status);
         Assert.InRange(records[3005].Levels[0].Value, 22, 30);
@@ -83,7 +112,9 @@ public class AwkwardOrderTests : EveryModel
     [Fact]
     public void A_duration_without_times_is_named()
     {
-        var records = (MonitorOptions.Sensor with { Window = Extent.Parse("90d") }).Run(Normal(50).Select(value => new Reading(value)));
+        var records = (MonitorOptions.Sensor with { Window = Extent.Parse("90d") }).Run(
+            Normal(50).Select(value => new Reading(value))
+        );
         Assert.Equal((TailStatus.NeedsTimes, 50), (records.Summary().Status, records.Summary().Rejected));
     }
 }

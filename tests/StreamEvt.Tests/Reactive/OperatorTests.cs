@@ -20,7 +20,8 @@ public class OperatorTests : ReactiveTest
         ["adaptive Pareto"] = source => source.AdaptivePareto().Select(tail => $"{tail.Shape}"),
         ["Gumbel AR"] = source => source.BlockMaxima(Extent.Of(10)).GumbelAr().Select(fit => $"{fit.Level(0.01)}"),
         ["GEV AR"] = source => source.BlockMaxima(Extent.Of(20)).GevAr().Select(fit => $"{fit.Probability(9)}"),
-        ["Hill with a rule"] = source => source.TopK(100, Extent.Of(400)).Hill(Thresholds.ThresholdRule.DreesKaufmann).Select(fit => $"{fit.Shape}"),
+        ["Hill with a rule"] = source =>
+            source.TopK(100, Extent.Of(400)).Hill(Thresholds.ThresholdRule.DreesKaufmann).Select(fit => $"{fit.Shape}"),
         ["monitor"] = source => source.MonitorExtremes(MonitorOptions.Sensor.At(0.02)).Alerts().Select(Describe),
     };
 
@@ -56,8 +57,15 @@ public class OperatorTests : ReactiveTest
     [MemberData(nameof(Names))]
     public async Task By_key_each_series_gets_what_it_would_alone(string name)
     {
-        var mixed = Sample.SelectMany(reading => new[] { reading with { Key = "other", Value = 100 - reading.Value }, reading });
-        var keyed = await mixed.ToObservable().PerKey(Operators[name]).Where(result => result.Key == "k").Select(result => result.Value).ToList();
+        var mixed = Sample.SelectMany(reading =>
+            new[] { reading with { Key = "other", Value = 100 - reading.Value }, reading }
+        );
+        var keyed = await mixed
+            .ToObservable()
+            .PerKey(Operators[name])
+            .Where(result => result.Key == "k")
+            .Select(result => result.Value)
+            .ToList();
         Assert.Equal(await Operators[name](Sample.ToObservable()).ToList(), keyed);
     }
 
@@ -65,7 +73,13 @@ public class OperatorTests : ReactiveTest
     public void Top_k_speaks_when_the_top_changes()
     {
         var scheduler = new TestScheduler();
-        var source = scheduler.CreateHotObservable(OnNext(210, 1.0), OnNext(220, 5.0), OnNext(230, 0.5), OnNext(240, 3.0), OnCompleted<double>(250));
+        var source = scheduler.CreateHotObservable(
+            OnNext(210, 1.0),
+            OnNext(220, 5.0),
+            OnNext(230, 0.5),
+            OnNext(240, 3.0),
+            OnCompleted<double>(250)
+        );
         var result = scheduler.Start(() => source.TopK(2).Select(top => string.Join(' ', top.Values)));
         result.Messages.AssertEqual(OnNext(210, "1"), OnNext(220, "5 1"), OnNext(240, "5 3"), OnCompleted<string>(250));
     }
@@ -74,19 +88,27 @@ public class OperatorTests : ReactiveTest
     public async Task Bad_arguments_fail_at_the_call_and_bad_readings_in_the_sequence()
     {
         Assert.Throws<ArgumentOutOfRangeException>(() => Observable.Never<double>().TopK(0));
-        await Assert.ThrowsAsync<ArgumentException>(async () => await Observable.Return(1.0).TopK(1, Extent.Parse("1d")));
+        await Assert.ThrowsAsync<ArgumentException>(async () =>
+            await Observable.Return(1.0).TopK(1, Extent.Parse("1d"))
+        );
     }
 
     [Fact]
     public async Task The_operator_gives_the_monitors_own_records()
     {
         var options = MonitorOptions.Sensor with { Emit = Emit.Readings | Emit.Alerts };
-        Assert.Equal(options.Run(Sample).Json(), (await Sample.ToObservable().MonitorExtremes(options).ToList()).Json());
+        Assert.Equal(
+            options.Run(Sample).Json(),
+            (await Sample.ToObservable().MonitorExtremes(options).ToList()).Json()
+        );
     }
 
     private static string Describe<T>(T item) => $"{item}";
 
-    private static (IList<Recorded<System.Reactive.Notification<string>>> Messages, IList<Subscription> Subscriptions) Play(string name, Recorded<System.Reactive.Notification<Reading>> message)
+    private static (
+        IList<Recorded<System.Reactive.Notification<string>>> Messages,
+        IList<Subscription> Subscriptions
+    ) Play(string name, Recorded<System.Reactive.Notification<Reading>> message)
     {
         var scheduler = new TestScheduler();
         var source = scheduler.CreateHotObservable(message);

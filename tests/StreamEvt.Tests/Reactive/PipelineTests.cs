@@ -12,7 +12,10 @@ public class PipelineTests
     public async Task The_pipeline_gives_the_monitors_own_records()
     {
         var readings = Normal(10_000).Hourly();
-        Assert.Equal(Options.Run(readings).Json(), (await new MonitorPipeline(new(Options)).RunAsync(readings.ToAsyncEnumerable()).ToListAsync()).Json());
+        Assert.Equal(
+            Options.Run(readings).Json(),
+            (await new MonitorPipeline(new(Options)).RunAsync(readings.ToAsyncEnumerable()).ToListAsync()).Json()
+        );
     }
 
     [Theory]
@@ -21,9 +24,18 @@ public class PipelineTests
     public async Task Several_threads_give_the_same_records_in_the_same_order(int threads)
     {
         var random = new SeededRandom(1);
-        Reading[] readings = [.. Normal(40_000).Hourly().Select((reading, i) => reading with { Key = $"key {random.Below(5 + i / 1000)}" })];
+        Reading[] readings =
+        [
+            .. Normal(40_000)
+                .Hourly()
+                .Select((reading, i) => reading with { Key = $"key {random.Below(5 + i / 1000)}" }),
+        ];
         async Task<string[]> RunAsync(int count) =>
-            (await new MonitorPipeline(new(Options) { MaxKeys = 30 }) { Threads = count }.RunAsync(readings.ToAsyncEnumerable()).ToListAsync()).Json();
+            (
+                await new MonitorPipeline(new(Options) { MaxKeys = 30 }) { Threads = count }
+                    .RunAsync(readings.ToAsyncEnumerable())
+                    .ToListAsync()
+            ).Json();
         Assert.Equal(await RunAsync(1), await RunAsync(threads));
     }
 
@@ -33,10 +45,15 @@ public class PipelineTests
         var produced = 0L;
         IEnumerable<double> Endless()
         {
-            while (true) yield return Math.Sin(Interlocked.Increment(ref produced));
+            while (true)
+            {
+                yield return Math.Sin(Interlocked.Increment(ref produced));
+            }
         }
 
-        await using var records = new MonitorPipeline(new(Options)).RunAsync(Endless().ToObservable().ToReadings().AsAsyncEnumerable()).GetAsyncEnumerator();
+        await using var records = new MonitorPipeline(new(Options))
+            .RunAsync(Endless().ToObservable().ToReadings().AsAsyncEnumerable())
+            .GetAsyncEnumerator();
         Assert.True(await records.MoveNextAsync());
         await Task.Delay(500);
 
@@ -48,7 +65,9 @@ public class PipelineTests
     public async Task A_lone_reading_does_not_wait_for_a_batch_to_fill()
     {
         var feed = Channel.CreateUnbounded<Reading>();
-        await using var records = new MonitorPipeline(new(Options)).RunAsync(feed.Reader.ReadAllAsync()).GetAsyncEnumerator();
+        await using var records = new MonitorPipeline(new(Options))
+            .RunAsync(feed.Reader.ReadAllAsync())
+            .GetAsyncEnumerator();
         feed.Writer.TryWrite(new(42));
         Assert.True(await records.MoveNextAsync().AsTask().WaitAsync(TimeSpan.FromSeconds(30)));
         Assert.Equal(42, Assert.IsType<ReadingRecord>(records.Current).Value);
@@ -57,9 +76,14 @@ public class PipelineTests
     [Fact]
     public async Task A_failing_source_delivers_its_readings_and_then_its_error()
     {
-        var source = Observable.Range(1, 50).Select(value => new Reading(value)).Concat(Observable.Throw<Reading>(new IOException("lost")));
+        var source = Observable
+            .Range(1, 50)
+            .Select(value => new Reading(value))
+            .Concat(Observable.Throw<Reading>(new IOException("lost")));
         var seen = 0;
-        await Assert.ThrowsAsync<IOException>(async () => await new MonitorPipeline(new(Options)).RunAsync(source.AsAsyncEnumerable()).AsObservable().Do(_ => seen++));
+        await Assert.ThrowsAsync<IOException>(async () =>
+            await new MonitorPipeline(new(Options)).RunAsync(source.AsAsyncEnumerable()).AsObservable().Do(_ => seen++)
+        );
         Assert.Equal(50, seen);
     }
 
@@ -69,7 +93,11 @@ public class PipelineTests
         var clock = new InstantClock();
         var moments = new List<(double, int)>();
         ReadOnlyMemory<Reading>[] batches = [new double[] { 1, 2, 3 }.Hourly()];
-        await foreach (var batch in batches.ToAsyncEnumerable().Pace(60, clock)) moments.Add((clock.Now.TotalMinutes, batch.Length));
+        await foreach (var batch in batches.ToAsyncEnumerable().Pace(60, clock))
+        {
+            moments.Add((clock.Now.TotalMinutes, batch.Length));
+        }
+
         Assert.Equal([(0, 1), (1, 1), (2, 1)], moments);
     }
 

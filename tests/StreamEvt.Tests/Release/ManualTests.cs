@@ -7,36 +7,70 @@ namespace StreamEvt.Tests;
 /// <summary>The README, the docs and the examples stay true.</summary>
 public class ManualTests
 {
-    private static readonly string[] Pages = ["README.md", .. Directory.GetFiles(Path.Combine(Paths.Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+    private static readonly string[] Pages =
+    [
+        "README.md",
+        .. Directory
+            .GetFiles(Path.Combine(Paths.Root, "docs"), "*.md")
+            .Select(path => $"docs/{Path.GetFileName(path)}"),
+    ];
 
     [Fact]
     public async Task Every_command_on_the_example_data_works()
     {
         using var workspace = new Workspace();
-        var commands = Pages.SelectMany(page => Paths.CodeBlocks(page, "sh")).SelectMany(block => block.Split('\n'))
-            .Select(line => Regex.Match(line, @"^(?:streamevt|dotnet run --project src/StreamEvt\.Cli --) (?!.*--kafka)(.*examples/data[^#]*)")).Where(match => match.Success).ToList();
+        var commands = Pages
+            .SelectMany(page => Paths.CodeBlocks(page, "sh"))
+            .SelectMany(block => block.Split('\n'))
+            .Select(line =>
+                Regex.Match(
+                    line,
+                    @"^(?:streamevt|dotnet run --project src/StreamEvt\.Cli --) (?!.*--kafka)(.*examples/data[^#]*)"
+                )
+            )
+            .Where(match => match.Success)
+            .ToList();
         Assert.True(commands.Count >= 5);
         foreach (var command in commands)
         {
-            var words = command.Groups[1].Value.Trim().Split(' ').Select(word => word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Paths.Root, word)
-                : word.EndsWith(".html", StringComparison.Ordinal) ? workspace.PathOf(word) : word);
+            var words = command
+                .Groups[1]
+                .Value.Trim()
+                .Split(' ')
+                .Select(word =>
+                    word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Paths.Root, word)
+                    : word.EndsWith(".html", StringComparison.Ordinal) ? workspace.PathOf(word)
+                    : word
+                );
             Assert.NotEmpty((await RunAsync([.. words])).Succeeded().Output);
         }
     }
 
     [Fact]
     public void The_readme_s_snippet_is_the_methane_example() =>
-        Assert.Equal(File.ReadAllText(Path.Combine(Paths.Root, "examples", "MethaneMonitor", "Program.cs")), Paths.CodeBlocks("README.md", "csharp").Single());
+        Assert.Equal(
+            File.ReadAllText(Path.Combine(Paths.Root, "examples", "MethaneMonitor", "Program.cs")),
+            Paths.CodeBlocks("README.md", "csharp").Single()
+        );
 
     [Fact]
-    public void Every_link_leads_to_a_file() => Assert.All(Pages.Select(page => Path.Combine(Paths.Root, page)), page =>
-        Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\(([^)#:]+)[)#]"), link => Assert.True(Path.Exists(Path.GetFullPath(Path.Combine(page, "..", link.Groups[1].Value))), link.Value)));
+    public void Every_link_leads_to_a_file() =>
+        Assert.All(Pages.Select(page => Path.Combine(Paths.Root, page)), page =>
+            Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\(([^)#:]+)[)#]"), link =>
+                Assert.True(Path.Exists(Path.GetFullPath(Path.Combine(page, "..", link.Groups[1].Value))), link.Value)
+            )
+        );
 
     [Fact]
-    public async Task The_methane_example_alerts() => Assert.Contains(" is above ", await ExampleAsync("MethaneMonitor", Paths.Methane), StringComparison.Ordinal);
+    public async Task The_methane_example_alerts() =>
+        Assert.Contains(" is above ", await ExampleAsync("MethaneMonitor", Paths.Methane), StringComparison.Ordinal);
 
     [Fact]
-    public async Task The_maxima_example_finds_the_simulated_dependence() => Assert.Matches(@"status Ok, dependence alpha 0\.[45]\d\s+Tomorrow's maximum passes 4\d\d", await ExampleAsync("DailyMaxima"));
+    public async Task The_maxima_example_finds_the_simulated_dependence() =>
+        Assert.Matches(
+            @"status Ok, dependence alpha 0\.[45]\d\s+Tomorrow's maximum passes 4\d\d",
+            await ExampleAsync("DailyMaxima")
+        );
 
     [Fact]
     public async Task The_price_example_alerts_on_about_one_day_in_a_hundred_with_losses_in_percent() =>
@@ -46,7 +80,19 @@ public class ManualTests
     public async Task The_hosted_service_writes_to_the_topic_the_alerts_that_it_shows()
     {
         using var cluster = new TestCluster(partitions: 1);
-        var shown = Regex.Count(await ExampleAsync("KafkaService", "--servers", cluster.Servers, "--topic", cluster.Topic, "--once", "true"), "^alert ", RegexOptions.Multiline);
+        var shown = Regex.Count(
+            await ExampleAsync(
+                "KafkaService",
+                "--servers",
+                cluster.Servers,
+                "--topic",
+                cluster.Topic,
+                "--once",
+                "true"
+            ),
+            "^alert ",
+            RegexOptions.Multiline
+        );
         Assert.True(shown > 0);
         Assert.Equal(shown, cluster.Read(cluster.Alerts).Count);
     }
@@ -54,7 +100,10 @@ public class ManualTests
     private static async Task<string> ExampleAsync(string name, params string[] arguments)
     {
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
-        using var process = new ToolProcess([Path.Combine(Paths.Root, "artifacts", "bin", name, configuration, $"{name}.dll"), .. arguments], "dotnet");
+        using var process = new ToolProcess(
+            [Path.Combine(Paths.Root, "artifacts", "bin", name, configuration, $"{name}.dll"), .. arguments],
+            "dotnet"
+        );
         await process.SucceedAsync();
         return process.Output;
     }

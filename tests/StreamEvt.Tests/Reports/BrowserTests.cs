@@ -16,14 +16,21 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (browser is not null) await browser.DisposeAsync();
+        if (browser is not null)
+        {
+            await browser.DisposeAsync();
+        }
+
         Dispose();
         Assert.Empty(faults);
     }
 
     public void Dispose()
     {
-        if (Directory.Exists(workspace.Folder)) workspace.Dispose();
+        if (Directory.Exists(workspace.Folder))
+        {
+            workspace.Dispose();
+        }
     }
 
     [Theory]
@@ -37,26 +44,54 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     public async Task A_report_draws_its_charts_with_no_network(int charts, params string[] command)
     {
         var page = await ReportAsync([command[0], Paths.Methane, .. command[1..]]);
-        Assert.Equal(charts, await page.EvaluateExpressionAsync<int>("[...document.querySelectorAll('.plot')].filter(plot => plot.querySelector('.scatterlayer path') && plot.querySelector('.xtitle') && plot.querySelector('.ytitle')).length"));
+        Assert.Equal(
+            charts,
+            await page.EvaluateExpressionAsync<int>(
+                "[...document.querySelectorAll('.plot')].filter(plot => plot.querySelector('.scatterlayer path') && plot.querySelector('.xtitle') && plot.querySelector('.ytitle')).length"
+            )
+        );
         Assert.Matches("[0-9]", await TextAsync(page, "#answer"));
     }
 
     [Fact]
     public async Task A_key_named_with_html_stays_text()
     {
-        var page = await ReportAsync("replay", workspace.Write("keys.csv", ["key,value", .. Normal(1200).Select((value, i) => $"{(i % 2 == 0 ? HostileKey : "plain")},{(i == 1100 ? 99 : value)}")]));
-        Assert.Equal((HostileKey, HostileKey, HostileKey), (await TextAsync(page, "td a"), await TextAsync(page, "#section-1 h2"), await TextAsync(page, ".ytitle")));
+        var page = await ReportAsync(
+            "replay",
+            workspace.Write(
+                "keys.csv",
+                [
+                    "key,value",
+                    .. Normal(1200)
+                        .Select((value, i) => $"{(i % 2 == 0 ? HostileKey : "plain")},{(i == 1100 ? 99 : value)}"),
+                ]
+            )
+        );
+        Assert.Equal(
+            (HostileKey, HostileKey, HostileKey),
+            (await TextAsync(page, "td a"), await TextAsync(page, "#section-1 h2"), await TextAsync(page, ".ytitle"))
+        );
         Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img, b').length"));
     }
 
     [Fact]
     public async Task A_new_alert_appears_on_the_live_page()
     {
-        var path = workspace.Write("log.csv", ["key,value", .. Normal(1000).Select(value => $"{HostileKey},{value}"), .. Enumerable.Repeat($"{HostileKey},0", 6)]);
+        var path = workspace.Write(
+            "log.csv",
+            [
+                "key,value",
+                .. Normal(1000).Select(value => $"{HostileKey},{value}"),
+                .. Enumerable.Repeat($"{HostileKey},0", 6),
+            ]
+        );
         await using var run = new LiveRun(workspace, ["watch", "--follow", path, "--serve", "0"]);
         using var client = await run.ClientAsync();
         var page = await OpenAsync($"{client.BaseAddress}");
-        await UntilAsync(page, "document.querySelector('#answer').textContent.includes('1,006 readings') && !!document.querySelector('.scatterlayer path')");
+        await UntilAsync(
+            page,
+            "document.querySelector('#answer').textContent.includes('1,006 readings') && !!document.querySelector('.scatterlayer path')"
+        );
         Assert.False(await page.EvaluateExpressionAsync<bool>("!!document.querySelector('.alarm')"));
 
         await File.AppendAllTextAsync(path, $"{HostileKey},42\n");
@@ -69,10 +104,14 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     /// <summary>Puppeteer's own waits evaluate text in the page, which its content policy forbids.</summary>
     private static async Task UntilAsync(IPage page, string expression)
     {
-        for (var tries = 0; !await page.EvaluateExpressionAsync<bool>(expression); await Task.Delay(100)) Assert.True(++tries < 400, $"Never true: {expression}, with {await TextAsync(page, "#answer")}");
+        for (var tries = 0; !await page.EvaluateExpressionAsync<bool>(expression); await Task.Delay(100))
+        {
+            Assert.True(++tries < 400, $"Never true: {expression}, with {await TextAsync(page, "#answer")}");
+        }
     }
 
-    private static Task<string> TextAsync(IPage page, string selector) => page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
+    private static Task<string> TextAsync(IPage page, string selector) =>
+        page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
 
     private async Task<IPage> ReportAsync(params string[] arguments)
     {
@@ -84,13 +123,33 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     {
         var chromium = Paths.OnPath("chromium") ?? Paths.OnPath("chromium-browser") ?? Paths.OnPath("google-chrome");
         Assert.SkipWhen(chromium is null, "Chromium is not installed.");
-        string[] arguments = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\""];
-        browser = await Puppeteer.LaunchAsync(new() { ExecutablePath = chromium, Timeout = 120_000, Args = Environment.IsPrivilegedProcess ? [.. arguments, "--no-sandbox"] : arguments });
+        string[] arguments =
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+        ];
+        browser = await Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
+                Timeout = 120_000,
+                Args = Environment.IsPrivilegedProcess ? [.. arguments, "--no-sandbox"] : arguments,
+            }
+        );
         var page = await browser.NewPageAsync();
         page.DefaultTimeout = page.DefaultNavigationTimeout = 120_000;
         page.PageError += (_, error) => faults.Add(error.Message);
         page.Console += (_, line) => faults.AddRange(line.Message.Type == ConsoleType.Error ? [line.Message.Text] : []);
-        page.Request += (_, sent) => faults.AddRange(sent.Request.Url.StartsWith(url, StringComparison.Ordinal) || sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [sent.Request.Url]);
+        page.Request += (_, sent) =>
+            faults.AddRange(
+                sent.Request.Url.StartsWith(url, StringComparison.Ordinal)
+                || sent.Request.Url.StartsWith("data:", StringComparison.Ordinal)
+                    ? []
+                    : [sent.Request.Url]
+            );
         await page.GoToAsync(url);
         return page;
     }

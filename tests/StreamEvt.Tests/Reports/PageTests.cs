@@ -16,7 +16,16 @@ public class PageTests
         var (story, monitors) = (new RunStory(_ => options, isLive: false), new MonitorSet(options));
         foreach (var (i, value) in Normal(400_000).Index())
         {
-            monitors.Observe(new Reading($"{i % keys}", Start.AddMinutes(i), i == 200_000 ? 777.5 : i == 300_000 ? -888.5 : value), record => story.Add([record]));
+            monitors.Observe(
+                new Reading(
+                    $"{i % keys}",
+                    Start.AddMinutes(i),
+                    i == 200_000 ? 777.5
+                        : i == 300_000 ? -888.5
+                        : value
+                ),
+                record => story.Add([record])
+            );
         }
 
         var page = HtmlPage.Render("", story.Tell());
@@ -38,14 +47,27 @@ public class PageTests
         async Task<JsonElement> GetAsync(string route) => JsonElement.Parse(await client.GetStringAsync(route));
         var level = (await GetAsync("/api/levels?key=a%2Fb")).At("levels")[0].Number("level");
         Near(3.09, level, 0.3);
-        NearInProportion(0.001, (await GetAsync($"/api/probability?key=a%2Fb&value={level}")).Number("probability"), 0.01);
+        NearInProportion(
+            0.001,
+            (await GetAsync($"/api/probability?key=a%2Fb&value={level}")).Number("probability"),
+            0.01
+        );
         Assert.Equal(50_002, (await GetAsync("/api/keys")).At("keys")[0].Number("readings"));
-        Assert.Equal((HttpStatusCode.NotFound, HttpStatusCode.BadRequest), ((await client.GetAsync("/api/levels?key=x")).StatusCode, (await client.GetAsync("/api/probability?key=a%2Fb")).StatusCode));
+        Assert.Equal(
+            (HttpStatusCode.NotFound, HttpStatusCode.BadRequest),
+            (
+                (await client.GetAsync("/api/levels?key=x")).StatusCode,
+                (await client.GetAsync("/api/probability?key=a%2Fb")).StatusCode
+            )
+        );
     }
 
     [Fact]
     public void The_progress_bar_gives_the_rate_and_the_time_left() =>
-        Assert.Equal("[######..................]  25%  1,000,000 readings, 100,000 a second  30 s left", ProgressBar.Describe(0.25, 1_000_000, TimeSpan.FromSeconds(10)));
+        Assert.Equal(
+            "[######..................]  25%  1,000,000 readings, 100,000 a second  30 s left",
+            ProgressBar.Describe(0.25, 1_000_000, TimeSpan.FromSeconds(10))
+        );
 
     [Theory]
     [InlineData(true)]
@@ -53,9 +75,16 @@ public class PageTests
     public async Task Colour_comes_only_in_a_terminal(bool isTerminal)
     {
         using var output = new MemoryStream();
-        await Tool.RunAsync(["replay", Paths.Methane], new Terminal(Stream.Null, output, TextWriter.Null) { ShowsColour = isTerminal }, CancellationToken.None);
+        await Tool.RunAsync(
+            ["replay", Paths.Methane],
+            new Terminal(Stream.Null, output, TextWriter.Null) { ShowsColour = isTerminal },
+            CancellationToken.None
+        );
         var text = System.Text.Encoding.UTF8.GetString(output.ToArray());
-        Assert.Equal((isTerminal, isTerminal), (text.Contains("\e[33m", StringComparison.Ordinal), text.Contains("\e[1;31m", StringComparison.Ordinal)));
+        Assert.Equal(
+            (isTerminal, isTerminal),
+            (text.Contains("\e[33m", StringComparison.Ordinal), text.Contains("\e[1;31m", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -67,5 +96,9 @@ public class PageTests
     [InlineData("simulate")]
     [InlineData("publish")]
     public async Task Each_commands_help_has_an_example(string command) =>
-        Assert.Contains($"Example: streamevt {command} ", (await Workspace.RunAsync(command, "--help")).Succeeded().Output, StringComparison.Ordinal);
+        Assert.Contains(
+            $"Example: streamevt {command} ",
+            (await Workspace.RunAsync(command, "--help")).Succeeded().Output,
+            StringComparison.Ordinal
+        );
 }

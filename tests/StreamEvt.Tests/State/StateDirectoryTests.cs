@@ -17,12 +17,38 @@ public sealed class StateDirectoryTests : IDisposable
     [InlineData(false)]
     public async Task A_file_that_is_replayed_again_or_has_grown_teaches_no_reading_twice(bool timed)
     {
-        string[] lines = [timed ? "time,value" : "value", .. Normal(3000).Select((value, i) => timed ? $"{Start.AddHours(i / 3):O},{value}" : $"{value}")];
+        string[] lines =
+        [
+            timed ? "time,value" : "value",
+            .. Normal(3000).Select((value, i) => timed ? $"{Start.AddHours(i / 3):O},{value}" : $"{value}"),
+        ];
         async Task<Outcome> ReplayAsync(int count, string state) =>
-            (await RunAsync("replay", workspace.Write($"{count}.csv", lines[..count]), "--state", state, "--risk", "0.02", "--emit", "readings,alerts", "--format", "jsonl")).Succeeded();
+            (
+                await RunAsync(
+                    "replay",
+                    workspace.Write($"{count}.csv", lines[..count]),
+                    "--state",
+                    state,
+                    "--risk",
+                    "0.02",
+                    "--emit",
+                    "readings,alerts",
+                    "--format",
+                    "jsonl"
+                )
+            ).Succeeded();
 
-        Outcome[] runs = [await ReplayAsync(1502, State), await ReplayAsync(1502, State), await ReplayAsync(700, State), await ReplayAsync(3001, State)];
-        Assert.Equal((await ReplayAsync(3001, workspace.PathOf("other"))).Lines, runs.SelectMany(run => run.Lines[..^1]).Append(runs[^1].Lines[^1]));
+        Outcome[] runs =
+        [
+            await ReplayAsync(1502, State),
+            await ReplayAsync(1502, State),
+            await ReplayAsync(700, State),
+            await ReplayAsync(3001, State),
+        ];
+        Assert.Equal(
+            (await ReplayAsync(3001, workspace.PathOf("other"))).Lines,
+            runs.SelectMany(run => run.Lines[..^1]).Append(runs[^1].Lines[^1])
+        );
     }
 
     [Fact]
@@ -32,10 +58,28 @@ public sealed class StateDirectoryTests : IDisposable
         foreach (var more in new[] { "time,value\n2024-01-01,1987\n2024-01-02,19", "88\n2024-01-03,1989" })
         {
             await File.AppendAllTextAsync(path, more);
-            (await RunAsync("replay", path, "--state", State, "--emit", "readings", "--format", "jsonl", "--output", output)).Succeeded();
+            (
+                await RunAsync(
+                    "replay",
+                    path,
+                    "--state",
+                    State,
+                    "--emit",
+                    "readings",
+                    "--format",
+                    "jsonl",
+                    "--output",
+                    output
+                )
+            ).Succeeded();
         }
 
-        Assert.Equal([1987, 1988, 1989], new Outcome(0, await File.ReadAllTextAsync(output), "").Records("reading").Select(record => record.Number("value")));
+        Assert.Equal(
+            [1987, 1988, 1989],
+            new Outcome(0, await File.ReadAllTextAsync(output), "")
+                .Records("reading")
+                .Select(record => record.Number("value"))
+        );
     }
 
     [Fact]
@@ -43,7 +87,11 @@ public sealed class StateDirectoryTests : IDisposable
     {
         string[] replay = ["replay", Paths.Methane, "--state", State];
         (await RunAsync(replay)).Succeeded();
-        using (new StateDirectory(State)) (await RunAsync(replay)).Failed(1, "in use");
+        using (new StateDirectory(State))
+        {
+            (await RunAsync(replay)).Failed(1, "in use");
+        }
+
         (await RunAsync([.. replay, "--preset", "raw"])).Failed(1, "monitors.state", "does not fit");
 
         var file = Path.Combine(State, "monitors.state");
@@ -63,7 +111,9 @@ public sealed class StateDirectoryTests : IDisposable
         using var process = new ToolProcess(["watch", .. flags, "--checkpoint", signal == "KILL" ? "50ms" : "1h"]);
         await process.Input.WriteAsync("time,value\n2024-01-01,1\n2024-01-02,2\n");
         await process.Input.FlushAsync();
-        await Wait.UntilAsync("two readings", () => process.Output.Count('\n') == 2 && (signal == "TERM" || File.Exists(Path.Combine(State, "monitors.state"))));
+        await Wait.UntilAsync("two readings", () =>
+            process.Output.Count('\n') == 2 && (signal == "TERM" || File.Exists(Path.Combine(State, "monitors.state")))
+        );
         process.Signal(signal);
         Assert.Equal(signal == "TERM", await process.ExitAsync() == 0);
         var resumed = await PipeAsync("time,value\n2024-01-02,2\n2024-01-03,3\n", ["watch", .. flags]);

@@ -17,27 +17,41 @@ internal sealed class LiveRun : IAsyncDisposable
     {
         (output, safeError) = (workspace.Write("live.jsonl"), TextWriter.Synchronized(error));
         var terminal = new Terminal(Stream.Null, Stream.Null, safeError) { Variables = variables ?? [] };
-        running = Task.Run(() => Tool.RunAsync([.. arguments, "--format", "jsonl", "--output", output], terminal, stop.Token));
+        running = Task.Run(() =>
+            Tool.RunAsync([.. arguments, "--format", "jsonl", "--output", output], terminal, stop.Token)
+        );
     }
 
     public Outcome SoFar
     {
         get
         {
-            using var reader = new StreamReader(new FileStream(output, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.UTF8);
+            using var reader = new StreamReader(
+                new FileStream(output, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
+                Encoding.UTF8
+            );
             var text = reader.ReadToEnd();
-            lock (safeError) return new(0, text[..(text.LastIndexOf('\n') + 1)], error.ToString());
+            lock (safeError)
+            {
+                return new(0, text[..(text.LastIndexOf('\n') + 1)], error.ToString());
+            }
         }
     }
 
     public Task UntilAsync(Func<Outcome, bool> holds) =>
-        Wait.UntilAsync("the run", () => holds(SoFar) || (running.IsCompleted ? throw new InvalidOperationException($"The run ended: {SoFar.Error}") : false));
+        Wait.UntilAsync("the run", () =>
+            holds(SoFar)
+            || (running.IsCompleted ? throw new InvalidOperationException($"The run ended: {SoFar.Error}") : false)
+        );
 
     public async Task<HttpClient> ClientAsync()
     {
         const string Words = "Serving on ";
         await UntilAsync(run => run.Error.Contains(Words, StringComparison.Ordinal));
-        return new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(SoFar.Error.Split(Words)[1].Split('\n')[0].Trim()) };
+        return new(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new(SoFar.Error.Split(Words)[1].Split('\n')[0].Trim()),
+        };
     }
 
     public async ValueTask DisposeAsync()

@@ -9,7 +9,8 @@ internal sealed record Outcome(int Code, string Output, string Error)
 {
     public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
-    public JsonElement[] Records(string? type = null) => [.. Lines.Select(line => JsonElement.Parse(line)).Where(record => type is null || record.Text("type") == type)];
+    public JsonElement[] Records(string? type = null) =>
+        [.. Lines.Select(line => JsonElement.Parse(line)).Where(record => type is null || record.Text("type") == type)];
 
     public Outcome Succeeded()
     {
@@ -36,7 +37,11 @@ internal sealed class Workspace : IDisposable
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();
-        var code = await Tool.RunAsync(arguments, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error), CancellationToken.None);
+        var code = await Tool.RunAsync(
+            arguments,
+            new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error),
+            CancellationToken.None
+        );
         return new(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 

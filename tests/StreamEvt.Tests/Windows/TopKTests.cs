@@ -7,67 +7,98 @@ public class TopKTests
 {
     // Few distinct values, so that ties are common.
     private static readonly Gen<double[]> Values = Gen.Frequency(
-        (10, Gen.Int[-20, 20].Select(value => value / 2.0)), (10, Gen.Double[-1e6, 1e6]), (1, Gen.Int[-1, 1].Select(sign => sign / 0.0))).Array[0, 400];
+        (10, Gen.Int[-20, 20].Select(value => value / 2.0)),
+        (10, Gen.Double[-1e6, 1e6]),
+        (1, Gen.Int[-1, 1].Select(sign => sign / 0.0))
+    ).Array[0, 400];
 
     [Fact]
-    public void Top_k_equals_sorting_one_by_one_and_over_a_span() => Gen.Select(Values, Gen.Int[1, 30]).Holds(sample =>
-    {
-        var (values, k) = sample;
-        var (single, span) = (new TopK(k), new TopK(k));
-        foreach (var value in values) single.Add(new Reading(value));
-        span.Add(values);
-        Assert.Equal(values.Where(double.IsFinite).OrderDescending().Take(k), single.ToSample().Values);
-        Assert.Equal(values.Count(double.IsFinite), single.Count);
-        Assert.Equal(single.Save(), span.Save());
-    });
+    public void Top_k_equals_sorting_one_by_one_and_over_a_span() =>
+        Gen.Select(Values, Gen.Int[1, 30])
+            .Holds(sample =>
+            {
+                var (values, k) = sample;
+                var (single, span) = (new TopK(k), new TopK(k));
+                foreach (var value in values)
+                {
+                    single.Add(new Reading(value));
+                }
+
+                span.Add(values);
+                Assert.Equal(values.Where(double.IsFinite).OrderDescending().Take(k), single.ToSample().Values);
+                Assert.Equal(values.Count(double.IsFinite), single.Count);
+                Assert.Equal(single.Save(), span.Save());
+            });
 
     [Fact]
-    public void Merging_equals_one_pass_over_both() => Gen.Select(Values, Values, Gen.Int[1, 30]).Holds(sample =>
-    {
-        var (first, second, whole) = (new TopK(sample.Item3), new TopK(sample.Item3), new TopK(sample.Item3));
-        first.Add(sample.Item1);
-        second.Add(sample.Item2);
-        whole.Add([.. sample.Item1, .. sample.Item2]);
-        first.Merge(second);
-        Assert.Equal(whole.Save(), first.Save());
-    });
+    public void Merging_equals_one_pass_over_both() =>
+        Gen.Select(Values, Values, Gen.Int[1, 30])
+            .Holds(sample =>
+            {
+                var (first, second, whole) = (new TopK(sample.Item3), new TopK(sample.Item3), new TopK(sample.Item3));
+                first.Add(sample.Item1);
+                second.Add(sample.Item2);
+                whole.Add([.. sample.Item1, .. sample.Item2]);
+                first.Merge(second);
+                Assert.Equal(whole.Save(), first.Save());
+            });
 
     [Fact]
-    public void Sliding_top_k_equals_sorting_the_window() => Gen.Select(Values, Gen.Int[1, 12], Gen.Int[1, 40], Gen.Bool).Holds(sample =>
-    {
-        var (values, k, length, byTime) = sample;
-        var window = new SlidingTopK(k, byTime ? Extent.Of(TimeSpan.FromHours(length)) : Extent.Of(length));
-        var seen = new List<Reading>();
-        foreach (var reading in values.Hourly().Where(reading => double.IsFinite(reading.Value)))
+    public void Sliding_top_k_equals_sorting_the_window() =>
+        Gen.Select(Values, Gen.Int[1, 12], Gen.Int[1, 40], Gen.Bool)
+            .Holds(sample =>
+            {
+                var (values, k, length, byTime) = sample;
+                var window = new SlidingTopK(k, byTime ? Extent.Of(TimeSpan.FromHours(length)) : Extent.Of(length));
+                var seen = new List<Reading>();
+                foreach (var reading in values.Hourly().Where(reading => double.IsFinite(reading.Value)))
+                {
+                    var before = window.ToSample().Values;
+                    var changed = window.Add(reading);
+                    seen.Add(reading);
+                    var inside = byTime
+                        ? seen.Where(earlier => reading.Time - earlier.Time < TimeSpan.FromHours(length))
+                        : seen.TakeLast(length);
+                    Assert.Equal(inside.Select(kept => kept.Value).OrderDescending().Take(k), window.ToSample().Values);
+                    Assert.True(changed || before.SequenceEqual(window.ToSample().Values));
+                }
+            });
+
+    [Fact]
+    public void The_vector_scan_equals_the_plain_one() =>
+        Gen.Select(Values, Gen.Double[-1e6, 2e6])
+            .Holds(sample =>
+            {
+                var (values, bound) = sample;
+                for (var start = 0; start <= values.Length; start++)
+                {
+                    Assert.Equal(Scan.NextNotablePlain(values, start, bound), Scan.NextNotable(values, start, bound));
+                }
+
+                var (fast, plain) = (new double[values.Length], new double[values.Length]);
+                Assert.Equal(
+                    plain.Take(Scan.ExcessesPlain(values, bound, plain)),
+                    fast.Take(Scan.Excesses(values, bound, fast))
+                );
+                Assert.Equal(values.Count(value => value > bound), Scan.CountAbove(values, bound));
+                var found = new List<int>();
+                Exceedances.Find(values, bound, found);
+                Assert.Equal(
+                    Enumerable.Range(0, values.Length).Where(i => double.IsFinite(values[i]) && values[i] > bound),
+                    found
+                );
+            });
+
+    [Fact]
+    public void Selection_equals_sorting() =>
+        Values.Holds(values =>
         {
-            var before = window.ToSample().Values;
-            var changed = window.Add(reading);
-            seen.Add(reading);
-            var inside = byTime ? seen.Where(earlier => reading.Time - earlier.Time < TimeSpan.FromHours(length)) : seen.TakeLast(length);
-            Assert.Equal(inside.Select(kept => kept.Value).OrderDescending().Take(k), window.ToSample().Values);
-            Assert.True(changed || before.SequenceEqual(window.ToSample().Values));
-        }
-    });
-
-    [Fact]
-    public void The_vector_scan_equals_the_plain_one() => Gen.Select(Values, Gen.Double[-1e6, 2e6]).Holds(sample =>
-    {
-        var (values, bound) = sample;
-        for (var start = 0; start <= values.Length; start++) Assert.Equal(Scan.NextNotablePlain(values, start, bound), Scan.NextNotable(values, start, bound));
-        var (fast, plain) = (new double[values.Length], new double[values.Length]);
-        Assert.Equal(plain.Take(Scan.ExcessesPlain(values, bound, plain)), fast.Take(Scan.Excesses(values, bound, fast)));
-        Assert.Equal(values.Count(value => value > bound), Scan.CountAbove(values, bound));
-        var found = new List<int>();
-        Exceedances.Find(values, bound, found);
-        Assert.Equal(Enumerable.Range(0, values.Length).Where(i => double.IsFinite(values[i]) && values[i] > bound), found);
-    });
-
-    [Fact]
-    public void Selection_equals_sorting() => Values.Holds(values =>
-    {
-        double[] sorted = [.. values.Where(double.IsFinite).OrderDescending()];
-        for (var rank = 0; rank < sorted.Length; rank += 7) Assert.Equal(sorted[rank], Order.Largest([.. values.Where(double.IsFinite)], rank));
-    });
+            double[] sorted = [.. values.Where(double.IsFinite).OrderDescending()];
+            for (var rank = 0; rank < sorted.Length; rank += 7)
+            {
+                Assert.Equal(sorted[rank], Order.Largest([.. values.Where(double.IsFinite)], rank));
+            }
+        });
 
     [Theory]
     [InlineData(0.0)]
@@ -81,11 +112,18 @@ public class TopKTests
         {
             window.Advance(0);
             window.Add(values[i], false);
-            if (i % 97 != 0) continue;
+            if (i % 97 != 0)
+            {
+                continue;
+            }
+
             var floor = window.Floor;
             Assert.InRange(window.Count, 1, 2000);
             Assert.InRange(window.Values.Length, 0, 212);
-            Assert.Equal(values[(int)(i + 1 - window.Count)..(i + 1)].Where(value => value > floor), window.Values.ToArray().Where(value => value > floor));
+            Assert.Equal(
+                values[(int)(i + 1 - window.Count)..(i + 1)].Where(value => value > floor),
+                window.Values.ToArray().Where(value => value > floor)
+            );
         }
     }
 }

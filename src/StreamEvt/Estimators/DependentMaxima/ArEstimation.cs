@@ -13,8 +13,16 @@ internal static class ArEstimation
     /// <summary>Equations (4.7) to (4.9), with α by least squares over true neighbours.</summary>
     public static ArParameters Gumbel(in LagMoments moments)
     {
-        if (moments.Count < LeastMaxima) return new() { Status = TailStatus.WarmingUp };
-        if (!(moments.Variance > 0)) return new() { Status = TailStatus.Flat };
+        if (moments.Count < LeastMaxima)
+        {
+            return new() { Status = TailStatus.WarmingUp };
+        }
+
+        if (!(moments.Variance > 0))
+        {
+            return new() { Status = TailStatus.Flat };
+        }
+
         var scale = Math.Sqrt(6 * moments.Variance) / Math.PI;
         return WithDependence(new() { Location = moments.Mean - Euler * scale, Scale = scale }, moments);
     }
@@ -22,12 +30,28 @@ internal static class ArEstimation
     /// <summary>The extension (4.11): the law by probability-weighted moments, and α on the Gumbel scale.</summary>
     public static ArParameters Gev(IReadOnlyCollection<PlacedValue> maxima)
     {
-        if (maxima.Count < LeastMaxima) return new() { Status = TailStatus.WarmingUp };
+        if (maxima.Count < LeastMaxima)
+        {
+            return new() { Status = TailStatus.WarmingUp };
+        }
+
         double[] sorted = [.. maxima.Select(maximum => maximum.Value)];
         Array.Sort(sorted);
-        if (GevMoments.Fit(sorted) is not { } law) return new() { Status = sorted[0] == sorted[^1] ? TailStatus.Flat : TailStatus.NotApplicable };
-        var fit = new ArParameters { Location = law.Location, Scale = law.Scale, Shape = law.Shape };
-        return WithDependence(fit, LagMoments.Of(maxima.Select(maximum => maximum with { Value = fit.ToGumbel(maximum.Value) })));
+        if (GevMoments.Fit(sorted) is not { } law)
+        {
+            return new() { Status = sorted[0] == sorted[^1] ? TailStatus.Flat : TailStatus.NotApplicable };
+        }
+
+        var fit = new ArParameters
+        {
+            Location = law.Location,
+            Scale = law.Scale,
+            Shape = law.Shape,
+        };
+        return WithDependence(
+            fit,
+            LagMoments.Of(maxima.Select(maximum => maximum with { Value = fit.ToGumbel(maximum.Value) }))
+        );
     }
 
     /// <summary>
@@ -55,15 +79,28 @@ internal static class ArEstimation
     public static double[,] GevCovariance(PlacedValue[] maxima)
     {
         var groups = Math.Min(JackknifeGroups, maxima.Length / 4);
-        return Sensitivity.Jackknife(4, [.. Enumerable.Range(0, groups).Select(group =>
-            Gev([.. maxima[..(group * maxima.Length / groups)], .. maxima[((group + 1) * maxima.Length / groups)..]]) is { Scale: > 0 } fit
-                ? new[] { fit.Location, fit.Scale, fit.Shape, fit.Alpha }
-                : null)]);
+        return Sensitivity.Jackknife(
+            4,
+            [
+                .. Enumerable
+                    .Range(0, groups)
+                    .Select(group =>
+                        Gev([
+                            .. maxima[..(group * maxima.Length / groups)],
+                            .. maxima[((group + 1) * maxima.Length / groups)..],
+                        ])
+                            is { Scale: > 0 } fit
+                            ? new[] { fit.Location, fit.Scale, fit.Shape, fit.Alpha }
+                            : null
+                    ),
+            ]
+        );
     }
 
-    private static ArParameters WithDependence(ArParameters fit, in LagMoments moments) => fit with
-    {
-        Alpha = double.IsFinite(moments.Slope) ? moments.Slope : 0,
-        Status = moments.Slope is > 0 and < 1 ? TailStatus.Ok : TailStatus.AlphaOutOfRange,
-    };
+    private static ArParameters WithDependence(ArParameters fit, in LagMoments moments) =>
+        fit with
+        {
+            Alpha = double.IsFinite(moments.Slope) ? moments.Slope : 0,
+            Status = moments.Slope is > 0 and < 1 ? TailStatus.Ok : TailStatus.AlphaOutOfRange,
+        };
 }

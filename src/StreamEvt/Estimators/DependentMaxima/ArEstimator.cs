@@ -33,7 +33,9 @@ public sealed class ArEstimator : IResumable
             var (count, pairs) = (moments.Count, moments.Pairs);
             PlacedValue[] kept = gev ? [.. Window] : [];
             var now = gev && unfitted > 0 ? ArEstimation.Gev(kept) : fit;
-            return new(now, count, pairs, last.Value, gev, () => gev ? ArEstimation.GevCovariance(kept) : ArEstimation.GumbelCovariance(now, count, pairs));
+            return new(now, count, pairs, last.Value, gev, () =>
+                gev ? ArEstimation.GevCovariance(kept) : ArEstimation.GumbelCovariance(now, count, pairs)
+            );
         }
     }
 
@@ -75,23 +77,48 @@ public sealed class ArEstimator : IResumable
 
     internal bool Add(PlacedValue maximum)
     {
-        if (!double.IsFinite(maximum.Value)) return false;
+        if (!double.IsFinite(maximum.Value))
+        {
+            return false;
+        }
+
         if (window is { } length)
         {
-            if (length.Ticks > 0 && maximum.Ticks == Clock.None) throw new ArgumentException("A time window needs blocks with times.");
-            for (; first < maxima.Count && (length.Ticks > 0 ? maximum.Ticks - maxima[first].Ticks >= length.Ticks : moments.Count >= length.Readings); first++)
+            if (length.Ticks > 0 && maximum.Ticks == Clock.None)
+            {
+                throw new ArgumentException("A time window needs blocks with times.");
+            }
+
+            for (
+                ;
+                first < maxima.Count
+                    && (
+                        length.Ticks > 0
+                            ? maximum.Ticks - maxima[first].Ticks >= length.Ticks
+                            : moments.Count >= length.Readings
+                    );
+                first++
+            )
             {
                 moments.Remove(maxima[first], first + 1 < maxima.Count ? maxima[first + 1] : null);
             }
 
             // Summing afresh now and then keeps the rounding of subtractions from building up.
-            if (first > maxima.Count / 4) Rebuild();
+            if (first > maxima.Count / 4)
+            {
+                Rebuild();
+            }
+
             maxima.Add(maximum);
         }
 
         moments.Add(maximum, moments.Count > 0 ? last : null);
         last = maximum;
-        if (gev && ++unfitted < Staleness * moments.Count) return false;
+        if (gev && ++unfitted < Staleness * moments.Count)
+        {
+            return false;
+        }
+
         Refit();
         return true;
     }
@@ -102,7 +129,11 @@ public sealed class ArEstimator : IResumable
         var kept = Math.Max(first, maxima.Count - recent);
         maxima.RemoveRange(kept, maxima.Count - kept);
         Rebuild();
-        if (maxima.Count > 0) last = maxima[^1];
+        if (maxima.Count > 0)
+        {
+            last = maxima[^1];
+        }
+
         Refit();
     }
 

@@ -17,7 +17,14 @@ public sealed class ArFit
     internal ArFit(ArParameters fit, long count, long pairs, double last, bool hasShape, Func<double[,]> covariance)
     {
         parameters = [fit.Location, fit.Scale, fit.Shape, fit.Alpha];
-        (Status, Count, Pairs, this.last, this.hasShape, this.covariance) = (fit.Status, count, pairs, last, hasShape, new(covariance));
+        (Status, Count, Pairs, this.last, this.hasShape, this.covariance) = (
+            fit.Status,
+            count,
+            pairs,
+            last,
+            hasShape,
+            new(covariance)
+        );
     }
 
     /// <summary>Whether the fit can be relied on. With too few maxima, or no spread among them, the estimates are null.</summary>
@@ -49,8 +56,16 @@ public sealed class ArFit
     {
         get
         {
-            static double? Of(double? alpha) => alpha is { } known ? Math.Clamp(known, 0, 1) / (2 - Math.Clamp(known, 0, 1)) : null;
-            return Alpha is { } alpha ? new(Of(alpha.Value) ?? 0, alpha.StandardError * 2 / Precise.Square(2 - Math.Clamp(alpha.Value, 0, 1)), Of(alpha.Lower), Of(alpha.Upper)) : null;
+            static double? Of(double? alpha) =>
+                alpha is { } known ? Math.Clamp(known, 0, 1) / (2 - Math.Clamp(known, 0, 1)) : null;
+            return Alpha is { } alpha
+                ? new(
+                    Of(alpha.Value) ?? 0,
+                    alpha.StandardError * 2 / Precise.Square(2 - Math.Clamp(alpha.Value, 0, 1)),
+                    Of(alpha.Lower),
+                    Of(alpha.Upper)
+                )
+                : null;
         }
     }
 
@@ -62,10 +77,14 @@ public sealed class ArFit
     public Estimate? Level(double risk, long steps = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(steps, 1);
-        if (!HasFit || risk is not (> 0 and < 1)) return null;
+        if (!HasFit || risk is not (> 0 and < 1))
+        {
+            return null;
+        }
 
         // The stable law moves with α in small steps, so the gradient is taken over a whole standard error.
-        double At(double[] values) => values[1] > 0 ? ArParameters.Of(values).Forecast(last, steps).Level(risk) : double.NaN;
+        double At(double[] values) =>
+            values[1] > 0 ? ArParameters.Of(values).Forecast(last, steps).Level(risk) : double.NaN;
         return Estimate.Normal(At(parameters), Sensitivity.Variance(At, parameters, Covariance, reach: 1));
     }
 
@@ -87,13 +106,24 @@ internal struct ArParameters : ISyncable
     private const double HighestGumbel = 20;
 
     public TailStatus Status;
-    public double Location, Scale, Shape, Alpha;
+    public double Location,
+        Scale,
+        Shape,
+        Alpha;
 
     public readonly GeneralizedExtremeValue Marginal => new(Location, Scale, Shape);
 
-    public static ArParameters Of(double[] values) => new() { Location = values[0], Scale = values[1], Shape = values[2], Alpha = values[3] };
+    public static ArParameters Of(double[] values) =>
+        new()
+        {
+            Location = values[0],
+            Scale = values[1],
+            Shape = values[2],
+            Alpha = values[3],
+        };
 
-    public readonly double ToGumbel(double value) => Shape == 0 ? Marginal.ToGumbel(value) : Math.Clamp(Marginal.ToGumbel(value), LowestGumbel, HighestGumbel);
+    public readonly double ToGumbel(double value) =>
+        Shape == 0 ? Marginal.ToGumbel(value) : Math.Clamp(Marginal.ToGumbel(value), LowestGumbel, HighestGumbel);
 
     /// <summary>After h steps the model holds with α^h for α.</summary>
     public readonly ArForecast Forecast(double last, long steps)
@@ -118,5 +148,7 @@ internal readonly record struct ArForecast(GeneralizedExtremeValue Marginal, dou
 
     /// <summary>Far out the innovation is exponential, so excesses over a level are generalized Pareto.</summary>
     public double Shortfall(double level) =>
-        Marginal.Shape >= 1 ? double.PositiveInfinity : level + Math.Max(0, Marginal.Scale + Marginal.Shape * (level - Marginal.Location)) / (1 - Marginal.Shape);
+        Marginal.Shape >= 1
+            ? double.PositiveInfinity
+            : level + Math.Max(0, Marginal.Scale + Marginal.Shape * (level - Marginal.Location)) / (1 - Marginal.Shape);
 }

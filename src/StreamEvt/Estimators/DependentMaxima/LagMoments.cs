@@ -18,18 +18,28 @@ internal struct PlacedValue(long place, long ticks, double value) : ISyncable
 internal struct LagMoments : ISyncable
 {
     // Sums are taken about the first value, so that a large offset costs no precision.
-    private double origin, sum, squares, cubes, earlier, later, earlierSquares, products;
+    private double origin,
+        sum,
+        squares,
+        cubes,
+        earlier,
+        later,
+        earlierSquares,
+        products;
 
-    public long Count, Pairs;
+    public long Count,
+        Pairs;
 
     public readonly double Mean => origin + sum / Count;
 
     public readonly double Variance => squares / Count - Precise.Square(sum / Count);
 
-    public readonly double Skewness => (cubes / Count - sum / Count * (3 * Variance + Precise.Square(sum / Count))) / Math.Pow(Variance, 1.5);
+    public readonly double Skewness =>
+        (cubes / Count - sum / Count * (3 * Variance + Precise.Square(sum / Count))) / Math.Pow(Variance, 1.5);
 
     /// <summary>The least-squares slope on the earlier neighbour; NaN with too few pairs.</summary>
-    public readonly double Slope => Pairs < 3 ? double.NaN : (products - earlier * later / Pairs) / (earlierSquares - earlier * earlier / Pairs);
+    public readonly double Slope =>
+        Pairs < 3 ? double.NaN : (products - earlier * later / Pairs) / (earlierSquares - earlier * earlier / Pairs);
 
     public static LagMoments Of(IEnumerable<PlacedValue> values)
     {
@@ -45,15 +55,25 @@ internal struct LagMoments : ISyncable
 
     public void Add(PlacedValue value, PlacedValue? previous)
     {
-        if (Count == 0) this = new() { origin = value.Value };
+        if (Count == 0)
+        {
+            this = new() { origin = value.Value };
+        }
+
         Book(value.Value, 1);
-        if (previous is { } before) Book(before, value, 1);
+        if (previous is { } before)
+        {
+            Book(before, value, 1);
+        }
     }
 
     public void Remove(PlacedValue value, PlacedValue? next)
     {
         Book(value.Value, -1);
-        if (next is { } after) Book(value, after, -1);
+        if (next is { } after)
+        {
+            Book(value, after, -1);
+        }
     }
 
     public void Sync(StateCodec codec)
@@ -71,8 +91,18 @@ internal struct LagMoments : ISyncable
 
     private void Book(PlacedValue before, PlacedValue after, int sign)
     {
-        if (after.Place != before.Place + 1) return;
+        if (after.Place != before.Place + 1)
+        {
+            return;
+        }
+
         var (x, y) = (before.Value - origin, after.Value - origin);
-        (Pairs, earlier, later, earlierSquares, products) = (Pairs + sign, earlier + sign * x, later + sign * y, earlierSquares + sign * x * x, products + sign * x * y);
+        (Pairs, earlier, later, earlierSquares, products) = (
+            Pairs + sign,
+            earlier + sign * x,
+            later + sign * y,
+            earlierSquares + sign * x * x,
+            products + sign * x * y
+        );
     }
 }

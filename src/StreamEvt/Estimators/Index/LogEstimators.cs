@@ -18,19 +18,47 @@ internal abstract class LogEstimator(string name) : TailEstimator(name)
     protected virtual double Inflation(TailSample sample, int k) => 1;
 
     /// <summary>The scale over the threshold, as in Bateka (2010, section 2.5).</summary>
-    protected virtual double RelativeScale(LogSums logs, int k, double shape) => IsPareto ? shape : logs.Hill(k) * (1 - Math.Min(0, shape));
+    protected virtual double RelativeScale(LogSums logs, int k, double shape) =>
+        IsPareto ? shape : logs.Hill(k) * (1 - Math.Min(0, shape));
 
     private protected override TailFit Estimate(TailSample sample, int k, double threshold)
     {
-        if (ValuesUsed(k) > sample.Sums.Logs.Length) return Failure(sample, k, TailStatus.NotPositive, "The method takes logarithms, and the threshold is not positive.");
+        if (ValuesUsed(k) > sample.Sums.Logs.Length)
+        {
+            return Failure(
+                sample,
+                k,
+                TailStatus.NotPositive,
+                "The method takes logarithms, and the threshold is not positive."
+            );
+        }
+
         var (share, shape) = (sample.UncensoredShare(k), Shape(sample, k));
-        if (share == 0) return Failure(sample, k, TailStatus.Saturated, "All of the largest values are censored.");
+        if (share == 0)
+        {
+            return Failure(sample, k, TailStatus.Saturated, "All of the largest values are censored.");
+        }
 
         // Einmahl, Fils-Villetard and Guillou (2008): the share is estimated too.
-        var variance = (Variance(shape) * Inflation(sample, k) + shape * shape * (1 - share) / share) / (share * share * k);
-        var covariance = IsPareto && variance is { } known ? new Covariance2(known, known * threshold, known * threshold * threshold) : (Covariance2?)null;
-        var caution = share < 1 && sample.IsSaturated(k) ? "The censored values all lie at one limit, and this adaptation is for random censoring. Prefer gpd-ml." : null;
-        return Success(sample, k, threshold, (shape / share, threshold * RelativeScale(sample.Sums, k, shape) / share), variance, covariance, caution);
+        var variance =
+            (Variance(shape) * Inflation(sample, k) + shape * shape * (1 - share) / share) / (share * share * k);
+        var covariance =
+            IsPareto && variance is { } known
+                ? new Covariance2(known, known * threshold, known * threshold * threshold)
+                : (Covariance2?)null;
+        var caution =
+            share < 1 && sample.IsSaturated(k)
+                ? "The censored values all lie at one limit, and this adaptation is for random censoring. Prefer gpd-ml."
+                : null;
+        return Success(
+            sample,
+            k,
+            threshold,
+            (shape / share, threshold * RelativeScale(sample.Sums, k, shape) / share),
+            variance,
+            covariance,
+            caution
+        );
     }
 }
 
@@ -50,7 +78,8 @@ internal sealed class ReducedBiasHillEstimator() : LogEstimator("hill-reduced-bi
     public override double Shape(TailSample sample, int k)
     {
         var (rho, beta) = sample.SecondOrder;
-        return sample.Sums.Hill(k) * (1 - Math.Clamp(beta * Math.Pow((double)sample.PositiveCount / k, rho) / (1 - rho), -0.5, 0.5));
+        return sample.Sums.Hill(k)
+            * (1 - Math.Clamp(beta * Math.Pow((double)sample.PositiveCount / k, rho) / (1 - rho), -0.5, 0.5));
     }
 
     /// <summary>β is the slope of a regression of the log spacings, and its error, which the asymptotic theory drops, is added.</summary>
@@ -66,11 +95,16 @@ internal sealed class ReducedBiasHillEstimator() : LogEstimator("hill-reduced-bi
 
 internal sealed class MomentEstimator() : LogEstimator("moment")
 {
-    public override double Shape(TailSample sample, int k) => sample.Sums.Hill(k) + 1 - 0.5 / (1 - Precise.Square(sample.Sums.Hill(k)) / sample.Sums.SecondMoment(k));
+    public override double Shape(TailSample sample, int k) =>
+        sample.Sums.Hill(k) + 1 - 0.5 / (1 - Precise.Square(sample.Sums.Hill(k)) / sample.Sums.SecondMoment(k));
 
-    protected override double? Variance(double shape) => shape >= 0
-        ? 1 + shape * shape
-        : Precise.Square(1 - shape) * (1 - 2 * shape) * (1 - shape + 6 * shape * shape) / ((1 - 3 * shape) * (1 - 4 * shape));
+    protected override double? Variance(double shape) =>
+        shape >= 0
+            ? 1 + shape * shape
+            : Precise.Square(1 - shape)
+                * (1 - 2 * shape)
+                * (1 - shape + 6 * shape * shape)
+                / ((1 - 3 * shape) * (1 - 4 * shape));
 }
 
 internal sealed class UhEstimator() : LogEstimator("uh")
@@ -79,13 +113,16 @@ internal sealed class UhEstimator() : LogEstimator("uh")
 
     internal override int LargestK(int values, TailSample sample) => Math.Min(values - 1, sample.Descending.Length - 2);
 
-    protected override double? Variance(double shape) => shape >= 0 ? 1 + shape * shape : (1 - shape) * (1 + shape + 2 * shape * shape) / (1 - 2 * shape);
+    protected override double? Variance(double shape) =>
+        shape >= 0 ? 1 + shape * shape : (1 - shape) * (1 + shape + 2 * shape * shape) / (1 - 2 * shape);
 
     /// <summary>The scale from an index estimate, by de Haan and Rootzén (1993), where its root is real.</summary>
     protected override double RelativeScale(LogSums logs, int k, double shape)
     {
         var negative = Math.Min(0, shape);
-        var square = (3 * Precise.Square(logs.Hill(k)) - logs.SecondMoment(k)) / (3 / Precise.Square(1 - negative) - 2 / ((1 - negative) * (1 - 2 * negative)));
+        var square =
+            (3 * Precise.Square(logs.Hill(k)) - logs.SecondMoment(k))
+            / (3 / Precise.Square(1 - negative) - 2 / ((1 - negative) * (1 - 2 * negative)));
         return square > 0 ? Math.Sqrt(square) : base.RelativeScale(logs, k, shape);
     }
 
@@ -107,7 +144,11 @@ internal sealed class KernelEstimator(bool general) : LogEstimator(general ? "ke
     public static double Smooth(ReadOnlySpan<double> logs, int k, Func<double, double> kernel)
     {
         var sum = 0.0;
-        for (var i = 1; i <= k; i++) sum += (double)i / k * kernel((double)i / k) * (logs[i - 1] - logs[i]);
+        for (var i = 1; i <= k; i++)
+        {
+            sum += (double)i / k * kernel((double)i / k) * (logs[i - 1] - logs[i]);
+        }
+
         return sum;
     }
 
@@ -118,7 +159,10 @@ internal sealed class KernelEstimator(bool general) : LogEstimator(general ? "ke
         {
             var u = (double)i / k;
             var weighted = Math.Pow(u, Power) * (logs[i - 1] - logs[i]);
-            (level, slope) = (level + weighted * Biweight(u), slope + weighted * ((Power + 1) * Biweight(u) - 7.5 * u * u * (1 - u * u)));
+            (level, slope) = (
+                level + weighted * Biweight(u),
+                slope + weighted * ((Power + 1) * Biweight(u) - 7.5 * u * u * (1 - u * u))
+            );
         }
 
         return Smooth(logs, k, Biweight) + (general ? slope / level - 1 : 0);

@@ -44,18 +44,41 @@ public sealed class GevFit
     /// <summary>As <see cref="Level"/>, with a profile-likelihood interval. Null for other than likelihood fits.</summary>
     public Estimate? ProfileLevel(double risk)
     {
-        if (Profile is not { } profile || Level(risk) is not { StandardError: { } se } level) return null;
+        if (Profile is not { } profile || Level(risk) is not { StandardError: { } se } level)
+        {
+            return null;
+        }
+
         var cut = LogLikelihood.GetValueOrDefault() - Estimate.Z95 * Estimate.Z95 / 2;
-        double? End(double step) => level.Value + se * Precise.Finite(Solve.RootFrom(x => Math.Max(-1e6, profile(level.Value + se * x, risk) - cut), 0, step, steps: 10));
+        double? End(double step) =>
+            level.Value
+            + se
+                * Precise.Finite(
+                    Solve.RootFrom(x => Math.Max(-1e6, profile(level.Value + se * x, risk) - cut), 0, step, steps: 10)
+                );
         return level with { Lower = End(-0.4), Upper = End(0.4) };
     }
 
     /// <summary>The chance that a block's maximum exceeds <paramref name="value"/>.</summary>
-    public Estimate? Probability(double value) => Of(law => law.ToGumbel(value)) is { } gumbel && new GeneralizedExtremeValue(0, 1, 0) is var standard
-        ? new(standard.Survival(gumbel.Value), Of(law => law.Survival(value))?.StandardError, gumbel.Upper is { } upper ? standard.Survival(upper) : null, gumbel.Lower is { } lower ? standard.Survival(lower) : null)
-        : null;
+    public Estimate? Probability(double value) =>
+        Of(law => law.ToGumbel(value)) is { } gumbel && new GeneralizedExtremeValue(0, 1, 0) is var standard
+            ? new(
+                standard.Survival(gumbel.Value),
+                Of(law => law.Survival(value))?.StandardError,
+                gumbel.Upper is { } upper ? standard.Survival(upper) : null,
+                gumbel.Lower is { } lower ? standard.Survival(lower) : null
+            )
+            : null;
 
-    private Estimate? Of(Func<GeneralizedExtremeValue, double> quantity) => Law is { } law
-        ? Estimate.Normal(quantity(law), Sensitivity.Variance(at => at[1] > 0 ? quantity(new(at[0], at[1], at[2])) : double.NaN, [law.Location, law.Scale, law.Shape], Covariance))
-        : null;
+    private Estimate? Of(Func<GeneralizedExtremeValue, double> quantity) =>
+        Law is { } law
+            ? Estimate.Normal(
+                quantity(law),
+                Sensitivity.Variance(
+                    at => at[1] > 0 ? quantity(new(at[0], at[1], at[2])) : double.NaN,
+                    [law.Location, law.Scale, law.Shape],
+                    Covariance
+                )
+            )
+            : null;
 }

@@ -58,8 +58,11 @@ public sealed record AdaptiveParetoOptions
     public Extent? Bandwidth
     {
         get;
-        init => field = value?.Count < 100 ? throw new ArgumentException("A bandwidth spans at least 100 readings.") : value;
+        init =>
+            field =
+                value?.Count < 100 ? throw new ArgumentException("A bandwidth spans at least 100 readings.") : value;
     }
 
-    internal string Settings => $"variant={Names.Of(Variant)} kernel={Names.Of(Kernel)} bandwidth={Bandwidth?.ToString() ?? Names.Of(Rule)}";
+    internal string Settings =>
+        $"variant={Names.Of(Variant)} kernel={Names.Of(Kernel)} bandwidth={Bandwidth?.ToString() ?? Names.Of(Rule)}";
 }

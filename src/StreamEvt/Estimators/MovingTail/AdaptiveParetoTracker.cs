@@ -23,10 +23,14 @@ public sealed class AdaptiveParetoTracker : IResumable
     private readonly bool timed;
     private readonly List<TimedLog> points = [];
     private readonly LocalFit[] fits;
-    private readonly double[] scores, fittedAt;
+    private readonly double[] scores,
+        fittedAt;
     private ChosenTail tail;
     private TailStatus status;
-    private long count, origin, latest, unscored;
+    private long count,
+        origin,
+        latest,
+        unscored;
     private int first;
 
     /// <summary>Starts an estimator.</summary>
@@ -49,7 +53,9 @@ public sealed class AdaptiveParetoTracker : IResumable
         {
             var body = new double[BodyPoints];
             var length = Resample(body);
-            return new(tail.IsUsable ? tail : tail with { Status = status }, count, latest, () => body.Take(length).Select(value => (value, 1.0)));
+            return new(tail.IsUsable ? tail : tail with { Status = status }, count, latest, () =>
+                body.Take(length).Select(value => (value, 1.0))
+            );
         }
     }
 
@@ -66,15 +72,30 @@ public sealed class AdaptiveParetoTracker : IResumable
     /// <exception cref="ArgumentException">The window is a duration and the reading has no time.</exception>
     public bool Add(in Reading reading)
     {
-        if (!double.IsFinite(reading.Value)) return false;
-        if (timed && reading.Ticks == Clock.None) throw new ArgumentException("A time window needs readings with times.", nameof(reading));
+        if (!double.IsFinite(reading.Value))
+        {
+            return false;
+        }
+
+        if (timed && reading.Ticks == Clock.None)
+        {
+            throw new ArgumentException("A time window needs readings with times.", nameof(reading));
+        }
+
         (origin, latest) = (count++ == 0 ? reading.Ticks : origin, Math.Max(latest, reading.Ticks));
         var at = timed ? latest - origin : count;
         var afterGap = timed && points.Count > 0 && at - points[^1].At > window.Ticks;
         points.Add(new(at, reading.Value, reading.IsCensored));
-        if (++unscored < Tick && !afterGap) return false;
+        if (++unscored < Tick && !afterGap)
+        {
+            return false;
+        }
 
-        if (tail.IsUsable && fits.Length > 1 && options.Rule != BandwidthRule.Adaptive && !afterGap) Score();
+        if (tail.IsUsable && fits.Length > 1 && options.Rule != BandwidthRule.Adaptive && !afterGap)
+        {
+            Score();
+        }
+
         Fit(all: afterGap);
         return true;
     }
@@ -91,8 +112,16 @@ public sealed class AdaptiveParetoTracker : IResumable
         var (end, kept) = (points.Count > 0 ? points[^1].At : 0, Math.Max(first, points.Count - recent));
         points.RemoveRange(kept, points.Count - kept);
         var gap = Points.IsEmpty ? 0 : end - points[^1].At;
-        foreach (ref var point in Points) point.At += gap;
-        if (recent > 0) Array.Clear(scores);
+        foreach (ref var point in Points)
+        {
+            point.At += gap;
+        }
+
+        if (recent > 0)
+        {
+            Array.Clear(scores);
+        }
+
         Fit(all: true);
     }
 
@@ -100,11 +129,19 @@ public sealed class AdaptiveParetoTracker : IResumable
     internal int Resample(Span<double> sample)
     {
         var recent = Points;
-        if (recent.IsEmpty) return 0;
+        if (recent.IsEmpty)
+        {
+            return 0;
+        }
+
         var (ages, reach) = (KernelQuantiles[(int)options.Kernel], Math.Min(tail.Readings, recent.Length - 1));
         if (!tail.Line.IsRare)
         {
-            for (var i = 0; i < BodyPoints; i++) sample[i] = recent[^(1 + (int)(ages[i] * reach))].Value;
+            for (var i = 0; i < BodyPoints; i++)
+            {
+                sample[i] = recent[^(1 + (int)(ages[i] * reach))].Value;
+            }
+
             return BodyPoints;
         }
 
@@ -117,7 +154,11 @@ public sealed class AdaptiveParetoTracker : IResumable
         }
 
         many.Sort();
-        for (var i = 0; i < BodyPoints; i++) sample[i] = many[i * Finer + Finer / 2];
+        for (var i = 0; i < BodyPoints; i++)
+        {
+            sample[i] = many[i * Finer + Finer / 2];
+        }
+
         return BodyPoints;
     }
 
@@ -125,7 +166,11 @@ public sealed class AdaptiveParetoTracker : IResumable
     {
         codec.Sync(points);
         codec.Sync(ref first);
-        foreach (ref var fit in fits.AsSpan()) fit.Sync(codec);
+        foreach (ref var fit in fits.AsSpan())
+        {
+            fit.Sync(codec);
+        }
+
         codec.Sync(scores);
         codec.Sync(fittedAt);
         tail.Sync(codec);
@@ -137,15 +182,30 @@ public sealed class AdaptiveParetoTracker : IResumable
     {
         const int Steps = 16 * BodyPoints;
         var mass = new double[Steps];
-        for (var i = 0; i < Steps; i++) mass[i] = (i == 0 ? 0 : mass[i - 1]) + kernel.Weight((i + 0.5) / Steps);
-        return [.. Enumerable.Range(0, BodyPoints).Select(point => (double)Array.FindIndex(mass, sum => sum >= (point + 0.5) / BodyPoints * mass[^1]) / Steps)];
+        for (var i = 0; i < Steps; i++)
+        {
+            mass[i] = (i == 0 ? 0 : mass[i - 1]) + kernel.Weight((i + 0.5) / Steps);
+        }
+
+        return
+        [
+            .. Enumerable
+                .Range(0, BodyPoints)
+                .Select(point =>
+                    (double)Array.FindIndex(mass, sum => sum >= (point + 0.5) / BodyPoints * mass[^1]) / Steps
+                ),
+        ];
     }
 
     private void Score()
     {
         // Predictions are remembered for about a third of the window.
         var memory = Math.Exp(-3.0 * unscored / Math.Max(window.Count ?? Points.Length, 20 * Tick));
-        foreach (ref var score in scores.AsSpan()) score *= memory;
+        foreach (ref var score in scores.AsSpan())
+        {
+            score *= memory;
+        }
+
         BandwidthChoice.Score(fits, Points[^(int)Math.Min(unscored, Points.Length)..], tail.Line, options, scores);
     }
 
@@ -169,12 +229,22 @@ public sealed class AdaptiveParetoTracker : IResumable
 
         for (var i = 0; i < fits.Length; i++)
         {
-            if (!all && fits[i].IsUsable && count - fittedAt[i] < Staleness * Math.Min(fits[i].Readings, Points.Length)) continue;
-            (fits[i], fittedAt[i]) = (KernelPareto.Fit(Points, now, widest * Math.Pow(Ratio, i + 1 - fits.Length), options.Kernel), count);
+            if (!all && fits[i].IsUsable && count - fittedAt[i] < Staleness * Math.Min(fits[i].Readings, Points.Length))
+            {
+                continue;
+            }
+
+            (fits[i], fittedAt[i]) = (
+                KernelPareto.Fit(Points, now, widest * Math.Pow(Ratio, i + 1 - fits.Length), options.Kernel),
+                count
+            );
         }
 
         var chosen = BandwidthChoice.Choose(fits, scores, options);
         status = chosen.Status;
-        if (chosen.IsUsable) tail = chosen with { Readings = Math.Min(chosen.Readings, Points.Length) };
+        if (chosen.IsUsable)
+        {
+            tail = chosen with { Readings = Math.Min(chosen.Readings, Points.Length) };
+        }
     }
 }

@@ -5,7 +5,8 @@ internal struct ChosenTail : ISyncable
 {
     public TailStatus Status;
     public ParetoLine Line;
-    public double Readings, Excesses;
+    public double Readings,
+        Excesses;
 
     public readonly bool IsUsable => Status is TailStatus.Ok or TailStatus.LightTail;
 
@@ -32,11 +33,21 @@ internal static class BandwidthChoice
     private const double Sharpness = 0.5;
 
     /// <summary>Adds to the scores what some values, which the fits have not seen, say of each fit.</summary>
-    public static void Score(ReadOnlySpan<LocalFit> fits, ReadOnlySpan<TimedLog> unseen, in ParetoLine fallback, AdaptiveParetoOptions options, Span<double> scores)
+    public static void Score(
+        ReadOnlySpan<LocalFit> fits,
+        ReadOnlySpan<TimedLog> unseen,
+        in ParetoLine fallback,
+        AdaptiveParetoOptions options,
+        Span<double> scores
+    )
     {
         // Below a rare threshold the wide fits say nothing, and would lose to narrow ones that have too few values to find it.
-        var reference = Widest(fits) is { IsRare: true } widest ? widest.LogThreshold
-            : Math.Max(fallback.LogLevel(ScoredRisk), Math.Min(fallback.LogThreshold, fallback.LogLevel(ValidationRisk)));
+        var reference = Widest(fits) is { IsRare: true } widest
+            ? widest.LogThreshold
+            : Math.Max(
+                fallback.LogLevel(ScoredRisk),
+                Math.Min(fallback.LogThreshold, fallback.LogLevel(ValidationRisk))
+            );
         var values = ScoredValues.Of(unseen, reference);
         for (var i = 0; i < 2 * fits.Length; i++)
         {
@@ -50,39 +61,78 @@ internal static class BandwidthChoice
 
             foreach (var other in fits)
             {
-                if (other.IsUsable) scores[i] -= Math.Abs(line.LogLevel(ValidationRisk) - other.EmpiricalLog) + penalty;
+                if (other.IsUsable)
+                {
+                    scores[i] -= Math.Abs(line.LogLevel(ValidationRisk) - other.EmpiricalLog) + penalty;
+                }
             }
         }
     }
 
-    public static ChosenTail Choose(ReadOnlySpan<LocalFit> fits, ReadOnlySpan<double> scores, AdaptiveParetoOptions options)
+    public static ChosenTail Choose(
+        ReadOnlySpan<LocalFit> fits,
+        ReadOnlySpan<double> scores,
+        AdaptiveParetoOptions options
+    )
     {
         var form = options.Variant == ParetoVariant.Paper ? 0 : 1;
         var predictive = options.Rule == BandwidthRule.Predictive && options.Bandwidth is null;
-        bool Competes(ReadOnlySpan<LocalFit> all, int i) => all[i / 2].IsUsable && (i % 2 == form || (predictive && form == 1));
+        bool Competes(ReadOnlySpan<LocalFit> all, int i) =>
+            all[i / 2].IsUsable && (i % 2 == form || (predictive && form == 1));
 
         var best = -1;
         for (var i = 0; i < 2 * fits.Length; i++)
         {
-            if (Competes(fits, i) && (best < 0 || scores[i] >= scores[best])) best = i;
+            if (Competes(fits, i) && (best < 0 || scores[i] >= scores[best]))
+            {
+                best = i;
+            }
         }
 
-        if (best < 0) return new() { Status = fits[^1].Status };
-        if (options.Rule == BandwidthRule.Adaptive) best = 2 * BeforeFirstChange(fits) + form;
-        var chosen = new ChosenTail { Status = fits[best / 2].Status, Line = LineOf(fits, best), Readings = fits[best / 2].Readings, Excesses = fits[best / 2].Excesses };
-        if (!predictive) return chosen;
+        if (best < 0)
+        {
+            return new() { Status = fits[^1].Status };
+        }
+
+        if (options.Rule == BandwidthRule.Adaptive)
+        {
+            best = 2 * BeforeFirstChange(fits) + form;
+        }
+
+        var chosen = new ChosenTail
+        {
+            Status = fits[best / 2].Status,
+            Line = LineOf(fits, best),
+            Readings = fits[best / 2].Readings,
+            Excesses = fits[best / 2].Excesses,
+        };
+        if (!predictive)
+        {
+            return chosen;
+        }
 
         // Averaging the logarithms of the levels gives a Pareto tail again.
         var (total, index, anchor, logThreshold, logReadings) = (0.0, 0.0, 0.0, 0.0, 0.0);
         for (var i = 0; i < 2 * fits.Length; i++)
         {
-            if (!Competes(fits, i)) continue;
+            if (!Competes(fits, i))
+            {
+                continue;
+            }
+
             var (line, weight) = (LineOf(fits, i), Math.Exp(Sharpness * (scores[i] - scores[best])));
             (total, index, anchor) = (total + weight, index + weight * line.Index, anchor + weight * line.LogLevel(1));
-            (logThreshold, logReadings) = (logThreshold + weight * line.LogThreshold, logReadings + weight * Math.Log(fits[i / 2].Readings));
+            (logThreshold, logReadings) = (
+                logThreshold + weight * line.LogThreshold,
+                logReadings + weight * Math.Log(fits[i / 2].Readings)
+            );
         }
 
-        (chosen.Line.Index, chosen.Line.LogThreshold, chosen.Line.LogRate) = (index / total, logThreshold / total, Math.Min(0, (anchor - logThreshold) / index));
+        (chosen.Line.Index, chosen.Line.LogThreshold, chosen.Line.LogRate) = (
+            index / total,
+            logThreshold / total,
+            Math.Min(0, (anchor - logThreshold) / index)
+        );
         chosen.Readings = Math.Exp(logReadings / total);
         return chosen;
     }
@@ -92,13 +142,17 @@ internal static class BandwidthChoice
     {
         for (var i = fits.Length - 1; i >= 0; i--)
         {
-            if (fits[i].IsUsable) return fits[i].Constant;
+            if (fits[i].IsUsable)
+            {
+                return fits[i].Constant;
+            }
         }
 
         return null;
     }
 
-    private static ParetoLine LineOf(ReadOnlySpan<LocalFit> fits, int i) => i % 2 == 0 ? fits[i / 2].Constant : fits[i / 2].Linear;
+    private static ParetoLine LineOf(ReadOnlySpan<LocalFit> fits, int i) =>
+        i % 2 == 0 ? fits[i / 2].Constant : fits[i / 2].Linear;
 
     /// <summary>Widens until a test finds a change of index, and steps back to the usable bandwidth nearest to the calm part.</summary>
     private static int BeforeFirstChange(ReadOnlySpan<LocalFit> fits)
@@ -106,11 +160,23 @@ internal static class BandwidthChoice
         var chosen = -1;
         for (var i = 0; i < fits.Length; i++)
         {
-            if (!fits[i].IsUsable) continue;
+            if (!fits[i].IsUsable)
+            {
+                continue;
+            }
+
             if (chosen >= 0 && fits[i].Change > Kernels.ChangeCriticalValue)
             {
                 var calm = fits[i].CalmShare * fits[i].Readings;
-                while (chosen > 0 && fits[chosen - 1].IsUsable && fits[chosen].Readings * fits[chosen - 1].Readings > calm * calm) chosen--;
+                while (
+                    chosen > 0
+                    && fits[chosen - 1].IsUsable
+                    && fits[chosen].Readings * fits[chosen - 1].Readings > calm * calm
+                )
+                {
+                    chosen--;
+                }
+
                 break;
             }
 

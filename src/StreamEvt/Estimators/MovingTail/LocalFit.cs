@@ -31,10 +31,13 @@ internal struct TimedLog(double at, double value, bool censored) : ISyncable
 /// <summary>A Pareto tail at one time: above exp(LogThreshold), which is passed with chance exp(LogRate), it falls with the index.</summary>
 internal struct ParetoLine : ISyncable
 {
-    public double LogThreshold, LogRate, Index;
+    public double LogThreshold,
+        LogRate,
+        Index;
 
     /// <summary>The variances of the logarithms of the index and of the rate.</summary>
-    public double IndexVariance, RateVariance;
+    public double IndexVariance,
+        RateVariance;
 
     /// <summary>Whether the threshold is passed as seldom as it only is where most values are zero.</summary>
     public readonly bool IsRare => LogRate < Math.Log(0.015);
@@ -47,7 +50,9 @@ internal struct ParetoLine : ISyncable
     public readonly double Score(in ScoredValues values)
     {
         var logChance = Math.Min(LogSurvival(values.Reference), -0.1);
-        return values.Below * Precise.Log1p(-Math.Exp(logChance)) + values.Above * (logChance - Math.Log(Index)) - values.LogExcesses / Index;
+        return values.Below * Precise.Log1p(-Math.Exp(logChance))
+            + values.Above * (logChance - Math.Log(Index))
+            - values.LogExcesses / Index;
     }
 
     public void Sync(StateCodec codec)
@@ -65,7 +70,10 @@ internal readonly record struct ScoredValues(double Reference, int Below, int Ab
         var (above, sum) = (0, 0.0);
         foreach (var point in points)
         {
-            if (point.Log > reference) (above, sum) = (above + 1, sum + point.Log - reference);
+            if (point.Log > reference)
+            {
+                (above, sum) = (above + 1, sum + point.Log - reference);
+            }
         }
 
         return new(reference, points.Length - above, above, sum);
@@ -76,16 +84,19 @@ internal readonly record struct ScoredValues(double Reference, int Below, int Ab
 internal struct LocalFit : ISyncable
 {
     public TailStatus Status;
-    public ParetoLine Constant, Linear;
+    public ParetoLine Constant,
+        Linear;
 
     /// <summary>The bandwidth in readings, and the number of them above the threshold.</summary>
-    public double Readings, Excesses;
+    public double Readings,
+        Excesses;
 
     /// <summary>The logarithm of the weighted empirical level at <see cref="BandwidthChoice.ValidationRisk"/>.</summary>
     public double EmpiricalLog;
 
     /// <summary>The statistic of the test for a change of index, and the share of the bandwidth that lies within the change.</summary>
-    public double Change, CalmShare;
+    public double Change,
+        CalmShare;
 
     /// <summary>The largest statistic of the sequential threshold test.</summary>
     public double ThresholdStatistic;

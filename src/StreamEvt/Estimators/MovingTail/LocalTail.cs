@@ -6,10 +6,21 @@ public sealed class LocalTail
     private readonly ChosenTail tail;
     private readonly Lazy<(double Value, double Weight)[]> body;
 
-    internal LocalTail(ChosenTail tail, long index, long ticks, Func<IEnumerable<(double Value, double Weight)>> weighted)
+    internal LocalTail(
+        ChosenTail tail,
+        long index,
+        long ticks,
+        Func<IEnumerable<(double Value, double Weight)>> weighted
+    )
     {
         (this.tail, Index, Time) = (tail, index, Clock.ToTime(ticks));
-        body = new(() => [.. weighted().Where(point => point.Value <= Threshold && point.Weight > 0).OrderByDescending(point => point.Value)]);
+        body = new(() =>
+            [
+                .. weighted()
+                    .Where(point => point.Value <= Threshold && point.Weight > 0)
+                    .OrderByDescending(point => point.Value),
+            ]
+        );
     }
 
     /// <summary>The number, from 1, of the reading at which the law holds.</summary>
@@ -31,24 +42,38 @@ public sealed class LocalTail
     public int Excesses => (int)tail.Excesses;
 
     /// <summary>The tail index. Its interval takes the bandwidth and the threshold as given.</summary>
-    public Estimate? Shape => tail.IsUsable ? Estimate.LogNormal(tail.Line.Index, Precise.Square(tail.Line.Index) * tail.Line.IndexVariance) : null;
+    public Estimate? Shape =>
+        tail.IsUsable
+            ? Estimate.LogNormal(tail.Line.Index, Precise.Square(tail.Line.Index) * tail.Line.IndexVariance)
+            : null;
 
     private double Rate => Math.Exp(tail.Line.LogRate);
 
     /// <summary>The level that is exceeded with the given chance, from 0 to 1. Below the threshold it has no interval.</summary>
     public Estimate? Level(double risk)
     {
-        if (!tail.IsUsable || risk is not (> 0 and < 1)) return null;
+        if (!tail.IsUsable || risk is not (> 0 and < 1))
+        {
+            return null;
+        }
+
         if (risk <= Rate)
         {
             var level = Math.Exp(tail.Line.LogLevel(risk));
-            return Estimate.LogNormal(level, Precise.Square(level * tail.Line.Index) * (Precise.Square(Math.Log(Rate / risk)) * tail.Line.IndexVariance + tail.Line.RateVariance));
+            return Estimate.LogNormal(
+                level,
+                Precise.Square(level * tail.Line.Index)
+                    * (Precise.Square(Math.Log(Rate / risk)) * tail.Line.IndexVariance + tail.Line.RateVariance)
+            );
         }
 
         var left = (risk - Rate) / (1 - Rate) * body.Value.Sum(point => point.Weight);
         foreach (var (value, weight) in body.Value)
         {
-            if ((left -= weight) <= 0) return new(value);
+            if ((left -= weight) <= 0)
+            {
+                return new(value);
+            }
         }
 
         return new(Threshold.GetValueOrDefault());
@@ -59,5 +84,8 @@ public sealed class LocalTail
         !tail.IsUsable ? null
         : value >= Threshold ? Math.Exp(tail.Line.LogSurvival(Math.Log(value)))
         : body.Value.Length == 0 ? 1
-        : Rate + (1 - Rate) * body.Value.Where(point => point.Value > value).Sum(point => point.Weight) / body.Value.Sum(point => point.Weight);
+        : Rate
+            + (1 - Rate)
+                * body.Value.Where(point => point.Value > value).Sum(point => point.Weight)
+                / body.Value.Sum(point => point.Weight);
 }

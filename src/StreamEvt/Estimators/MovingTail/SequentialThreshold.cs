@@ -17,33 +17,66 @@ internal static class SequentialThreshold
     /// <param name="total">The weight of the whole sample.</param>
     /// <param name="critical">The critical value.</param>
     /// <returns>The candidate, which is the last if no test rejects, and the largest statistic met.</returns>
-    public static (int Candidate, double Statistic) Choose(ReadOnlySpan<double> weights, ReadOnlySpan<double> logExcesses, double total, double critical)
+    public static (int Candidate, double Statistic) Choose(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> logExcesses,
+        double total,
+        double critical
+    )
     {
         Span<double> logIndex = stackalloc double[weights.Length];
-        for (var j = 0; j < weights.Length; j++) logIndex[j] = weights[j] >= LeastWeight ? Math.Log(logExcesses[j] / weights[j]) : double.NaN;
+        for (var j = 0; j < weights.Length; j++)
+        {
+            logIndex[j] = weights[j] >= LeastWeight ? Math.Log(logExcesses[j] / weights[j]) : double.NaN;
+        }
 
         // Where most values are zero, as with rainfall, a tenth of the sample would lie below most candidates.
         var last = LastCandidate(weights, total);
-        var (first, largest, start) = (0, 0.0, StartingShare * (weights[last] < 2 * StartingShare * total ? weights[last] : total));
+        var (first, largest, start) = (
+            0,
+            0.0,
+            StartingShare * (weights[last] < 2 * StartingShare * total ? weights[last] : total)
+        );
         for (var m = 0; m <= last; m++)
         {
-            if (weights[m] < start) continue;
-            while (first < m && weights[first] < Math.Max(LeastWeight, LeastSplit * weights[m])) first++;
+            if (weights[m] < start)
+            {
+                continue;
+            }
+
+            while (first < m && weights[first] < Math.Max(LeastWeight, LeastSplit * weights[m]))
+            {
+                first++;
+            }
+
             var end = first;
             for (; end < m && weights[end] <= MostSplit * weights[m]; end++)
             {
                 // The linear terms of the two divergences cancel, which leaves a log-likelihood ratio.
                 var band = weights[m] - weights[end];
-                var statistic = weights[m] * logIndex[m] - weights[end] * logIndex[end] - band * Math.Log((logExcesses[m] - logExcesses[end]) / band);
-                if (statistic > largest) largest = statistic;
+                var statistic =
+                    weights[m] * logIndex[m]
+                    - weights[end] * logIndex[end]
+                    - band * Math.Log((logExcesses[m] - logExcesses[end]) / band);
+                if (statistic > largest)
+                {
+                    largest = statistic;
+                }
             }
 
-            if (largest <= critical) continue;
+            if (largest <= critical)
+            {
+                continue;
+            }
+
             var (best, bestGain) = (first, double.NegativeInfinity);
             for (var j = first; j < end; j++)
             {
                 var gain = weights[j] * Divergence(logIndex[j] - logIndex[m]);
-                if (gain > bestGain) (best, bestGain) = (j, gain);
+                if (gain > bestGain)
+                {
+                    (best, bestGain) = (j, gain);
+                }
             }
 
             return (best, largest);
@@ -60,7 +93,14 @@ internal static class SequentialThreshold
     {
         for (var m = 1; m < weights.Length; m++)
         {
-            if (weights[m] >= StartingShare * total && weights[m - 1] >= LeastWeight && weights[m] > 1.5 * weights[m - 1] + 2 * LeastWeight) return m - 1;
+            if (
+                weights[m] >= StartingShare * total
+                && weights[m - 1] >= LeastWeight
+                && weights[m] > 1.5 * weights[m - 1] + 2 * LeastWeight
+            )
+            {
+                return m - 1;
+            }
         }
 
         return weights.Length - 1;

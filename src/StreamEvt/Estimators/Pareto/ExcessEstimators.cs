@@ -5,7 +5,8 @@ namespace StreamEvt.Estimators;
 /// <summary>A fit of the generalized Pareto law to the excesses over any threshold.</summary>
 internal abstract class ExcessEstimator(string name) : TailEstimator(name)
 {
-    public const string NoCensoredForm = "The method has no form for censored values. Use gpd-ml, gpd-one-step, hill, moment or uh.";
+    public const string NoCensoredForm =
+        "The method has no form for censored values. Use gpd-ml, gpd-one-step, hill, moment or uh.";
 
     /// <summary>The shape above which the estimate has no finite variance.</summary>
     protected virtual double LargestShape => double.PositiveInfinity;
@@ -16,10 +17,20 @@ internal abstract class ExcessEstimator(string name) : TailEstimator(name)
     private protected override TailFit Estimate(TailSample sample, int k, double threshold)
     {
         var (exact, censored) = sample.Excesses(threshold);
-        if (censored.Length > 0) return Failure(sample, k, TailStatus.NotApplicable, NoCensoredForm);
-        if (exact.Length < Gpd.LeastExcesses) return Failure(sample, exact.Length, TailStatus.TooFewExcesses, Gpd.TooFew(threshold, exact.Length));
+        if (censored.Length > 0)
+        {
+            return Failure(sample, k, TailStatus.NotApplicable, NoCensoredForm);
+        }
+
+        if (exact.Length < Gpd.LeastExcesses)
+        {
+            return Failure(sample, exact.Length, TailStatus.TooFewExcesses, Gpd.TooFew(threshold, exact.Length));
+        }
+
         var found = Solve(exact);
-        var caution = found.Shape >= LargestShape ? FormattableString.Invariant($"It is unreliable for shapes of {LargestShape} or more.")
+        var caution =
+            found.Shape >= LargestShape
+                ? FormattableString.Invariant($"It is unreliable for shapes of {LargestShape} or more.")
             : found.Shape * exact[0] < -found.Scale ? "The fitted tail ends below the largest value."
             : null;
         return Success(sample, exact.Length, threshold, found, caution: caution);
@@ -28,7 +39,8 @@ internal abstract class ExcessEstimator(string name) : TailEstimator(name)
 
 internal sealed class LikelihoodEstimator() : ExcessEstimator(Gpd.Method)
 {
-    private protected override TailFit Estimate(TailSample sample, int k, double threshold) => Gpd.Fit(sample, threshold);
+    private protected override TailFit Estimate(TailSample sample, int k, double threshold) =>
+        Gpd.Fit(sample, threshold);
 }
 
 /// <summary>Einmahl, Fils-Villetard and Guillou (2008): the plain likelihood fit of the observed values, with its shape over the uncensored share.</summary>
@@ -38,11 +50,25 @@ internal sealed class AdaptedLikelihoodEstimator() : ExcessEstimator("gpd-ml-ada
     {
         var (exact, censored) = sample.Excesses(threshold);
         var plain = Gpd.Fit([.. exact, .. censored], [], threshold, sample.Count, null);
-        if (plain.Law is not { } law) return Failure(sample, plain.K, plain.Status, plain.Message ?? "");
+        if (plain.Law is not { } law)
+        {
+            return Failure(sample, plain.K, plain.Status, plain.Message ?? "");
+        }
+
         var (share, spread) = ((double)exact.Length / plain.K, plain.Covariance);
         var variance = (spread.First + law.Shape * law.Shape * (1 - share) / share / plain.K) / (share * share);
-        var caution = share < 1 ? "Its scale is that of the observed values, not of the true ones, so its levels are too low. Prefer gpd-ml." : null;
-        return Success(sample, plain.K, threshold, (law.Shape / share, law.Scale), covariance: new(variance, spread.Cross / share, spread.Second), caution: caution);
+        var caution =
+            share < 1
+                ? "Its scale is that of the observed values, not of the true ones, so its levels are too low. Prefer gpd-ml."
+                : null;
+        return Success(
+            sample,
+            plain.K,
+            threshold,
+            (law.Shape / share, law.Scale),
+            covariance: new(variance, spread.Cross / share, spread.Second),
+            caution: caution
+        );
     }
 }
 
@@ -54,7 +80,11 @@ internal sealed class WeightedMomentsEstimator() : ExcessEstimator("gpd-pwm")
     public static (double Shape, double Scale) Of(double[] excesses)
     {
         var (mean, weighted) = (excesses.Average(), 0.0);
-        for (var i = 0; i < excesses.Length; i++) weighted += excesses[i] * i / (excesses.Length - 1.0) / excesses.Length;
+        for (var i = 0; i < excesses.Length; i++)
+        {
+            weighted += excesses[i] * i / (excesses.Length - 1.0) / excesses.Length;
+        }
+
         return (2 - mean / (mean - 2 * weighted), 2 * mean * weighted / (mean - 2 * weighted));
     }
 

@@ -20,28 +20,60 @@ public static class Gpd
         var (exact, censored) = sample.Excesses(threshold);
 
         // Many excesses have one maximum, close to the moment fit, which spares the search over all shapes.
-        if (exact.Length > ManyExcesses && WeightedMomentsEstimator.Of(exact) is (var shape and > -1, var scale and > 0)) warmStart ??= new(shape, scale);
+        if (
+            exact.Length > ManyExcesses
+            && WeightedMomentsEstimator.Of(exact) is (var shape and > -1, var scale and > 0)
+        )
+        {
+            warmStart ??= new(shape, scale);
+        }
+
         return Fit(exact, censored, threshold, sample.Count, warmStart, sample.Rate(exact.Length + censored.Length));
     }
 
-    internal static TailFit Fit(ReadOnlySpan<double> exact, ReadOnlySpan<double> censored, double threshold, long count, GeneralizedPareto? warmStart, double? rate = null)
+    internal static TailFit Fit(
+        ReadOnlySpan<double> exact,
+        ReadOnlySpan<double> censored,
+        double threshold,
+        long count,
+        GeneralizedPareto? warmStart,
+        double? rate = null
+    )
     {
         var k = exact.Length + censored.Length;
         TailFit Failure(TailStatus status, string message) =>
-            new() { Method = Method, Status = status, Message = message, Count = count, K = k, Threshold = threshold };
+            new()
+            {
+                Method = Method,
+                Status = status,
+                Message = message,
+                Count = count,
+                K = k,
+                Threshold = threshold,
+            };
 
-        if (exact.Length < LeastExcesses) return Failure(TailStatus.TooFewExcesses, TooFew(threshold, exact.Length));
+        if (exact.Length < LeastExcesses)
+        {
+            return Failure(TailStatus.TooFewExcesses, TooFew(threshold, exact.Length));
+        }
+
         var likelihood = new GpdLikelihood(exact, censored);
         if (likelihood.Maximise(warmStart) is not { } law)
         {
-            return Failure(TailStatus.NoMaximum, "The likelihood has no maximum: it grows without bound as the end of the tail nears the largest value.");
+            return Failure(
+                TailStatus.NoMaximum,
+                "The likelihood has no maximum: it grows without bound as the end of the tail nears the largest value."
+            );
         }
 
         return new()
         {
             Method = Method,
             Status = TailStatus.Ok,
-            Message = law.Shape <= -0.5 ? "With a shape of -0.5 or less, the usual standard errors are only a rough guide." : null,
+            Message =
+                law.Shape <= -0.5
+                    ? "With a shape of -0.5 or less, the usual standard errors are only a rough guide."
+                    : null,
             Count = count,
             K = k,
             Threshold = threshold,
@@ -53,6 +85,8 @@ public static class Gpd
         };
     }
 
-    internal static string TooFew(double threshold, int excesses) => FormattableString.Invariant(
-        $"The threshold {threshold:G7} leaves {excesses} {(excesses == 1 ? "excess" : "excesses")}, and a fit needs at least {LeastExcesses}. Lower it.");
+    internal static string TooFew(double threshold, int excesses) =>
+        FormattableString.Invariant(
+            $"The threshold {threshold:G7} leaves {excesses} {(excesses == 1 ? "excess" : "excesses")}, and a fit needs at least {LeastExcesses}. Lower it."
+        );
 }

@@ -22,7 +22,9 @@ internal sealed class GpdLevelPosterior
         var top = Math.Max(LogProducts.MaxAndSum(exact).Max, LogProducts.MaxAndSum(censored).Max);
         for (var first = 0; first < Nodes; first += Vector512<double>.Count)
         {
-            var s = near.NodesAt((Vector512<double>.Indices + Vector512.Create(first + 0.5 - Nodes / 2.0)) * (2 * Reach / Nodes));
+            var s = near.NodesAt(
+                (Vector512<double>.Indices + Vector512.Create(first + 0.5 - Nodes / 2.0)) * (2 * Reach / Nodes)
+            );
             var (ratios, logs, logPosterior) = GpdPredictive.Weigh(exact, censored, top, s);
             for (var lane = 0; lane < Vector512<double>.Count; lane++)
             {
@@ -32,7 +34,10 @@ internal sealed class GpdLevelPosterior
 
         var best = nodes.Max(node => node.Weight);
         var total = nodes.Sum(node => Math.Exp(node.Weight - best));
-        foreach (ref var node in nodes.AsSpan()) node.Weight = Math.Exp(node.Weight - best) / total;
+        foreach (ref var node in nodes.AsSpan())
+        {
+            node.Weight = Math.Exp(node.Weight - best) / total;
+        }
     }
 
     /// <summary>The 95% interval of the excess that is passed with chance exp(-hazard), the hazard having the given variance.</summary>
@@ -45,7 +50,15 @@ internal sealed class GpdLevelPosterior
             var (excess, sum) = (Math.Exp(logExcess), 0.0);
             foreach (var (ratio, scale, weight) in nodes)
             {
-                if (weight > 1e-7) sum += weight * SpecialFunctions.Erfc(Math.Log(scale * hazard / Precise.Shrink(ratio, excess)) / deviation / Math.Sqrt(2)) / 2;
+                if (weight > 1e-7)
+                {
+                    sum +=
+                        weight
+                        * SpecialFunctions.Erfc(
+                            Math.Log(scale * hazard / Precise.Shrink(ratio, excess)) / deviation / Math.Sqrt(2)
+                        )
+                        / 2;
+                }
             }
 
             return sum;
@@ -54,7 +67,16 @@ internal sealed class GpdLevelPosterior
         double? End(double probability)
         {
             var start = Math.Log(guess);
-            return Precise.Finite(Math.Exp(Solve.RootFrom(x => Below(x) - probability, start, Below(start) > probability ? -0.2 : 0.2, steps: 12)));
+            return Precise.Finite(
+                Math.Exp(
+                    Solve.RootFrom(
+                        x => Below(x) - probability,
+                        start,
+                        Below(start) > probability ? -0.2 : 0.2,
+                        steps: 12
+                    )
+                )
+            );
         }
 
         return (End(0.025), End(0.975));

@@ -9,7 +9,35 @@ namespace StreamEvt.Estimators;
 /// </summary>
 internal sealed class GpdLikelihood
 {
-    private static readonly double[] Grid = [-24, -18, -14, -11, -9, -7.5, -6, -5, -4, -3, -2.25, -1.5, -0.75, 0, 0.75, 1.5, 2.5, 4, 6, 9, 13, 18, 25, 35, 50, 80];
+    private static readonly double[] Grid =
+    [
+        -24,
+        -18,
+        -14,
+        -11,
+        -9,
+        -7.5,
+        -6,
+        -5,
+        -4,
+        -3,
+        -2.25,
+        -1.5,
+        -0.75,
+        0,
+        0.75,
+        1.5,
+        2.5,
+        4,
+        6,
+        9,
+        13,
+        18,
+        25,
+        35,
+        50,
+        80,
+    ];
 
     // Exact excesses first, then censored ones.
     private readonly double[] scaled;
@@ -20,8 +48,15 @@ internal sealed class GpdLikelihood
     {
         scaled = [.. excesses, .. censored];
         exact = excesses.Length;
-        foreach (var excess in scaled) largest = Math.Max(largest, excess);
-        for (var i = 0; i < scaled.Length; i++) scaled[i] /= largest;
+        foreach (var excess in scaled)
+        {
+            largest = Math.Max(largest, excess);
+        }
+
+        for (var i = 0; i < scaled.Length; i++)
+        {
+            scaled[i] /= largest;
+        }
     }
 
     /// <summary>The highest local maximum with a shape above -1, or null. A warm start takes the maximum nearest to it.</summary>
@@ -31,7 +66,10 @@ internal sealed class GpdLikelihood
         {
             var from = Precise.Log1p(ratio);
             var root = Solve.RootFrom(Score, from, Math.CopySign(0.1, Score(from)), steps: 6);
-            if (!double.IsNaN(root) && LawAt(root) is { Shape: > -1 } near) return near;
+            if (!double.IsNaN(root) && LawAt(root) is { Shape: > -1 } near)
+            {
+                return near;
+            }
         }
 
         GeneralizedPareto? best = null;
@@ -40,9 +78,16 @@ internal sealed class GpdLikelihood
         {
             var rising = score > 0;
             score = Score(Grid[i]);
-            if (!rising || score > 0) continue;
+            if (!rising || score > 0)
+            {
+                continue;
+            }
+
             var law = LawAt(Solve.Root(Score, Grid[i - 1], Grid[i]));
-            if (law.Shape > -1 && (best is null || Value(law) > Value(best.Value))) best = law;
+            if (law.Shape > -1 && (best is null || Value(law) > Value(best.Value)))
+            {
+                best = law;
+            }
         }
 
         return best;
@@ -51,7 +96,11 @@ internal sealed class GpdLikelihood
     public double Value(GeneralizedPareto law)
     {
         var ratio = law.Shape / law.Scale * largest;
-        if (ratio <= -1) return double.NegativeInfinity;
+        if (ratio <= -1)
+        {
+            return double.NegativeInfinity;
+        }
+
         var logs = LogProducts.Sum(scaled.AsSpan(0, exact), ratio);
         var hazard = ratio == 0 ? scaled.Sum() : (logs + LogProducts.Sum(scaled.AsSpan(exact), ratio)) / ratio;
         return -exact * Math.Log(law.Scale) - hazard * largest / law.Scale - logs;
@@ -68,7 +117,11 @@ internal sealed class GpdLikelihood
         var (a, b) = (sums.HazardCurve / scale + sums.LogCurve, -sums.HazardSlope / scale);
         var determinant = a * exact - b * b;
         var inner = new Covariance2(exact / determinant, -b / determinant, a / determinant);
-        return new(inner.Of(scale, law.Shape), law.Scale * (scale * inner.Cross + law.Shape * inner.Second), law.Scale * law.Scale * inner.Second);
+        return new(
+            inner.Of(scale, law.Shape),
+            law.Scale * (scale * inner.Cross + law.Shape * inner.Second),
+            law.Scale * law.Scale * inner.Second
+        );
     }
 
     /// <summary>The largest log-likelihood among the laws under which <paramref name="excess"/> is passed with chance exp(-hazard).</summary>
@@ -103,9 +156,24 @@ internal sealed class GpdLikelihood
             var (log, inverse) = (Precise.Log1p(x), 1 / (1 + x));
             var small = Math.Abs(x) < 3e-3;
             sums.Hazard += ratio == 0 ? y : log / ratio;
-            sums.HazardSlope += y * y * (small ? -0.5 + x * (2.0 / 3 - x * (0.75 - x * (0.8 - x * 5 / 6))) : (x * inverse - log) / (x * x));
-            sums.HazardCurve += y * y * y * (small ? 2.0 / 3 - x * (1.5 - x * (2.4 - x * 10 / 3)) : (2 * log - x * inverse * (2 + x * inverse)) / (x * x * x));
-            if (i >= exact) continue;
+            sums.HazardSlope +=
+                y
+                * y
+                * (small ? -0.5 + x * (2.0 / 3 - x * (0.75 - x * (0.8 - x * 5 / 6))) : (x * inverse - log) / (x * x));
+            sums.HazardCurve +=
+                y
+                * y
+                * y
+                * (
+                    small
+                        ? 2.0 / 3 - x * (1.5 - x * (2.4 - x * 10 / 3))
+                        : (2 * log - x * inverse * (2 + x * inverse)) / (x * x * x)
+                );
+            if (i >= exact)
+            {
+                continue;
+            }
+
             sums.LogSlope += y * inverse;
             sums.LogCurve -= Precise.Square(y * inverse);
         }
@@ -116,6 +184,10 @@ internal sealed class GpdLikelihood
     /// <summary>Σ log(1 + ratio·y) / ratio over all excesses, its derivatives in the ratio, and those of Σ log(1 + ratio·y) over the exact ones.</summary>
     private struct Sums
     {
-        public double Hazard, HazardSlope, HazardCurve, LogSlope, LogCurve;
+        public double Hazard,
+            HazardSlope,
+            HazardCurve,
+            LogSlope,
+            LogCurve;
     }
 }

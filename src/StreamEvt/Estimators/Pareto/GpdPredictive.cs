@@ -22,8 +22,16 @@ internal sealed class GpdPredictive
     // A sliver of exponential tail, so that a value beyond a fitted endpoint is rare and not impossible.
     private const double Sliver = 1e-4;
 
-    private Vector512<double> ratios, inverseLogSums, weights;
-    private double largest, meanExcess, exponent, centre, spread, shape, scale;
+    private Vector512<double> ratios,
+        inverseLogSums,
+        weights;
+    private double largest,
+        meanExcess,
+        exponent,
+        centre,
+        spread,
+        shape,
+        scale;
 
     /// <summary>The posterior means of the parameters.</summary>
     public GeneralizedPareto Law => new(shape, scale);
@@ -35,7 +43,11 @@ internal sealed class GpdPredictive
     /// <summary>At each node s: the ratio θ, Σ log(1 + θy), and the log posterior under a flat prior on the shape.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector512<double> Ratios, Vector512<double> Logs, Vector512<double> LogPosterior) Weigh(
-        ReadOnlySpan<double> exact, ReadOnlySpan<double> censored, double top, Vector512<double> s)
+        ReadOnlySpan<double> exact,
+        ReadOnlySpan<double> censored,
+        double top,
+        Vector512<double> s
+    )
     {
         var relative = Vector512.Exp(s) - Vector512<double>.One;
         var exactLogs = LogProducts.Sum(exact, relative / top);
@@ -51,7 +63,11 @@ internal sealed class GpdPredictive
     public bool Update(ReadOnlySpan<double> exact, ReadOnlySpan<double> censored)
     {
         var (top, sum) = LogProducts.MaxAndSum(exact);
-        foreach (var excess in censored) (top, sum) = (Math.Max(top, excess), sum + excess);
+        foreach (var excess in censored)
+        {
+            (top, sum) = (Math.Max(top, excess), sum + excess);
+        }
+
         var (mean, deviation) = HasFit ? (centre, spread) : (0.5, 1.0);
         for (var round = 0; round < 60; round++)
         {
@@ -66,11 +82,20 @@ internal sealed class GpdPredictive
             var newMean = Vector512.Sum(mass * s);
             var offsets = s - Vector512.Create(newMean);
             var newDeviation = Math.Sqrt(Vector512.Sum(mass * offsets * offsets));
-            var settled = Math.Abs(newMean - mean) < 0.6 * deviation && newDeviation > 0.7 * deviation && newDeviation < 1.2 * deviation;
+            var settled =
+                Math.Abs(newMean - mean) < 0.6 * deviation
+                && newDeviation > 0.7 * deviation
+                && newDeviation < 1.2 * deviation;
             if (settled)
             {
                 (ratios, inverseLogSums, weights) = (newRatios, Vector512<double>.One / logs, mass);
-                (largest, meanExcess, exponent, centre, spread) = (top, sum / exact.Length, exact.Length - 1, newMean, newDeviation);
+                (largest, meanExcess, exponent, centre, spread) = (
+                    top,
+                    sum / exact.Length,
+                    exact.Length - 1,
+                    newMean,
+                    newDeviation
+                );
                 (shape, scale) = (Vector512.Sum(mass * shapes), Vector512.Sum(mass * shapes / newRatios));
                 return true;
             }
@@ -79,7 +104,10 @@ internal sealed class GpdPredictive
             var walking = Math.Abs(newMean - mean) > 2.5 * deviation;
             deviation = Math.Min(2, walking ? 1.5 * deviation : Math.Max(newDeviation, 0.4 * deviation));
             mean = newMean;
-            if (mean is not (> -22 and < 60)) break;
+            if (mean is not (> -22 and < 60))
+            {
+                break;
+            }
         }
 
         return false;
@@ -101,7 +129,11 @@ internal sealed class GpdPredictive
             var next = excess + error * survival / density;
             if (next >= low && next <= high && next < 8 * excess)
             {
-                if (Math.Abs(error) < 0.03) return next;
+                if (Math.Abs(error) < 0.03)
+                {
+                    return next;
+                }
+
                 excess = next;
             }
             else
