@@ -79,7 +79,7 @@ internal sealed class RowReader
 
         for (; blanks > 0; blanks--, Rows++)
         {
-            readings.Add(new(values[0].Series, Clock.None, double.NaN));
+            readings.Add(new(values[0].Series, null, double.NaN));
         }
 
         var ticks = Clock.None;
@@ -113,8 +113,10 @@ internal sealed class RowReader
             }
 
             readings.Add(
-                new(key < 0 || row[key].IsEmpty ? column.Series : column.Keys.Get(row[key]), ticks, value)
+                new(value)
                 {
+                    Key = key < 0 || row[key].IsEmpty ? column.Series : column.Keys.Get(row[key]),
+                    Ticks = ticks,
                     Line = row.Line,
                     IsCensored = censored,
                     IsRejected = !isRead,
@@ -214,7 +216,7 @@ internal sealed class RowReader
         foreach (var column in values)
         {
             readings.Add(
-                new(column.Keys.Known(row[key]) ?? column.Series, Clock.None, double.NaN)
+                new(column.Keys.Known(row[key]) ?? column.Series, null, double.NaN)
                 {
                     Line = row.Line,
                     IsRejected = true,
@@ -237,7 +239,7 @@ internal sealed class RowReader
         }
 
         FirstFault ??= $"line {row.Line}: {cause}";
-        if (Notice.IsDue(++BadRows))
+        if (Repeats.IsWorthANotice(++BadRows))
         {
             warn(
                 InputException.Describe(

@@ -80,8 +80,13 @@ public sealed class ReadingJson(ReadingFields fields)
         key ??= messageKey.IsEmpty ? Reading.DefaultKey : Intern(messageKey);
         reason = fault ?? (value is null ? $"the message has no field '{fields.Value}'" : null);
         return reason is null
-            ? new(key ?? Reading.DefaultKey, ticks, value.GetValueOrDefault()) { IsCensored = censored }
-            : new(key ?? Reading.DefaultKey, Clock.None, double.NaN) { IsRejected = true };
+            ? new(value.GetValueOrDefault())
+            {
+                Key = key ?? Reading.DefaultKey,
+                Ticks = ticks,
+                IsCensored = censored,
+            }
+            : new(key ?? Reading.DefaultKey, null, double.NaN) { IsRejected = true };
     }
 
     private static double? ParseNumber(ReadOnlySpan<byte> text) =>

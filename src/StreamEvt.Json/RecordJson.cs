@@ -57,7 +57,8 @@ public static class RecordJson
         json.WriteEndObject();
     }
 
-    internal static string TypeOf(MonitorRecord record) =>
+    /// <summary>The name of a record's kind, as its <c>type</c> field has it.</summary>
+    public static string TypeOf(MonitorRecord record) =>
         record switch
         {
             ReadingRecord => "reading",
@@ -69,7 +70,8 @@ public static class RecordJson
             _ => "notice",
         };
 
-    internal static void WriteLevels(Utf8JsonWriter json, IEnumerable<Level> levels, bool withIntervals) =>
+    /// <summary>Writes the field <c>levels</c> of an object, with or without intervals and expected shortfall.</summary>
+    public static void WriteLevels(Utf8JsonWriter json, IEnumerable<Level> levels, bool withIntervals) =>
         json.Objects("levels", levels, level =>
         {
             json.Name("tail", level.Tail);

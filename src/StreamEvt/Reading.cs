@@ -6,6 +6,8 @@ public readonly record struct Reading
     /// <summary>The key of a reading that names no series.</summary>
     public const string DefaultKey = "value";
 
+    private const ulong LatestTicks = 3_155_378_975_999_999_999;
+
     private readonly string? key;
 
     /// <summary>Makes a reading of the series <paramref name="key"/>.</summary>
@@ -22,13 +24,6 @@ public readonly record struct Reading
 
     /// <summary>Makes a reading with the default key and no time.</summary>
     public Reading(double value) => Value = value;
-
-    internal Reading(string key, long ticks, double value)
-    {
-        this.key = key;
-        Ticks = ticks;
-        Value = value;
-    }
 
     /// <summary>The series that the reading belongs to.</summary>
     public string Key
@@ -56,5 +51,10 @@ public readonly record struct Reading
     /// <summary>Whether the source could not read the value. Such a reading is counted and never learnt.</summary>
     public bool IsRejected { get; init; }
 
-    internal long Ticks { get; init; }
+    /// <summary><see cref="Time"/> as UTC ticks, and zero where there is none: the cheap form, for sources of many readings.</summary>
+    public long Ticks
+    {
+        get;
+        init => field = (ulong)value <= LatestTicks ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
 }

@@ -1,5 +1,5 @@
+using StreamEvt.Cli.Reports;
 using StreamEvt.Reactive;
-using StreamEvt.Reports;
 
 namespace StreamEvt.Cli;
 

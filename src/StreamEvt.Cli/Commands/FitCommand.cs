@@ -1,5 +1,5 @@
 using StreamEvt.Analysis;
-using StreamEvt.Reports;
+using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
 

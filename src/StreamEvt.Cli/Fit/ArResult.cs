@@ -1,7 +1,7 @@
 using System.Text.Json;
 using StreamEvt.Analysis;
+using StreamEvt.Cli.Reports;
 using StreamEvt.Estimators;
-using StreamEvt.Reports;
 
 namespace StreamEvt.Cli;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using StreamEvt.Analysis;
-using StreamEvt.Reports;
+using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
 

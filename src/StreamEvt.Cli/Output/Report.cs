@@ -1,5 +1,5 @@
 using System.Text;
-using StreamEvt.Reports;
+using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
 

@@ -69,8 +69,8 @@ internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour
 
     private static string Describe(Alert alert) =>
         alert.Reason is { } reason
-            ? $"close     peak {Show.Number(alert.Peak)}, lasted {Show.Lasted(alert)}, {Names.Of(reason)}"
-            : $"{Names.Of(alert.Event).ToUpperInvariant(), -8}  {Show.Number(alert.Value)} is {Beyond(alert.Tail)} the {Show.OneIn(alert.Risk)} level {Show.Number(alert.Level)}: {Show.Rarity(alert)}";
+            ? $"close     peak {Show.Number(alert.Peak)}, lasted {RecordWords.Lasted(alert)}, {Names.Of(reason)}"
+            : $"{Names.Of(alert.Event).ToUpperInvariant(), -8}  {Show.Number(alert.Value)} is {Beyond(alert.Tail)} the {Show.OneIn(alert.Risk)} level {Show.Number(alert.Level)}: {RecordWords.Rarity(alert)}";
 
     /// <summary>Red beyond the first level, yellow at it, and dim once the episode is over.</summary>
     private string Coloured(string line, Alert alert) =>
@@ -107,9 +107,9 @@ internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour
                     key,
                     Show.Number(alert.Peak),
                     $"{(alert.Tail == Tail.Lower ? "<" : ">")} {Show.Number(alert.Level)} ({Show.OneIn(alert.Risk)})",
-                    Show.Rarity(alert),
-                    Show.Lasted(alert),
-                    Show.Ending(alert)
+                    RecordWords.Rarity(alert),
+                    RecordWords.Lasted(alert),
+                    RecordWords.Ending(alert)
                 ),
                 alert
             )
@@ -130,10 +130,10 @@ internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour
             return;
         }
 
-        var table = new Table(Show.RateHeadings);
+        var table = new Table(RecordWords.RateHeadings);
         foreach (var count in summary.Exceedances)
         {
-            table.Add(Show.Rate(count));
+            table.Add(RecordWords.Rate(count));
         }
 
         table.WriteTo(output);

@@ -1,6 +1,6 @@
+using StreamEvt.Cli.Reports;
 using StreamEvt.Kafka;
 using StreamEvt.Reactive;
-using StreamEvt.Reports;
 
 namespace StreamEvt.Cli;
 

@@ -1,4 +1,4 @@
-using StreamEvt.Reports;
+using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
 

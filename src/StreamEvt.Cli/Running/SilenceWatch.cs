@@ -41,7 +41,7 @@ internal sealed class SilenceWatch(TimeSpan limit)
                     new Notice
                     {
                         Key = monitor.Key,
-                        Time = Clock.ToTime(monitor.Newest),
+                        Time = monitor.LatestTime,
                         Kind = NoticeKind.Silent,
                         Message = $"The series has been silent for {Show.Duration(limit)}.",
                     }

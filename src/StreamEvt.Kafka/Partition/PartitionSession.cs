@@ -257,7 +257,7 @@ internal sealed class PartitionSession : IDisposable
         static byte[]? Cut(byte[]? bytes) => bytes?[..Math.Min(bytes.Length, MessageReader.LargestMessage)];
         outputs[run.Options.DeadLetterTopic].Add(next - 1, Cut(message.Key), Cut(message.Value) ?? [], reason);
         var text = $"The message at partition {input.Partition.Value}, offset {next - 1} is rejected: {reason}.";
-        if (Notice.IsDue(++deadLetters))
+        if (Repeats.IsWorthANotice(++deadLetters))
         {
             records.Add(
                 new Notice

@@ -27,7 +27,8 @@ internal sealed class Marker
 
     private void Sync(StateCodec codec)
     {
-        codec.Sync(ref NextOffset, ref Keys);
+        codec.Sync(ref NextOffset);
+        codec.Sync(ref Keys);
         codec.Sync(ref Shared);
         codec.Sync(Outputs);
     }

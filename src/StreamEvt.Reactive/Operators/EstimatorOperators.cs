@@ -17,11 +17,7 @@ public static class EstimatorOperators
     )
     {
         ArgumentNullException.ThrowIfNull(estimator);
-        return source.Select(top =>
-            rule is null
-                ? estimator.Fit(top, estimator.LargestK(top.Values.Count, top))
-                : estimator.Fit(top, rule.Choose(top))
-        );
+        return source.Select(top => rule is null ? estimator.Fit(top) : estimator.Fit(top, rule.Choose(top)));
     }
 
     /// <summary>Hill's estimate from each top, whose least value is the threshold unless a rule chooses one.</summary>

@@ -126,12 +126,12 @@ public sealed class MonitorPipeline(MonitorSet monitors)
         CancellationToken stop
     )
     {
-        var (lanes, sinceCheckpoint, unsaved) = (new Lanes(monitors, Threads), Stopwatch.StartNew(), false);
+        var (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);
         await foreach (var batch in batches.WithCancellation(stop).ConfigureAwait(false))
         {
             unsaved |= batch.Count > 0;
             var due = unsaved && sinceCheckpoint.Elapsed >= CheckpointEvery;
-            var step = Step(batch.Count, due, emit => lanes.Observe(batch, emit));
+            var step = Step(batch.Count, due, emit => monitors.Observe(batch, Threads, emit));
             if (due)
             {
                 (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);

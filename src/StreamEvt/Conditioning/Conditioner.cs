@@ -118,8 +118,12 @@ internal struct Conditioner(ConditioningKind kind) : ISyncable
             codec.Sync(firstValues);
         }
 
-        codec.Sync(ref fast, ref slow, ref slowWeight);
-        codec.Sync(ref Baseline, ref Scale, ref Weight);
+        codec.Sync(ref fast);
+        codec.Sync(ref slow);
+        codec.Sync(ref slowWeight);
+        codec.Sync(ref Baseline);
+        codec.Sync(ref Scale);
+        codec.Sync(ref Weight);
     }
 
     private readonly double Blend() => (1 - SlowShare) * fast + SlowShare * slow;

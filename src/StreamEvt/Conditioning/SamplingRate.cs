@@ -27,7 +27,9 @@ internal struct SamplingRate() : ISyncable
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref started, ref left, ref stretches);
+        codec.Sync(ref started);
+        codec.Sync(ref left);
+        codec.Sync(ref stretches);
         codec.Sync(ref Interval);
     }
 

@@ -112,10 +112,20 @@ internal struct SensorHabits() : ISyncable
     {
         codec.Sync(ref usual);
         codec.Sync(ref votes);
-        codec.Sync(ref last, ref steps, ref meanStep, ref meanRun);
-        codec.Sync(ref peak, ref leastStep, ref earlierLeastStep, ref Resolution);
-        codec.Sync(ref changes, ref run, ref repeats);
-        codec.Sync(ref lastRepeatAt, ref peakTies, ref peakAt);
+        codec.Sync(ref last);
+        codec.Sync(ref steps);
+        codec.Sync(ref meanStep);
+        codec.Sync(ref meanRun);
+        codec.Sync(ref peak);
+        codec.Sync(ref leastStep);
+        codec.Sync(ref earlierLeastStep);
+        codec.Sync(ref Resolution);
+        codec.Sync(ref changes);
+        codec.Sync(ref run);
+        codec.Sync(ref repeats);
+        codec.Sync(ref lastRepeatAt);
+        codec.Sync(ref peakTies);
+        codec.Sync(ref peakAt);
     }
 
     private void NotePeak(double value) =>

@@ -102,6 +102,13 @@ public abstract class TailEstimator
             : Estimate(sample, k, sample.Descending[k]);
     }
 
+    /// <summary>Estimates the tail from all the values that the sample has kept, of which the least is the threshold.</summary>
+    public TailFit Fit(TailSample sample)
+    {
+        ArgumentNullException.ThrowIfNull(sample);
+        return Fit(sample, LargestK(sample.Values.Count, sample));
+    }
+
     /// <summary>Estimates the tail from the values strictly above a threshold.</summary>
     public TailFit FitAbove(TailSample sample, double threshold)
     {

@@ -86,7 +86,9 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
         tracker.Sync(codec);
         body.Sync(codec);
         glitches.Sync(codec);
-        codec.Sync(ref threshold, ref rate, ref plausible);
+        codec.Sync(ref threshold);
+        codec.Sync(ref rate);
+        codec.Sync(ref plausible);
         codec.Sync(ref seen);
     }
 

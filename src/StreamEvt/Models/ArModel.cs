@@ -105,8 +105,10 @@ internal sealed class ArModel(ArEstimator estimator, Extent window) : TailModel
         codec.Sync(early);
         fit.Sync(codec);
         glitches.Sync(codec);
-        codec.Sync(ref lowest, ref highest);
-        codec.Sync(ref next, ref seen);
+        codec.Sync(ref lowest);
+        codec.Sync(ref highest);
+        codec.Sync(ref next);
+        codec.Sync(ref seen);
         codec.Sync(ref guarded);
     }
 

@@ -40,5 +40,9 @@ internal struct Glitches : ISyncable
         return run <= MostInARow;
     }
 
-    public void Sync(StateCodec codec) => codec.Sync(ref last, ref run);
+    public void Sync(StateCodec codec)
+    {
+        codec.Sync(ref last);
+        codec.Sync(ref run);
+    }
 }

@@ -111,8 +111,14 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         body.Sync(codec);
         tail.Sync(codec);
         codec.Sync(ref status);
-        codec.Sync(ref threshold, ref rate, ref size, ref record);
-        codec.Sync(ref seen, ref nextFit, ref nextRuling, ref ruledK);
+        codec.Sync(ref threshold);
+        codec.Sync(ref rate);
+        codec.Sync(ref size);
+        codec.Sync(ref record);
+        codec.Sync(ref seen);
+        codec.Sync(ref nextFit);
+        codec.Sync(ref nextRuling);
+        codec.Sync(ref ruledK);
         glitches.Sync(codec);
     }
 

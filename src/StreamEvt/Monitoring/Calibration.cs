@@ -145,7 +145,8 @@ internal sealed class Calibration(IReadOnlyList<Risk> risks, bool steers)
     {
         List<Rung> saved = [.. rungs];
         codec.Sync(saved);
-        codec.Sync(ref Judged, ref Learnt);
+        codec.Sync(ref Judged);
+        codec.Sync(ref Learnt);
         if (!codec.IsLoading)
         {
             return false;
@@ -188,8 +189,13 @@ internal sealed class Calibration(IReadOnlyList<Risk> risks, bool steers)
 
         public void Sync(StateCodec codec)
         {
-            codec.Sync(ref Name, ref Risk, ref LogOdds, ref Asked);
-            codec.Sync(ref Level, ref Offset, ref MarkedOffset);
+            codec.Sync(ref Name);
+            codec.Sync(ref Risk);
+            codec.Sync(ref LogOdds);
+            codec.Sync(ref Asked);
+            codec.Sync(ref Level);
+            codec.Sync(ref Offset);
+            codec.Sync(ref MarkedOffset);
             Audit.Sync(codec);
         }
     }

@@ -118,10 +118,19 @@ internal sealed class Episode
             return;
         }
 
-        codec.Sync(ref id, ref openedAt, ref openedIndex);
-        codec.Sync(ref raisedAt, ref raisedIndex, ref peakAt);
-        codec.Sync(ref peak, ref last, ref probability, ref risk);
-        codec.Sync(ref level, ref openingLevel, ref normal);
+        codec.Sync(ref id);
+        codec.Sync(ref openedAt);
+        codec.Sync(ref openedIndex);
+        codec.Sync(ref raisedAt);
+        codec.Sync(ref raisedIndex);
+        codec.Sync(ref peakAt);
+        codec.Sync(ref peak);
+        codec.Sync(ref last);
+        codec.Sync(ref probability);
+        codec.Sync(ref risk);
+        codec.Sync(ref level);
+        codec.Sync(ref openingLevel);
+        codec.Sync(ref normal);
         codec.Sync(Latest);
     }
 

@@ -142,18 +142,22 @@ public sealed record MonitorOptions
         init => field = Require(value, value is >= 1 and <= 100_000, "The top holds 1 to 100,000 values.");
     } = 10;
 
-    internal bool TakesLosses => Preset is Preset.Returns or Preset.Prices;
+    /// <summary>Whether the values that are judged are losses, as under the financial presets.</summary>
+    public bool TakesLosses => Preset is Preset.Returns or Preset.Prices;
 
     internal Extent WindowOrDefault =>
         Window ?? Extent.Of(Model == Model.AdaptivePareto ? AdaptiveParetoTracker.DefaultWindow : 5000);
 
     internal Extent BaselineOrDefault => Baseline ?? Extent.Of(IsAutoregressive ? 50 : 100);
 
-    internal Extent? BlockOrDefault => Block ?? (IsAutoregressive ? Extent.Of(TimeSpan.FromDays(1)) : null);
+    /// <summary><see cref="Block"/>, or the model's default where that is null.</summary>
+    public Extent? BlockOrDefault => Block ?? (IsAutoregressive ? Extent.Of(TimeSpan.FromDays(1)) : null);
 
-    internal bool IsAutoregressive => Model is Model.GumbelAr or Model.GevAr;
+    /// <summary>Whether the model forecasts each block from the one before.</summary>
+    public bool IsAutoregressive => Model is Model.GumbelAr or Model.GevAr;
 
-    internal bool NeedsTimes =>
+    /// <summary>Whether a setting is a duration, so that a reading without a time is rejected.</summary>
+    public bool NeedsTimes =>
         Risks[0].Period is not null
         || Window?.Ticks > 0
         || Baseline?.Ticks > 0

@@ -59,8 +59,13 @@ internal struct RateAudit : ISyncable
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref recentSeen, ref recentExpected, ref squaredClusterSizes, ref Expected);
-        codec.Sync(ref lastHit, ref clusterSize, ref Seen);
+        codec.Sync(ref recentSeen);
+        codec.Sync(ref recentExpected);
+        codec.Sync(ref squaredClusterSizes);
+        codec.Sync(ref Expected);
+        codec.Sync(ref lastHit);
+        codec.Sync(ref clusterSize);
+        codec.Sync(ref Seen);
         codec.Sync(ref Strayed);
     }
 }

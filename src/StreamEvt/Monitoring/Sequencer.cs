@@ -131,9 +131,14 @@ internal sealed class Sequencer(TimeSpan lateness)
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref arrivals, ref newest, ref atNewest);
-        codec.Sync(ref beforeNewest, ref released, ref overruling);
-        codec.Sync(ref knownAtNewest, ref knownArrivals);
+        codec.Sync(ref arrivals);
+        codec.Sync(ref newest);
+        codec.Sync(ref atNewest);
+        codec.Sync(ref beforeNewest);
+        codec.Sync(ref released);
+        codec.Sync(ref overruling);
+        codec.Sync(ref knownAtNewest);
+        codec.Sync(ref knownArrivals);
         codec.Sync(ref skipping);
         codec.Sync(waiting);
         direct = allowance == 0 && waiting.Count == 0 && !skipping;

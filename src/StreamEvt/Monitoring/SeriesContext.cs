@@ -44,7 +44,9 @@ internal sealed class SeriesContext(string key, MonitorOptions options)
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref Ticks, ref Index, ref Repeat);
+        codec.Sync(ref Ticks);
+        codec.Sync(ref Index);
+        codec.Sync(ref Repeat);
         Rate.Sync(codec);
     }
 }

@@ -68,11 +68,14 @@ public sealed class SeriesMonitor : IResumable
         : second is null || first.Status != TailStatus.Ok ? first.Status
         : second.Status;
 
+    /// <summary>The latest time that has arrived; null if no reading had one.</summary>
+    public DateTimeOffset? LatestTime => Clock.ToTime(Newest);
+
     /// <summary>The time of the latest reading, in ticks.</summary>
     internal long Newest => sequencer.Newest;
 
     /// <summary>How many readings have arrived, usable or not.</summary>
-    internal long Arrivals => sequencer.Arrivals;
+    public long Arrivals => sequencer.Arrivals;
 
     /// <summary>Kept by the set that holds the monitor: whether it belongs in the next checkpoint.</summary>
     internal bool IsChanged { get; set; }
@@ -187,7 +190,7 @@ public sealed class SeriesMonitor : IResumable
                 }
 
                 break;
-            case Arrival.Late when Notice.IsDue(++late):
+            case Arrival.Late when Repeats.IsWorthANotice(++late):
                 Warn(
                     NoticeKind.Late,
                     reading,
@@ -292,7 +295,7 @@ public sealed class SeriesMonitor : IResumable
             missing++;
             TakeIntoBlock(reading, emit);
         }
-        else if (Notice.IsDue(++rejected) && !reading.IsRejected)
+        else if (Repeats.IsWorthANotice(++rejected) && !reading.IsRejected)
         {
             var cause =
                 Math.Abs(reading.Value) >= LargestValue ? Invariant($"{reading.Value} is too large to compute with")
@@ -331,7 +334,10 @@ public sealed class SeriesMonitor : IResumable
     {
         series.Sync(codec);
         sequencer.Sync(codec);
-        codec.Sync(ref accepted, ref missing, ref rejected, ref late);
+        codec.Sync(ref accepted);
+        codec.Sync(ref missing);
+        codec.Sync(ref rejected);
+        codec.Sync(ref late);
         codec.Sync(ref lastPrice);
         blocks?.Sync(codec);
         foreach (var tail in Tails)

@@ -259,7 +259,8 @@ internal sealed class TailForecast
         conditioner.Sync(codec);
         marked.Sync(codec);
         Model.Sync(codec);
-        codec.Sync(ref firstLevel, ref markedSpread);
+        codec.Sync(ref firstLevel);
+        codec.Sync(ref markedSpread);
         codec.Sync(ref fitted);
         codec.Sync(ref holding);
         codec.Sync(ref learnt);

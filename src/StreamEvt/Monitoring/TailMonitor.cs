@@ -290,7 +290,11 @@ internal sealed class TailMonitor
             );
         }
 
-        if (top is not null && top.Add(new Reading(series.Key, series.Ticks, value)) && series.Emits(Emit.Top))
+        if (
+            top is not null
+            && top.Add(new Reading(value) { Key = series.Key, Ticks = series.Ticks })
+            && series.Emits(Emit.Top)
+        )
         {
             emit(ToRecord(top.ToSample()));
         }

@@ -15,7 +15,7 @@ public abstract record MonitorRecord
     public long Index { get; init; }
 
     /// <summary>What must be asked for to get it; none for the records that always come.</summary>
-    internal Emit Kinds =>
+    public Emit Kinds =>
         this switch
         {
             ReadingRecord => Emit.Readings,
@@ -46,7 +46,7 @@ public sealed record ReadingRecord : MonitorRecord
     public required IReadOnlyList<Level> Levels { get; init; }
 
     /// <summary>The block's place along the stream, which skips missing blocks.</summary>
-    internal long Place { get; init; }
+    public long Place { get; init; }
 }
 
 /// <summary>A reading beyond the model's threshold.</summary>

@@ -27,7 +27,4 @@ public sealed record Notice : MonitorRecord
 
     /// <summary>The warning in plain words.</summary>
     public required string Message { get; init; }
-
-    /// <summary>Whether the occurrence with this number is worth a notice: the first ten are, and then each power of two.</summary>
-    internal static bool IsDue(long occurrence) => occurrence <= 10 || long.IsPow2(occurrence);
 }

@@ -8,17 +8,19 @@ namespace StreamEvt.State;
 /// Owns the layout of a snapshot: <c>SEVT</c>, a 16-bit version, the settings as text, the fields, and a CRC-32C of
 /// all that. Numbers are little-endian. A change to any <c>Sync</c> method needs a new version and a migration.
 /// </summary>
-internal static class Snapshot
+public static class Snapshot
 {
-    public const ushort Version = 1;
+    internal const ushort Version = 1;
 
     private const int HeaderLength = 6;
     private const int ChecksumLength = 4;
 
     private static ReadOnlySpan<byte> Magic => "SEVT"u8;
 
+    /// <summary>The fields that <paramref name="sync"/> lists, under settings that a reader must match.</summary>
     public static byte[] Write(string settings, Action<StateCodec> sync)
     {
+        ArgumentNullException.ThrowIfNull(sync);
         var output = new ArrayBufferWriter<byte>(8192);
         output.Write(Magic);
         BinaryPrimitives.WriteUInt16LittleEndian(output.GetSpan(2), Version);
@@ -33,8 +35,10 @@ internal static class Snapshot
     }
 
     /// <summary>Checks the whole snapshot before <paramref name="sync"/> touches any field.</summary>
+    /// <exception cref="SnapshotException">It is damaged, of a newer version, or has other settings.</exception>
     public static void Read(ReadOnlyMemory<byte> snapshot, string settings, Action<StateCodec> sync)
     {
+        ArgumentNullException.ThrowIfNull(sync);
         var bytes = snapshot.Span;
         if (bytes.Length < HeaderLength + ChecksumLength || !bytes.StartsWith(Magic))
         {

@@ -6,79 +6,47 @@ using System.Text;
 namespace StreamEvt.State;
 
 /// <summary>
-/// Moves fields to or from little-endian bytes. A type lists its fields once, in a <c>Sync</c> method that serves
-/// both directions, so saving and loading cannot drift apart.
+/// Moves fields to or from little-endian bytes. A type lists its fields once, in a <see cref="ISyncable.Sync"/> method
+/// that serves both directions, so saving and loading cannot drift apart.
 /// </summary>
-internal sealed class StateCodec
+public sealed class StateCodec
 {
     private readonly ArrayBufferWriter<byte>? output;
     private ReadOnlyMemory<byte> input;
 
-    public StateCodec(ArrayBufferWriter<byte> output) => this.output = output;
+    internal StateCodec(ArrayBufferWriter<byte> output) => this.output = output;
 
-    public StateCodec(ReadOnlyMemory<byte> input) => this.input = input;
+    internal StateCodec(ReadOnlyMemory<byte> input) => this.input = input;
 
+    /// <summary>Whether fields are being read from a snapshot. Otherwise they are being saved, and must not change.</summary>
     public bool IsLoading => output is null;
 
-    public bool IsAtEnd => input.IsEmpty;
+    internal bool IsAtEnd => input.IsEmpty;
 
+    /// <summary>Saves or loads a field.</summary>
     public void Sync(ref long value)
     {
         if (output is null)
         {
-            value = BinaryPrimitives.ReadInt64LittleEndian(Take(8));
+            value = BinaryPrimitives.ReadInt64LittleEndian(Take(sizeof(long)));
             return;
         }
 
-        BinaryPrimitives.WriteInt64LittleEndian(output.GetSpan(8), value);
-        output.Advance(8);
+        BinaryPrimitives.WriteInt64LittleEndian(output.GetSpan(sizeof(long)), value);
+        output.Advance(sizeof(long));
     }
 
+    /// <inheritdoc cref="Sync(ref long)"/>
     public void Sync(ref int value) => value = checked((int)Pass(value));
 
+    /// <inheritdoc cref="Sync(ref long)"/>
     public void Sync(ref double value) =>
         value = BitConverter.Int64BitsToDouble(Pass(BitConverter.DoubleToInt64Bits(value)));
 
-    public void Sync(ref long a, ref long b)
-    {
-        Sync(ref a);
-        Sync(ref b);
-    }
-
-    public void Sync(ref long a, ref long b, ref long c)
-    {
-        Sync(ref a, ref b);
-        Sync(ref c);
-    }
-
-    public void Sync(ref long a, ref long b, ref long c, ref long d)
-    {
-        Sync(ref a, ref b, ref c);
-        Sync(ref d);
-    }
-
-    public void Sync(ref double a, ref double b)
-    {
-        Sync(ref a);
-        Sync(ref b);
-    }
-
-    public void Sync(ref double a, ref double b, ref double c)
-    {
-        Sync(ref a, ref b);
-        Sync(ref c);
-    }
-
-    public void Sync(ref double a, ref double b, ref double c, ref double d)
-    {
-        Sync(ref a, ref b, ref c);
-        Sync(ref d);
-    }
-
+    /// <inheritdoc cref="Sync(ref long)"/>
     public void Sync(ref bool value) => Sync(new Span<bool>(ref value));
 
-    public void Sync(ref TailStatus value) => value = (TailStatus)Pass((long)value);
-
+    /// <inheritdoc cref="Sync(ref long)"/>
     public void Sync(ref string value)
     {
         var bytes = IsLoading ? [] : Encoding.UTF8.GetBytes(value);
@@ -89,8 +57,10 @@ internal sealed class StateCodec
         }
     }
 
+    /// <inheritdoc cref="Sync(ref long)"/>
     public void Sync(ref byte[] bytes)
     {
+        ArgumentNullException.ThrowIfNull(bytes);
         var length = Length(bytes.Length);
         if (IsLoading)
         {
@@ -100,27 +70,26 @@ internal sealed class StateCodec
         Copy(bytes);
     }
 
+    /// <summary>Saves or loads values whose number is fixed.</summary>
     public void Sync(Span<double> values)
     {
         if (BitConverter.IsLittleEndian)
         {
             Copy(MemoryMarshal.AsBytes(values));
+            return;
         }
-        else
+
+        foreach (ref var value in values)
         {
-            foreach (ref var value in values)
-            {
-                Sync(ref value);
-            }
+            Sync(ref value);
         }
     }
 
-    public void Sync(Span<bool> values) => Copy(MemoryMarshal.AsBytes(values));
-
-    /// <summary>Syncs the length of a list and then each item.</summary>
+    /// <summary>Saves or loads the length of a list, and then each item.</summary>
     public void Sync<T>(List<T> items)
         where T : struct, ISyncable
     {
+        ArgumentNullException.ThrowIfNull(items);
         CollectionsMarshal.SetCount(items, Length(items.Count));
         foreach (ref var item in CollectionsMarshal.AsSpan(items))
         {
@@ -128,17 +97,24 @@ internal sealed class StateCodec
         }
     }
 
+    /// <summary>Saves or loads the length of a list, and then each value.</summary>
     public void Sync(List<double> values)
     {
+        ArgumentNullException.ThrowIfNull(values);
         CollectionsMarshal.SetCount(values, Length(values.Count));
         Sync(CollectionsMarshal.AsSpan(values));
     }
 
+    internal void Sync(ref TailStatus value) => value = (TailStatus)Pass((long)value);
+
+    internal void Sync(Span<bool> values) => Copy(MemoryMarshal.AsBytes(values));
+
     /// <summary>Syncs a number of items, which on loading cannot be more than the bytes that are left.</summary>
-    public int Length(int count)
+    internal int Length(int count)
     {
         var length = Pass(count);
-        return length < 0 || (IsLoading && length > input.Length) ? throw SnapshotException.Damaged() : (int)length;
+        var isPossible = length >= 0 && (!IsLoading || length <= input.Length);
+        return isPossible ? (int)length : throw SnapshotException.Damaged();
     }
 
     private long Pass(long value)
@@ -170,10 +146,4 @@ internal sealed class StateCodec
         input = input[length..];
         return taken;
     }
-}
-
-/// <summary>State that a <see cref="StateCodec"/> can save and load.</summary>
-internal interface ISyncable
-{
-    void Sync(StateCodec codec);
 }

@@ -77,8 +77,11 @@ public sealed class BlockMaxima : IResumable
 
     internal void Sync(StateCodec codec)
     {
-        codec.Sync(ref index, ref start, ref count);
-        codec.Sync(ref maximum, ref minimum);
+        codec.Sync(ref index);
+        codec.Sync(ref start);
+        codec.Sync(ref count);
+        codec.Sync(ref maximum);
+        codec.Sync(ref minimum);
         codec.Sync(ref censored);
     }
 

@@ -52,6 +52,7 @@ internal sealed class BlockSequence(Extent length)
     {
         blocks.Sync(codec);
         codec.Sync(steps);
-        codec.Sync(ref place, ref lastTicks);
+        codec.Sync(ref place);
+        codec.Sync(ref lastTicks);
     }
 }

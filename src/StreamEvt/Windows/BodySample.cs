@@ -82,7 +82,8 @@ internal sealed class BodySample
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref taken, ref wait);
+        codec.Sync(ref taken);
+        codec.Sync(ref wait);
         codec.Sync(values.AsSpan(0, Values.Length));
     }
 }

@@ -112,8 +112,16 @@ public sealed class Declusterer : IResumable
 
     private void Sync(StateCodec codec)
     {
-        codec.Sync(ref quiet, ref exceedances, ref clusters, ref longestGap);
-        codec.Sync(ref start, ref end, ref peakTime, ref size);
-        codec.Sync(ref gaps, ref gapProducts, ref peak);
+        codec.Sync(ref quiet);
+        codec.Sync(ref exceedances);
+        codec.Sync(ref clusters);
+        codec.Sync(ref longestGap);
+        codec.Sync(ref start);
+        codec.Sync(ref end);
+        codec.Sync(ref peakTime);
+        codec.Sync(ref size);
+        codec.Sync(ref gaps);
+        codec.Sync(ref gapProducts);
+        codec.Sync(ref peak);
     }
 }

@@ -130,7 +130,9 @@ internal sealed class TailWindow(Extent window)
     {
         codec.Sync(slices);
         codec.Sync(ref gate);
-        codec.Sync(ref count, ref openedAt, ref closesAt);
+        codec.Sync(ref count);
+        codec.Sync(ref openedAt);
+        codec.Sync(ref closesAt);
         var capacity = values.Length;
         codec.Sync(ref capacity);
         kept = codec.Length(kept);
@@ -273,7 +275,8 @@ internal sealed class TailWindow(Extent window)
 
         public void Sync(StateCodec codec)
         {
-            codec.Sync(ref Start, ref Count);
+            codec.Sync(ref Start);
+            codec.Sync(ref Count);
             codec.Sync(ref First);
             codec.Sync(ref Floor);
         }

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using StreamEvt.Cli;
-using StreamEvt.Reports;
+using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Tests;
 

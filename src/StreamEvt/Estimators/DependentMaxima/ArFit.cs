@@ -135,7 +135,10 @@ internal struct ArParameters : ISyncable
     public void Sync(StateCodec codec)
     {
         codec.Sync(ref Status);
-        codec.Sync(ref Location, ref Scale, ref Shape, ref Alpha);
+        codec.Sync(ref Location);
+        codec.Sync(ref Scale);
+        codec.Sync(ref Shape);
+        codec.Sync(ref Alpha);
     }
 }
 

@@ -9,7 +9,8 @@ internal struct PlacedValue(long place, long ticks, double value) : ISyncable
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref Place, ref Ticks);
+        codec.Sync(ref Place);
+        codec.Sync(ref Ticks);
         codec.Sync(ref Value);
     }
 }
@@ -78,9 +79,16 @@ internal struct LagMoments : ISyncable
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref origin, ref sum, ref squares, ref cubes);
-        codec.Sync(ref earlier, ref later, ref earlierSquares, ref products);
-        codec.Sync(ref Count, ref Pairs);
+        codec.Sync(ref origin);
+        codec.Sync(ref sum);
+        codec.Sync(ref squares);
+        codec.Sync(ref cubes);
+        codec.Sync(ref earlier);
+        codec.Sync(ref later);
+        codec.Sync(ref earlierSquares);
+        codec.Sync(ref products);
+        codec.Sync(ref Count);
+        codec.Sync(ref Pairs);
     }
 
     private void Book(double value, int sign)

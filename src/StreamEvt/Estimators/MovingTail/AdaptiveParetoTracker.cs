@@ -175,7 +175,10 @@ public sealed class AdaptiveParetoTracker : IResumable
         codec.Sync(fittedAt);
         tail.Sync(codec);
         codec.Sync(ref status);
-        codec.Sync(ref count, ref origin, ref latest, ref unscored);
+        codec.Sync(ref count);
+        codec.Sync(ref origin);
+        codec.Sync(ref latest);
+        codec.Sync(ref unscored);
     }
 
     private static double[] Quantiles(Kernel kernel)

@@ -14,7 +14,8 @@ internal struct ChosenTail : ISyncable
     {
         codec.Sync(ref Status);
         Line.Sync(codec);
-        codec.Sync(ref Readings, ref Excesses);
+        codec.Sync(ref Readings);
+        codec.Sync(ref Excesses);
     }
 }
 

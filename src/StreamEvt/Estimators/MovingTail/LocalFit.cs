@@ -23,7 +23,9 @@ internal struct TimedLog(double at, double value, bool censored) : ISyncable
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref At, ref Value, ref Log);
+        codec.Sync(ref At);
+        codec.Sync(ref Value);
+        codec.Sync(ref Log);
         codec.Sync(ref Censored);
     }
 }
@@ -57,8 +59,11 @@ internal struct ParetoLine : ISyncable
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref LogThreshold, ref LogRate, ref Index);
-        codec.Sync(ref IndexVariance, ref RateVariance);
+        codec.Sync(ref LogThreshold);
+        codec.Sync(ref LogRate);
+        codec.Sync(ref Index);
+        codec.Sync(ref IndexVariance);
+        codec.Sync(ref RateVariance);
     }
 }
 
@@ -108,7 +113,11 @@ internal struct LocalFit : ISyncable
         codec.Sync(ref Status);
         Constant.Sync(codec);
         Linear.Sync(codec);
-        codec.Sync(ref Readings, ref Excesses, ref EmpiricalLog);
-        codec.Sync(ref Change, ref CalmShare, ref ThresholdStatistic);
+        codec.Sync(ref Readings);
+        codec.Sync(ref Excesses);
+        codec.Sync(ref EmpiricalLog);
+        codec.Sync(ref Change);
+        codec.Sync(ref CalmShare);
+        codec.Sync(ref ThresholdStatistic);
     }
 }

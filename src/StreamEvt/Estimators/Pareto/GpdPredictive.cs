@@ -150,8 +150,13 @@ internal sealed class GpdPredictive
         Sync(codec, ref ratios);
         Sync(codec, ref inverseLogSums);
         Sync(codec, ref weights);
-        codec.Sync(ref largest, ref meanExcess, ref exponent);
-        codec.Sync(ref centre, ref spread, ref shape, ref scale);
+        codec.Sync(ref largest);
+        codec.Sync(ref meanExcess);
+        codec.Sync(ref exponent);
+        codec.Sync(ref centre);
+        codec.Sync(ref spread);
+        codec.Sync(ref shape);
+        codec.Sync(ref scale);
     }
 
     private static void Sync(StateCodec codec, ref Vector512<double> vector)

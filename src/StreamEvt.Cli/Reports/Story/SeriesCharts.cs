@@ -1,7 +1,7 @@
 using StreamEvt.Analysis;
 using StreamEvt.Estimators;
 
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>The charts of one series.</summary>
 internal sealed class SeriesCharts(SeriesStory story)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace StreamEvt.Reactive;
+namespace StreamEvt;
 
 /// <summary>Shares a batch among threads by key, and puts the records back into the order that one thread would give.</summary>
 internal sealed class Lanes(MonitorSet monitors, int count)
@@ -11,25 +11,27 @@ internal sealed class Lanes(MonitorSet monitors, int count)
 
     private readonly Lane[] lanes = [.. Enumerable.Range(0, count).Select(_ => new Lane())];
 
-    public void Observe(ArraySegment<Reading> batch, Action<MonitorRecord> emit)
+    public int Count => count;
+
+    public void Observe(ReadOnlyMemory<Reading> batch, Action<MonitorRecord> emit)
     {
         // Expiry looks at all keys at once, so it needs them all at the same reading.
         if (
-            batch.Count < LeastBatch
+            batch.Length < LeastBatch
             || monitors.Monitors.Count < (count == 1 ? KeysThatFitInCache : 2)
             || monitors.ExpireAfter is not null
         )
         {
-            monitors.Observe(batch, emit);
+            monitors.Observe(batch.Span, emit);
             return;
         }
 
-        Parallel.For(0, count, number => lanes[number].Observe(monitors, batch, number, count));
+        Parallel.For(0, count, number => lanes[number].Observe(monitors, batch.Span, number, count));
 
         // New keys change the set, and the cap admits them in order, so they wait for one thread.
         foreach (var index in lanes.SelectMany(lane => lane.Newcomers).Order())
         {
-            monitors.Observe(batch[index], lanes[0].At(index));
+            monitors.Observe(batch.Span[index], lanes[0].At(index));
         }
 
         foreach (var (_, record) in lanes.SelectMany(lane => lane.Records).OrderBy(made => made.Index))

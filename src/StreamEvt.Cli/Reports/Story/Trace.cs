@@ -1,4 +1,4 @@
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>
 /// A bounded picture of a series. Readings fall into buckets that keep their highest and their lowest, so no peak is

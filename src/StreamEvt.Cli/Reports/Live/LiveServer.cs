@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>The read-only HTTP face of a run.</summary>
 internal sealed class LiveServer : IAsyncDisposable

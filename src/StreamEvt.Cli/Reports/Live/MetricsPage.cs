@@ -1,6 +1,6 @@
 using Prometheus;
 
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>The Prometheus metrics, made afresh from the monitors at each scrape, so that the engine pays nothing between scrapes.</summary>
 internal static class MetricsPage

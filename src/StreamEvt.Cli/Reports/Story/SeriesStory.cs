@@ -1,4 +1,4 @@
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>What a page needs to know of one series, in bounded memory.</summary>
 internal sealed class SeriesStory(string key, MonitorOptions options, bool isLive)

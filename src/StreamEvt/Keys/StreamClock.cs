@@ -36,5 +36,10 @@ internal struct StreamClock : ISyncable
         return earliest - idleTicks;
     }
 
-    public void Sync(StateCodec codec) => codec.Sync(ref count, ref earliest, ref nextSweep);
+    public void Sync(StateCodec codec)
+    {
+        codec.Sync(ref count);
+        codec.Sync(ref earliest);
+        codec.Sync(ref nextSweep);
+    }
 }

@@ -17,6 +17,7 @@ public sealed class MonitorSet : IResumable
     private string? lastKey;
     private SeriesMonitor? last;
     private long refused;
+    private Lanes? lanes;
 
     /// <summary>Uses the same options for every key.</summary>
     public MonitorSet(MonitorOptions options)
@@ -78,6 +79,19 @@ public sealed class MonitorSet : IResumable
         {
             Observe(reading, emit);
         }
+    }
+
+    /// <summary>Observes a batch with its keys shared among threads. The records and their order are those of one thread.</summary>
+    public void Observe(ReadOnlyMemory<Reading> readings, int threads, Action<MonitorRecord> emit)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
+        ArgumentNullException.ThrowIfNull(emit);
+        if (lanes?.Count != threads)
+        {
+            lanes = new(this, threads);
+        }
+
+        lanes.Observe(readings, emit);
     }
 
     /// <summary>Ends the input of every series, in the order of their keys: episodes close, and then the summaries follow.</summary>
@@ -159,7 +173,7 @@ public sealed class MonitorSet : IResumable
     }
 
     /// <summary>Puts a key into the next checkpoint as it is now, present or not.</summary>
-    internal void MarkChanged(string key)
+    public void MarkChanged(string key)
     {
         if (Find(key) is { } monitor)
         {
@@ -180,7 +194,7 @@ public sealed class MonitorSet : IResumable
             {
                 var message =
                     $"The cap of {MaxKeys} keys is reached, so this key is not watched ({refused + 1} readings refused so far).";
-                if (Notice.IsDue(++refused))
+                if (Repeats.IsWorthANotice(++refused))
                 {
                     emit(
                         new Notice

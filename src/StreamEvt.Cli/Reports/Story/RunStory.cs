@@ -1,4 +1,4 @@
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>Takes a run's records, and tells them as a page. Its memory is bounded however long the run, and it is safe on any thread.</summary>
 internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isLive)

@@ -1,4 +1,4 @@
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>A figure of the run as a whole, or of one partition.</summary>
 internal readonly record struct EngineFigure(string Name, string Help, double Value, int? Partition = null);

@@ -2,7 +2,7 @@ using System.Globalization;
 using StreamEvt.Estimators;
 using StreamEvt.Thresholds;
 
-namespace StreamEvt.Json;
+namespace StreamEvt.Cli;
 
 /// <summary>One setting of the monitor, as text. Its name is both the flag and the config file's field.</summary>
 internal sealed record MonitorSetting(

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using StreamEvt.Analysis;
 
-namespace StreamEvt.Json;
+namespace StreamEvt.Cli;
 
 /// <summary>The points of a plot as JSON.</summary>
 internal static class PlotJson

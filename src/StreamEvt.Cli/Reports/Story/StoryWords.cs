@@ -1,4 +1,4 @@
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>The sentences and tables of a run's page.</summary>
 internal static class StoryWords
@@ -48,12 +48,12 @@ internal static class StoryWords
                         {
                             row.Story.Key,
                             row.Story.Open.MinBy(alert => alert.Probability) is { } open
-                                ? $"OPEN, {Show.Rarity(open)}"
+                                ? $"OPEN, {RecordWords.Rarity(open)}"
                                 : Names.Of(row.Story.Summary?.Status ?? row.Story.Last?.Status ?? TailStatus.WarmingUp),
                             Show.Number(row.Story.Last?.Value),
                             Show.Number(row.Count?.Level),
                             Show.Count(row.Story.Summary?.Episodes ?? 0),
-                            row.Story.Worst is { } worst ? Show.Rarity(worst) : "",
+                            row.Story.Worst is { } worst ? RecordWords.Rarity(worst) : "",
                             Show.Count(row.Count?.Seen ?? 0),
                             Show.Fixed(row.Count?.Expected, 1),
                             row.Story.Summary?.Exceedances.All(count => count.OnTarget) == false ? "STRAYED" : "kept",
@@ -64,7 +64,7 @@ internal static class StoryWords
         );
 
     public static TextTable Rates(Summary summary) =>
-        new(Show.RateHeadings, [.. summary.Exceedances.Select(Show.Rate)]);
+        new(RecordWords.RateHeadings, [.. summary.Exceedances.Select(RecordWords.Rate)]);
 
     public static TextTable Episodes(SeriesStory story) =>
         new(
@@ -79,14 +79,14 @@ internal static class StoryWords
                             Show.Number(alert.Peak ?? alert.Value),
                             Show.Number(alert.Level),
                             Show.OneIn(alert.Risk),
-                            Show.Rarity(alert),
-                            alert.Reason is null ? "" : Show.Lasted(alert),
-                            alert.Reason is null ? "OPEN" : Show.Ending(alert),
+                            RecordWords.Rarity(alert),
+                            alert.Reason is null ? "" : RecordWords.Lasted(alert),
+                            alert.Reason is null ? "OPEN" : RecordWords.Ending(alert),
                         }
                     ),
             ]
         );
 
     private static string Worst(Alert alert) =>
-        $"peaked at {Show.Number(alert.Peak ?? alert.Value)} {(alert.Time is null ? "at" : "on")} {Show.When(alert.PeakTime ?? alert.Time, alert.StartIndex ?? alert.Index).Replace(" 00:00:00", "", StringComparison.Ordinal)} ({Show.Rarity(alert)})";
+        $"peaked at {Show.Number(alert.Peak ?? alert.Value)} {(alert.Time is null ? "at" : "on")} {Show.When(alert.PeakTime ?? alert.Time, alert.StartIndex ?? alert.Index).Replace(" 00:00:00", "", StringComparison.Ordinal)} ({RecordWords.Rarity(alert)})";
 }

@@ -8,8 +8,6 @@ internal static class Show
 {
     private const string Unknown = "-";
 
-    public static string[] RateHeadings => ["<tail", "risk", "level now", "exceeded", "expected", "<rate"];
-
     public static string Number(double? value, int digits = 6) =>
         value is not { } known || !double.IsFinite(known) ? Unknown
         : known != 0 && Math.Abs(known) is < 1e-5 or >= 1e12
@@ -54,35 +52,6 @@ internal static class Show
         probability is not { } known ? Unknown
         : known < 1e-6 ? "under 1 in a million"
         : $"1 in {Count((long)Math.Round(Round(1 / known, 2)))}";
-
-    /// <summary>How rare an alert's value is: in time where that is known.</summary>
-    public static string Rarity(Alert alert) =>
-        alert is { ReturnPeriod: { } period, Probability: >= 1e-6 }
-            ? $"once in {Duration(period)}"
-            : OneIn(alert.Probability);
-
-    public static string Lasted(Alert alert) =>
-        alert.Duration is { Ticks: > 0 } duration ? Duration(duration) : Count(alert.Readings ?? 1, "reading");
-
-    /// <summary>How an episode ended, where that was not the usual way.</summary>
-    public static string Ending(Alert alert) =>
-        alert.Reason switch
-        {
-            CloseReason.Recovered => "",
-            CloseReason.Shift => "became the new normal",
-            _ => "open at the end",
-        };
-
-    /// <summary>A row under <see cref="RateHeadings"/>.</summary>
-    public static string[] Rate(RateCount count) =>
-        [
-            Names.Of(count.Tail),
-            Number(count.Risk, 3),
-            Number(count.Level),
-            Count(count.Seen),
-            Fixed(count.Expected, 1),
-            count.OnTarget ? "kept" : "STRAYED",
-        ];
 
     /// <summary>Users' text with control characters escaped, so that it cannot drive a terminal or forge a line.</summary>
     public static string Text(string text) =>

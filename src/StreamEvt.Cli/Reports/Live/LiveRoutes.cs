@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
-using StreamEvt.Json;
 
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>The live page, its events, and the JSON routes.</summary>
 internal sealed class LiveRoutes(IEngineView engine, RunStory story, string title)

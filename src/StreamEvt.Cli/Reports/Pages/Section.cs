@@ -1,8 +1,7 @@
 using System.Text.Json;
 using StreamEvt.Analysis;
-using StreamEvt.Json;
 
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>A table of text. Columns are set to the right unless their heading starts with &lt;.</summary>
 /// <param name="Headings">The headings.</param>

@@ -1,7 +1,7 @@
 using System.IO.Enumeration;
 using System.Text.Json;
 
-namespace StreamEvt.Json;
+namespace StreamEvt.Cli;
 
 /// <summary>
 /// A config file: a JSON object whose fields are the command line's flags, and whose <c>keys</c> list gives the keys

@@ -1,9 +1,8 @@
 using System.Net;
 using System.Reflection;
 using System.Text;
-using StreamEvt.Json;
 
-namespace StreamEvt.Reports;
+namespace StreamEvt.Cli.Reports;
 
 /// <summary>What a page shows: the answer in a sentence or two, and the sections behind it.</summary>
 internal sealed record PageView(string Answer, IReadOnlyList<Section> Sections)
