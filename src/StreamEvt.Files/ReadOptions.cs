@@ -1,4 +1,6 @@
 using System.Text;
+using StreamEvt.Files.Cells;
+using StreamEvt.Files.Containers;
 
 namespace StreamEvt.Files;
 
@@ -79,4 +81,24 @@ public sealed record ReadOptions
 
     /// <summary>The columns of the file before a rotation, for a new one that has no header.</summary>
     internal IReadOnlyList<string> EarlierNames { get; init; } = [];
+
+    /// <summary>
+    /// A zone for <see cref="TimeZone"/>, named as a file's header may name it: <c>Europe/Paris</c>, <c>CET</c>,
+    /// <c>+01:00</c> or <c>UTC-5</c>. Null if there is no such zone.
+    /// </summary>
+    public static TimeZoneInfo? FindTimeZone(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Zones.Find(name);
+    }
+
+    /// <summary>
+    /// An encoding for <see cref="Encoding"/>, by name or code page: <c>windows-1250</c>, <c>cp1250</c> or <c>1250</c>.
+    /// Null if there is no such encoding. It registers the framework's legacy code pages for the process.
+    /// </summary>
+    public static Encoding? FindEncoding(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Encodings.Find(name);
+    }
 }

@@ -7,45 +7,39 @@ using StreamEvt.Files.Rows;
 namespace StreamEvt.Files;
 
 /// <summary>
-/// A data file, read as readings: separated text, JSON Lines, a workbook or Parquet, perhaps packed. Its layout is found
-/// from its first rows, and where they leave a doubt the error names the option that settles it. It can be read once.
+/// A data file, read as readings: separated text, JSON Lines, a workbook or Parquet, perhaps packed. Its layout is
+/// found from its first rows, and where they leave a doubt the error names the option that settles it. It can be read
+/// once.
 /// </summary>
 public sealed class ReadingFile : IDisposable
 {
     private const int BatchLength = 8192;
     private const int LongestUsualPreamble = 100;
+    private const int FewestRowsToRefuseEarly = 100;
 
     private readonly Container container;
     private readonly ReadOptions options;
     private readonly Action<string> warn;
+    private readonly TableLayout table;
+    private readonly RowReader reader;
     private bool started;
 
     private ReadingFile(Stream stream, string name, ReadOptions options, Action<string> warn, Func<Stream>? reopen)
     {
-        (Name, this.options, this.warn, container) = (name, options, warn, new(stream, name, options));
+        Name = name;
+        this.options = options;
+        this.warn = warn;
+        container = new(stream, name, options);
         try
         {
-            Layout = new(
-                container,
-                name,
-                options,
-                reopen is null ? null : (column, firstLine) => Reread(reopen, column, firstLine)
-            );
-            Reader = new(Layout, options, container.Separator, name, warn);
-            container.Rows.Wanted = [0, .. Layout.Used];
-            if (
-                Layout.Header.Preamble.Count(line => line.Any(char.IsDigit) && !line.StartsWith('#'))
-                > LongestUsualPreamble
-            )
-            {
-                warn(
-                    InputException.Describe(
-                        name,
-                        0,
-                        $"the first {Layout.Header.Preamble.Count} lines do not look like the rows after them, and are passed over. If they are data, give --separator."
-                    )
-                );
-            }
+            ColumnReader? reread = reopen is null ? null : (column, firstLine) => Reread(reopen, column, firstLine);
+            table = new(container, name, options, reread);
+            Layout = new(string.Join(", ", container.Format), table);
+            reader = new(table, options, container.Separator, name, warn);
+
+            // The first column is always read, since it tells comments and empty rows from data.
+            container.Rows.Wanted = [0, .. table.Used];
+            WarnOfLongPreamble();
         }
         catch
         {
@@ -58,22 +52,36 @@ public sealed class ReadingFile : IDisposable
     public string Name { get; }
 
     /// <summary>Whether the readings have times.</summary>
-    public bool HasTimes => Layout.Time is not null;
+    public bool HasTimes => table.Time is not null;
 
     /// <summary>The names of the columns; empty for one that has none.</summary>
-    public IReadOnlyList<string> ColumnNames => Layout.Header.Names;
+    public IReadOnlyList<string> ColumnNames => table.Header.Names;
+
+    /// <summary>How the file is read.</summary>
+    public FileLayout Layout { get; }
+
+    /// <summary>How the file is read, in one line.</summary>
+    public string Choices => Layout.ToString();
 
     /// <summary>The share of the file that has been read, from 0 to 1; null where that is not known.</summary>
     public double? Progress => container.Progress;
 
-    /// <summary>How the file is read, in one line.</summary>
-    public string Choices => string.Join("; ", LayoutWords.Brief(Format, Layout));
+    /// <summary>How many rows of data have been read so far, bad ones included.</summary>
+    public long RowsRead => reader.Rows;
 
-    internal string Format => string.Join(", ", container.Format);
-
-    internal TableLayout Layout { get; }
-
-    internal RowReader Reader { get; }
+    /// <summary>
+    /// What marks a missing value, besides empty cells and the usual words: the markers that were given, those that
+    /// the header declares, and those guessed from the rows read so far.
+    /// </summary>
+    public IReadOnlyList<string> MissingMarkers
+    {
+        get
+        {
+            var known = table.Values.SelectMany(value => value.Markers);
+            var guessed = reader.GuessedMarkers.Select(marker => $"{marker}");
+            return [.. known.Concat(guessed).Distinct()];
+        }
+    }
 
     /// <summary>Opens a file. Bad rows and guessed markers are reported to <paramref name="warn"/>.</summary>
     /// <exception cref="InputException">The file cannot be read as a table, now or while it is read.</exception>
@@ -81,49 +89,36 @@ public sealed class ReadingFile : IDisposable
     {
         if (!File.Exists(path))
         {
-            throw new InputException(
-                path,
-                0,
-                Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file."
-            );
+            var cause = Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file.";
+            throw new InputException(path, 0, cause);
         }
 
-        FileStream Stream() =>
-            new(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete,
-                1 << 12,
-                FileOptions.SequentialScan
-            );
-        var stream = Stream();
-        return new(stream, path, options ?? new(), warn ?? (_ => { }), stream.CanSeek ? Stream : null);
+        var stream = OpenShared(path);
+        Func<Stream>? reopen = stream.CanSeek ? () => OpenShared(path) : null;
+        return new(stream, path, options ?? new(), warn ?? (_ => { }), reopen);
     }
 
-    /// <summary>Reads a stream, which it then owns. Since it is read only once, its first rows must settle its layout.</summary>
+    /// <summary>
+    /// Reads a stream, which it then owns. Since it is read only once, its first rows must settle its layout.
+    /// </summary>
     /// <exception cref="InputException">The stream cannot be read as a table, now or while it is read.</exception>
     public static ReadingFile Open(Stream stream, string name, ReadOptions? options = null, Action<string>? warn = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return new(stream, name, options ?? new(), warn ?? (_ => { }), null);
+        return new(stream, name, options ?? new(), warn ?? (_ => { }), reopen: null);
     }
 
-    /// <summary>The readings, oldest first, in batches that are each valid until the next is asked for.</summary>
-    public IEnumerable<ReadOnlyMemory<Reading>> ReadBatches()
-    {
-        started = started ? throw new InvalidOperationException("A file can be read once.") : true;
-        return Layout.Order == RowOrder.OldestFirst ? InFileOrder() : Sorted();
-    }
-
-    /// <summary>The readings one by one, oldest first.</summary>
-    public IEnumerable<Reading> ReadAll() => ReadBatches().SelectMany(MemoryMarshal.ToEnumerable);
-
-    /// <inheritdoc/>
-    public void Dispose() => container.Dispose();
-
-    /// <summary>Null if the stream ends with no rows.</summary>
-    internal static ReadingFile? OpenUnlessEmpty(Stream stream, string name, ReadOptions options, Action<string>? warn)
+    /// <summary>
+    /// As <see cref="Open(Stream, string, ReadOptions, Action{string})"/>, but null if the stream ends before its first
+    /// row of data, which for a live feed is no fault.
+    /// </summary>
+    /// <exception cref="InputException">The stream cannot be read as a table, now or while it is read.</exception>
+    public static ReadingFile? OpenUnlessEmpty(
+        Stream stream,
+        string name,
+        ReadOptions? options = null,
+        Action<string>? warn = null
+    )
     {
         try
         {
@@ -135,20 +130,71 @@ public sealed class ReadingFile : IDisposable
         }
     }
 
+    /// <summary>The readings, oldest first, in batches that are each valid until the next is asked for.</summary>
+    public IEnumerable<ReadOnlyMemory<Reading>> ReadBatches()
+    {
+        if (started)
+        {
+            throw new InvalidOperationException("A file can be read once.");
+        }
+
+        started = true;
+        return table.Order == RowOrder.OldestFirst ? InFileOrder() : Sorted();
+    }
+
+    /// <summary>The readings one by one, oldest first.</summary>
+    public IEnumerable<Reading> ReadAll() => ReadBatches().SelectMany(MemoryMarshal.ToEnumerable);
+
+    /// <summary>
+    /// The values in <see cref="FileLayout.QualityFlagColumn"/>, commonest first, to choose from for
+    /// <see cref="ReadOptions.Keep"/>. A file is gone through again for them; of a stream only the first rows count.
+    /// </summary>
+    public IReadOnlyList<string> FindQualityFlags()
+    {
+        if (table.QualityFlag < 0)
+        {
+            return [];
+        }
+
+        var counts = table.Survey(table.QualityFlag).Where(cell => cell.Length > 0).CountBy(cell => cell);
+        return [.. counts.OrderByDescending(count => count.Value).Select(count => count.Key)];
+    }
+
+    /// <inheritdoc/>
+    public void Dispose() => container.Dispose();
+
+    /// <summary>A logger may go on writing the file, or rotate it, while it is read.</summary>
+    private static FileStream OpenShared(string path) =>
+        new(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 1 << 12,
+            FileOptions.SequentialScan
+        );
+
+    private void WarnOfLongPreamble()
+    {
+        var preamble = table.Header.Preamble;
+        var possibleRows = preamble.Count(line => line.Any(char.IsDigit) && !line.StartsWith('#'));
+        if (possibleRows > LongestUsualPreamble)
+        {
+            var cause =
+                $"the first {preamble.Count} lines do not look like the rows after them, and are passed over. "
+                + "If they are data, give --separator.";
+            warn(InputException.Describe(Name, 0, cause));
+        }
+    }
+
     private IEnumerable<ReadOnlyMemory<Reading>> Sorted()
     {
         var all = InFileOrder().SelectMany(MemoryMarshal.ToEnumerable).ToList();
-        if (Layout.Order == RowOrder.NewestFirst)
+        if (table.Order == RowOrder.NewestFirst)
         {
+            // Turning the rows round must not turn round the columns within one.
             all.Reverse();
-        }
-
-        var columns = Layout.Values.Length;
-
-        // Turning the rows round must not turn round the columns within one.
-        if (Layout.Order == RowOrder.NewestFirst)
-        {
-            all = [.. all.Chunk(columns).SelectMany(row => row.Reverse())];
+            all = [.. all.Chunk(table.Values.Length).SelectMany(row => row.Reverse())];
         }
 
         yield return all.OrderBy(reading => reading.Ticks).ToArray();
@@ -156,36 +202,35 @@ public sealed class ReadingFile : IDisposable
 
     private IEnumerable<ReadOnlyMemory<Reading>> InFileOrder()
     {
-        var (readings, batch) = (new List<Reading>(), new Reading[BatchLength]);
-        using var sample = new SampleRows(Layout.Header.Rows, Name);
+        var readings = new List<Reading>();
+        var batch = new Reading[BatchLength];
+        using var sample = new SampleRows(table.Header.Rows, Name);
         foreach (var rows in new[] { sample, container.Rows })
         {
-            for (var (more, exhausted) = (true, false); more; )
+            var exhausted = false;
+            while (ReadSome(rows, readings, ref exhausted))
             {
-                more = ReadSome(rows, readings, ref exhausted);
-                if (!more)
-                {
-                    RefuseIfMostlyBad(atEnd: rows != sample);
-                }
-
                 if (readings.Count > batch.Length)
                 {
                     batch = new Reading[2 * readings.Count];
                 }
 
-                readings.CopyTo(batch);
                 if (readings.Count > 0)
                 {
+                    readings.CopyTo(batch);
                     yield return batch.AsMemory(0, readings.Count);
+                    readings.Clear();
                 }
-
-                readings.Clear();
             }
+
+            RefuseIfMostlyBad(atEnd: rows != sample);
         }
 
-        if (container.CutLine() is > 0 and var line)
+        if (container.CutLine > 0)
         {
-            warn(InputException.Describe(Name, line, "the last line looks half-written, and is left out."));
+            warn(
+                InputException.Describe(Name, container.CutLine, "the last line looks half-written, and is left out.")
+            );
         }
     }
 
@@ -200,9 +245,15 @@ public sealed class ReadingFile : IDisposable
                 return false;
             }
 
-            while (readings.Count < BatchLength && !(exhausted = !rows.Next()))
+            while (readings.Count < BatchLength)
             {
-                Reader.Read(rows, readings);
+                exhausted = !rows.Next();
+                if (exhausted)
+                {
+                    break;
+                }
+
+                reader.Read(rows, readings);
             }
 
             return true;
@@ -215,16 +266,15 @@ public sealed class ReadingFile : IDisposable
 
     private void RefuseIfMostlyBad(bool atEnd)
     {
-        if (options.IsLive || 2 * Reader.BadRows <= Reader.Rows || (!atEnd && Reader.Rows < 100))
+        var isMostlyBad = 2 * reader.BadRows > reader.Rows;
+        var hasSeenEnough = atEnd || reader.Rows >= FewestRowsToRefuseEarly;
+        if (isMostlyBad && hasSeenEnough && !options.IsLive)
         {
-            return;
+            var cause =
+                $"most rows are bad ({Show.Count(reader.BadRows)} of {Show.Count(reader.Rows)}), "
+                + $"the first on {reader.FirstFault}. It was read as: {Choices}.";
+            throw new InputException(Name, 0, cause);
         }
-
-        throw new InputException(
-            Name,
-            0,
-            $"most rows are bad ({Show.Count(Reader.BadRows)} of {Show.Count(Reader.Rows)}), the first on {Reader.FirstFault}. It was read as: {Choices}."
-        );
     }
 
     private IEnumerable<string> Reread(Func<Stream> reopen, int column, int firstLine)

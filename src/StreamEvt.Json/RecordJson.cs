@@ -21,15 +21,7 @@ public static class RecordJson
         switch (record)
         {
             case ReadingRecord reading:
-                json.Number("value", reading.Value);
-                if (reading.Minimum is not null)
-                {
-                    json.Number("minimum", reading.Minimum);
-                }
-
-                json.Name("status", reading.Status);
-                json.Number("probability", reading.Probability);
-                WriteLevels(json, reading.Levels, withIntervals: false);
+                WriteReading(json, reading);
                 break;
             case EstimateRecord estimate:
                 WriteEstimate(json, estimate);
@@ -38,9 +30,7 @@ public static class RecordJson
                 WriteAlert(json, alert);
                 break;
             case ExceedanceRecord exceedance:
-                json.Name("tail", exceedance.Tail);
-                json.Number("value", exceedance.Value);
-                json.Number("threshold", exceedance.Threshold);
+                WriteExceedance(json, exceedance);
                 break;
             case TopRecord top:
                 WriteTop(json, top);
@@ -49,8 +39,7 @@ public static class RecordJson
                 WriteSummary(json, summary);
                 break;
             case Notice notice:
-                json.Name("kind", notice.Kind);
-                json.WriteString("message", notice.Message);
+                WriteNotice(json, notice);
                 break;
         }
 
@@ -90,6 +79,19 @@ public static class RecordJson
             }
         });
 
+    private static void WriteReading(Utf8JsonWriter json, ReadingRecord reading)
+    {
+        json.Number("value", reading.Value);
+        if (reading.Minimum is not null)
+        {
+            json.Number("minimum", reading.Minimum);
+        }
+
+        json.Name("status", reading.Status);
+        json.Number("probability", reading.Probability);
+        WriteLevels(json, reading.Levels, withIntervals: false);
+    }
+
     private static void WriteEstimate(Utf8JsonWriter json, EstimateRecord estimate)
     {
         json.Name("tail", estimate.Tail);
@@ -126,6 +128,7 @@ public static class RecordJson
             return;
         }
 
+        // Only an alert that closes an episode has a reason, and tells of the whole episode.
         json.Number("peak", alert.Peak);
         json.Time("peak_time", alert.PeakTime);
         json.Time("start", alert.Start);
@@ -133,6 +136,13 @@ public static class RecordJson
         json.Number("duration", alert.Duration?.TotalSeconds);
         json.Number("readings", alert.Readings);
         json.Name("reason", reason);
+    }
+
+    private static void WriteExceedance(Utf8JsonWriter json, ExceedanceRecord exceedance)
+    {
+        json.Name("tail", exceedance.Tail);
+        json.Number("value", exceedance.Value);
+        json.Number("threshold", exceedance.Threshold);
     }
 
     private static void WriteTop(Utf8JsonWriter json, TopRecord top)
@@ -162,5 +172,11 @@ public static class RecordJson
             json.WriteBoolean("on_target", count.OnTarget);
             json.Number("level", count.Level);
         });
+    }
+
+    private static void WriteNotice(Utf8JsonWriter json, Notice notice)
+    {
+        json.Name("kind", notice.Kind);
+        json.WriteString("message", notice.Message);
     }
 }

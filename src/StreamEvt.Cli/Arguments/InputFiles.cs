@@ -1,5 +1,4 @@
-using StreamEvt.Files.Cells;
-using StreamEvt.Files.Containers;
+using System.Text;
 using StreamEvt.Reactive;
 
 namespace StreamEvt.Cli;
@@ -14,28 +13,16 @@ internal sealed class InputFiles : IDisposable
     public InputFiles(Flags flags, Terminal terminal, bool announces = true)
     {
         this.terminal = terminal;
-        speed = flags.Get("speed", text =>
-            MonitorSettings.ParseNumber(text.TrimEnd('x')) is > 0 and var times
-                ? times
-                : throw new FormatException("it must be positive.")
-        );
+        speed = flags.Get("speed", ParseSpeed);
         var options = ReadOptions(flags);
         foreach (var path in flags.Operands)
         {
-            var own = flags.Has("key-by-file")
-                ? options with
-                {
-                    KeyPrefix = $"{Path.GetFileNameWithoutExtension(path)}/",
-                }
-                : options;
-            files.Add(
-                path == "-"
-                    ? ReadingFile.Open(terminal.Input, "standard input", own, terminal.Warn)
-                    : ReadingFile.Open(path, own, terminal.Warn)
-            );
+            var keyPrefix = flags.Has("key-by-file") ? $"{Path.GetFileNameWithoutExtension(path)}/" : "";
+            var file = Open(path, options with { KeyPrefix = keyPrefix });
+            files.Add(file);
             if (announces)
             {
-                terminal.Note($"{files[^1].Name}: {files[^1].Choices}.");
+                terminal.Note($"{file.Name}: {file.Choices}.");
             }
         }
     }
@@ -98,51 +85,13 @@ internal sealed class InputFiles : IDisposable
             Key = flags.Text("key"),
             Censored = flags.Text("censored"),
             Missing = flags.All("missing"),
-            Keep = flags
-                .All("keep")
-                .Select(rule =>
-                    rule.Split('=', 2) is [_, _] parts
-                        ? parts
-                        : throw new UsageException("--keep: give COLUMN=VALUE,VALUE.")
-                )
-                .GroupBy(parts => parts[0])
-                .ToDictionary(
-                    rules => rules.Key,
-                    IReadOnlyList<string> (rules) => [.. rules.SelectMany(parts => MonitorSettings.List(parts[1]))]
-                ),
+            Keep = ParseKeep(flags.All("keep")),
             Sheet = flags.Text("sheet"),
-            TimeZone = flags.Text("time-zone") is { } zone
-                ? Zones.Find(zone)
-                    ?? throw new UsageException(
-                        $"--time-zone: '{zone}' is not a zone such as Europe/Paris, UTC or +01:00."
-                    )
-                : null,
-            DateOrder = flags.Get("date-order", text => Names.Parse<DateOrder>(
-                    text switch
-                    {
-                        "day-first" => "dmy",
-                        "month-first" => "mdy",
-                        _ => text,
-                    }
-                )),
-            DecimalMark = flags.Get("decimal", text => Names.Parse<DecimalMark>(
-                    text switch
-                    {
-                        "," => "comma",
-                        "." => "point",
-                        _ => text,
-                    }
-                )),
-            Separator = flags.Get("separator", text => text switch
-                {
-                    "tab" or "\\t" => '\t',
-                    "space" => ' ',
-                    [var one] => one,
-                    _ => throw new FormatException("give one character, tab or space."),
-                }),
-            Encoding = flags.Text("encoding") is { } name
-                ? Flags.Checked(() => MonitorSettings.Named("--encoding", () => Encodings.Named(name)))
-                : null,
+            TimeZone = flags.Text("time-zone") is { } zone ? ParseTimeZone(zone) : null,
+            DateOrder = flags.Get("date-order", ParseDateOrder),
+            DecimalMark = flags.Get("decimal", ParseDecimalMark),
+            Separator = flags.Get("separator", ParseSeparator),
+            Encoding = flags.Text("encoding") is { } encoding ? ParseEncoding(encoding) : null,
             IsStrict = flags.Has("strict"),
             MayGrow = flags.Has("state"),
         };
@@ -152,7 +101,8 @@ internal sealed class InputFiles : IDisposable
         if (needed && files.Find(file => !file.HasTimes) is { } untimed)
         {
             throw new RunException(
-                $"{untimed.Name}: the readings have no times, and a setting is a duration. Give counts, or name the time column with --time."
+                $"{untimed.Name}: the readings have no times, and a setting is a duration. "
+                    + "Give counts, or name the time column with --time."
             );
         }
     }
@@ -163,4 +113,64 @@ internal sealed class InputFiles : IDisposable
         speed is { } times ? Batches().ToAsyncEnumerable().Pace(times) : Batches().ToAsyncEnumerable();
 
     public void Dispose() => files.ForEach(file => file.Dispose());
+
+    private static double ParseSpeed(string text)
+    {
+        var times = MonitorSettings.ParseNumber(text.TrimEnd('x'));
+        return times > 0 ? times : throw new FormatException("it must be positive.");
+    }
+
+    private static Dictionary<string, IReadOnlyList<string>> ParseKeep(IEnumerable<string> rules)
+    {
+        var kept = new Dictionary<string, IReadOnlyList<string>>();
+        foreach (var rule in rules)
+        {
+            if (rule.Split('=', 2) is not [var column, var cells])
+            {
+                throw new UsageException("--keep: give COLUMN=VALUE,VALUE.");
+            }
+
+            kept[column] = [.. kept.GetValueOrDefault(column, []), .. MonitorSettings.List(cells)];
+        }
+
+        return kept;
+    }
+
+    private static TimeZoneInfo ParseTimeZone(string name) =>
+        StreamEvt.Files.ReadOptions.FindTimeZone(name)
+        ?? throw new UsageException($"--time-zone: '{name}' is not a zone such as Europe/Paris, UTC or +01:00.");
+
+    private static Encoding ParseEncoding(string name) =>
+        StreamEvt.Files.ReadOptions.FindEncoding(name)
+        ?? throw new UsageException($"--encoding: '{name}' is not an encoding such as utf-8 or windows-1250.");
+
+    private static DateOrder ParseDateOrder(string text) =>
+        text switch
+        {
+            "day-first" => DateOrder.Dmy,
+            "month-first" => DateOrder.Mdy,
+            _ => Names.Parse<DateOrder>(text),
+        };
+
+    private static DecimalMark ParseDecimalMark(string text) =>
+        text switch
+        {
+            "," => DecimalMark.Comma,
+            "." => DecimalMark.Point,
+            _ => Names.Parse<DecimalMark>(text),
+        };
+
+    private static char ParseSeparator(string text) =>
+        text switch
+        {
+            "tab" or "\\t" => '\t',
+            "space" => ' ',
+            [var one] => one,
+            _ => throw new FormatException("give one character, tab or space."),
+        };
+
+    private ReadingFile Open(string path, ReadOptions options) =>
+        path == "-"
+            ? ReadingFile.Open(terminal.Input, "standard input", options, terminal.Warn)
+            : ReadingFile.Open(path, options, terminal.Warn);
 }

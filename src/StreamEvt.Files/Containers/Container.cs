@@ -18,6 +18,7 @@ internal sealed class Container : IDisposable
     private readonly string file;
     private readonly long? size;
     private string? sheet;
+    private TextLines? textLines;
 
     public Container(Stream stream, string file, ReadOptions options)
     {
@@ -54,7 +55,7 @@ internal sealed class Container : IDisposable
     public List<string> Format { get; } = [];
 
     /// <summary>The number of a last line that was left out as half-written, or 0.</summary>
-    public Func<int> CutLine { get; private set; } = () => 0;
+    public int CutLine => textLines?.CutLine ?? 0;
 
     /// <summary>The share of the file that has been read; null where that is not known.</summary>
     public double? Progress => outer.Given > 0 && size > 0 ? (double)outer.Given / size : null;
@@ -202,7 +203,7 @@ internal sealed class Container : IDisposable
             : Encodings.Detect(stream.Head)
                 ?? throw new InputException(file, 0, "this is neither text nor a gzip, zip, Excel or Parquet file.");
         var lines = new TextLines(stream, encoding, file) { MayGrow = options.MayGrow };
-        CutLine = () => lines.CutLine;
+        textLines = lines;
         while (lines.Ahead.IsWhiteSpace() && !lines.Ahead.ContainsAny('\n', '\r') && lines.Fill()) { }
 
         if (lines.Ahead.TrimStart() is ['[', .. var rest] && rest.TrimStart() is ['{' or '[', ..])

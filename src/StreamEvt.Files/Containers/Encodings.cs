@@ -38,22 +38,18 @@ internal static class Encodings
         };
     }
 
-    /// <exception cref="FormatException">No encoding has that name or number.</exception>
-    public static Encoding Named(string name)
+    /// <summary>Null if no encoding has that name or number.</summary>
+    public static Encoding? Find(string name)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return int.TryParse(
-                name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name,
-                out var page
-            )
-                ? Encoding.GetEncoding(page)
-                : Encoding.GetEncoding(name);
+            var number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+            return int.TryParse(number, out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new FormatException($"'{name}' is not an encoding such as utf-8 or windows-1250.", error);
+            return null;
         }
     }
 

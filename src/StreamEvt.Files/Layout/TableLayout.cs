@@ -4,12 +4,8 @@ using StreamEvt.Files.Rows;
 
 namespace StreamEvt.Files.Layout;
 
-internal enum RowOrder
-{
-    OldestFirst,
-    NewestFirst,
-    Unordered,
-}
+/// <summary>Reads one column of the whole file again, from a line on.</summary>
+internal delegate IEnumerable<string> ColumnReader(int column, int firstLine);
 
 /// <summary>Every choice that is made of how a file is read.</summary>
 internal sealed class TableLayout
@@ -18,12 +14,7 @@ internal sealed class TableLayout
     /// <param name="file">Its name.</param>
     /// <param name="options">What the user says.</param>
     /// <param name="reread">Reads one column of the whole file again; null where the file cannot be read twice.</param>
-    public TableLayout(
-        Container container,
-        string file,
-        ReadOptions options,
-        Func<int, int, IEnumerable<string>>? reread
-    )
+    public TableLayout(Container container, string file, ReadOptions options, ColumnReader? reread)
     {
         Header = new(container, file, options.EarlierNames);
         var firstLine = Header.Rows.FirstOrDefault()?.Line ?? 0;

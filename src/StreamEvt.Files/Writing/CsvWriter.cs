@@ -5,13 +5,17 @@ namespace StreamEvt.Files;
 /// <summary>Writes records as one table. A record with several levels, counts or values takes a row for each.</summary>
 public sealed class CsvWriter : IRecordWriter
 {
+    private static readonly string[] SharedColumns = ["type", "key", "time", "index"];
+
+    // Emit.None stands for the summary, which is always written.
     private static readonly (Emit Kind, string Columns)[] ColumnsOfKinds =
     [
         (Emit.Alerts, "id event tail value risk level probability return_period peak start duration readings reason"),
         (Emit.Readings, "value status probability tail risk level"),
         (
             Emit.Estimates,
-            "status model tail threshold excesses shape scale location alpha bandwidth risk level lower upper expected_shortfall"
+            "status model tail threshold excesses shape scale location alpha bandwidth "
+                + "risk level lower upper expected_shortfall"
         ),
         (Emit.Exceedances, "tail value threshold"),
         (Emit.Top, "tail rank value value_time"),
@@ -22,25 +26,23 @@ public sealed class CsvWriter : IRecordWriter
     private readonly Dictionary<string, int> columns;
     private readonly string?[] row;
 
-    /// <summary>Writes the header at once, with the columns of the summary and of the kinds of record in <paramref name="kinds"/>.</summary>
+    /// <summary>
+    /// Writes the header at once, with the columns of the summary and of the kinds of record in
+    /// <paramref name="kinds"/>.
+    /// </summary>
     public CsvWriter(TextWriter output, Emit kinds)
         : this(output, kinds, header: true) { }
 
-    internal CsvWriter(TextWriter output, Emit kinds, bool header)
+    /// <summary>Starts a table, or continues one that was written with the same <paramref name="kinds"/>.</summary>
+    /// <param name="output">Where the rows go. It is left open.</param>
+    /// <param name="kinds">The kinds of record that the table has columns for, besides the summary.</param>
+    /// <param name="header">Whether to write the names of the columns first; false when appending to a table.</param>
+    public CsvWriter(TextWriter output, Emit kinds, bool header)
     {
         ArgumentNullException.ThrowIfNull(output);
-        string[] names =
-        [
-            "type",
-            "key",
-            "time",
-            "index",
-            .. ColumnsOfKinds
-                .Where(set => kinds.HasFlag(set.Kind))
-                .SelectMany(set => set.Columns.Split(' '))
-                .Distinct(),
-        ];
-        (this.output, row) = (output, new string?[names.Length]);
+        var names = ColumnsOf(kinds);
+        this.output = output;
+        row = new string?[names.Length];
         columns = names.Index().ToDictionary(column => column.Item, column => column.Index);
         if (header)
         {
@@ -53,100 +55,121 @@ public sealed class CsvWriter : IRecordWriter
     {
         ArgumentNullException.ThrowIfNull(record);
         Array.Clear(row);
-        Set(("type", RecordJson.TypeOf(record)), ("key", record.Key), ("time", record.Time), ("index", record.Index));
+        Set("type", RecordJson.TypeOf(record));
+        Set("key", record.Key);
+        Set("time", record.Time);
+        Set("index", record.Index);
         switch (record)
         {
             case ReadingRecord reading:
-                Set(
-                    ("value", reading.Value),
-                    ("status", Names.Of(reading.Status)),
-                    ("probability", reading.Probability)
-                );
-                WriteLevels(reading.Levels);
+                WriteReading(reading);
                 break;
             case EstimateRecord estimate:
-                Set(
-                    ("status", Names.Of(estimate.Status)),
-                    ("model", Names.Of(estimate.Model)),
-                    ("threshold", estimate.Threshold),
-                    ("excesses", estimate.Excesses)
-                );
-                Set(
-                    ("shape", estimate.Shape?.Value),
-                    ("scale", estimate.Scale?.Value),
-                    ("location", estimate.Location?.Value),
-                    ("alpha", estimate.Alpha?.Value),
-                    ("bandwidth", estimate.Bandwidth)
-                );
-                WriteLevels(estimate.Levels);
+                WriteEstimate(estimate);
                 break;
             case Alert alert:
-                Set(
-                    ("id", alert.Id),
-                    ("event", Names.Of(alert.Event)),
-                    ("tail", Names.Of(alert.Tail)),
-                    ("value", alert.Value),
-                    ("risk", alert.Risk),
-                    ("level", alert.Level)
-                );
-                Set(
-                    ("probability", alert.Probability),
-                    ("return_period", alert.ReturnPeriod?.TotalSeconds),
-                    ("peak", alert.Peak),
-                    ("start", alert.Start)
-                );
-                WriteRow(
-                    ("duration", alert.Duration?.TotalSeconds),
-                    ("readings", alert.Readings),
-                    ("reason", alert.Reason is { } reason ? Names.Of(reason) : null)
-                );
+                WriteAlert(alert);
                 break;
             case ExceedanceRecord exceedance:
-                WriteRow(
-                    ("tail", Names.Of(exceedance.Tail)),
-                    ("value", exceedance.Value),
-                    ("threshold", exceedance.Threshold)
-                );
+                WriteExceedance(exceedance);
                 break;
             case TopRecord top:
-                foreach (var (rank, kept) in top.Values.Index())
-                {
-                    WriteRow(
-                        ("tail", Names.Of(top.Tail)),
-                        ("rank", rank + 1),
-                        ("value", kept.Value),
-                        ("value_time", kept.Time)
-                    );
-                }
-
+                WriteTop(top);
                 break;
             case Summary summary:
-                Set(
-                    ("status", Names.Of(summary.Status)),
-                    ("readings", summary.Readings),
-                    ("missing", summary.Missing),
-                    ("rejected", summary.Rejected),
-                    ("late", summary.Late),
-                    ("episodes", summary.Episodes)
-                );
-                foreach (var count in summary.Exceedances)
-                {
-                    WriteRow(
-                        ("tail", Names.Of(count.Tail)),
-                        ("risk", count.Risk),
-                        ("level", count.Level),
-                        ("seen", count.Seen),
-                        ("expected", Math.Round(count.Expected, 6)),
-                        ("on_target", count.OnTarget)
-                    );
-                }
-
+                WriteSummary(summary);
                 break;
         }
     }
 
     /// <inheritdoc/>
     public void Flush() => output.Flush();
+
+    private static string[] ColumnsOf(Emit kinds)
+    {
+        var own = ColumnsOfKinds.Where(set => kinds.HasFlag(set.Kind)).SelectMany(set => set.Columns.Split(' '));
+        return [.. SharedColumns, .. own.Distinct()];
+    }
+
+    private void WriteReading(ReadingRecord reading)
+    {
+        Set("value", reading.Value);
+        Set("status", Names.Of(reading.Status));
+        Set("probability", reading.Probability);
+        WriteLevels(reading.Levels);
+    }
+
+    private void WriteEstimate(EstimateRecord estimate)
+    {
+        Set("status", Names.Of(estimate.Status));
+        Set("model", Names.Of(estimate.Model));
+        Set("threshold", estimate.Threshold);
+        Set("excesses", estimate.Excesses);
+        Set("shape", estimate.Shape?.Value);
+        Set("scale", estimate.Scale?.Value);
+        Set("location", estimate.Location?.Value);
+        Set("alpha", estimate.Alpha?.Value);
+        Set("bandwidth", estimate.Bandwidth);
+        WriteLevels(estimate.Levels);
+    }
+
+    private void WriteAlert(Alert alert)
+    {
+        Set("id", alert.Id);
+        Set("event", Names.Of(alert.Event));
+        Set("tail", Names.Of(alert.Tail));
+        Set("value", alert.Value);
+        Set("risk", alert.Risk);
+        Set("level", alert.Level);
+        Set("probability", alert.Probability);
+        Set("return_period", alert.ReturnPeriod?.TotalSeconds);
+        Set("peak", alert.Peak);
+        Set("start", alert.Start);
+        Set("duration", alert.Duration?.TotalSeconds);
+        Set("readings", alert.Readings);
+        Set("reason", alert.Reason is { } reason ? Names.Of(reason) : null);
+        WriteRow();
+    }
+
+    private void WriteExceedance(ExceedanceRecord exceedance)
+    {
+        Set("tail", Names.Of(exceedance.Tail));
+        Set("value", exceedance.Value);
+        Set("threshold", exceedance.Threshold);
+        WriteRow();
+    }
+
+    private void WriteTop(TopRecord top)
+    {
+        Set("tail", Names.Of(top.Tail));
+        foreach (var (place, kept) in top.Values.Index())
+        {
+            Set("rank", place + 1);
+            Set("value", kept.Value);
+            Set("value_time", kept.Time);
+            WriteRow();
+        }
+    }
+
+    private void WriteSummary(Summary summary)
+    {
+        Set("status", Names.Of(summary.Status));
+        Set("readings", summary.Readings);
+        Set("missing", summary.Missing);
+        Set("rejected", summary.Rejected);
+        Set("late", summary.Late);
+        Set("episodes", summary.Episodes);
+        foreach (var count in summary.Exceedances)
+        {
+            Set("tail", Names.Of(count.Tail));
+            Set("risk", count.Risk);
+            Set("level", count.Level);
+            Set("seen", count.Seen);
+            Set("expected", Math.Round(count.Expected, 6));
+            Set("on_target", count.OnTarget);
+            WriteRow();
+        }
+    }
 
     private void WriteLevels(IReadOnlyList<Level> levels)
     {
@@ -157,31 +180,27 @@ public sealed class CsvWriter : IRecordWriter
 
         foreach (var level in levels)
         {
-            WriteRow(
-                ("tail", Names.Of(level.Tail)),
-                ("risk", level.Risk),
-                ("level", level.Value),
-                ("lower", level.Lower),
-                ("upper", level.Upper),
-                ("expected_shortfall", level.ExpectedShortfall)
-            );
+            Set("tail", Names.Of(level.Tail));
+            Set("risk", level.Risk);
+            Set("level", level.Value);
+            Set("lower", level.Lower);
+            Set("upper", level.Upper);
+            Set("expected_shortfall", level.ExpectedShortfall);
+            WriteRow();
         }
     }
 
-    private void Set(params ReadOnlySpan<(string Column, object? Value)> cells)
+    /// <summary>Fills a cell, if the table has that column. It stays filled for the record's later rows.</summary>
+    private void Set(string name, object? value)
     {
-        foreach (var (name, value) in cells)
+        if (columns.TryGetValue(name, out var column))
         {
-            if (columns.TryGetValue(name, out var column))
-            {
-                row[column] = CsvCell.Of(value);
-            }
+            row[column] = CsvCell.Of(value);
         }
     }
 
-    private void WriteRow(params ReadOnlySpan<(string Column, object? Value)> cells)
+    private void WriteRow()
     {
-        Set(cells);
         output.Write(string.Join(',', row));
         output.Write('\n');
     }
