@@ -19,7 +19,12 @@ public readonly record struct Extent
         ("w", 7 * TimeSpan.TicksPerDay),
     ];
 
-    private Extent(int count, long ticks, int months) => (Readings, Ticks, CalendarMonths) = (count, ticks, months);
+    private Extent(int count, long ticks, int months)
+    {
+        Readings = count;
+        Ticks = ticks;
+        CalendarMonths = months;
+    }
 
     /// <summary>The number of readings, or null for a length of time.</summary>
     public int? Count => Ticks == 0 ? Readings : null;
@@ -56,7 +61,9 @@ public readonly record struct Extent
         return new(0, months * TicksPerMonth, months);
     }
 
-    /// <summary>Reads a count such as <c>5000</c>, or a number with one of the units ms, s, min, h, d, w, mo and y.</summary>
+    /// <summary>
+    /// Reads a count such as <c>5000</c>, or a number with one of the units ms, s, min, h, d, w, mo and y.
+    /// </summary>
     /// <exception cref="FormatException">The text is neither.</exception>
     public static Extent Parse(string text)
     {
@@ -64,32 +71,15 @@ public readonly record struct Extent
         var trimmed = text.Trim().ToLowerInvariant();
         var digits = trimmed.AsSpan().TrimEnd("abcdefghijklmnopqrstuvwxyz");
         var unit = trimmed[digits.Length..];
-        if (double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number > 0)
+        var isNumber = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        if (isNumber && number > 0 && InUnit(number, unit) is { } extent)
         {
-            if (unit.Length == 0 && double.IsInteger(number) && number <= int.MaxValue)
-            {
-                return Of((int)number);
-            }
-
-            var months =
-                number
-                * (
-                    unit == "y" ? 12
-                    : unit == "mo" ? 1
-                    : 0
-                );
-            var ticks =
-                months > 0 ? months * TicksPerMonth : number * Array.Find(Units, known => known.Suffix == unit).Ticks;
-            if (ticks is >= 1 and < LongestDays * 0.98 * TimeSpan.TicksPerDay)
-            {
-                return months >= 1 && double.IsInteger(months)
-                    ? Months((int)months)
-                    : Of(TimeSpan.FromTicks((long)Math.Round(ticks)));
-            }
+            return extent;
         }
 
         throw new FormatException(
-            $"'{text}' is neither a count such as 5000 nor a duration such as 90d (units: ms, s, min, h, d, w, mo, y)."
+            $"'{text}' is neither a count such as 5000 nor a duration such as 90d "
+                + "(units: ms, s, min, h, d, w, mo, y)."
         );
     }
 
@@ -126,5 +116,30 @@ public readonly record struct Extent
         {
             throw new ArgumentException("An extent is made with Extent.Of, Extent.Months or Extent.Parse.", name);
         }
+    }
+
+    /// <summary>Null if the unit is unknown, or the length is out of range.</summary>
+    private static Extent? InUnit(double number, string unit)
+    {
+        if (unit.Length == 0)
+        {
+            return double.IsInteger(number) && number <= int.MaxValue ? Of((int)number) : null;
+        }
+
+        var months = unit switch
+        {
+            "y" => number * 12,
+            "mo" => number,
+            _ => 0,
+        };
+        var ticks =
+            months > 0 ? months * TicksPerMonth : number * Array.Find(Units, known => known.Suffix == unit).Ticks;
+        if (ticks is not (>= 1 and < LongestDays * 0.98 * TimeSpan.TicksPerDay))
+        {
+            return null;
+        }
+
+        var isWholeMonths = months >= 1 && double.IsInteger(months);
+        return isWholeMonths ? Months((int)months) : Of(TimeSpan.FromTicks((long)Math.Round(ticks)));
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using static System.FormattableString;
 
 namespace StreamEvt;
 
@@ -8,7 +9,11 @@ public readonly record struct Risk
     internal const double Smallest = 1e-12;
     internal const double Largest = 0.5;
 
-    private Risk(double? probability, Extent? period) => (Probability, Period) = (probability, period);
+    private Risk(double? probability, Extent? period)
+    {
+        Probability = probability;
+        Period = period;
+    }
 
     /// <summary>The chance per reading, or null for a return period in time.</summary>
     public double? Probability { get; }
@@ -16,7 +21,9 @@ public readonly record struct Risk
     /// <summary>The mean time between exceedances, or null for a chance per reading.</summary>
     public Extent? Period { get; }
 
-    /// <summary>A chance per reading, from 1e-12 to 0.5: 0.01 is the level that one reading in a hundred exceeds.</summary>
+    /// <summary>
+    /// A chance per reading, from 1e-12 to 0.5: 0.01 is the level that one reading in a hundred exceeds.
+    /// </summary>
     public static Risk Of(double probability)
     {
         if (probability is >= Smallest and <= Largest)
@@ -24,21 +31,21 @@ public readonly record struct Risk
             return new(probability, null);
         }
 
-        var hint = probability is > Largest and < 1
-            ? string.Create(
-                CultureInfo.InvariantCulture,
-                $" For the {probability} quantile, ask for {1 - (decimal)probability}."
-            )
-            : "";
-        throw new ArgumentException(
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $"A risk is the chance of exceeding a level, from 1e-12 to 0.5, and {probability} is not.{hint}"
-            )
+        var message = Invariant(
+            $"A risk is the chance of exceeding a level, from 1e-12 to 0.5, and {probability} is not."
         );
+        var looksLikeAQuantile = probability is > Largest and < 1;
+        if (looksLikeAQuantile)
+        {
+            message += Invariant($" For the {probability} quantile, ask for {1 - (decimal)probability}.");
+        }
+
+        throw new ArgumentException(message);
     }
 
-    /// <summary>A return period. One in time follows the observed sampling rate; one in readings is at least 2.</summary>
+    /// <summary>
+    /// A return period. One in time follows the observed sampling rate; one in readings is at least 2.
+    /// </summary>
     public static Risk OnceIn(Extent period)
     {
         period.ThrowIfEmpty(nameof(period));
@@ -48,7 +55,9 @@ public readonly record struct Risk
     /// <summary>A return period in time, which follows the observed sampling rate.</summary>
     public static Risk OnceIn(TimeSpan period) => OnceIn(Extent.Of(period));
 
-    /// <summary>The chance per reading, given the mean time between readings; NaN if that is needed and unknown.</summary>
+    /// <summary>
+    /// The chance per reading, given the mean time between readings; NaN if that is needed and unknown.
+    /// </summary>
     public double PerReading(TimeSpan? interval) => PerReading(interval?.Ticks ?? double.NaN);
 
     /// <summary>The probability or the period, as the command line takes it.</summary>

@@ -5,7 +5,9 @@ namespace StreamEvt.Diagnostics;
 /// <param name="PValue">The chance of a statistic at least as extreme, if the hypothesis holds.</param>
 public readonly record struct TestResult(double Statistic, double PValue);
 
-/// <summary>The zones of the Basel Committee's (1996) backtest, by the binomial chance of at most the count seen.</summary>
+/// <summary>
+/// The zones of the Basel Committee's (1996) backtest, by the binomial chance of at most the count seen.
+/// </summary>
 public enum TrafficLight
 {
     /// <summary>Below 95%.</summary>
@@ -51,10 +53,15 @@ public sealed record LevelScore
     /// <summary>The Basel zone over all the scored readings.</summary>
     public required TrafficLight TrafficLight { get; init; }
 
-    /// <summary>The mean of each excess over the level divided by the excess that the expected shortfall foretold; 1 is right.</summary>
+    /// <summary>
+    /// The mean of each excess over the level divided by the excess that the expected shortfall foretold; 1 is right.
+    /// </summary>
     public double? ShortfallRatio { get; init; }
 
-    /// <summary>A two-sided t test that <see cref="ShortfallRatio"/> is 1, after McNeil and Frey (2000). Null with under 3 exceedances.</summary>
+    /// <summary>
+    /// A two-sided t test that <see cref="ShortfallRatio"/> is 1, after McNeil and Frey (2000). Null with under 3
+    /// exceedances.
+    /// </summary>
     public TestResult? Shortfall { get; init; }
 
     /// <summary>The mean quantile (pinball) loss, in the unit of the values; lower is better.</summary>

@@ -6,15 +6,16 @@ namespace StreamEvt.Diagnostics;
 /// <summary>Scores a run of forecasts of one level.</summary>
 internal sealed class LevelScorer
 {
+    // How often a miss (0) or a hit (1) was followed by a miss or a hit.
     private readonly long[,] transitions = new long[2, 2];
     private Tail tail;
-    private long scored,
-        seen,
-        shortfalls;
-    private double meanRisk,
-        loss,
-        ratios,
-        squaredRatios;
+    private long scored;
+    private long seen;
+    private long shortfalls;
+    private double meanRisk;
+    private double loss;
+    private double ratios;
+    private double squaredRatios;
     private int previous = -1;
 
     public bool IsEmpty => scored == 0;
@@ -23,7 +24,9 @@ internal sealed class LevelScorer
     {
         var hit = level.IsExceededBy(value) ? 1 : 0;
         var distance = Math.Abs(value - level.Value);
-        (tail, scored, seen) = (level.Tail, scored + 1, seen + hit);
+        tail = level.Tail;
+        scored++;
+        seen += hit;
         meanRisk += (level.Risk - meanRisk) / scored;
         loss += distance * Math.Abs(hit - level.Risk);
         if (previous >= 0)
@@ -38,37 +41,25 @@ internal sealed class LevelScorer
         }
 
         var ratio = distance / Math.Abs(shortfall - level.Value);
-        (shortfalls, ratios, squaredRatios) = (shortfalls + 1, ratios + ratio, squaredRatios + ratio * ratio);
+        shortfalls++;
+        ratios += ratio;
+        squaredRatios += ratio * ratio;
     }
 
     public LevelScore Score()
     {
-        var risk = meanRisk;
-        var rate = Math.Max(
-            0,
-            2 * (Best(seen, scored - seen) - seen * Math.Log(risk) - (scored - seen) * Precise.Log1p(-risk))
-        );
-        var (n00, n01, n10, n11) = (transitions[0, 0], transitions[0, 1], transitions[1, 0], transitions[1, 1]);
-        var independence = Math.Max(0, 2 * (Best(n01, n00) + Best(n11, n10) - Best(n01 + n11, n00 + n10)));
-
-        // With no exceedance at all the count cannot be too high, however short the sample.
-        var atMost =
-            seen == 0 ? 0
-            : seen == scored ? 1
-            : Binomial.CDF(risk, (int)Math.Min(scored, int.MaxValue), seen);
+        var rate = RateStatistic();
+        var independence = IndependenceStatistic();
         return new()
         {
             Tail = tail,
-            Risk = risk,
+            Risk = meanRisk,
             Scored = scored,
             Seen = seen,
             Kupiec = ChiSquare(rate, 1),
             Independence = ChiSquare(independence, 1),
             ConditionalCoverage = ChiSquare(rate + independence, 2),
-            TrafficLight =
-                atMost < 0.95 ? TrafficLight.Green
-                : atMost < 0.9999 ? TrafficLight.Yellow
-                : TrafficLight.Red,
+            TrafficLight = Zone(),
             ShortfallRatio = shortfalls > 0 ? Precise.Finite(ratios / shortfalls) : null,
             Shortfall = ShortfallTest(),
             Loss = loss / scored,
@@ -79,10 +70,49 @@ internal sealed class LevelScorer
         new(statistic, SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2));
 
     /// <summary>The binomial log-likelihood at its maximum.</summary>
-    private static double Best(long hits, long misses) =>
-        hits == 0 || misses == 0
-            ? 0
-            : hits * Math.Log((double)hits / (hits + misses)) + misses * Math.Log((double)misses / (hits + misses));
+    private static double Best(long hits, long misses)
+    {
+        if (hits == 0 || misses == 0)
+        {
+            return 0;
+        }
+
+        double total = hits + misses;
+        return hits * Math.Log(hits / total) + misses * Math.Log(misses / total);
+    }
+
+    /// <summary>Kupiec's likelihood ratio.</summary>
+    private double RateStatistic()
+    {
+        var misses = scored - seen;
+        return Math.Max(0, 2 * (Best(seen, misses) - seen * Math.Log(meanRisk) - misses * Precise.Log1p(-meanRisk)));
+    }
+
+    /// <summary>Christoffersen's likelihood ratio.</summary>
+    private double IndependenceStatistic()
+    {
+        var afterMiss = Best(transitions[0, 1], transitions[0, 0]);
+        var afterHit = Best(transitions[1, 1], transitions[1, 0]);
+        var pooled = Best(transitions[0, 1] + transitions[1, 1], transitions[0, 0] + transitions[1, 0]);
+        return Math.Max(0, 2 * (afterMiss + afterHit - pooled));
+    }
+
+    private TrafficLight Zone()
+    {
+        // With no exceedance at all the count cannot be too high, however short the sample.
+        if (seen == 0)
+        {
+            return TrafficLight.Green;
+        }
+
+        var chanceOfAtMost = seen == scored ? 1 : Binomial.CDF(meanRisk, (int)Math.Min(scored, int.MaxValue), seen);
+        return chanceOfAtMost switch
+        {
+            < 0.95 => TrafficLight.Green,
+            < 0.9999 => TrafficLight.Yellow,
+            _ => TrafficLight.Red,
+        };
+    }
 
     private TestResult? ShortfallTest()
     {

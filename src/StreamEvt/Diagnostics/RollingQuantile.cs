@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace StreamEvt.Diagnostics;
 
 /// <summary>The interpolated empirical quantiles of the last values: the plain rival in a backtest.</summary>
@@ -19,15 +21,14 @@ internal sealed class RollingQuantile(int length)
     }
 
     /// <summary>Null before the first value.</summary>
-    public Level? Level(Tail tail, double risk) =>
-        ascending.Count == 0
-            ? null
-            : new(
-                tail,
-                risk,
-                Order.Quantile(
-                    System.Runtime.InteropServices.CollectionsMarshal.AsSpan(ascending),
-                    tail == Tail.Lower ? risk : 1 - risk
-                )
-            );
+    public Level? Level(Tail tail, double risk)
+    {
+        if (ascending.Count == 0)
+        {
+            return null;
+        }
+
+        var probability = tail == Tail.Lower ? risk : 1 - risk;
+        return new(tail, risk, Order.Quantile(CollectionsMarshal.AsSpan(ascending), probability));
+    }
 }

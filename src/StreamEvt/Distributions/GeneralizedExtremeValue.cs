@@ -19,7 +19,9 @@ public readonly record struct GeneralizedExtremeValue
             throw new ArgumentOutOfRangeException(nameof(scale), "The scale must be positive.");
         }
 
-        (Location, Scale, Shape) = (location, scale, shape);
+        Location = location;
+        Scale = scale;
+        Shape = shape;
     }
 
     /// <summary>The location, in the unit of the values.</summary>

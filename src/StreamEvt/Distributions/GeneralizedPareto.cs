@@ -18,7 +18,8 @@ public readonly record struct GeneralizedPareto
             throw new ArgumentOutOfRangeException(nameof(scale), "The scale must be positive.");
         }
 
-        (Shape, Scale) = (shape, scale);
+        Shape = shape;
+        Scale = scale;
     }
 
     /// <summary>Positive for a heavy tail, 0 for the exponential law, negative for a bounded tail.</summary>
@@ -42,7 +43,9 @@ public readonly record struct GeneralizedPareto
             : -Math.Log(Scale) - (1 + Shape) * hazard;
     }
 
-    /// <summary>The mean amount by which <paramref name="excess"/> is passed, when it is; infinite for a shape of 1 or more.</summary>
+    /// <summary>
+    /// The mean amount by which <paramref name="excess"/> is passed, when it is; infinite for a shape of 1 or more.
+    /// </summary>
     public double MeanExcess(double excess) =>
         Shape >= 1 ? double.PositiveInfinity : Math.Max(0, Scale + Shape * excess) / (1 - Shape);
 }

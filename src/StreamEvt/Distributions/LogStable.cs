@@ -13,6 +13,9 @@ internal sealed class LogStable
     public const double LargestAlpha = 0.98;
     private const int Steps = 500;
 
+    // Beyond this exponent, 1 - exp(-exp(exponent)) is 1 to the last bit.
+    private const double CertainExponent = 3.7;
+
     private static readonly LogStable?[] Rounded = new LogStable?[Steps + 1];
 
     private readonly double width;
@@ -21,24 +24,30 @@ internal sealed class LogStable
     public LogStable(double alpha)
     {
         width = 1 - alpha;
+        if (alpha == 0)
+        {
+            nodes = [(Offset: 0, Weight: 1, WeightOnward: 1)];
+            return;
+        }
+
         var step = width / 5;
-        nodes = new (double, double, double)[alpha == 0 ? 1 : (int)(20 / step)];
+        nodes = new (double, double, double)[(int)(20 / step)];
         var onward = 0.0;
         for (var i = nodes.Length - 1; i >= 0; i--)
         {
             var y = (i + 0.5) * step;
-            var weight = alpha == 0 ? 1 : step / Precise.Square(Math.Cosh(y));
+            var weight = step / Precise.Square(Math.Cosh(y));
+            onward += weight;
 
             // π - U is worked out apart, since near π the subtraction would lose it.
-            nodes[i] = (
-                alpha == 0 ? 0 : Offset(alpha, Math.PI * Math.Tanh(y), Math.Tau / (Math.Exp(2 * y) + 1)),
-                weight,
-                onward += weight
-            );
+            var rest = Math.Tau / (Math.Exp(2 * y) + 1);
+            nodes[i] = (Offset(alpha, Math.PI * Math.Tanh(y), rest), weight, onward);
         }
     }
 
-    /// <summary>The law at α rounded to a five-hundredth, far below its standard error, so that forecasts share a few tables.</summary>
+    /// <summary>
+    /// The law at α rounded to a five-hundredth, far below its standard error, so that forecasts share a few tables.
+    /// </summary>
     public static LogStable Near(double alpha)
     {
         var step = (int)Math.Round(Math.Clamp(alpha, 0, LargestAlpha) * Steps);
@@ -48,12 +57,16 @@ internal sealed class LogStable
     public static double Draw(double alpha, SeededRandom random)
     {
         var u = Math.PI * random.Uniform();
-        return (alpha == 0 ? 0 : Offset(alpha, u, Math.PI - u)) - (1 - alpha) * Math.Log(random.Exponential());
+        var offset = alpha == 0 ? 0 : Offset(alpha, u, Math.PI - u);
+        return offset - (1 - alpha) * Math.Log(random.Exponential());
     }
 
     public double Survival(double value) => Evaluate(value).Survival;
 
-    /// <summary>The value that is exceeded with the given chance, by Newton's method on the logarithm of the chance, kept inside a bracket.</summary>
+    /// <summary>
+    /// The value that is exceeded with the given chance, by Newton's method on the logarithm of the chance, kept inside
+    /// a bracket.
+    /// </summary>
     public double InverseSurvival(double risk)
     {
         var (low, high) = (nodes[0].Offset - 4 * width, 45.0);
@@ -75,6 +88,7 @@ internal sealed class LogStable
         return value;
     }
 
+    /// <summary>Kanter's B(u), where <paramref name="rest"/> is π - u.</summary>
     private static double Offset(double alpha, double u, double rest) =>
         alpha * Math.Log(Math.Sin(alpha * u))
         + (1 - alpha) * Math.Log(Math.Sin((1 - alpha) * u))
@@ -82,19 +96,21 @@ internal sealed class LogStable
 
     private (double Survival, double Density) Evaluate(double value)
     {
-        var (survival, density) = (0.0, 0.0);
+        var survival = 0.0;
+        var density = 0.0;
         foreach (var (offset, weight, onward) in nodes)
         {
             // Offsets rise, so once a term is 1 all the rest are.
             var exponent = (offset - value) / width;
-            if (exponent > 3.7)
+            if (exponent > CertainExponent)
             {
                 return (survival + onward, density / width);
             }
 
             var hazard = Math.Exp(exponent);
             var chance = -Precise.Expm1(-hazard);
-            (survival, density) = (survival + weight * chance, density + weight * hazard * (1 - chance));
+            survival += weight * chance;
+            density += weight * hazard * (1 - chance);
         }
 
         return (survival, density / width);

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace StreamEvt;
 
-/// <summary>The names that choices and statuses have on the command line and in records, such as <c>warming-up</c>.</summary>
+/// <summary>
+/// The names that choices and statuses have on the command line and in records, such as <c>warming-up</c>.
+/// </summary>
 internal static class Names
 {
     public static string Of<T>(T value)

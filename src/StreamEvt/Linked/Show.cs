@@ -9,15 +9,9 @@ internal static class Show
     private const string Unknown = "-";
 
     public static string Number(double? value, int digits = 6) =>
-        value is not { } known || !double.IsFinite(known) ? Unknown
-        : known != 0 && Math.Abs(known) is < 1e-5 or >= 1e12
-            ? known.ToString($"0.{new string('#', Math.Min(digits, 4) - 1)}e+0", CultureInfo.InvariantCulture)
-        : known.ToString(
-            known == 0
-                ? "0"
-                : $"0.{new string('#', Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(known)))))}",
-            CultureInfo.InvariantCulture
-        );
+        value is { } known && double.IsFinite(known)
+            ? known.ToString(NumberFormat(Math.Abs(known), digits), CultureInfo.InvariantCulture)
+            : Unknown;
 
     public static string Fixed(double? value, int decimals = 2) =>
         value is { } known && double.IsFinite(known)
@@ -49,15 +43,35 @@ internal static class Show
 
     /// <summary>A chance as "1 in 2,400". Far beyond any sample, more digits would only mislead.</summary>
     public static string OneIn(double? probability) =>
-        probability is not { } known ? Unknown
-        : known < 1e-6 ? "under 1 in a million"
-        : $"1 in {Count((long)Math.Round(Round(1 / known, 2)))}";
+        probability switch
+        {
+            null => Unknown,
+            < 1e-6 => "under 1 in a million",
+            { } known => $"1 in {Count((long)Math.Round(Round(1 / known, 2)))}",
+        };
 
-    /// <summary>Users' text with control characters escaped, so that it cannot drive a terminal or forge a line.</summary>
-    public static string Text(string text) =>
-        text.Any(char.IsControl)
-            ? string.Concat(text.Select(letter => char.IsControl(letter) ? $"\\x{(int)letter:x2}" : $"{letter}"))
-            : text;
+    /// <summary>
+    /// Users' text with control characters escaped, so that it cannot drive a terminal or forge a line.
+    /// </summary>
+    public static string Text(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(Escape)) : text;
+
+    private static string Escape(char letter) => char.IsControl(letter) ? $"\\x{(int)letter:x2}" : $"{letter}";
+
+    private static string NumberFormat(double size, int digits)
+    {
+        if (size == 0)
+        {
+            return "0";
+        }
+
+        if (size is < 1e-5 or >= 1e12)
+        {
+            return $"0.{new string('#', Math.Min(digits, 4) - 1)}e+0";
+        }
+
+        var decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
+        return $"0.{new string('#', decimals)}";
+    }
 
     private static double Round(double value, int digits)
     {

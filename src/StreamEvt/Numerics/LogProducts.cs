@@ -6,6 +6,9 @@ namespace StreamEvt.Numerics;
 /// <summary>The likelihood sum Σ log(1 + θy), for eight θ at once.</summary>
 internal static class LogProducts
 {
+    private const int MantissaBits = 52;
+    private const long ExponentBias = 1023;
+
     /// <summary>
     /// Multiplies the factors and takes one logarithm at the end. Exponents are moved aside every eight factors, so
     /// each factor may lie anywhere from 1e-35 to 1e35.
@@ -14,7 +17,8 @@ internal static class LogProducts
     public static Vector512<double> Sum(ReadOnlySpan<double> values, Vector512<double> ratios)
     {
         var one = Vector512<double>.One;
-        var (product, exponents) = (one, Vector512<long>.Zero);
+        var product = one;
+        var exponents = Vector512<long>.Zero;
         for (; values.Length >= 8; values = values[8..])
         {
             var left =
@@ -36,7 +40,10 @@ internal static class LogProducts
         return Vector512.Log(product) + Vector512.ConvertToDouble(exponents) * Math.Log(2);
     }
 
-    /// <summary>For one θ and values from 0 to 1, eight values at a time. A θ that is too small or too large for products takes the plain way.</summary>
+    /// <summary>
+    /// For one θ and values from 0 to 1, eight values at a time. A θ that is too small or too large for products takes
+    /// the plain way.
+    /// </summary>
     public static double Sum(ReadOnlySpan<double> values, double ratio)
     {
         if (Math.Abs(ratio) is < 1e-3 or > 1e100)
@@ -44,7 +51,8 @@ internal static class LogProducts
             return SumPlain(values, ratio);
         }
 
-        var (product, exponents) = (Vector512<double>.One, Vector512<long>.Zero);
+        var product = Vector512<double>.One;
+        var exponents = Vector512<long>.Zero;
         for (; values.Length >= 8; values = values[8..])
         {
             product = Normalise(product * (Vector512<double>.One + Vector512.Create(values) * ratio), ref exponents);
@@ -69,30 +77,33 @@ internal static class LogProducts
     [MethodImpl(HotPath.Options)]
     public static (double Max, double Sum) MaxAndSum(ReadOnlySpan<double> values)
     {
-        var (largest, sums) = (Vector256<double>.Zero, Vector256<double>.Zero);
+        var largest = Vector256<double>.Zero;
+        var sums = Vector256<double>.Zero;
         for (; values.Length >= 4; values = values[4..])
         {
             var four = Vector256.Create(values);
-            (largest, sums) = (Vector256.MaxNative(largest, four), sums + four);
+            largest = Vector256.MaxNative(largest, four);
+            sums += four;
         }
 
-        var (max, sum) = (
-            Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3])),
-            Vector256.Sum(sums)
-        );
+        var max = Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3]));
+        var sum = Vector256.Sum(sums);
         foreach (var value in values)
         {
-            (max, sum) = (Math.Max(max, value), sum + value);
+            max = Math.Max(max, value);
+            sum += value;
         }
 
         return (max, sum);
     }
 
+    /// <summary>Moves the product's binary exponents aside, which leaves each lane from 1 to 2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Normalise(Vector512<double> product, ref Vector512<long> exponents)
     {
         var bits = product.AsInt64();
-        exponents += (bits >>> 52) - Vector512.Create(1023L);
-        return (bits & Vector512.Create((1L << 52) - 1) | Vector512.Create(1023L << 52)).AsDouble();
+        exponents += (bits >>> MantissaBits) - Vector512.Create(ExponentBias);
+        var mantissas = bits & Vector512.Create((1L << MantissaBits) - 1);
+        return (mantissas | Vector512.Create(ExponentBias << MantissaBits)).AsDouble();
     }
 }

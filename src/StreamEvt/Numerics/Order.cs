@@ -5,13 +5,19 @@ namespace StreamEvt.Numerics;
 /// <summary>Order statistics of values that are never NaN.</summary>
 internal static class Order
 {
-    /// <summary>The value of the given rank from the largest, which has rank 0. Reorders <paramref name="values"/>, without allocating.</summary>
+    // Partitioning gives way to a sort on a short range, and after so many rounds that the pivots must be bad.
+    private const int ShortRange = 8;
+    private const int MostRounds = 60;
+
+    /// <summary>
+    /// The value of the given rank from the largest, which has rank 0. Reorders <paramref name="values"/>, without
+    /// allocating.
+    /// </summary>
     public static double Largest(Span<double> values, int rank)
     {
-        for (var rounds = 0; values.Length > 8 && rounds < 60; rounds++)
+        for (var rounds = 0; values.Length > ShortRange && rounds < MostRounds; rounds++)
         {
-            var (a, b, c) = (values[0], values[values.Length / 2], values[^1]);
-            var pivot = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
+            var pivot = MedianOfThree(values[0], values[values.Length / 2], values[^1]);
             var above = MoveToFront(values, pivot);
             if (rank < above)
             {
@@ -50,6 +56,10 @@ internal static class Order
             ? ascending[below] + (position - below) * (ascending[below + 1] - ascending[below])
             : ascending[below];
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double MedianOfThree(double a, double b, double c) =>
+        Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
 
     /// <summary>Moves the values above the pivot to the front, with no branch to mispredict, and counts them.</summary>
     [MethodImpl(HotPath.Options)]

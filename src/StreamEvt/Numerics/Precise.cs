@@ -26,10 +26,15 @@ internal static class Precise
     }
 
     /// <summary>The inverse of <see cref="Grow"/>; infinite beyond the end of its range.</summary>
-    public static double Shrink(double shape, double y) =>
-        shape == 0 ? y
-        : shape * y <= -1 ? Math.CopySign(double.PositiveInfinity, y)
-        : Log1p(shape * y) / shape;
+    public static double Shrink(double shape, double y)
+    {
+        if (shape == 0)
+        {
+            return y;
+        }
+
+        return shape * y <= -1 ? Math.CopySign(double.PositiveInfinity, y) : Log1p(shape * y) / shape;
+    }
 
     public static double Logit(double p) => Math.Log(p / (1 - p));
 

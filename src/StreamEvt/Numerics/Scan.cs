@@ -9,21 +9,23 @@ namespace StreamEvt.Numerics;
 /// <summary>Vector scans over values.</summary>
 internal static class Scan
 {
-    /// <summary>The first index, from <paramref name="start"/> on, of a value that is above the bound or not finite; else the length.</summary>
+    /// <summary>
+    /// The first index, from <paramref name="start"/> on, of a value that is above the bound or not finite; else the
+    /// length.
+    /// </summary>
     [MethodImpl(HotPath.Options)]
     public static int NextNotable(ReadOnlySpan<double> values, int start, double bound)
     {
         if (Vector.IsHardwareAccelerated)
         {
-            var (high, low) = (
-                new Vector<double>(Math.Min(bound, double.MaxValue)),
-                new Vector<double>(double.MinValue)
-            );
+            var high = new Vector<double>(Math.Min(bound, double.MaxValue));
+            var low = new Vector<double>(double.MinValue);
             var vectors = MemoryMarshal.Cast<double, Vector<double>>(values[start..]);
             var i = 0;
             while (i + 1 < vectors.Length)
             {
-                var (a, b) = (vectors[i], vectors[i + 1]);
+                var a = vectors[i];
+                var b = vectors[i + 1];
                 var plain =
                     Vector.LessThanOrEqual(a, high)
                     & Vector.LessThanOrEqual(b, high)
@@ -56,14 +58,16 @@ internal static class Scan
     [MethodImpl(HotPath.Options)]
     public static int CountAbove(ReadOnlySpan<double> values, double bound)
     {
-        var (vectors, counts) = (MemoryMarshal.Cast<double, Vector<double>>(values).Length, Vector<long>.Zero);
-        foreach (var some in MemoryMarshal.Cast<double, Vector<double>>(values))
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var counts = Vector<long>.Zero;
+        foreach (var some in vectors)
         {
+            // A lane that compares true is -1.
             counts -= Vector.GreaterThan(some, new Vector<double>(bound));
         }
 
         var count = (int)Vector.Sum(counts);
-        foreach (var value in values[(vectors * Vector<double>.Count)..])
+        foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
         {
             count += value > bound ? 1 : 0;
         }
@@ -71,7 +75,10 @@ internal static class Scan
         return count;
     }
 
-    /// <summary>Writes the excess of each value above the bound, in order, and counts them. <paramref name="excesses"/> is at least as long as the values.</summary>
+    /// <summary>
+    /// Writes the excess of each value above the bound, in order, and counts them. <paramref name="excesses"/> is at
+    /// least as long as the values.
+    /// </summary>
     [MethodImpl(HotPath.Options)]
     public static int Excesses(ReadOnlySpan<double> values, double bound, Span<double> excesses)
     {

@@ -7,11 +7,17 @@ internal sealed class SeededRandom(long seed, long stream = 0)
 
     private ulong state = Mix(Mix((ulong)seed + Gamma) + (ulong)stream);
 
-    /// <summary>The uniform draw that belongs to a position, for callers that keep a counter and no generator.</summary>
+    /// <summary>
+    /// The uniform draw that belongs to a position, for callers that keep a counter and no generator.
+    /// </summary>
     public static double UniformAt(long position) => ToUniform(Mix((ulong)position * Gamma));
 
     /// <summary>Uniform on the open interval from 0 to 1.</summary>
-    public double Uniform() => ToUniform(Mix(state += Gamma));
+    public double Uniform()
+    {
+        state += Gamma;
+        return ToUniform(Mix(state));
+    }
 
     public int Below(int bound) => (int)(Uniform() * bound);
 

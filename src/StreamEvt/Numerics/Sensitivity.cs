@@ -25,9 +25,10 @@ internal static class Sensitivity
                 continue;
             }
 
-            double[] up = [.. at],
-                down = [.. at];
-            (up[i], down[i]) = (at[i] + step, at[i] - step);
+            double[] up = [.. at];
+            double[] down = [.. at];
+            up[i] = at[i] + step;
+            down[i] = at[i] - step;
             gradient[i] = (function(up) - function(down)) / (2 * step);
         }
 
@@ -36,7 +37,10 @@ internal static class Sensitivity
             .Sum(row => gradient.Index().Sum(column => row.Item * column.Item * covariance[row.Index, column.Index]));
     }
 
-    /// <summary>The covariance of estimates from their values with each group of the sample left out in turn; NaN if one has none.</summary>
+    /// <summary>
+    /// The covariance of estimates from their values with each group of the sample left out in turn; NaN if one has
+    /// none.
+    /// </summary>
     public static double[,] Jackknife(int parameters, IReadOnlyList<double[]?> leftOut) =>
         Covariance(parameters, leftOut, leftOut.Count - 1);
 
@@ -52,11 +56,9 @@ internal static class Sensitivity
         {
             for (var j = 0; j < parameters; j++)
             {
-                covariance[i, j] =
-                    factor
-                    * sample.Average(estimates =>
-                        (estimates?[i] - means[i]) * (estimates?[j] - means[j]) ?? double.NaN
-                    );
+                double Product(double[]? estimates) =>
+                    estimates is null ? double.NaN : (estimates[i] - means[i]) * (estimates[j] - means[j]);
+                covariance[i, j] = factor * sample.Average(Product);
             }
         }
 

@@ -2,17 +2,20 @@ using System.Runtime.CompilerServices;
 
 namespace StreamEvt.Numerics;
 
-/// <summary>Weighted least squares of a positive quantity on a distance. Variances are per unit of the quantity's own.</summary>
+/// <summary>
+/// Weighted least squares of a positive quantity on a distance. Variances are per unit of the quantity's own.
+/// </summary>
 internal struct WeightedLine
 {
-    private double w,
-        wd,
-        wdd,
-        wy,
-        wdy,
-        ww,
-        wwd,
-        wwdd;
+    // Each is the sum of the product that its name spells: w is the weight, d the distance and y the quantity.
+    private double w;
+    private double wd;
+    private double wdd;
+    private double wy;
+    private double wdy;
+    private double ww;
+    private double wwd;
+    private double wwdd;
 
     public readonly double Weight => w;
 
@@ -29,8 +32,11 @@ internal struct WeightedLine
                 return Mean;
             }
 
-            var (a, b) = (wdd / determinant, -wd / determinant);
-            return (Math.Clamp(a * wy + b * wdy, wy / w / 3, 3 * wy / w), a * a * ww + 2 * a * b * wwd + b * b * wwdd);
+            var a = wdd / determinant;
+            var b = -wd / determinant;
+            var value = Math.Clamp(a * wy + b * wdy, wy / w / 3, 3 * wy / w);
+            var variance = a * a * ww + 2 * a * b * wwd + b * b * wwdd;
+            return (value, variance);
         }
     }
 
@@ -38,8 +44,13 @@ internal struct WeightedLine
     public void Add(double weight, double distance, double value)
     {
         var lever = weight * distance;
-        (w, wd, wdd) = (w + weight, wd + lever, wdd + lever * distance);
-        (wy, wdy) = (wy + weight * value, wdy + lever * value);
-        (ww, wwd, wwdd) = (ww + weight * weight, wwd + weight * lever, wwdd + lever * lever);
+        w += weight;
+        wd += lever;
+        wdd += lever * distance;
+        wy += weight * value;
+        wdy += lever * value;
+        ww += weight * weight;
+        wwd += weight * lever;
+        wwdd += lever * lever;
     }
 }

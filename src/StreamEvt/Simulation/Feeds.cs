@@ -7,15 +7,19 @@ internal static class Feeds
 {
     public static IEnumerable<double> GumbelAr(double alpha, SeededRandom random)
     {
-        for (var value = LogStable.Draw(0, random); ; value = alpha * value + LogStable.Draw(alpha, random))
+        var value = LogStable.Draw(0, random);
+        while (true)
         {
             yield return value;
+            value = alpha * value + LogStable.Draw(alpha, random);
         }
     }
 
+    /// <summary>GARCH(1, 1). Student's law with 5 degrees of freedom has variance 5/3, which is divided out.</summary>
     public static IEnumerable<double> Returns(SeededRandom random)
     {
-        for (var variance = 1e-4; ; )
+        var variance = 1e-4;
+        while (true)
         {
             var value = Math.Sqrt(variance * 3 / 5) * random.Student(5);
             yield return value;
@@ -36,21 +40,31 @@ internal static class Feeds
     public static IEnumerable<double> Methane(SeededRandom random)
     {
         const double HoursPerYear = 8766;
-        var (weather, leak, leakRate, leakHours) = (0.0, 0.0, 0.0, 0);
+        const double HoursPerLeak = 2000;
+        const double WeatherMemory = 0.9;
+        const double LeakMemory = 0.6;
+
+        var weather = 0.0;
+        var leak = 0.0;
+        var leakRate = 0.0;
+        var leakHours = 0;
         for (var hour = 0L; ; hour++)
         {
-            weather = 0.9 * weather + Math.Sqrt(1 - 0.9 * 0.9) * random.Normal();
-            if (leakHours <= 0 && random.Uniform() < 1.0 / 2000)
+            weather = WeatherMemory * weather + Math.Sqrt(1 - WeatherMemory * WeatherMemory) * random.Normal();
+            if (leakHours <= 0 && random.Uniform() < 1 / HoursPerLeak)
             {
-                (leakRate, leakHours) = (40 + 50 * random.Exponential(), 2 + random.Below(7));
+                leakRate = 40 + 50 * random.Exponential();
+                leakHours = 2 + random.Below(7);
             }
 
-            leak = 0.6 * leak + (leakHours > 0 ? leakRate : 0);
+            leak = LeakMemory * leak + (leakHours > 0 ? leakRate : 0);
             leakHours = Math.Max(0, leakHours - 1);
 
             var background = 1950 + 10 * hour / HoursPerYear + 15 * Math.Cos(Math.Tau * hour / HoursPerYear);
             var night = 1 + 0.3 * Math.Cos(Math.Tau * (hour - 4) / 24);
-            yield return Math.Round(background + 25 * night * Math.Exp(0.4 * weather) + 2 * random.Normal() + leak, 2);
+            var buildUp = 25 * night * Math.Exp(0.4 * weather);
+            var noise = 2 * random.Normal();
+            yield return Math.Round(background + buildUp + noise + leak, 2);
         }
     }
 }

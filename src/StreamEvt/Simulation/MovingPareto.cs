@@ -5,18 +5,23 @@ internal static class MovingPareto
 {
     private const double HeavyShare = 0.75;
 
+    // The mixture's lighter part has a power that is higher by this much.
+    private const double ExtraPower = 5;
+
     public static double Index(double time) => 0.5 + 0.25 * Math.Sin(Math.Tau * time);
 
-    public static double Draw(double time, SeededRandom random) =>
-        Math.Exp(random.Exponential() / (1 / Index(time) + (random.Uniform() < HeavyShare ? 0 : 5)));
+    public static double Draw(double time, SeededRandom random)
+    {
+        var exponential = random.Exponential();
+        var isHeavy = random.Uniform() < HeavyShare;
+        return Math.Exp(exponential / (1 / Index(time) + (isHeavy ? 0 : ExtraPower)));
+    }
 
     /// <summary>The true level of a risk.</summary>
-    public static double Level(double time, double risk) =>
-        Math.Exp(
-            Solve.Root(
-                log => Math.Exp(-log / Index(time)) * (HeavyShare + (1 - HeavyShare) * Math.Exp(-5 * log)) / risk - 1,
-                0,
-                40
-            )
-        );
+    public static double Level(double time, double risk)
+    {
+        double Survival(double log) =>
+            Math.Exp(-log / Index(time)) * (HeavyShare + (1 - HeavyShare) * Math.Exp(-ExtraPower * log));
+        return Math.Exp(Solve.Root(log => Survival(log) / risk - 1, 0, 40));
+    }
 }

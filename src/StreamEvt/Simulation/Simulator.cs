@@ -2,76 +2,14 @@ using StreamEvt.Distributions;
 
 namespace StreamEvt.Simulation;
 
-/// <summary>A kind of simulated stream. Where one has a shape, that is its true tail index.</summary>
-public enum SimulationKind
-{
-    /// <summary>Standard normal.</summary>
-    Normal,
-
-    /// <summary>Uniform from 0 to 1.</summary>
-    Uniform,
-
-    /// <summary>Standard exponential.</summary>
-    Exponential,
-
-    /// <summary>The exponential of a standard normal.</summary>
-    Lognormal,
-
-    /// <summary>The positive half of the logistic law.</summary>
-    Logistic,
-
-    /// <summary>Student's law with 1/shape degrees of freedom; by default 3.</summary>
-    Student,
-
-    /// <summary>Survival x^(-1/shape) from 1.</summary>
-    Pareto,
-
-    /// <summary>Distribution function exp(-x^(-1/shape)).</summary>
-    Frechet,
-
-    /// <summary>Survival 1/(1 + x^(1/shape)).</summary>
-    Burr,
-
-    /// <summary>Survival 1/(1 + (-x)^(1/shape)) up to 0, with a negative shape; by default -0.25.</summary>
-    ReverseBurr,
-
-    /// <summary>The exponential of shape times a gamma variable of order 2.</summary>
-    LogGamma,
-
-    /// <summary>Generalized Pareto with scale 1.</summary>
-    Gpd,
-
-    /// <summary>Standard Gumbel.</summary>
-    Gumbel,
-
-    /// <summary>Generalized extreme value with location 0 and scale 1.</summary>
-    Gev,
-
-    /// <summary>Model (7) of Durrieu, Grama, Pham and Tricot (2014): a Pareto mixture whose index goes once round a sine.</summary>
-    MovingPareto,
-
-    /// <summary>The Gumbel AR(1) process of Toulemonde (2008), with location 0 and scale 1.</summary>
-    GumbelAr,
-
-    /// <summary>Its extension to generalized extreme value margins.</summary>
-    GevAr,
-
-    /// <summary>Daily returns with clustered volatility: GARCH(1, 1) with Student innovations of 5 degrees of freedom.</summary>
-    Returns,
-
-    /// <summary>The prices that those returns give, from 100.</summary>
-    Prices,
-
-    /// <summary>Hourly methane in ppb, with a trend, seasons, a daily cycle, weather and a leak about every 2,000 hours.</summary>
-    Methane,
-}
-
 /// <summary>Seeded streams with a known tail.</summary>
 /// <param name="Kind">The kind of stream.</param>
 /// <param name="Seed">The same seed gives the same values.</param>
 public sealed record Simulator(SimulationKind Kind, long Seed = 1)
 {
-    /// <summary>The tail index, for the kinds that have one to choose. Null is 0.5, unless the kind says otherwise.</summary>
+    /// <summary>
+    /// The tail index, for the kinds that have one to choose. Null is 0.5, unless the kind says otherwise.
+    /// </summary>
     public double? Shape { get; init; }
 
     /// <summary>The dependence of the autoregressive kinds, from 0 to below 1. The default is 0.5.</summary>
@@ -86,30 +24,35 @@ public sealed record Simulator(SimulationKind Kind, long Seed = 1)
     public IEnumerable<double> Values(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        var shape = Shape
-            ?? Kind switch
-            {
-                SimulationKind.Student => 1.0 / 3,
-                SimulationKind.ReverseBurr => -0.25,
-                _ => 0.5,
-            };
-        var heavy =
-            Kind
-            is SimulationKind.Student
-                or SimulationKind.Pareto
-                or SimulationKind.Frechet
-                or SimulationKind.Burr
-                or SimulationKind.LogGamma;
-        if (!(Math.Abs(shape) <= 5) || (heavy && shape <= 0) || (Kind == SimulationKind.ReverseBurr && shape >= 0))
+        var shape = Shape ?? DefaultShape();
+        CheckShape(shape);
+        return Draw(count, shape);
+    }
+
+    private double DefaultShape() =>
+        Kind switch
         {
-            var range =
-                heavy ? "above 0 and at most 5"
-                : Kind == SimulationKind.ReverseBurr ? "below 0 and at least -5"
-                : "from -5 to 5";
+            SimulationKind.Student => 1.0 / 3,
+            SimulationKind.ReverseBurr => -0.25,
+            _ => 0.5,
+        };
+
+    private void CheckShape(double shape)
+    {
+        var (isAllowed, range) = Kind switch
+        {
+            SimulationKind.Student
+            or SimulationKind.Pareto
+            or SimulationKind.Frechet
+            or SimulationKind.Burr
+            or SimulationKind.LogGamma => (shape is > 0 and <= 5, "above 0 and at most 5"),
+            SimulationKind.ReverseBurr => (shape is < 0 and >= -5, "below 0 and at least -5"),
+            _ => (shape is >= -5 and <= 5, "from -5 to 5"),
+        };
+        if (!isAllowed)
+        {
             throw new ArgumentException($"The shape of {Names.Of(Kind)} must be {range}.");
         }
-
-        return Draw(count, shape);
     }
 
     private IEnumerable<double> Draw(int count, double shape)

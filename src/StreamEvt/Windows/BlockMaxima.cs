@@ -1,7 +1,9 @@
 namespace StreamEvt.Windows;
 
 /// <summary>The extremes of one finished block.</summary>
-/// <param name="Index">The block's place along the stream. Neighbours differ by 1, so a larger step shows missing blocks.</param>
+/// <param name="Index">
+/// The block's place along the stream. Neighbours differ by 1, so a larger step shows missing blocks.
+/// </param>
 /// <param name="Start">The start of a calendar block, or the time of the first reading of a counted one.</param>
 /// <param name="Maximum">The largest value.</param>
 /// <param name="Minimum">The smallest value.</param>
@@ -12,15 +14,21 @@ public readonly record struct Block(long Index, DateTimeOffset? Start, double Ma
     public bool IsCensored { get; init; }
 }
 
-/// <summary>Block maxima by count or by the UTC calendar, in which days start at midnight and weeks on Monday.</summary>
+/// <summary>
+/// Block maxima by count or by the UTC calendar, in which days start at midnight and weeks on Monday.
+/// </summary>
 public sealed class BlockMaxima : IResumable
 {
     private readonly Extent length;
-    private long index,
-        start,
-        count;
-    private double maximum,
-        minimum;
+
+    // For counted blocks, the readings so far. For calendar blocks, the place of the open one.
+    private long index;
+
+    // The open block, if its count is above 0.
+    private long count;
+    private long start;
+    private double maximum;
+    private double minimum;
     private bool censored;
 
     /// <summary>Cuts the stream into blocks of the given length.</summary>
@@ -37,14 +45,36 @@ public sealed class BlockMaxima : IResumable
     /// of a later one. A missing value takes its place in a counted block, so that a block of only those is a gap.
     /// </summary>
     /// <exception cref="ArgumentException">Blocks go by the calendar and the reading has no time.</exception>
-    public Block? Add(in Reading reading)
-    {
-        if (length.Ticks == 0)
-        {
-            Take(reading, reading.Ticks);
-            return ++index % length.Readings == 0 ? Finish(index / length.Readings - 1) : null;
-        }
+    public Block? Add(in Reading reading) => length.Ticks == 0 ? AddByCount(reading) : AddByCalendar(reading);
 
+    /// <summary>Ends and returns the unfinished block, if it holds a value.</summary>
+    public Block? Flush() => Finish(length.Ticks == 0 ? index / length.Readings : index);
+
+    /// <inheritdoc/>
+    public byte[] Save() => Snapshot.Write(Settings, Sync);
+
+    /// <inheritdoc/>
+    public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Settings, Sync);
+
+    internal void Sync(StateCodec codec)
+    {
+        codec.Sync(ref index);
+        codec.Sync(ref start);
+        codec.Sync(ref count);
+        codec.Sync(ref maximum);
+        codec.Sync(ref minimum);
+        codec.Sync(ref censored);
+    }
+
+    private Block? AddByCount(in Reading reading)
+    {
+        Take(reading, reading.Ticks);
+        index++;
+        return index % length.Readings == 0 ? Finish(index / length.Readings - 1) : null;
+    }
+
+    private Block? AddByCalendar(in Reading reading)
+    {
         if (!double.IsFinite(reading.Value))
         {
             return null;
@@ -66,25 +96,6 @@ public sealed class BlockMaxima : IResumable
         return finished;
     }
 
-    /// <summary>Ends and returns the unfinished block, if it holds a value.</summary>
-    public Block? Flush() => Finish(length.Ticks == 0 ? index / length.Readings : index);
-
-    /// <inheritdoc/>
-    public byte[] Save() => Snapshot.Write(Settings, Sync);
-
-    /// <inheritdoc/>
-    public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Settings, Sync);
-
-    internal void Sync(StateCodec codec)
-    {
-        codec.Sync(ref index);
-        codec.Sync(ref start);
-        codec.Sync(ref count);
-        codec.Sync(ref maximum);
-        codec.Sync(ref minimum);
-        codec.Sync(ref censored);
-    }
-
     private void Take(in Reading reading, long blockStart)
     {
         if (!double.IsFinite(reading.Value))
@@ -92,17 +103,21 @@ public sealed class BlockMaxima : IResumable
             return;
         }
 
-        if (count++ == 0)
+        if (count == 0)
         {
-            (start, maximum, minimum) = (blockStart, double.NegativeInfinity, double.PositiveInfinity);
+            start = blockStart;
+            maximum = double.NegativeInfinity;
+            minimum = double.PositiveInfinity;
         }
 
         if (reading.Value > maximum)
         {
-            (maximum, censored) = (reading.Value, reading.IsCensored);
+            maximum = reading.Value;
+            censored = reading.IsCensored;
         }
 
         minimum = Math.Min(minimum, reading.Value);
+        count++;
     }
 
     private Block? Finish(long place)
@@ -117,6 +132,7 @@ public sealed class BlockMaxima : IResumable
         return block;
     }
 
+    /// <summary>The calendar block of a time. Its start is at least 1, since 0 means that there is no time.</summary>
     private (long Place, long Start) Locate(long ticks)
     {
         if (length.CalendarMonths == 0)
@@ -127,6 +143,7 @@ public sealed class BlockMaxima : IResumable
         var date = new DateTime(ticks, DateTimeKind.Utc);
         var place = (date.Year * 12 + date.Month - 1) / length.CalendarMonths;
         var month = Math.Max(12, place * length.CalendarMonths);
-        return (place, Math.Max(1, new DateTime(month / 12, month % 12 + 1, 1, 0, 0, 0, DateTimeKind.Utc).Ticks));
+        var firstDay = new DateTime(month / 12, month % 12 + 1, 1, 0, 0, 0, DateTimeKind.Utc);
+        return (place, Math.Max(1, firstDay.Ticks));
     }
 }

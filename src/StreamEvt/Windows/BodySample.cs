@@ -8,27 +8,33 @@ internal sealed class BodySample
     public const int Capacity = 256;
 
     private readonly double[] values = new double[Capacity];
-    private long taken,
-        wait;
+    private long taken;
+    private long wait;
 
     private ReadOnlySpan<double> Values => values.AsSpan(0, (int)Math.Min(taken, Capacity));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value, long windowCount)
     {
-        if (--wait > 0)
+        wait--;
+        if (wait > 0)
         {
             return;
         }
 
-        values[taken++ & (Capacity - 1)] = value;
+        values[taken & (Capacity - 1)] = value;
+        taken++;
 
         // Uneven steps, so that a daily cycle cannot fall in with the sample.
         var step = windowCount / Capacity;
         wait = 1 + step / 2 + (long)(step * SeededRandom.UniformAt(taken));
     }
 
-    public void Clear() => taken = wait = 0;
+    public void Clear()
+    {
+        taken = 0;
+        wait = 0;
+    }
 
     public void Replace(ReadOnlySpan<double> sample)
     {
@@ -47,13 +53,14 @@ internal sealed class BodySample
     public double Level(double survival, double threshold)
     {
         Span<double> body = stackalloc double[Capacity + 1];
-        var length = 0;
-        body[length++] = threshold;
+        body[0] = threshold;
+        var length = 1;
         foreach (var value in Values)
         {
             if (value <= threshold)
             {
-                body[length++] = value;
+                body[length] = value;
+                length++;
             }
         }
 
@@ -65,15 +72,19 @@ internal sealed class BodySample
             : above;
     }
 
-    /// <summary>The mean of the values above a level in the body, given the share of them that lie in the tail and their mean.</summary>
+    /// <summary>
+    /// The mean of the values above a level in the body, given the share of them that lie in the tail and their mean.
+    /// </summary>
     public double Shortfall(double level, double threshold, double tailShare, double tailMean)
     {
-        var (sum, count) = ((level + threshold) / 2, 1);
+        var sum = (level + threshold) / 2;
+        var count = 1;
         foreach (var value in Values)
         {
             if (value > level && value <= threshold)
             {
-                (sum, count) = (sum + value, count + 1);
+                sum += value;
+                count++;
             }
         }
 

@@ -14,21 +14,27 @@ public readonly record struct Cluster(
     long Size
 );
 
-/// <summary>Runs declustering, and the extremal index, in constant memory. NaN and infinities are not counted.</summary>
+/// <summary>
+/// Runs declustering, and the extremal index, in constant memory. NaN and infinities are not counted.
+/// </summary>
 public sealed class Declusterer : IResumable
 {
     private readonly double threshold;
     private readonly int run;
-    private long quiet,
-        exceedances,
-        clusters,
-        longestGap;
-    private double gaps,
-        gapProducts;
-    private long start,
-        end,
-        peakTime,
-        size;
+    private long exceedances;
+    private long clusters;
+
+    // The values at or below the threshold since the last exceedance, and the sums that the intervals estimate needs.
+    private long quiet;
+    private long longestGap;
+    private double gaps;
+    private double gapProducts;
+
+    // The open cluster, if its size is above 0.
+    private long size;
+    private long start;
+    private long end;
+    private long peakTime;
     private double peak;
 
     /// <summary>Groups the values strictly above <paramref name="threshold"/>.</summary>
@@ -42,18 +48,31 @@ public sealed class Declusterer : IResumable
             throw new ArgumentException("The threshold must be a number.", nameof(threshold));
         }
 
-        (this.threshold, this.run) = (threshold, run);
+        this.threshold = threshold;
+        this.run = run;
     }
 
-    /// <summary>The runs estimate of the extremal index, clusters over exceedances; null before the first exceedance.</summary>
+    /// <summary>
+    /// The runs estimate of the extremal index, clusters over exceedances; null before the first exceedance.
+    /// </summary>
     public double? RunsIndex => exceedances == 0 ? null : (double)clusters / exceedances;
 
-    /// <summary>The intervals estimate of the extremal index (Ferro and Segers 2003); null before the second exceedance.</summary>
+    /// <summary>
+    /// The intervals estimate of the extremal index (Ferro and Segers 2003); null before the second exceedance.
+    /// </summary>
     /// <remarks>With no gap above 2 their first form applies, and it is then never below 1.</remarks>
-    public double? IntervalsIndex =>
-        exceedances < 2 ? null
-        : longestGap <= 2 ? 1
-        : Math.Min(1, 2 * gaps * gaps / ((exceedances - 1) * gapProducts));
+    public double? IntervalsIndex
+    {
+        get
+        {
+            if (exceedances < 2)
+            {
+                return null;
+            }
+
+            return longestGap <= 2 ? 1 : Math.Min(1, 2 * gaps * gaps / ((exceedances - 1) * gapProducts));
+        }
+    }
 
     private string Settings => FormattableString.Invariant($"declusterer threshold={threshold} run={run}");
 
@@ -67,27 +86,34 @@ public sealed class Declusterer : IResumable
 
         if (reading.Value <= threshold)
         {
-            return ++quiet == run ? Flush() : null;
+            quiet++;
+            return quiet == run ? Flush() : null;
         }
 
-        if (exceedances++ > 0)
+        if (exceedances > 0)
         {
             longestGap = Math.Max(longestGap, quiet + 1);
             gaps += quiet;
             gapProducts += quiet * (quiet - 1.0);
         }
 
-        if (size++ == 0)
+        if (size == 0)
         {
-            (clusters, start, peak) = (clusters + 1, reading.Ticks, double.NegativeInfinity);
+            clusters++;
+            start = reading.Ticks;
+            peak = double.NegativeInfinity;
         }
 
         if (reading.Value > peak)
         {
-            (peak, peakTime) = (reading.Value, reading.Ticks);
+            peak = reading.Value;
+            peakTime = reading.Ticks;
         }
 
-        (end, quiet) = (reading.Ticks, 0);
+        exceedances++;
+        size++;
+        end = reading.Ticks;
+        quiet = 0;
         return null;
     }
 

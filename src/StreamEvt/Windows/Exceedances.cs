@@ -9,20 +9,33 @@ public readonly record struct Exceedance(Reading Reading, double Threshold)
     public double Excess => Reading.Value - Threshold;
 }
 
-/// <summary>Picks out the readings strictly above a fixed or a tracked threshold. NaN and infinities are not counted.</summary>
+/// <summary>
+/// Picks out the readings strictly above a fixed or a tracked threshold. NaN and infinities are not counted.
+/// </summary>
 public sealed class Exceedances : IResumable
 {
     private readonly double fixedThreshold;
     private readonly SlidingTopK? tracker;
 
-    private Exceedances(double threshold, SlidingTopK? tracker) =>
-        (fixedThreshold, this.tracker) = (threshold, tracker);
+    private Exceedances(double threshold, SlidingTopK? tracker)
+    {
+        fixedThreshold = threshold;
+        this.tracker = tracker;
+    }
 
     /// <summary>The threshold in force; null until a tracked one has a full window.</summary>
-    public double? Threshold =>
-        tracker is null ? fixedThreshold
-        : tracker.Count == tracker.Window.Count ? tracker.Least
-        : null;
+    public double? Threshold
+    {
+        get
+        {
+            if (tracker is null)
+            {
+                return fixedThreshold;
+            }
+
+            return tracker.Count == tracker.Window.Count ? tracker.Least : null;
+        }
+    }
 
     private string Settings =>
         tracker is null ? "exceedances fixed" : $"exceedances k={tracker.K} window={tracker.Window}";
@@ -43,26 +56,25 @@ public sealed class Exceedances : IResumable
             throw new ArgumentOutOfRangeException(nameof(share), "The share must be above 0 and at most 0.5.");
         }
 
-        return new(
-            double.NaN,
-            new SlidingTopK(Math.Max(1, (int)Math.Round(share * (window + 1.0))), Extent.Of(window))
-        );
+        var k = Math.Max(1, (int)Math.Round(share * (window + 1.0)));
+        return new(double.NaN, new SlidingTopK(k, Extent.Of(window)));
     }
 
-    /// <summary>Appends to <paramref name="indices"/> the index of each finite value above the threshold, by a vector scan.</summary>
+    /// <summary>
+    /// Appends to <paramref name="indices"/> the index of each finite value above the threshold, by a vector scan.
+    /// </summary>
     public static void Find(ReadOnlySpan<double> values, double threshold, ICollection<int> indices)
     {
         ArgumentNullException.ThrowIfNull(indices);
-        for (
-            var i = Scan.NextNotable(values, 0, threshold);
-            i < values.Length;
-            i = Scan.NextNotable(values, i + 1, threshold)
-        )
+        var i = Scan.NextNotable(values, 0, threshold);
+        while (i < values.Length)
         {
             if (double.IsFinite(values[i]) && values[i] > threshold)
             {
                 indices.Add(i);
             }
+
+            i = Scan.NextNotable(values, i + 1, threshold);
         }
     }
 

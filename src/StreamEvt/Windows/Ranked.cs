@@ -1,6 +1,8 @@
 namespace StreamEvt.Windows;
 
-/// <summary>A value in a top-k window. The greater is the larger value, and among equal values the earlier one.</summary>
+/// <summary>
+/// A value in a top-k window. The greater is the larger value, and among equal values the earlier one.
+/// </summary>
 internal struct Ranked(double value, long position, long ticks, bool censored) : IComparable<Ranked>, ISyncable
 {
     public double Value = value;
@@ -10,15 +12,15 @@ internal struct Ranked(double value, long position, long ticks, bool censored) :
 
     public static TailSample ToSample(List<Ranked> ascending, long count)
     {
-        var (values, censored, ticks) = (
-            new double[ascending.Count],
-            new bool[ascending.Count],
-            new long[ascending.Count]
-        );
+        var values = new double[ascending.Count];
+        var censored = new bool[ascending.Count];
+        var ticks = new long[ascending.Count];
         for (var i = 0; i < values.Length; i++)
         {
             var item = ascending[^(i + 1)];
-            (values[i], censored[i], ticks[i]) = (item.Value, item.Censored, item.Ticks);
+            values[i] = item.Value;
+            censored[i] = item.Censored;
+            ticks[i] = item.Ticks;
         }
 
         return new(values, count, censored, ticks);

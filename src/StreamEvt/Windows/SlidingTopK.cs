@@ -9,18 +9,23 @@ public sealed class SlidingTopK : IResumable
     private static readonly Comparer<Ranked> LargestFirst = Comparer<Ranked>.Create((a, b) => b.CompareTo(a));
 
     private readonly Queue<Ranked> arrivals = new();
+
+    // In ascending order.
     private readonly List<Ranked> top = [];
 
     // Values that have left the window stay in here until they surface or the heap is rebuilt.
     private readonly PriorityQueue<Ranked, Ranked> rest = new(LargestFirst);
     private long position;
 
-    /// <summary>Keeps the <paramref name="k"/> largest values, at least 1, of the last readings or of the last stretch of time.</summary>
+    /// <summary>
+    /// Keeps the <paramref name="k"/> largest values, at least 1, of the last readings or of the last stretch of time.
+    /// </summary>
     public SlidingTopK(int k, Extent window)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(k, 1);
         window.ThrowIfEmpty(nameof(window));
-        (K, Window) = (k, window);
+        K = k;
+        Window = window;
     }
 
     /// <summary>How many values are kept.</summary>
@@ -52,10 +57,7 @@ public sealed class SlidingTopK : IResumable
         }
 
         var changed = false;
-        while (
-            arrivals.TryPeek(out var oldest)
-            && (Window.Ticks > 0 ? reading.Ticks - oldest.Ticks >= Window.Ticks : Count >= Window.Readings)
-        )
+        while (OldestLeavesAt(reading.Ticks))
         {
             changed |= RemoveOldest();
         }
@@ -65,7 +67,9 @@ public sealed class SlidingTopK : IResumable
             Rebuild();
         }
 
-        return Insert(new(reading.Value, position++, reading.Ticks, reading.IsCensored)) | changed;
+        changed |= Insert(new(reading.Value, position, reading.Ticks, reading.IsCensored));
+        position++;
+        return changed;
     }
 
     /// <summary>A copy of the values at the top.</summary>
@@ -95,6 +99,10 @@ public sealed class SlidingTopK : IResumable
             Insert(item);
         }
     }
+
+    private bool OldestLeavesAt(long ticks) =>
+        arrivals.TryPeek(out var oldest)
+        && (Window.Ticks > 0 ? ticks - oldest.Ticks >= Window.Ticks : Count >= Window.Readings);
 
     private bool Insert(Ranked item)
     {
@@ -126,13 +134,12 @@ public sealed class SlidingTopK : IResumable
         top.RemoveAt(top.BinarySearch(oldest));
         while (rest.TryDequeue(out var next, out _))
         {
-            if (next.Position <= oldest.Position)
+            var isInWindow = next.Position > oldest.Position;
+            if (isInWindow)
             {
-                continue;
+                top.Insert(0, next);
+                break;
             }
-
-            top.Insert(0, next);
-            break;
         }
 
         return true;

@@ -20,10 +20,14 @@ internal sealed class TailWindow(Extent window)
     private double[] values = [];
     private bool[] censored = [];
     private int kept;
+    private long count;
+
+    // The floor of the open slice: only values above it are kept.
     private double gate = double.NegativeInfinity;
-    private long count,
-        openedAt,
-        closesAt;
+
+    // The count at which the open slice began, and the count or time at which it ends.
+    private long openedAt;
+    private long closesAt;
 
     /// <summary>How many values the window spans.</summary>
     public long Count => count;
@@ -53,11 +57,13 @@ internal sealed class TailWindow(Extent window)
     private int MostTarget =>
         window.Ticks > 0 ? MostTargetInTime : Math.Max(LeastTarget, (int)(Share * window.Readings));
 
-    /// <summary>Moves the window on to a time, and says whether that opened a new slice. Call it before each <see cref="Add"/>.</summary>
+    /// <summary>
+    /// Moves the window on to a time, and says whether that opened a new slice. Call it before each <see cref="Add"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Advance(long ticks)
     {
-        if ((window.Ticks > 0 ? ticks : count) < closesAt)
+        if (Position(ticks) < closesAt)
         {
             return false;
         }
@@ -82,13 +88,16 @@ internal sealed class TailWindow(Extent window)
     }
 
     /// <summary>The threshold that leaves about <paramref name="target"/> values above it.</summary>
-    public double ChooseThreshold(int target) =>
-        Math.Max(
-            Floor,
-            kept > target ? Ranked(target)
-                : kept > 0 && Floor < double.MinValue ? Ranked(kept - 1)
-                : Floor
-        );
+    public double ChooseThreshold(int target)
+    {
+        var floor = Floor;
+        if (kept > target)
+        {
+            return Math.Max(floor, Ranked(target));
+        }
+
+        return kept > 0 && double.IsNegativeInfinity(floor) ? Ranked(kept - 1) : floor;
+    }
 
     /// <summary>The kept value of a rank, where the largest has rank 0.</summary>
     public double Ranked(int rank)
@@ -107,7 +116,8 @@ internal sealed class TailWindow(Extent window)
         {
             if (values[i] > limit)
             {
-                (values[i], censored[i]) = (limit, true);
+                values[i] = limit;
+                censored[i] = true;
             }
         }
     }
@@ -116,13 +126,16 @@ internal sealed class TailWindow(Extent window)
     public void Forget(long recent)
     {
         CloseSlice();
-        for (var target = count - recent; count > target && slices.Count > 0; slices.RemoveAt(slices.Count - 1))
+        var target = count - recent;
+        while (count > target && slices.Count > 0)
         {
             count -= slices[^1].Count;
             kept = slices[^1].First;
+            slices.RemoveAt(slices.Count - 1);
         }
 
-        (openedAt, closesAt) = (count - (slices.Count > 0 ? slices[^1].Count : 0), 0);
+        openedAt = count - (slices.Count > 0 ? slices[^1].Count : 0);
+        closesAt = 0;
         gate = Floor;
     }
 
@@ -138,12 +151,17 @@ internal sealed class TailWindow(Extent window)
         kept = codec.Length(kept);
         if (codec.IsLoading)
         {
-            (values, censored) = (new double[capacity], new bool[capacity]);
+            values = new double[capacity];
+            censored = new bool[capacity];
         }
 
         codec.Sync(values.AsSpan(0, kept));
         codec.Sync(censored.AsSpan(0, kept));
     }
+
+    /// <summary>Where the stream stands, in the window's unit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Position(long ticks) => window.Ticks > 0 ? ticks : count;
 
     private void CloseSlice()
     {
@@ -158,20 +176,7 @@ internal sealed class TailWindow(Extent window)
     {
         CloseSlice();
         var length = Math.Max(1, (window.Ticks > 0 ? window.Ticks : window.Readings) / Slices);
-        var expired = 0;
-        for (var left = count; expired < slices.Count; left -= slices[expired++].Count)
-        {
-            if (
-                window.Ticks > 0
-                    ? ticks + length - slices[expired].Start <= window.Ticks
-                    : left + length <= window.Readings
-            )
-            {
-                break;
-            }
-        }
-
-        DropOldest(expired);
+        DropOldest(CountExpired(ticks, length));
         DropStaleFloors();
         if (kept < 1.2 * Target)
         {
@@ -186,10 +191,32 @@ internal sealed class TailWindow(Extent window)
                 Floor = gate,
             }
         );
-        (openedAt, closesAt) = (count, (window.Ticks > 0 ? ticks : count) + length);
+        openedAt = count;
+        closesAt = Position(ticks) + length;
     }
 
-    /// <summary>After a fall, old floors hide the whole tail. The newer slices alone are then the better sample.</summary>
+    /// <summary>How many of the oldest slices must go for a new one of the given length to fit in the window.</summary>
+    private int CountExpired(long ticks, long length)
+    {
+        var left = count;
+        for (var i = 0; i < slices.Count; i++)
+        {
+            var fits =
+                window.Ticks > 0 ? ticks + length - slices[i].Start <= window.Ticks : left + length <= window.Readings;
+            if (fits)
+            {
+                return i;
+            }
+
+            left -= slices[i].Count;
+        }
+
+        return slices.Count;
+    }
+
+    /// <summary>
+    /// After a fall, old floors hide the whole tail. The newer slices alone are then the better sample.
+    /// </summary>
     private void DropStaleFloors()
     {
         var floor = Floor;
@@ -198,16 +225,20 @@ internal sealed class TailWindow(Extent window)
             return;
         }
 
-        var (stale, newerFloor) = (slices.Count, double.NegativeInfinity);
+        var stale = slices.Count;
+        var newerFloor = double.NegativeInfinity;
         for (; stale > 0 && slices[stale - 1].Floor < floor; stale--)
         {
             newerFloor = Math.Max(newerFloor, slices[stale - 1].Floor);
         }
 
-        if (
-            stale < slices.Count
-            && Scan.CountAbove(Values[slices[stale].First..], Math.Max(newerFloor, Ranked(kept - 1))) >= LeastTarget
-        )
+        if (stale == slices.Count)
+        {
+            return;
+        }
+
+        var newerValues = Values[slices[stale].First..];
+        if (Scan.CountAbove(newerValues, Math.Max(newerFloor, Ranked(kept - 1))) >= LeastTarget)
         {
             DropOldest(stale);
         }
@@ -249,16 +280,24 @@ internal sealed class TailWindow(Extent window)
             return;
         }
 
+        RaiseGate();
+    }
+
+    /// <summary>Drops the lowest quarter of the kept values, and raises every floor to match.</summary>
+    private void RaiseGate()
+    {
         gate = Ranked(kept * 3 / 4);
         var all = CollectionsMarshal.AsSpan(slices);
         var next = 0;
         for (var s = 0; s < all.Length; s++)
         {
             var (from, to) = (all[s].First, s + 1 < all.Length ? all[s + 1].First : kept);
-            (all[s].First, all[s].Floor) = (next, Math.Max(all[s].Floor, gate));
+            all[s].First = next;
+            all[s].Floor = Math.Max(all[s].Floor, gate);
             for (var i = from; i < to; i++)
             {
-                (values[next], censored[next]) = (values[i], censored[i]);
+                values[next] = values[i];
+                censored[next] = censored[i];
                 next += values[next] > gate ? 1 : 0;
             }
         }

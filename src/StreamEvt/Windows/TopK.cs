@@ -1,6 +1,8 @@
 namespace StreamEvt.Windows;
 
-/// <summary>The k largest values of all time, exactly, in memory proportional to k. NaN and infinities are not counted.</summary>
+/// <summary>
+/// The k largest values of all time, exactly, in memory proportional to k. NaN and infinities are not counted.
+/// </summary>
 public sealed class TopK : IResumable
 {
     private readonly PriorityQueue<Ranked, Ranked> heap = new();
@@ -23,13 +25,23 @@ public sealed class TopK : IResumable
     private string Settings => $"top-k k={K}";
 
     /// <summary>Adds a reading, and says whether it entered the top.</summary>
-    public bool Add(in Reading reading) =>
-        double.IsFinite(reading.Value) && Offer(new(reading.Value, count++, reading.Ticks, reading.IsCensored));
+    public bool Add(in Reading reading)
+    {
+        if (!double.IsFinite(reading.Value))
+        {
+            return false;
+        }
+
+        var item = new Ranked(reading.Value, count, reading.Ticks, reading.IsCensored);
+        count++;
+        return Offer(item);
+    }
 
     /// <summary>Adds many values, skipping with vector instructions those that cannot enter.</summary>
     public void Add(ReadOnlySpan<double> values)
     {
-        for (var start = 0; start < values.Length; )
+        var start = 0;
+        while (start < values.Length)
         {
             var next = Scan.NextNotable(values, start, gate);
             count += next - start;

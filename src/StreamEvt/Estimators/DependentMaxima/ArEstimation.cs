@@ -1,8 +1,12 @@
 using MathNet.Numerics;
+using StreamEvt.Distributions;
 
 namespace StreamEvt.Estimators;
 
-/// <summary>The estimators of the autoregressive models of maxima, and their covariances in the order location, scale, shape, alpha.</summary>
+/// <summary>
+/// The estimators of the autoregressive models of maxima, and their covariances in the order location, scale, shape,
+/// alpha.
+/// </summary>
 internal static class ArEstimation
 {
     public const int LeastMaxima = 20;
@@ -48,10 +52,8 @@ internal static class ArEstimation
             Scale = law.Scale,
             Shape = law.Shape,
         };
-        return WithDependence(
-            fit,
-            LagMoments.Of(maxima.Select(maximum => maximum with { Value = fit.ToGumbel(maximum.Value) }))
-        );
+        var onGumbelScale = maxima.Select(maximum => maximum with { Value = fit.ToGumbel(maximum.Value) });
+        return WithDependence(fit, LagMoments.Of(onGumbelScale));
     }
 
     /// <summary>
@@ -60,18 +62,25 @@ internal static class ArEstimation
     /// </summary>
     public static double[,] GumbelCovariance(ArParameters fit, long count, long pairs)
     {
-        var (alpha, scale) = (double.IsNaN(fit.Alpha) ? 0 : Math.Clamp(fit.Alpha, 0, 0.98), fit.Scale);
-        var (share, unit, rest) = (pairs / (count - 1.0), scale * scale / count, 1 - alpha * alpha);
+        var alpha = double.IsNaN(fit.Alpha) ? 0 : Math.Clamp(fit.Alpha, 0, LogStable.LargestAlpha);
+        var scale = fit.Scale;
+        var share = pairs / (count - 1.0);
+        var unit = scale * scale / count;
+        var rest = 1 - alpha * alpha;
+
         var ofMean = unit * Math.PI * Math.PI / 6 * (1 + share * 2 * alpha / (1 - alpha));
         var ofScale = unit * 1.1 * (1 + share * 2 * alpha * alpha / rest);
         var ofMeanAndScale = unit * 6 * Apery / (Math.PI * Math.PI) * (1 + share * (alpha + 2 * alpha * alpha) / rest);
-        var (ofBoth, withAlpha) = (ofMeanAndScale - Euler * ofScale, alpha * scale / count);
+        var ofLocation = ofMean - 2 * Euler * ofMeanAndScale + Euler * Euler * ofScale;
+        var ofAlpha = pairs < 3 ? double.NaN : rest / pairs;
+        var ofLocationAndScale = ofMeanAndScale - Euler * ofScale;
+        var ofScaleAndAlpha = alpha * scale / count;
         return new[,]
         {
-            { ofMean - 2 * Euler * ofMeanAndScale + Euler * Euler * ofScale, ofBoth, 0, -Euler * withAlpha },
-            { ofBoth, ofScale, 0, withAlpha },
+            { ofLocation, ofLocationAndScale, 0, -Euler * ofScaleAndAlpha },
+            { ofLocationAndScale, ofScale, 0, ofScaleAndAlpha },
             { 0, 0, 0, 0 },
-            { -Euler * withAlpha, withAlpha, 0, pairs < 3 ? double.NaN : rest / pairs },
+            { -Euler * ofScaleAndAlpha, ofScaleAndAlpha, 0, ofAlpha },
         };
     }
 
@@ -79,22 +88,15 @@ internal static class ArEstimation
     public static double[,] GevCovariance(PlacedValue[] maxima)
     {
         var groups = Math.Min(JackknifeGroups, maxima.Length / 4);
-        return Sensitivity.Jackknife(
-            4,
-            [
-                .. Enumerable
-                    .Range(0, groups)
-                    .Select(group =>
-                        Gev([
-                            .. maxima[..(group * maxima.Length / groups)],
-                            .. maxima[((group + 1) * maxima.Length / groups)..],
-                        ])
-                            is { Scale: > 0 } fit
-                            ? new[] { fit.Location, fit.Scale, fit.Shape, fit.Alpha }
-                            : null
-                    ),
-            ]
-        );
+        double[]? FitWithout(int group)
+        {
+            var from = group * maxima.Length / groups;
+            var to = (group + 1) * maxima.Length / groups;
+            var fit = Gev([.. maxima[..from], .. maxima[to..]]);
+            return fit.Scale > 0 ? fit.ToArray() : null;
+        }
+
+        return Sensitivity.Jackknife(parameters: 4, [.. Enumerable.Range(0, groups).Select(FitWithout)]);
     }
 
     private static ArParameters WithDependence(ArParameters fit, in LagMoments moments) =>

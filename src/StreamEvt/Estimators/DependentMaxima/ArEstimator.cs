@@ -2,7 +2,9 @@ using StreamEvt.Windows;
 
 namespace StreamEvt.Estimators;
 
-/// <summary>Estimates the Gumbel AR(1) model of block maxima, or its GEV extension, as blocks arrive. Blocks may be missing.</summary>
+/// <summary>
+/// Estimates the Gumbel AR(1) model of block maxima, or its GEV extension, as blocks arrive. Blocks may be missing.
+/// </summary>
 public sealed class ArEstimator : IResumable
 {
     internal const int DefaultWindow = 5000;
@@ -17,12 +19,15 @@ public sealed class ArEstimator : IResumable
     private ArParameters fit;
     private PlacedValue last;
     private long unfitted;
+
+    // The maxima before this one have left the window.
     private int first;
 
     private ArEstimator(bool gev, Extent? window)
     {
         window?.ThrowIfEmpty(nameof(window));
-        (this.gev, this.window) = (gev, window);
+        this.gev = gev;
+        this.window = window;
     }
 
     /// <summary>The fit to the maxima so far.</summary>
@@ -30,7 +35,8 @@ public sealed class ArEstimator : IResumable
     {
         get
         {
-            var (count, pairs) = (moments.Count, moments.Pairs);
+            var count = moments.Count;
+            var pairs = moments.Pairs;
             PlacedValue[] kept = gev ? [.. Window] : [];
             var now = gev && unfitted > 0 ? ArEstimation.Gev(kept) : fit;
             return new(now, count, pairs, last.Value, gev, () =>
@@ -50,7 +56,9 @@ public sealed class ArEstimator : IResumable
 
     private string Settings => $"{(gev ? "gev-ar" : "gumbel-ar")} window={window}";
 
-    /// <summary>The Gumbel model, at constant cost per block. With no window it is over all time, in constant memory.</summary>
+    /// <summary>
+    /// The Gumbel model, at constant cost per block. With no window it is over all time, in constant memory.
+    /// </summary>
     public static ArEstimator Gumbel(Extent? window = null) => new(false, window);
 
     /// <summary>The GEV model. It keeps its window, which by default is 5,000 maxima.</summary>
@@ -84,37 +92,14 @@ public sealed class ArEstimator : IResumable
 
         if (window is { } length)
         {
-            if (length.Ticks > 0 && maximum.Ticks == Clock.None)
-            {
-                throw new ArgumentException("A time window needs blocks with times.");
-            }
-
-            for (
-                ;
-                first < maxima.Count
-                    && (
-                        length.Ticks > 0
-                            ? maximum.Ticks - maxima[first].Ticks >= length.Ticks
-                            : moments.Count >= length.Readings
-                    );
-                first++
-            )
-            {
-                moments.Remove(maxima[first], first + 1 < maxima.Count ? maxima[first + 1] : null);
-            }
-
-            // Summing afresh now and then keeps the rounding of subtractions from building up.
-            if (first > maxima.Count / 4)
-            {
-                Rebuild();
-            }
-
+            SlideTo(maximum.Ticks, length);
             maxima.Add(maximum);
         }
 
         moments.Add(maximum, moments.Count > 0 ? last : null);
         last = maximum;
-        if (gev && ++unfitted < Staleness * moments.Count)
+        unfitted++;
+        if (gev && unfitted < Staleness * moments.Count)
         {
             return false;
         }
@@ -147,11 +132,39 @@ public sealed class ArEstimator : IResumable
         last.Sync(codec);
     }
 
-    private void Refit() => (fit, unfitted) = (gev ? ArEstimation.Gev(Window) : ArEstimation.Gumbel(moments), 0);
+    /// <summary>Drops the maxima that leave the window when a block of the given time comes.</summary>
+    private void SlideTo(long ticks, Extent length)
+    {
+        if (length.Ticks > 0 && ticks == Clock.None)
+        {
+            throw new ArgumentException("A time window needs blocks with times.");
+        }
+
+        bool OldestLeaves() =>
+            length.Ticks > 0 ? ticks - maxima[first].Ticks >= length.Ticks : moments.Count >= length.Readings;
+        while (first < maxima.Count && OldestLeaves())
+        {
+            moments.Remove(maxima[first], first + 1 < maxima.Count ? maxima[first + 1] : null);
+            first++;
+        }
+
+        // Summing afresh now and then keeps the rounding of subtractions from building up.
+        if (first > maxima.Count / 4)
+        {
+            Rebuild();
+        }
+    }
+
+    private void Refit()
+    {
+        fit = gev ? ArEstimation.Gev(Window) : ArEstimation.Gumbel(moments);
+        unfitted = 0;
+    }
 
     private void Rebuild()
     {
         maxima.RemoveRange(0, first);
-        (first, moments) = (0, LagMoments.Of(maxima));
+        first = 0;
+        moments = LagMoments.Of(maxima);
     }
 }

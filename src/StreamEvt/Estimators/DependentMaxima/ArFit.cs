@@ -1,5 +1,3 @@
-using StreamEvt.Distributions;
-
 namespace StreamEvt.Estimators;
 
 /// <summary>
@@ -8,7 +6,11 @@ namespace StreamEvt.Estimators;
 /// </summary>
 public sealed class ArFit
 {
-    // In the order location, scale, shape, alpha.
+    private const int LocationAt = 0;
+    private const int ScaleAt = 1;
+    private const int ShapeAt = 2;
+    private const int AlphaAt = 3;
+
     private readonly double[] parameters;
     private readonly Lazy<double[,]> covariance;
     private readonly bool hasShape;
@@ -16,18 +18,18 @@ public sealed class ArFit
 
     internal ArFit(ArParameters fit, long count, long pairs, double last, bool hasShape, Func<double[,]> covariance)
     {
-        parameters = [fit.Location, fit.Scale, fit.Shape, fit.Alpha];
-        (Status, Count, Pairs, this.last, this.hasShape, this.covariance) = (
-            fit.Status,
-            count,
-            pairs,
-            last,
-            hasShape,
-            new(covariance)
-        );
+        parameters = fit.ToArray();
+        Status = fit.Status;
+        Count = count;
+        Pairs = pairs;
+        this.last = last;
+        this.hasShape = hasShape;
+        this.covariance = new(covariance);
     }
 
-    /// <summary>Whether the fit can be relied on. With too few maxima, or no spread among them, the estimates are null.</summary>
+    /// <summary>
+    /// Whether the fit can be relied on. With too few maxima, or no spread among them, the estimates are null.
+    /// </summary>
     public TailStatus Status { get; }
 
     /// <summary>How many maxima it stands on.</summary>
@@ -37,43 +39,48 @@ public sealed class ArFit
     public long Pairs { get; }
 
     /// <summary>The location of the maxima.</summary>
-    public Estimate? Location => Parameter(0);
+    public Estimate? Location => Parameter(LocationAt);
 
     /// <summary>The scale of the maxima.</summary>
-    public Estimate? Scale => Parameter(1);
+    public Estimate? Scale => Parameter(ScaleAt);
 
     /// <summary>The shape of the maxima; null for the Gumbel model, where it is 0.</summary>
-    public Estimate? Shape => hasShape ? Parameter(2) : null;
+    public Estimate? Shape => hasShape ? Parameter(ShapeAt) : null;
 
     /// <summary>The dependence, as estimated. Forecasts use the nearest value from 0 to 0.98.</summary>
-    public Estimate? Alpha => Parameter(3);
+    public Estimate? Alpha => Parameter(AlphaAt);
 
-    /// <summary>The limiting chance that a maximum is extreme given that the last one was, which under this model is 0.</summary>
+    /// <summary>
+    /// The limiting chance that a maximum is extreme given that the last one was, which under this model is 0.
+    /// </summary>
     public double? Chi => HasFit ? 0 : null;
 
-    /// <summary>The strength of the dependence short of that limit, α/(2 - α) (Coles, Heffernan and Tawn 1999).</summary>
+    /// <summary>
+    /// The strength of the dependence short of that limit, α/(2 - α) (Coles, Heffernan and Tawn 1999).
+    /// </summary>
     public Estimate? ChiBar
     {
         get
         {
+            if (Alpha is not { } alpha)
+            {
+                return null;
+            }
+
             static double? Of(double? alpha) =>
                 alpha is { } known ? Math.Clamp(known, 0, 1) / (2 - Math.Clamp(known, 0, 1)) : null;
-            return Alpha is { } alpha
-                ? new(
-                    Of(alpha.Value) ?? 0,
-                    alpha.StandardError * 2 / Precise.Square(2 - Math.Clamp(alpha.Value, 0, 1)),
-                    Of(alpha.Lower),
-                    Of(alpha.Upper)
-                )
-                : null;
+            var standardError = alpha.StandardError * 2 / Precise.Square(2 - Math.Clamp(alpha.Value, 0, 1));
+            return new(Of(alpha.Value) ?? 0, standardError, Of(alpha.Lower), Of(alpha.Upper));
         }
     }
 
     internal double[,] Covariance => covariance.Value;
 
-    private bool HasFit => parameters[1] > 0;
+    private bool HasFit => parameters[ScaleAt] > 0;
 
-    /// <summary>The level that the maximum <paramref name="steps"/> blocks after the last one exceeds with the given chance.</summary>
+    /// <summary>
+    /// The level that the maximum <paramref name="steps"/> blocks after the last one exceeds with the given chance.
+    /// </summary>
     public Estimate? Level(double risk, long steps = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(steps, 1);
@@ -84,11 +91,13 @@ public sealed class ArFit
 
         // The stable law moves with α in small steps, so the gradient is taken over a whole standard error.
         double At(double[] values) =>
-            values[1] > 0 ? ArParameters.Of(values).Forecast(last, steps).Level(risk) : double.NaN;
+            values[ScaleAt] > 0 ? ArParameters.Of(values).Forecast(last, steps).Level(risk) : double.NaN;
         return Estimate.Normal(At(parameters), Sensitivity.Variance(At, parameters, Covariance, reach: 1));
     }
 
-    /// <summary>The chance that the maximum <paramref name="steps"/> blocks after the last one exceeds <paramref name="value"/>.</summary>
+    /// <summary>
+    /// The chance that the maximum <paramref name="steps"/> blocks after the last one exceeds <paramref name="value"/>.
+    /// </summary>
     public double? Probability(double value, long steps = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(steps, 1);
@@ -96,62 +105,4 @@ public sealed class ArFit
     }
 
     private Estimate? Parameter(int i) => HasFit ? Estimate.Normal(parameters[i], Covariance[i, i]) : null;
-}
-
-/// <summary>The parameters of an autoregressive model of maxima. A scale of 0 means that there is no fit.</summary>
-internal struct ArParameters : ISyncable
-{
-    // A value at or beyond a fitted endpoint has no place on the Gumbel scale, so it gets a far one.
-    private const double LowestGumbel = -3;
-    private const double HighestGumbel = 20;
-
-    public TailStatus Status;
-    public double Location,
-        Scale,
-        Shape,
-        Alpha;
-
-    public readonly GeneralizedExtremeValue Marginal => new(Location, Scale, Shape);
-
-    public static ArParameters Of(double[] values) =>
-        new()
-        {
-            Location = values[0],
-            Scale = values[1],
-            Shape = values[2],
-            Alpha = values[3],
-        };
-
-    public readonly double ToGumbel(double value) =>
-        Shape == 0 ? Marginal.ToGumbel(value) : Math.Clamp(Marginal.ToGumbel(value), LowestGumbel, HighestGumbel);
-
-    /// <summary>After h steps the model holds with α^h for α.</summary>
-    public readonly ArForecast Forecast(double last, long steps)
-    {
-        var memory = Math.Pow(double.IsNaN(Alpha) ? 0 : Math.Clamp(Alpha, 0, LogStable.LargestAlpha), steps);
-        return new(Marginal, memory * ToGumbel(last), LogStable.Near(memory));
-    }
-
-    public void Sync(StateCodec codec)
-    {
-        codec.Sync(ref Status);
-        codec.Sync(ref Location);
-        codec.Sync(ref Scale);
-        codec.Sync(ref Shape);
-        codec.Sync(ref Alpha);
-    }
-}
-
-/// <summary>The law of a coming maximum.</summary>
-internal readonly record struct ArForecast(GeneralizedExtremeValue Marginal, double Carried, LogStable Innovation)
-{
-    public double Level(double risk) => Marginal.FromGumbel(Carried + Innovation.InverseSurvival(risk));
-
-    public double Survival(double value) => Innovation.Survival(Marginal.ToGumbel(value) - Carried);
-
-    /// <summary>Far out the innovation is exponential, so excesses over a level are generalized Pareto.</summary>
-    public double Shortfall(double level) =>
-        Marginal.Shape >= 1
-            ? double.PositiveInfinity
-            : level + Math.Max(0, Marginal.Scale + Marginal.Shape * (level - Marginal.Location)) / (1 - Marginal.Shape);
 }

@@ -1,35 +1,24 @@
 namespace StreamEvt.Estimators;
 
-/// <summary>A block maximum and its place along the stream.</summary>
-internal struct PlacedValue(long place, long ticks, double value) : ISyncable
-{
-    public long Place = place;
-    public long Ticks = ticks;
-    public double Value = value;
-
-    public void Sync(StateCodec codec)
-    {
-        codec.Sync(ref Place);
-        codec.Sync(ref Ticks);
-        codec.Sync(ref Value);
-    }
-}
-
-/// <summary>The sums behind a mean, a variance and a regression on the true neighbour. Values can be taken out again.</summary>
+/// <summary>
+/// The sums behind a mean, a variance and a regression on the true neighbour. Values can be taken out again.
+/// </summary>
 internal struct LagMoments : ISyncable
 {
     // Sums are taken about the first value, so that a large offset costs no precision.
-    private double origin,
-        sum,
-        squares,
-        cubes,
-        earlier,
-        later,
-        earlierSquares,
-        products;
+    private double origin;
+    private double sum;
+    private double squares;
+    private double cubes;
 
-    public long Count,
-        Pairs;
+    // Sums over the pairs of true neighbours.
+    private double earlier;
+    private double later;
+    private double earlierSquares;
+    private double products;
+
+    public long Count;
+    public long Pairs;
 
     public readonly double Mean => origin + sum / Count;
 
@@ -44,7 +33,8 @@ internal struct LagMoments : ISyncable
 
     public static LagMoments Of(IEnumerable<PlacedValue> values)
     {
-        var (moments, previous) = (default(LagMoments), (PlacedValue?)null);
+        var moments = default(LagMoments);
+        var previous = (PlacedValue?)null;
         foreach (var value in values)
         {
             moments.Add(value, previous);
@@ -94,7 +84,10 @@ internal struct LagMoments : ISyncable
     private void Book(double value, int sign)
     {
         var x = value - origin;
-        (Count, sum, squares, cubes) = (Count + sign, sum + sign * x, squares + sign * x * x, cubes + sign * x * x * x);
+        Count += sign;
+        sum += sign * x;
+        squares += sign * x * x;
+        cubes += sign * x * x * x;
     }
 
     private void Book(PlacedValue before, PlacedValue after, int sign)
@@ -104,13 +97,12 @@ internal struct LagMoments : ISyncable
             return;
         }
 
-        var (x, y) = (before.Value - origin, after.Value - origin);
-        (Pairs, earlier, later, earlierSquares, products) = (
-            Pairs + sign,
-            earlier + sign * x,
-            later + sign * y,
-            earlierSquares + sign * x * x,
-            products + sign * x * y
-        );
+        var x = before.Value - origin;
+        var y = after.Value - origin;
+        Pairs += sign;
+        earlier += sign * x;
+        later += sign * y;
+        earlierSquares += sign * x * x;
+        products += sign * x * y;
     }
 }

@@ -32,7 +32,9 @@ public enum ParetoVariant
 /// <summary>How the bandwidth is chosen from the data.</summary>
 public enum BandwidthRule
 {
-    /// <summary>Bandwidths are weighed by how well they foretell nearby readings that they were not fitted to.</summary>
+    /// <summary>
+    /// Bandwidths are weighed by how well they foretell nearby readings that they were not fitted to.
+    /// </summary>
     Predictive,
 
     /// <summary>The paper's cross-validation against empirical quantiles: one bandwidth for a whole sample.</summary>
@@ -51,16 +53,24 @@ public sealed record AdaptiveParetoOptions
     /// <summary>The kernel. The default is the truncated Gaussian.</summary>
     public Kernel Kernel { get; init; }
 
-    /// <summary>How the bandwidth is chosen when <see cref="Bandwidth"/> is null. The default is by prediction.</summary>
+    /// <summary>
+    /// How the bandwidth is chosen when <see cref="Bandwidth"/> is null. The default is by prediction.
+    /// </summary>
     public BandwidthRule Rule { get; init; }
 
     /// <summary>A fixed reach of the kernel to each side: a duration, or at least 100 readings.</summary>
     public Extent? Bandwidth
     {
         get;
-        init =>
-            field =
-                value?.Count < 100 ? throw new ArgumentException("A bandwidth spans at least 100 readings.") : value;
+        init
+        {
+            if (value?.Count < 100)
+            {
+                throw new ArgumentException("A bandwidth spans at least 100 readings.");
+            }
+
+            field = value;
+        }
     }
 
     internal string Settings =>

@@ -6,36 +6,36 @@ namespace StreamEvt.Estimators;
 public sealed class AdaptiveParetoTracker : IResumable
 {
     internal const int DefaultWindow = 20_000;
-    private const int Tick = 50;
+    private const int ReadingsPerFit = 50;
     private const int LeastReadings = 200;
-    private const int BodyPoints = 256;
-    private const int Finer = 16;
-    private const double Ratio = 1.8;
+    private const double BandwidthRatio = 1.8;
     private const int MostBandwidths = 7;
 
     // A bandwidth is fitted again when this share of its readings is new, which keeps the cost per reading constant.
     private const double Staleness = 1.0 / 24;
-
-    private static readonly double[][] KernelQuantiles = [.. Enum.GetValues<Kernel>().Select(Quantiles)];
 
     private readonly AdaptiveParetoOptions options;
     private readonly Extent window;
     private readonly bool timed;
     private readonly List<TimedLog> points = [];
     private readonly LocalFit[] fits;
-    private readonly double[] scores,
-        fittedAt;
+    private readonly double[] scores;
+    private readonly double[] fittedAt;
     private ChosenTail tail;
     private TailStatus status;
-    private long count,
-        origin,
-        latest,
-        unscored;
+    private long count;
+    private long origin;
+    private long latest;
+    private long unscored;
+
+    // The points before this one have left the window.
     private int first;
 
     /// <summary>Starts an estimator.</summary>
     /// <param name="options">The settings; null for the defaults.</param>
-    /// <param name="window">The widest bandwidth to choose from; null for 20,000 readings. A fixed bandwidth is its own window.</param>
+    /// <param name="window">
+    /// The widest bandwidth to choose from; null for 20,000 readings. A fixed bandwidth is its own window.
+    /// </param>
     public AdaptiveParetoTracker(AdaptiveParetoOptions? options = null, Extent? window = null)
     {
         this.options = options ?? new();
@@ -43,7 +43,8 @@ public sealed class AdaptiveParetoTracker : IResumable
         this.window.ThrowIfEmpty(nameof(window));
         timed = this.window.Ticks > 0;
         fits = new LocalFit[this.options.Bandwidth is null ? MostBandwidths : 1];
-        (scores, fittedAt) = (new double[2 * fits.Length], new double[fits.Length]);
+        scores = new double[BandwidthChoice.Forms * fits.Length];
+        fittedAt = new double[fits.Length];
     }
 
     /// <summary>The law of the next reading. After a failed fit it is the last good one.</summary>
@@ -51,11 +52,10 @@ public sealed class AdaptiveParetoTracker : IResumable
     {
         get
         {
-            var body = new double[BodyPoints];
+            var body = new double[KernelSample.Length];
             var length = Resample(body);
-            return new(tail.IsUsable ? tail : tail with { Status = status }, count, latest, () =>
-                body.Take(length).Select(value => (value, 1.0))
-            );
+            var shown = tail.IsUsable ? tail : tail with { Status = status };
+            return new(shown, count, latest, () => body.Take(length).Select(value => (value, 1.0)));
         }
     }
 
@@ -82,16 +82,25 @@ public sealed class AdaptiveParetoTracker : IResumable
             throw new ArgumentException("A time window needs readings with times.", nameof(reading));
         }
 
-        (origin, latest) = (count++ == 0 ? reading.Ticks : origin, Math.Max(latest, reading.Ticks));
+        if (count == 0)
+        {
+            origin = reading.Ticks;
+        }
+
+        count++;
+        unscored++;
+        latest = Math.Max(latest, reading.Ticks);
+
         var at = timed ? latest - origin : count;
         var afterGap = timed && points.Count > 0 && at - points[^1].At > window.Ticks;
         points.Add(new(at, reading.Value, reading.IsCensored));
-        if (++unscored < Tick && !afterGap)
+        if (unscored < ReadingsPerFit && !afterGap)
         {
             return false;
         }
 
-        if (tail.IsUsable && fits.Length > 1 && options.Rule != BandwidthRule.Adaptive && !afterGap)
+        var choosesByScore = fits.Length > 1 && options.Rule != BandwidthRule.Adaptive;
+        if (choosesByScore && tail.IsUsable && !afterGap)
         {
             Score();
         }
@@ -109,7 +118,8 @@ public sealed class AdaptiveParetoTracker : IResumable
     /// <summary>Takes back the last readings, closes the gap that they leave, and fits again.</summary>
     internal void Forget(int recent)
     {
-        var (end, kept) = (points.Count > 0 ? points[^1].At : 0, Math.Max(first, points.Count - recent));
+        var end = points.Count > 0 ? points[^1].At : 0;
+        var kept = Math.Max(first, points.Count - recent);
         points.RemoveRange(kept, points.Count - kept);
         var gap = Points.IsEmpty ? 0 : end - points[^1].At;
         foreach (ref var point in Points)
@@ -125,7 +135,9 @@ public sealed class AdaptiveParetoTracker : IResumable
         Fit(all: true);
     }
 
-    /// <summary>Fills a sample whose plain law is the kernel-weighted law of the last readings, and returns its length.</summary>
+    /// <summary>
+    /// Fills a sample whose plain law is the kernel-weighted law of the last readings, and returns its length.
+    /// </summary>
     internal int Resample(Span<double> sample)
     {
         var recent = Points;
@@ -134,32 +146,18 @@ public sealed class AdaptiveParetoTracker : IResumable
             return 0;
         }
 
-        var (ages, reach) = (KernelQuantiles[(int)options.Kernel], Math.Min(tail.Readings, recent.Length - 1));
-        if (!tail.Line.IsRare)
+        var reach = Math.Min(tail.Readings, recent.Length - 1);
+        if (tail.Line.IsRare)
         {
-            for (var i = 0; i < BodyPoints; i++)
-            {
-                sample[i] = recent[^(1 + (int)(ages[i] * reach))].Value;
-            }
-
-            return BodyPoints;
+            // The body then holds rare levels too, which so few points would place badly.
+            KernelSample.FillFinely(sample, recent, reach, options.Kernel);
+        }
+        else
+        {
+            KernelSample.Fill(sample, recent, reach, options.Kernel);
         }
 
-        // The body then holds rare levels too, which so few points would place badly. So it takes the quantiles of many more.
-        Span<double> many = stackalloc double[Finer * BodyPoints];
-        for (var i = 0; i < many.Length; i++)
-        {
-            var (from, to) = (i < Finer ? 0 : ages[i / Finer - 1], ages[i / Finer]);
-            many[i] = recent[^(1 + (int)(double.Lerp(from, to, (i % Finer + 0.5) / Finer) * reach))].Value;
-        }
-
-        many.Sort();
-        for (var i = 0; i < BodyPoints; i++)
-        {
-            sample[i] = many[i * Finer + Finer / 2];
-        }
-
-        return BodyPoints;
+        return KernelSample.Length;
     }
 
     internal void Sync(StateCodec codec)
@@ -181,49 +179,28 @@ public sealed class AdaptiveParetoTracker : IResumable
         codec.Sync(ref unscored);
     }
 
-    private static double[] Quantiles(Kernel kernel)
-    {
-        const int Steps = 16 * BodyPoints;
-        var mass = new double[Steps];
-        for (var i = 0; i < Steps; i++)
-        {
-            mass[i] = (i == 0 ? 0 : mass[i - 1]) + kernel.Weight((i + 0.5) / Steps);
-        }
-
-        return
-        [
-            .. Enumerable
-                .Range(0, BodyPoints)
-                .Select(point =>
-                    (double)Array.FindIndex(mass, sum => sum >= (point + 0.5) / BodyPoints * mass[^1]) / Steps
-                ),
-        ];
-    }
-
     private void Score()
     {
         // Predictions are remembered for about a third of the window.
-        var memory = Math.Exp(-3.0 * unscored / Math.Max(window.Count ?? Points.Length, 20 * Tick));
+        var memory = Math.Exp(-3.0 * unscored / Math.Max(window.Count ?? Points.Length, 20 * ReadingsPerFit));
         foreach (ref var score in scores.AsSpan())
         {
             score *= memory;
         }
 
-        BandwidthChoice.Score(fits, Points[^(int)Math.Min(unscored, Points.Length)..], tail.Line, options, scores);
+        var unseen = Points[^(int)Math.Min(unscored, Points.Length)..];
+        BandwidthChoice.Score(fits, unseen, tail.Line, options, scores);
     }
 
     private void Fit(bool all)
     {
         unscored = 0;
-        var (now, widest) = (Points.IsEmpty ? 0 : points[^1].At, (double)(window.Count ?? window.Ticks));
-        first += TimedLog.Find(Points, now - widest);
-        if (first > points.Count / 4)
-        {
-            points.RemoveRange(0, first);
-            first = 0;
-        }
+        var now = Points.IsEmpty ? 0 : points[^1].At;
+        var widest = (double)(window.Count ?? window.Ticks);
+        DropBefore(now - widest);
 
-        if (Points.Length < (count < LeastReadings || !timed ? Math.Min(LeastReadings, widest) : Tick))
+        var needed = count < LeastReadings || !timed ? Math.Min(LeastReadings, widest) : ReadingsPerFit;
+        if (Points.Length < needed)
         {
             status = tail.IsUsable ? TailStatus.TooFewExcesses : TailStatus.WarmingUp;
             Array.Clear(fits);
@@ -232,15 +209,12 @@ public sealed class AdaptiveParetoTracker : IResumable
 
         for (var i = 0; i < fits.Length; i++)
         {
-            if (!all && fits[i].IsUsable && count - fittedAt[i] < Staleness * Math.Min(fits[i].Readings, Points.Length))
+            if (all || !IsFresh(i))
             {
-                continue;
+                var bandwidth = widest * Math.Pow(BandwidthRatio, i + 1 - fits.Length);
+                fits[i] = KernelPareto.Fit(Points, now, bandwidth, options.Kernel);
+                fittedAt[i] = count;
             }
-
-            (fits[i], fittedAt[i]) = (
-                KernelPareto.Fit(Points, now, widest * Math.Pow(Ratio, i + 1 - fits.Length), options.Kernel),
-                count
-            );
         }
 
         var chosen = BandwidthChoice.Choose(fits, scores, options);
@@ -248,6 +222,19 @@ public sealed class AdaptiveParetoTracker : IResumable
         if (chosen.IsUsable)
         {
             tail = chosen with { Readings = Math.Min(chosen.Readings, Points.Length) };
+        }
+    }
+
+    private bool IsFresh(int i) =>
+        fits[i].IsUsable && count - fittedAt[i] < Staleness * Math.Min(fits[i].Readings, Points.Length);
+
+    private void DropBefore(double at)
+    {
+        first += TimedLog.Find(Points, at);
+        if (first > points.Count / 4)
+        {
+            points.RemoveRange(0, first);
+            first = 0;
         }
     }
 }

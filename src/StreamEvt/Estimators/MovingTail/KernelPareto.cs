@@ -8,11 +8,13 @@ namespace StreamEvt.Estimators;
 /// </summary>
 internal static class KernelPareto
 {
+    public const int LeastExcesses = 10;
     private const int Candidates = 160;
-    private const int LeastExcesses = 10;
-    private const int Stretches = 16;
 
-    /// <summary>Fits the points, in time order, within a bandwidth of <paramref name="at"/>, less those in <paramref name="leftOut"/>.</summary>
+    /// <summary>
+    /// Fits the points, in time order, within a bandwidth of <paramref name="at"/>, less those in
+    /// <paramref name="leftOut"/>.
+    /// </summary>
     public static LocalFit Fit(
         ReadOnlySpan<TimedLog> all,
         double at,
@@ -32,14 +34,9 @@ internal static class KernelPareto
             weights[i] = kernel.Weight((points[i].At - at) * inverse);
         }
 
-        weights[
-            Math.Clamp(leftOut.Start.Value - first, 0, points.Length)..Math.Clamp(
-                leftOut.End.Value - first,
-                0,
-                points.Length
-            )
-        ]
-            .Clear();
+        var leftOutFrom = Math.Clamp(leftOut.Start.Value - first, 0, points.Length);
+        var leftOutTo = Math.Clamp(leftOut.End.Value - first, 0, points.Length);
+        weights[leftOutFrom..leftOutTo].Clear();
 
         var fit = default(LocalFit);
         if (ChooseThreshold(points, weights, critical, ref fit) is { } logThreshold)
@@ -58,72 +55,116 @@ internal static class KernelPareto
         ref LocalFit fit
     )
     {
-        var (positive, sum, lowest) = (0, 0.0, double.PositiveInfinity);
-        foreach (var point in points)
-        {
-            if (point.Value > 0)
-            {
-                (positive, sum, lowest) = (positive + 1, sum + point.Log, double.MinNative(lowest, point.Log));
-            }
-        }
+        var (positives, meanLog, lowestLog) = SummarisePositives(points);
+        var hardlyAnyPositive = positives < LeastExcesses && points.Length >= 10 * LeastExcesses;
+        fit.Status = hardlyAnyPositive ? TailStatus.NotPositive : TailStatus.TooFewExcesses;
 
-        fit.Status =
-            positive < LeastExcesses && points.Length >= 10 * LeastExcesses
-                ? TailStatus.NotPositive
-                : TailStatus.TooFewExcesses;
-        var upper = ScoredValues.Of(points, sum / positive);
-        if (upper.Above < LeastExcesses / 2 || !(upper.LogExcesses > 1e-12 * upper.Above))
+        var upper = ScoredValues.Of(points, meanLog);
+        var hasSpread = upper.LogExcesses > 1e-12 * upper.Above;
+        if (upper.Above < LeastExcesses / 2 || !hasSpread)
         {
             return null;
         }
 
         // Logarithms of a Pareto tail are exponential, so six mean excesses reach its top quarter of a percent.
-        var (high, low) = (
-            upper.Reference + 6 * upper.LogExcesses / upper.Above,
-            Math.Max(lowest, upper.Reference - 2 * upper.LogExcesses / upper.Above)
-        );
-        var step = (high - low) / (Candidates - 1);
-        Span<double> above = stackalloc double[Candidates],
-            logExcesses = stackalloc double[Candidates];
-        var (total, squares, inverseStep) = (0.0, 0.0, 1 / step);
-        for (var i = 0; i < points.Length; i++)
-        {
-            (total, squares) = (total + weights[i], squares + weights[i] * weights[i]);
-            if (!(points[i].Log > low))
-            {
-                continue;
-            }
+        var high = upper.Reference + 6 * upper.LogExcesses / upper.Above;
+        var low = Math.Max(lowestLog, upper.Reference - 2 * upper.LogExcesses / upper.Above);
+        var grid = new CandidateGrid(high, low);
 
-            var candidate = Math.Min(
-                (int)double.MaxNative((high - points[i].Log) * inverseStep + 1, 0),
-                Candidates - 1
-            );
-            above[candidate] += weights[i];
-            logExcesses[candidate] += weights[i] * (points[i].Log - (high - candidate * step));
-        }
-
+        Span<double> above = stackalloc double[Candidates];
+        Span<double> logExcesses = stackalloc double[Candidates];
+        var (total, squares) = Bin(points, weights, grid, above, logExcesses);
         if (!(squares > 0))
         {
             return null;
         }
 
-        var (unit, wanted) = (total / squares, BandwidthChoice.ValidationRisk * total * total / squares);
-        fit.EmpiricalLog = high;
-        for (var j = 0; j < Candidates; j++)
+        // In this unit the weights sum to their squares, which the critical value takes for granted.
+        var unit = total / squares;
+        Accumulate(above, logExcesses, unit, grid.Step);
+        fit.EmpiricalLog = EmpiricalLog(above, BandwidthChoice.ValidationRisk * total * total / squares, grid);
+
+        var (chosen, statistic) = SequentialThreshold.Choose(above, logExcesses, unit * total, critical);
+        fit.ThresholdStatistic = statistic;
+        return grid.LogAt(chosen);
+    }
+
+    private static (int Count, double MeanLog, double LowestLog) SummarisePositives(ReadOnlySpan<TimedLog> points)
+    {
+        var count = 0;
+        var sum = 0.0;
+        var lowest = double.PositiveInfinity;
+        foreach (var point in points)
         {
-            var (before, excessesBefore) = j == 0 ? (0, 0) : (above[j - 1], logExcesses[j - 1]);
-            (above[j], logExcesses[j]) = (
-                before + unit * above[j],
-                excessesBefore + before * step + unit * logExcesses[j]
-            );
-            if (j > 0 && before < wanted && above[j] >= wanted)
+            if (point.Value > 0)
             {
-                fit.EmpiricalLog = high - step * (j - (above[j] - wanted) / (above[j] - before));
+                count++;
+                sum += point.Log;
+                lowest = double.MinNative(lowest, point.Log);
             }
         }
 
-        (var chosen, fit.ThresholdStatistic) = SequentialThreshold.Choose(above, logExcesses, unit * total, critical);
-        return high - chosen * step;
+        return (count, sum / count, lowest);
+    }
+
+    /// <summary>
+    /// Books each point at the highest candidate below it, and returns the sums of all weights and of their squares.
+    /// </summary>
+    private static (double Total, double Squares) Bin(
+        ReadOnlySpan<TimedLog> points,
+        ReadOnlySpan<double> weights,
+        CandidateGrid grid,
+        Span<double> above,
+        Span<double> logExcesses
+    )
+    {
+        var total = 0.0;
+        var squares = 0.0;
+        var inverseStep = 1 / grid.Step;
+        for (var i = 0; i < points.Length; i++)
+        {
+            var weight = weights[i];
+            var log = points[i].Log;
+            total += weight;
+            squares += weight * weight;
+            if (log > grid.Low)
+            {
+                var candidate = Math.Min((int)double.MaxNative((grid.High - log) * inverseStep + 1, 0), Candidates - 1);
+                above[candidate] += weight;
+                logExcesses[candidate] += weight * (log - grid.LogAt(candidate));
+            }
+        }
+
+        return (total, squares);
+    }
+
+    /// <summary>Turns the bins into sums over everything above each candidate.</summary>
+    private static void Accumulate(Span<double> above, Span<double> logExcesses, double unit, double step)
+    {
+        var aboveBefore = 0.0;
+        var excessesBefore = 0.0;
+        for (var j = 0; j < Candidates; j++)
+        {
+            above[j] = aboveBefore + unit * above[j];
+            logExcesses[j] = excessesBefore + aboveBefore * step + unit * logExcesses[j];
+            aboveBefore = above[j];
+            excessesBefore = logExcesses[j];
+        }
+    }
+
+    /// <summary>The logarithm that has the wanted weight above it, interpolated between candidates.</summary>
+    private static double EmpiricalLog(ReadOnlySpan<double> above, double wanted, CandidateGrid grid)
+    {
+        var log = grid.High;
+        for (var j = 1; j < Candidates; j++)
+        {
+            if (above[j - 1] < wanted && above[j] >= wanted)
+            {
+                log = grid.LogAt(j - (above[j] - wanted) / (above[j] - above[j - 1]));
+            }
+        }
+
+        return log;
     }
 
     private static void FitAbove(
@@ -135,17 +176,18 @@ internal static class KernelPareto
         ref LocalFit fit
     )
     {
-        var (rate, index) = (default(WeightedLine), default(WeightedLine));
-        var (squares, exact, count) = (0.0, 0.0, 0);
-        Span<double> counts = stackalloc double[Stretches + 1],
-            sums = stackalloc double[Stretches + 1];
+        var rate = default(WeightedLine);
+        var index = default(WeightedLine);
+        var squares = 0.0;
+        var exactWeight = 0.0;
+        var count = 0;
+        Span<double> counts = stackalloc double[IndexChange.Stretches + 1];
+        Span<double> sums = stackalloc double[IndexChange.Stretches + 1];
         for (var i = 0; i < points.Length; i++)
         {
-            var (weight, distance, excess) = (
-                weights[i],
-                (points[i].At - at) * inverseBandwidth,
-                points[i].Log - logThreshold
-            );
+            var weight = weights[i];
+            var distance = (points[i].At - at) * inverseBandwidth;
+            var excess = points[i].Log - logThreshold;
             rate.Add(weight, distance, excess > 0 ? 1 : 0);
             if (!(excess > 0 && weight > 0))
             {
@@ -153,12 +195,11 @@ internal static class KernelPareto
             }
 
             index.Add(weight, distance, excess);
-            (squares, exact, count) = (
-                squares + weight * excess * excess,
-                exact + (points[i].Censored ? 0 : weight),
-                count + 1
-            );
-            var stretch = 1 + Math.Clamp((int)((distance + 1) * (Stretches / 2)), 0, Stretches - 1);
+            squares += weight * excess * excess;
+            exactWeight += points[i].Censored ? 0 : weight;
+            count++;
+
+            var stretch = IndexChange.StretchAt(distance);
             counts[stretch]++;
             sums[stretch] += excess;
         }
@@ -168,7 +209,7 @@ internal static class KernelPareto
             return;
         }
 
-        var uncensored = exact / index.Weight;
+        var uncensored = exactWeight / index.Weight;
         if (uncensored * count < LeastExcesses)
         {
             fit.Status = TailStatus.Saturated;
@@ -185,55 +226,31 @@ internal static class KernelPareto
                 RateVariance = chance.Variance * Math.Max(0, 1 - chance.Value) / chance.Value,
             };
 
-        (fit.Constant, fit.Linear) = (Line(rate.Mean, index.Mean), Line(rate.AtZero, index.AtZero));
-        (fit.Excesses, fit.Readings) = (
-            count,
-            (points.Length - 1) / Math.Max((points[^1].At - points[0].At) * inverseBandwidth, 1e-9)
-        );
-        (fit.Change, fit.CalmShare) = FindChange(counts, sums);
-
-        // The moment estimator holds for any shape. Where it is negative, and well below Hill's, the tail is no Pareto tail.
-        var hill = index.Mean.Value;
-        var gap = 1 - 0.5 / (1 - hill * hill * index.Weight / squares);
-        fit.Status = hill + gap < 0 && gap < -3 * Math.Sqrt(index.Mean.Variance) ? TailStatus.LightTail : TailStatus.Ok;
+        var bandwidthsSpanned = Math.Max((points[^1].At - points[0].At) * inverseBandwidth, 1e-9);
+        fit.Constant = Line(rate.Mean, index.Mean);
+        fit.Linear = Line(rate.AtZero, index.AtZero);
+        fit.Excesses = count;
+        fit.Readings = (points.Length - 1) / bandwidthsSpanned;
+        (fit.Change, fit.CalmShare) = IndexChange.Find(counts, sums);
+        fit.Status = IsLightTail(index, squares) ? TailStatus.LightTail : TailStatus.Ok;
     }
 
-    /// <summary>Section 3.2 of the paper: does some stretch of time have another index than the rest, and which inner part differs most from the whole?</summary>
-    private static (double Statistic, double CalmShare) FindChange(Span<double> counts, Span<double> sums)
+    /// <summary>
+    /// The moment estimator holds for any shape. Where it is negative, and well below Hill's, the tail is no Pareto
+    /// tail.
+    /// </summary>
+    private static bool IsLightTail(in WeightedLine index, double squares)
     {
-        for (var i = 1; i <= Stretches; i++)
-        {
-            (counts[i], sums[i]) = (counts[i] + counts[i - 1], sums[i] + sums[i - 1]);
-        }
+        var hill = index.Mean.Value;
+        var gap = 1 - 0.5 / (1 - hill * hill * index.Weight / squares);
+        return hill + gap < 0 && gap < -3 * Math.Sqrt(index.Mean.Variance);
+    }
 
-        var (total, whole) = (counts[Stretches], sums[Stretches] / counts[Stretches]);
-        var (statistic, bestGain, calm) = (0.0, -1.0, 0.5);
-        for (var from = 0; from < Stretches; from++)
-        {
-            for (var to = from + 1; to <= Stretches; to++)
-            {
-                var (count, sum) = (counts[to] - counts[from], sums[to] - sums[from]);
-                if (count < LeastExcesses || total - count < LeastExcesses)
-                {
-                    continue;
-                }
+    /// <summary>The logarithms of the candidate thresholds, evenly spaced from the highest down.</summary>
+    private readonly record struct CandidateGrid(double High, double Low)
+    {
+        public double Step { get; } = (High - Low) / (Candidates - 1);
 
-                var inside = Math.Log(sum / count / whole);
-                statistic = Math.Max(
-                    statistic,
-                    -count * inside - (total - count) * Math.Log((sums[Stretches] - sum) / (total - count) / whole)
-                );
-                if (
-                    from + to == Stretches
-                    && count * SequentialThreshold.Divergence(inside) is var gain
-                    && gain > bestGain
-                )
-                {
-                    (bestGain, calm) = (gain, (double)(to - from) / Stretches);
-                }
-            }
-        }
-
-        return (statistic, calm);
+        public double LogAt(double candidate) => High - candidate * Step;
     }
 }

@@ -17,21 +17,21 @@ internal static class Kernels
         var square = distance * distance;
         return kernel switch
         {
-            // The series of exp(-u²/2), good to 2e-6 on this range and several times faster than the function.
-            Kernel.TruncatedGaussian => 1
-                - square
-                    * (
-                        1.0 / 2
-                        - square
-                            * (
-                                1.0 / 8
-                                - square * (1.0 / 48 - square * (1.0 / 384 - square * (1.0 / 3840 - square / 46080)))
-                            )
-                    ),
+            Kernel.TruncatedGaussian => Gaussian(square),
             Kernel.Triangular => 1 - Math.Abs(distance),
             Kernel.Epanechnikov => 1 - square,
             Kernel.Biweight => (1 - square) * (1 - square),
             _ => 1,
         };
+    }
+
+    /// <summary>
+    /// The series of exp(-u²/2), good to 2e-6 on this range and several times faster than the function.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Gaussian(double square)
+    {
+        var higherTerms = 1.0 / 48 - square * (1.0 / 384 - square * (1.0 / 3840 - square / 46080));
+        return 1 - square * (1.0 / 2 - square * (1.0 / 8 - square * higherTerms));
     }
 }

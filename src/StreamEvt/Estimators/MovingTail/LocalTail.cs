@@ -13,7 +13,9 @@ public sealed class LocalTail
         Func<IEnumerable<(double Value, double Weight)>> weighted
     )
     {
-        (this.tail, Index, Time) = (tail, index, Clock.ToTime(ticks));
+        this.tail = tail;
+        Index = index;
+        Time = Clock.ToTime(ticks);
         body = new(() =>
             [
                 .. weighted()
@@ -49,7 +51,11 @@ public sealed class LocalTail
 
     private double Rate => Math.Exp(tail.Line.LogRate);
 
-    /// <summary>The level that is exceeded with the given chance, from 0 to 1. Below the threshold it has no interval.</summary>
+    private double BodyWeight => body.Value.Sum(point => point.Weight);
+
+    /// <summary>
+    /// The level that is exceeded with the given chance, from 0 to 1. Below the threshold it has no interval.
+    /// </summary>
     public Estimate? Level(double risk)
     {
         if (!tail.IsUsable || risk is not (> 0 and < 1))
@@ -57,35 +63,51 @@ public sealed class LocalTail
             return null;
         }
 
-        if (risk <= Rate)
-        {
-            var level = Math.Exp(tail.Line.LogLevel(risk));
-            return Estimate.LogNormal(
-                level,
-                Precise.Square(level * tail.Line.Index)
-                    * (Precise.Square(Math.Log(Rate / risk)) * tail.Line.IndexVariance + tail.Line.RateVariance)
-            );
-        }
-
-        var left = (risk - Rate) / (1 - Rate) * body.Value.Sum(point => point.Weight);
-        foreach (var (value, weight) in body.Value)
-        {
-            if ((left -= weight) <= 0)
-            {
-                return new(value);
-            }
-        }
-
-        return new(Threshold.GetValueOrDefault());
+        return risk <= Rate ? TailLevel(risk) : new Estimate(BodyLevel(risk));
     }
 
     /// <summary>The chance of a value above <paramref name="value"/>.</summary>
-    public double? Probability(double value) =>
-        !tail.IsUsable ? null
-        : value >= Threshold ? Math.Exp(tail.Line.LogSurvival(Math.Log(value)))
-        : body.Value.Length == 0 ? 1
-        : Rate
-            + (1 - Rate)
-                * body.Value.Where(point => point.Value > value).Sum(point => point.Weight)
-                / body.Value.Sum(point => point.Weight);
+    public double? Probability(double value)
+    {
+        if (!tail.IsUsable)
+        {
+            return null;
+        }
+
+        if (value >= Threshold)
+        {
+            return Math.Exp(tail.Line.LogSurvival(Math.Log(value)));
+        }
+
+        if (body.Value.Length == 0)
+        {
+            return 1;
+        }
+
+        var weightAbove = body.Value.Where(point => point.Value > value).Sum(point => point.Weight);
+        return Rate + (1 - Rate) * weightAbove / BodyWeight;
+    }
+
+    private Estimate? TailLevel(double risk)
+    {
+        var line = tail.Line;
+        var level = Math.Exp(line.LogLevel(risk));
+        var relativeVariance = Precise.Square(Math.Log(Rate / risk)) * line.IndexVariance + line.RateVariance;
+        return Estimate.LogNormal(level, Precise.Square(level * line.Index) * relativeVariance);
+    }
+
+    private double BodyLevel(double risk)
+    {
+        var weightLeft = (risk - Rate) / (1 - Rate) * BodyWeight;
+        foreach (var (value, weight) in body.Value)
+        {
+            weightLeft -= weight;
+            if (weightLeft <= 0)
+            {
+                return value;
+            }
+        }
+
+        return Threshold.GetValueOrDefault();
+    }
 }

@@ -30,13 +30,15 @@ internal static class SequentialThreshold
             logIndex[j] = weights[j] >= LeastWeight ? Math.Log(logExcesses[j] / weights[j]) : double.NaN;
         }
 
-        // Where most values are zero, as with rainfall, a tenth of the sample would lie below most candidates.
         var last = LastCandidate(weights, total);
-        var (first, largest, start) = (
-            0,
-            0.0,
-            StartingShare * (weights[last] < 2 * StartingShare * total ? weights[last] : total)
-        );
+
+        // Where most values are zero, as with rainfall, a tenth of the sample would lie below most candidates.
+        var isMostlyZero = weights[last] < 2 * StartingShare * total;
+        var start = StartingShare * (isMostlyZero ? weights[last] : total);
+
+        // Candidate m is tested against each split of its values, at the candidates from first to before end.
+        var first = 0;
+        var largest = 0.0;
         for (var m = 0; m <= last; m++)
         {
             if (weights[m] < start)
@@ -69,35 +71,49 @@ internal static class SequentialThreshold
                 continue;
             }
 
-            var (best, bestGain) = (first, double.NegativeInfinity);
-            for (var j = first; j < end; j++)
-            {
-                var gain = weights[j] * Divergence(logIndex[j] - logIndex[m]);
-                if (gain > bestGain)
-                {
-                    (best, bestGain) = (j, gain);
-                }
-            }
-
-            return (best, largest);
+            return (first + MostDivergent(weights[first..end], logIndex[first..end], logIndex[m]), largest);
         }
 
         return (last, largest);
     }
 
-    /// <summary>The Kullback-Leibler divergence between two Pareto laws, from the logarithm of the ratio of their indices.</summary>
+    /// <summary>
+    /// The Kullback-Leibler divergence between two Pareto laws, from the logarithm of the ratio of their indices.
+    /// </summary>
     public static double Divergence(double logRatio) => Math.Exp(logRatio) - 1 - logRatio;
 
-    /// <summary>The walk ends above a tie: no Pareto law puts a third of its weight on one step, and the tests cannot split it.</summary>
+    /// <summary>The split whose upper part differs most from the law that was rejected.</summary>
+    private static int MostDivergent(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> logIndex,
+        double rejectedLogIndex
+    )
+    {
+        var best = 0;
+        var bestGain = double.NegativeInfinity;
+        for (var j = 0; j < weights.Length; j++)
+        {
+            var gain = weights[j] * Divergence(logIndex[j] - rejectedLogIndex);
+            if (gain > bestGain)
+            {
+                best = j;
+                bestGain = gain;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// The walk ends above a tie: no Pareto law puts a third of its weight on one step, and the tests cannot split it.
+    /// </summary>
     private static int LastCandidate(ReadOnlySpan<double> weights, double total)
     {
         for (var m = 1; m < weights.Length; m++)
         {
-            if (
-                weights[m] >= StartingShare * total
-                && weights[m - 1] >= LeastWeight
-                && weights[m] > 1.5 * weights[m - 1] + 2 * LeastWeight
-            )
+            var isTested = weights[m] >= StartingShare * total && weights[m - 1] >= LeastWeight;
+            var isTie = weights[m] > 1.5 * weights[m - 1] + 2 * LeastWeight;
+            if (isTested && isTie)
             {
                 return m - 1;
             }

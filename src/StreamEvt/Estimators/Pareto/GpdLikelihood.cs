@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamEvt.Distributions;
 
 namespace StreamEvt.Estimators;
@@ -9,6 +10,10 @@ namespace StreamEvt.Estimators;
 /// </summary>
 internal sealed class GpdLikelihood
 {
+    // Below this product of ratio and excess the closed forms cancel, and their series take over.
+    private const double SeriesBelow = 3e-3;
+
+    // The values of s between which maxima are sought.
     private static readonly double[] Grid =
     [
         -24,
@@ -59,39 +64,11 @@ internal sealed class GpdLikelihood
         }
     }
 
-    /// <summary>The highest local maximum with a shape above -1, or null. A warm start takes the maximum nearest to it.</summary>
-    public GeneralizedPareto? Maximise(GeneralizedPareto? warmStart = null)
-    {
-        if (warmStart is { } start && start.Shape / start.Scale * largest is > -1 and var ratio)
-        {
-            var from = Precise.Log1p(ratio);
-            var root = Solve.RootFrom(Score, from, Math.CopySign(0.1, Score(from)), steps: 6);
-            if (!double.IsNaN(root) && LawAt(root) is { Shape: > -1 } near)
-            {
-                return near;
-            }
-        }
-
-        GeneralizedPareto? best = null;
-        var score = Score(Grid[0]);
-        for (var i = 1; i < Grid.Length; i++)
-        {
-            var rising = score > 0;
-            score = Score(Grid[i]);
-            if (!rising || score > 0)
-            {
-                continue;
-            }
-
-            var law = LawAt(Solve.Root(Score, Grid[i - 1], Grid[i]));
-            if (law.Shape > -1 && (best is null || Value(law) > Value(best.Value)))
-            {
-                best = law;
-            }
-        }
-
-        return best;
-    }
+    /// <summary>
+    /// The highest local maximum with a shape above -1, or null. A warm start takes the maximum nearest to it.
+    /// </summary>
+    public GeneralizedPareto? Maximise(GeneralizedPareto? warmStart = null) =>
+        warmStart is { } start && MaximumNear(start) is { } near ? near : HighestMaximum();
 
     public double Value(GeneralizedPareto law)
     {
@@ -114,9 +91,10 @@ internal sealed class GpdLikelihood
         var sums = Sum(ratio);
 
         // Information in (ratio, log scale), then carried over to shape = ratio × scale.
-        var (a, b) = (sums.HazardCurve / scale + sums.LogCurve, -sums.HazardSlope / scale);
-        var determinant = a * exact - b * b;
-        var inner = new Covariance2(exact / determinant, -b / determinant, a / determinant);
+        var information = sums.HazardCurve / scale + sums.LogCurve;
+        var cross = -sums.HazardSlope / scale;
+        var determinant = information * exact - cross * cross;
+        var inner = new Covariance2(exact / determinant, -cross / determinant, information / determinant);
         return new(
             inner.Of(scale, law.Shape),
             law.Scale * (scale * inner.Cross + law.Shape * inner.Second),
@@ -124,12 +102,65 @@ internal sealed class GpdLikelihood
         );
     }
 
-    /// <summary>The largest log-likelihood among the laws under which <paramref name="excess"/> is passed with chance exp(-hazard).</summary>
+    /// <summary>
+    /// The largest log-likelihood among the laws under which <paramref name="excess"/> is passed with chance
+    /// exp(-hazard).
+    /// </summary>
     public double Profile(double excess, double hazard, GeneralizedPareto near)
     {
         double At(double shape) => Value(new(shape, excess / Precise.Grow(shape, hazard)));
         var reach = 12 * (1 + Math.Abs(near.Shape)) / Math.Sqrt(exact);
         return At(Solve.Peak(At, Math.Max(-1, near.Shape - reach), near.Shape + reach, steps: 24));
+    }
+
+    /// <summary>The derivative of log(1 + x) / x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Slope(double x, double log, double inverse) =>
+        Math.Abs(x) < SeriesBelow
+            ? -0.5 + x * (2.0 / 3 - x * (0.75 - x * (0.8 - x * 5 / 6)))
+            : (x * inverse - log) / (x * x);
+
+    /// <summary>The second derivative of log(1 + x) / x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Curve(double x, double log, double inverse) =>
+        Math.Abs(x) < SeriesBelow
+            ? 2.0 / 3 - x * (1.5 - x * (2.4 - x * 10 / 3))
+            : (2 * log - x * inverse * (2 + x * inverse)) / (x * x * x);
+
+    private GeneralizedPareto? MaximumNear(GeneralizedPareto start)
+    {
+        var ratio = start.Shape / start.Scale * largest;
+        if (!(ratio > -1))
+        {
+            return null;
+        }
+
+        var from = Precise.Log1p(ratio);
+        var root = Solve.RootFrom(Score, from, Math.CopySign(0.1, Score(from)), steps: 6);
+        return !double.IsNaN(root) && LawAt(root) is { Shape: > -1 } near ? near : null;
+    }
+
+    private GeneralizedPareto? HighestMaximum()
+    {
+        GeneralizedPareto? best = null;
+        var score = Score(Grid[0]);
+        for (var i = 1; i < Grid.Length; i++)
+        {
+            var wasRising = score > 0;
+            score = Score(Grid[i]);
+            if (!wasRising || score > 0)
+            {
+                continue;
+            }
+
+            var law = LawAt(Solve.Root(Score, Grid[i - 1], Grid[i]));
+            if (law.Shape > -1 && (best is null || Value(law) > Value(best.Value)))
+            {
+                best = law;
+            }
+        }
+
+        return best;
     }
 
     private GeneralizedPareto LawAt(double s)
@@ -139,7 +170,9 @@ internal sealed class GpdLikelihood
         return new(ratio * scale, scale * largest);
     }
 
-    /// <summary>The slope of the profile in s, per excess. Unlike the paper's form it has no false root at shape 0.</summary>
+    /// <summary>
+    /// The slope of the profile in s, per excess. Unlike the paper's form it has no false root at shape 0.
+    /// </summary>
     private double Score(double s)
     {
         var sums = Sum(Precise.Expm1(s));
@@ -153,41 +186,31 @@ internal sealed class GpdLikelihood
         {
             var y = scaled[i];
             var x = ratio * y;
-            var (log, inverse) = (Precise.Log1p(x), 1 / (1 + x));
-            var small = Math.Abs(x) < 3e-3;
+            var log = Precise.Log1p(x);
+            var inverse = 1 / (1 + x);
             sums.Hazard += ratio == 0 ? y : log / ratio;
-            sums.HazardSlope +=
-                y
-                * y
-                * (small ? -0.5 + x * (2.0 / 3 - x * (0.75 - x * (0.8 - x * 5 / 6))) : (x * inverse - log) / (x * x));
-            sums.HazardCurve +=
-                y
-                * y
-                * y
-                * (
-                    small
-                        ? 2.0 / 3 - x * (1.5 - x * (2.4 - x * 10 / 3))
-                        : (2 * log - x * inverse * (2 + x * inverse)) / (x * x * x)
-                );
-            if (i >= exact)
+            sums.HazardSlope += y * y * Slope(x, log, inverse);
+            sums.HazardCurve += y * y * y * Curve(x, log, inverse);
+            if (i < exact)
             {
-                continue;
+                sums.LogSlope += y * inverse;
+                sums.LogCurve -= Precise.Square(y * inverse);
             }
-
-            sums.LogSlope += y * inverse;
-            sums.LogCurve -= Precise.Square(y * inverse);
         }
 
         return sums;
     }
 
-    /// <summary>Σ log(1 + ratio·y) / ratio over all excesses, its derivatives in the ratio, and those of Σ log(1 + ratio·y) over the exact ones.</summary>
+    /// <summary>
+    /// Σ log(1 + ratio·y) / ratio over all excesses, its derivatives in the ratio, and those of Σ log(1 + ratio·y) over
+    /// the exact ones.
+    /// </summary>
     private struct Sums
     {
-        public double Hazard,
-            HazardSlope,
-            HazardCurve,
-            LogSlope,
-            LogCurve;
+        public double Hazard;
+        public double HazardSlope;
+        public double HazardCurve;
+        public double LogSlope;
+        public double LogCurve;
     }
 }

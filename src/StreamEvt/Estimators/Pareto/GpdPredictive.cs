@@ -22,16 +22,28 @@ internal sealed class GpdPredictive
     // A sliver of exponential tail, so that a value beyond a fitted endpoint is rare and not impossible.
     private const double Sliver = 1e-4;
 
-    private Vector512<double> ratios,
-        inverseLogSums,
-        weights;
-    private double largest,
-        meanExcess,
-        exponent,
-        centre,
-        spread,
-        shape,
-        scale;
+    // A search whose mean of s leaves this range has failed.
+    private const double LowestCentre = -22;
+    private const double HighestCentre = 60;
+
+    // From an error this small in the logarithm of the chance, one more step of Newton's method is enough.
+    private const double LastStepError = 0.03;
+
+    // One lane a node.
+    private Vector512<double> ratios;
+    private Vector512<double> inverseLogSums;
+    private Vector512<double> weights;
+
+    private double largest;
+    private double meanExcess;
+    private double exponent;
+
+    // The posterior mean and deviation of s.
+    private double centre;
+    private double spread;
+
+    private double shape;
+    private double scale;
 
     /// <summary>The posterior means of the parameters.</summary>
     public GeneralizedPareto Law => new(shape, scale);
@@ -40,7 +52,9 @@ internal sealed class GpdPredictive
 
     public bool HasFit => largest > 0;
 
-    /// <summary>At each node s: the ratio θ, Σ log(1 + θy), and the log posterior under a flat prior on the shape.</summary>
+    /// <summary>
+    /// At each node s: the ratio θ, Σ log(1 + θy), and the log posterior under a flat prior on the shape.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector512<double> Ratios, Vector512<double> Logs, Vector512<double> LogPosterior) Weigh(
         ReadOnlySpan<double> exact,
@@ -52,7 +66,8 @@ internal sealed class GpdPredictive
         var relative = Vector512.Exp(s) - Vector512<double>.One;
         var exactLogs = LogProducts.Sum(exact, relative / top);
         var logs = censored.IsEmpty ? exactLogs : exactLogs + LogProducts.Sum(censored, relative / top);
-        return (relative / top, logs, s - exactLogs - (exact.Length - 1.0) * Vector512.Log(logs / relative));
+        var logPosterior = s - exactLogs - (exact.Length - 1.0) * Vector512.Log(logs / relative);
+        return (relative / top, logs, logPosterior);
     }
 
     /// <summary>The nodes that lie the given numbers of deviations from the posterior's mean.</summary>
@@ -65,7 +80,8 @@ internal sealed class GpdPredictive
         var (top, sum) = LogProducts.MaxAndSum(exact);
         foreach (var excess in censored)
         {
-            (top, sum) = (Math.Max(top, excess), sum + excess);
+            top = Math.Max(top, excess);
+            sum += excess;
         }
 
         var (mean, deviation) = HasFit ? (centre, spread) : (0.5, 1.0);
@@ -74,10 +90,7 @@ internal sealed class GpdPredictive
             var s = Nodes(mean, deviation, Vector512.Create(-3.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 3.5));
             var (newRatios, logs, logPosterior) = Weigh(exact, censored, top, s);
             var shapes = logs / exact.Length;
-            var distance = (shapes - Vector512.Create(PriorShape)) / PriorDeviation;
-            var prior = Vector512<double>.One + distance * distance / 3;
-            var mass = Vector512.Exp(logPosterior - Vector512.Create(LargestLane(logPosterior))) / (prior * prior);
-            mass /= Vector512.Sum(mass);
+            var mass = Posterior(logPosterior, shapes);
 
             var newMean = Vector512.Sum(mass * s);
             var offsets = s - Vector512.Create(newMean);
@@ -88,15 +101,16 @@ internal sealed class GpdPredictive
                 && newDeviation < 1.2 * deviation;
             if (settled)
             {
-                (ratios, inverseLogSums, weights) = (newRatios, Vector512<double>.One / logs, mass);
-                (largest, meanExcess, exponent, centre, spread) = (
-                    top,
-                    sum / exact.Length,
-                    exact.Length - 1,
-                    newMean,
-                    newDeviation
-                );
-                (shape, scale) = (Vector512.Sum(mass * shapes), Vector512.Sum(mass * shapes / newRatios));
+                ratios = newRatios;
+                inverseLogSums = Vector512<double>.One / logs;
+                weights = mass;
+                largest = top;
+                meanExcess = sum / exact.Length;
+                exponent = exact.Length - 1;
+                centre = newMean;
+                spread = newDeviation;
+                shape = Vector512.Sum(mass * shapes);
+                scale = Vector512.Sum(mass * shapes / newRatios);
                 return true;
             }
 
@@ -104,7 +118,7 @@ internal sealed class GpdPredictive
             var walking = Math.Abs(newMean - mean) > 2.5 * deviation;
             deviation = Math.Min(2, walking ? 1.5 * deviation : Math.Max(newDeviation, 0.4 * deviation));
             mean = newMean;
-            if (mean is not (> -22 and < 60))
+            if (mean is not (> LowestCentre and < HighestCentre))
             {
                 break;
             }
@@ -116,7 +130,9 @@ internal sealed class GpdPredictive
     [MethodImpl(HotPath.Options)]
     public double Survival(double excess) => Evaluate(excess).Survival;
 
-    /// <summary>The excess that is passed with the given chance, by Newton's method from a guess, kept inside a bracket.</summary>
+    /// <summary>
+    /// The excess that is passed with the given chance, by Newton's method from a guess, kept inside a bracket.
+    /// </summary>
     public double InverseSurvival(double probability, double guess)
     {
         var (low, high) = (0.0, double.PositiveInfinity);
@@ -127,19 +143,20 @@ internal sealed class GpdPredictive
             var error = Math.Log(survival / probability);
             (low, high) = error > 0 ? (excess, high) : (low, excess);
             var next = excess + error * survival / density;
-            if (next >= low && next <= high && next < 8 * excess)
+            var farthest = 8 * excess;
+            var isSafeStep = next >= low && next <= high && next < farthest;
+            if (!isSafeStep)
             {
-                if (Math.Abs(error) < 0.03)
-                {
-                    return next;
-                }
+                excess = high < farthest ? (low + high) / 2 : farthest;
+                continue;
+            }
 
-                excess = next;
-            }
-            else
+            if (Math.Abs(error) < LastStepError)
             {
-                excess = high < 8 * excess ? (low + high) / 2 : 8 * excess;
+                return next;
             }
+
+            excess = next;
         }
 
         return excess;
@@ -170,8 +187,19 @@ internal sealed class GpdPredictive
     /// <summary>A node is kept off 0, where the ratio vanishes and its products lose all precision.</summary>
     private static Vector512<double> Nodes(double mean, double deviation, Vector512<double> steps)
     {
-        var (s, least) = (Vector512.Create(mean) + deviation * steps, Vector512.Create(1e-5));
+        var s = Vector512.Create(mean) + deviation * steps;
+        var least = Vector512.Create(1e-5);
         return Vector512.ConditionalSelect(Vector512.LessThan(Vector512.Abs(s), least), least, s);
+    }
+
+    /// <summary>The nodes' weights under the prior on the shape. They sum to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Posterior(Vector512<double> logPosterior, Vector512<double> shapes)
+    {
+        var distance = (shapes - Vector512.Create(PriorShape)) / PriorDeviation;
+        var prior = Vector512<double>.One + distance * distance / 3;
+        var mass = Vector512.Exp(logPosterior - Vector512.Create(LargestLane(logPosterior))) / (prior * prior);
+        return mass / Vector512.Sum(mass);
     }
 
     private static double LargestLane(Vector512<double> lanes)
