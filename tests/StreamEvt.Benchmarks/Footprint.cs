@@ -12,10 +12,8 @@ internal static class Footprint
         foreach (var model in new[] { Model.Pot, Model.AdaptivePareto })
         {
             var values = Draw(SimulationKind.Student, 2_000_000);
-            var (monitor, ticks) = (
-                Feed(MonitorOptions.Sensor with { Model = model }, values),
-                new long[values.Length]
-            );
+            var monitor = Feed(MonitorOptions.Sensor with { Model = model }, values);
+            var ticks = new long[values.Length];
             for (var i = 0; i < values.Length; i++)
             {
                 var start = Stopwatch.GetTimestamp();
@@ -24,12 +22,8 @@ internal static class Footprint
             }
 
             Array.Sort(ticks);
-            Row([
-                $"`{Names.Of(model)}`",
-                .. new[] { 0.5, 0.99, 0.9999 }.Select(share =>
-                    $"{1e9 * ticks[(int)(share * ticks.Length)] / Stopwatch.Frequency:N0} ns"
-                ),
-            ]);
+            string Quantile(double share) => $"{1e9 * ticks[(int)(share * ticks.Length)] / Stopwatch.Frequency:N0} ns";
+            Row($"`{Names.Of(model)}`", Quantile(0.5), Quantile(0.99), Quantile(0.9999));
         }
     }
 
@@ -44,47 +38,49 @@ internal static class Footprint
 
     public static void Growth()
     {
-        (string Name, Func<int, int> Length, Func<int, double[], object> Job)[] jobs =
-        [
-            (
-                "monitor: 1 to 10 million readings",
-                times => times * 1_000_000,
-                (times, values) => Feed(MonitorOptions.Sensor, values)
-            ),
-            (
-                "monitor: 200 to 2,000 keys",
-                times => 6000,
-                (times, values) => Keys(200 * times, values, MonitorOptions.Sensor)
-            ),
-            (
-                "monitor: window of 5,000 to 50,000",
-                times => 200_000,
-                (times, values) => Keys(20, values, MonitorOptions.Sensor with { Window = Extent.Of(5000 * times) })
-            ),
-            (
-                "sliding top 100: window of 10,000 to 100,000",
-                times => 2_000_000,
-                (times, values) => Slide(values, 10_000 * times)
-            ),
-        ];
+        // A run to warm up.
         Feed(MonitorOptions.Sensor, Input(5_000_000, 0));
-        foreach (var (name, length, job) in jobs)
+
+        // One monitor alone is too small to weigh.
+        Tenfold(
+            "monitor: 1 to 10 million readings",
+            length: times => times * 1_000_000,
+            job: (_, values) => Feed(MonitorOptions.Sensor, values),
+            copies: 10
+        );
+        Tenfold(
+            "monitor: 200 to 2,000 keys",
+            length: _ => 6000,
+            job: (times, values) => Keys(200 * times, values, MonitorOptions.Sensor)
+        );
+        Tenfold(
+            "monitor: window of 5,000 to 50,000",
+            length: _ => 200_000,
+            job: (times, values) => Keys(20, values, MonitorOptions.Sensor with { Window = Extent.Of(5000 * times) })
+        );
+        Tenfold(
+            "sliding top 100: window of 10,000 to 100,000",
+            length: _ => 2_000_000,
+            job: (times, values) => Slide(values, 10_000 * times)
+        );
+    }
+
+    /// <summary>Writes how time and memory grow from a job of size 1 to one of size 10, on each input.</summary>
+    private static void Tenfold(string name, Func<int, int> length, Func<int, double[], object> job, int copies = 1)
+    {
+        double Bytes(Func<object> run) => Measure(() => Enumerable.Range(0, copies).Select(_ => run()).ToArray()).Bytes;
+
+        string Cell(double slope)
         {
-            Row([
-                name,
-                .. Inputs.Select(input =>
-                {
-                    var (few, many) = (Input(length(1), input.Slope), Input(length(10), input.Slope));
-                    Func<object> small = () => job(1, few),
-                        large = () => job(10, many);
-                    var times = Race(3, () => small(), () => large());
-                    var copies = name.Contains("readings", StringComparison.Ordinal) ? 10 : 1;
-                    double Bytes(Func<object> run) =>
-                        Measure(() => Enumerable.Range(0, copies).Select(_ => run()).ToArray()).Bytes;
-                    return $"time ×{times[1] / times[0]:F1}, memory ×{Bytes(large) / Bytes(small):F1}";
-                }),
-            ]);
+            var few = Input(length(1), slope);
+            var many = Input(length(10), slope);
+            object Small() => job(1, few);
+            object Large() => job(10, many);
+            var times = Race(3, () => Small(), () => Large());
+            return $"time ×{times[1] / times[0]:F1}, memory ×{Bytes(Large) / Bytes(Small):F1}";
         }
+
+        Row([name, .. Inputs.Select(input => Cell(input.Slope))]);
     }
 
     private static void Weigh(string name, double[] values)
@@ -97,7 +93,9 @@ internal static class Footprint
         );
     }
 
-    /// <summary>With a slope of 1 or -1 the noise is small enough that the values nearly always rise, or fall.</summary>
+    /// <summary>
+    /// With a slope of 1 or -1 the noise is small enough that the values nearly always rise, or fall.
+    /// </summary>
     private static double[] Input(int count, double slope) =>
         [.. Draw(SimulationKind.Normal, count).Select((value, i) => 0.1 * value + slope * i)];
 

@@ -9,8 +9,7 @@ namespace StreamEvt.Benchmarks;
 /// <summary>The library, within one process.</summary>
 internal static class MonitorBenchmarks
 {
-    /// <summary>libspot is called as a C program would call it, with no garbage-collector transition, and keeps what it flags as the monitor does.</summary>
-    public static unsafe void BesideLibspot(string? path)
+    public static void BesideLibspot(string? path)
     {
         if (path is null)
         {
@@ -18,51 +17,15 @@ internal static class MonitorBenchmarks
             return;
         }
 
-        var library = NativeLibrary.Load(path);
-        nint Export(string name) => NativeLibrary.GetExport(library, name);
-        var process = NativeLibrary.GetMainProgramHandle();
-        ((delegate* unmanaged<nint, nint, void>)Export("set_allocators"))(
-            NativeLibrary.GetExport(process, "malloc"),
-            NativeLibrary.GetExport(process, "free")
-        );
-        void Spot(double[] values, double level)
-        {
-            var state = stackalloc byte[4096];
-            var step = (delegate* unmanaged[SuppressGCTransition]<byte*, double, int>)Export("spot_step");
-            fixed (double* first = values)
-            {
-                var started =
-                    ((delegate* unmanaged<byte*, double, int, int, double, nuint, int>)Export("spot_init"))(
-                        state,
-                        0.001,
-                        0,
-                        0,
-                        level,
-                        200
-                    ) == 0
-                    && ((delegate* unmanaged<byte*, double*, nuint, int>)Export("spot_fit"))(state, first, 10_000) == 0;
-                if (!started)
-                {
-                    throw new InvalidOperationException("libspot did not start.");
-                }
-            }
-
-            foreach (var value in values.AsSpan(10_000))
-            {
-                step(state, value);
-            }
-
-            ((delegate* unmanaged<byte*, void>)Export("spot_free"))(state);
-        }
-
+        var libspot = new Libspot(path);
         foreach (var kind in new[] { SimulationKind.Normal, SimulationKind.Student })
         {
             var values = Draw(kind, 2_000_000);
             var times = Race(
                 7,
                 () => Feed(MonitorOptions.Sensor, values),
-                () => Spot(values, 0.98),
-                () => Spot(values, 0.998)
+                () => libspot.Run(values, 0.98),
+                () => libspot.Run(values, 0.998)
             );
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.98", values.Length, times[0], times[1]);
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.998", values.Length, times[0], times[2]);
@@ -71,7 +34,9 @@ internal static class MonitorBenchmarks
 
     public static void Scans()
     {
-        var (values, found, largest) = (Draw(SimulationKind.Normal, 20_000_000), new List<int>(), Vector<double>.Zero);
+        var values = Draw(SimulationKind.Normal, 20_000_000);
+        var found = new List<int>();
+        var largest = Vector<double>.Zero;
         void Bare()
         {
             var max = Vector<double>.Zero;

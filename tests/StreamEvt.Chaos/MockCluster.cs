@@ -1,30 +1,28 @@
+using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Text;
 
 namespace StreamEvt.Chaos;
 
-/// <summary>librdkafka's mock cluster: one broker that speaks the Kafka protocol on loopback, to other processes too.</summary>
+/// <summary>
+/// librdkafka's mock cluster: one broker that speaks the Kafka protocol on loopback, to other processes too.
+/// </summary>
 internal sealed class MockCluster : IDisposable
 {
     private const string Library = "librdkafka-mock";
     private const int Broker = 1;
 
-    private readonly nint client,
-        cluster;
+    private readonly nint client;
+    private readonly nint cluster;
 
-    static MockCluster() =>
-        NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (name, assembly, path) =>
-            name != Library
-                ? 0
-                : "librdkafka centos8-librdkafka alpine-librdkafka"
-                    .Split(' ')
-                    .Select(file => NativeLibrary.TryLoad(file, assembly, path, out var handle) ? handle : 0)
-                    .First(handle => handle != 0)
-        );
+    private static readonly string[] LibraryFiles = ["librdkafka", "centos8-librdkafka", "alpine-librdkafka"];
+
+    static MockCluster() => NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, Resolve);
 
     public MockCluster()
     {
-        var (settings, error) = (rd_kafka_conf_new(), new byte[512]);
+        var settings = rd_kafka_conf_new();
+        var error = new byte[512];
         Check(rd_kafka_conf_set(settings, Text("log_level"), Text("0"), error, error.Length));
         client = rd_kafka_new(0, settings, error, error.Length);
         cluster = rd_kafka_mock_cluster_new(client, 1);
@@ -48,6 +46,12 @@ internal sealed class MockCluster : IDisposable
     {
         rd_kafka_mock_cluster_destroy(cluster);
         rd_kafka_destroy(client);
+    }
+
+    private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? path)
+    {
+        nint TryLoad(string file) => NativeLibrary.TryLoad(file, assembly, path, out var handle) ? handle : 0;
+        return name == Library ? LibraryFiles.Select(TryLoad).First(handle => handle != 0) : 0;
     }
 
     private static byte[] Text(string text) => Encoding.UTF8.GetBytes(text + '\0');

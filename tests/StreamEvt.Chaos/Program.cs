@@ -33,7 +33,8 @@ switch (args)
 
     // The real tool, which kills itself at a step of a commit, once it has made two checkpoints.
     case ["crash-at", var name, .. var arguments]:
-        var (step, markers) = (Enum.Parse<CommitStep>(name), 0);
+        var step = Enum.Parse<CommitStep>(name);
+        var markers = 0;
         CommitSteps.Reached = reached =>
         {
             if (reached == step && markers >= 2)

@@ -1,42 +1,37 @@
+using System.Text;
+using Confluent.Kafka.Admin;
+using StreamEvt.Json;
+
 namespace StreamEvt.Chaos;
 
-/// <summary>A set of fresh topics: on a mock cluster, or on the real one that <c>STREAMEVT_TEST_KAFKA</c> names.</summary>
+/// <summary>
+/// A set of fresh topics: on a mock cluster, or on the real one that <c>STREAMEVT_TEST_KAFKA</c> names.
+/// </summary>
 internal sealed class TestCluster : IDisposable
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
     private readonly int partitions;
     private readonly IProducer<string?, string?> producer;
 
     public TestCluster(int partitions)
     {
         var real = Environment.GetEnvironmentVariable("STREAMEVT_TEST_KAFKA");
-        (this.partitions, Mock) = (partitions, string.IsNullOrEmpty(real) ? new() : null);
+        this.partitions = partitions;
+        Mock = string.IsNullOrEmpty(real) ? new() : null;
         Servers = Mock?.Servers ?? real ?? "";
         string[] topics = [Topic, Alerts, Estimates, State, DeadLetters];
         if (Mock is null)
         {
-            using var admin = new AdminClientBuilder(new AdminClientConfig { BootstrapServers = Servers }).Build();
-            admin
-                .CreateTopicsAsync(
-                    topics.Select(topic => new Confluent.Kafka.Admin.TopicSpecification
-                    {
-                        Name = topic,
-                        NumPartitions = partitions,
-                        Configs = topic == State ? new() { ["cleanup.policy"] = "compact" } : [],
-                    })
-                )
-                .Wait();
+            CreateRealTopics(topics);
         }
-
-        foreach (var topic in topics)
+        else
         {
-            Mock?.CreateTopic(topic, partitions);
+            Array.ForEach(topics, topic => Mock.CreateTopic(topic, partitions));
         }
 
-        producer = new ProducerBuilder<string?, string?>(
-            new ProducerConfig { BootstrapServers = Servers, CompressionType = CompressionType.Lz4 }
-        )
-            .SetLogHandler((_, _) => { })
-            .Build();
+        var config = new ProducerConfig { BootstrapServers = Servers, CompressionType = CompressionType.Lz4 };
+        producer = new ProducerBuilder<string?, string?>(config).SetLogHandler((_, _) => { }).Build();
     }
 
     /// <summary>Null on a real cluster.</summary>
@@ -79,22 +74,32 @@ internal sealed class TestCluster : IDisposable
         producer.Flush();
     }
 
-    /// <summary>All the committed messages of a topic, which must not have lost any to the mock's limit of 5 MiB a partition.</summary>
+    /// <summary>Sends readings as JSON, each under its own key.</summary>
+    public void SendReadings(IEnumerable<Reading> readings, Func<string?, int> partition)
+    {
+        static (string?, string?) ToMessage(Reading reading) =>
+            (reading.Key, Encoding.UTF8.GetString(ReadingJson.ToUtf8(reading)));
+        Send(readings.Select(ToMessage), partition);
+    }
+
+    /// <summary>
+    /// All the committed messages of a topic, which must not have lost any to the mock's limit of 5 MiB a partition.
+    /// </summary>
     public List<Message<string?, string?>> Read(string topic)
     {
         using var consumer = Consumer("reader");
-        var all = Enumerable.Range(0, partitions).Select(number => new TopicPartition(topic, number)).ToList();
-        if (all.Exists(partition => consumer.QueryWatermarkOffsets(partition, TimeSpan.FromSeconds(30)).Low > 0))
+        var all = PartitionsOf(topic);
+        if (all.Exists(partition => consumer.QueryWatermarkOffsets(partition, Patience).Low > 0))
         {
             throw new InvalidOperationException($"{topic} has overflowed.");
         }
 
         consumer.Assign(all.Select(partition => new TopicPartitionOffset(partition, 0)));
-        var (messages, ended) = (new List<Message<string?, string?>>(), new HashSet<int>());
+        var messages = new List<Message<string?, string?>>();
+        var ended = new HashSet<int>();
         while (ended.Count < partitions)
         {
-            var result = consumer.Consume(TimeSpan.FromSeconds(30))
-                ?? throw new TimeoutException($"{topic} could not be read.");
+            var result = consumer.Consume(Patience) ?? throw new TimeoutException($"{topic} could not be read.");
             if (result.IsPartitionEOF)
             {
                 ended.Add(result.Partition);
@@ -112,14 +117,10 @@ internal sealed class TestCluster : IDisposable
     public async Task CaughtUpAsync()
     {
         using var consumer = Consumer("streamevt");
-        var patience = TimeSpan.FromSeconds(30);
+        bool IsAtEnd(TopicPartitionOffset done) =>
+            done.Offset >= consumer.QueryWatermarkOffsets(done.TopicPartition, Patience).High;
         await Wait.UntilAsync("the group to catch up", () =>
-            consumer
-                .Committed(
-                    Enumerable.Range(0, partitions).Select(number => new TopicPartition(Topic, number)),
-                    patience
-                )
-                .TrueForAll(done => done.Offset >= consumer.QueryWatermarkOffsets(done.TopicPartition, patience).High)
+            consumer.Committed(PartitionsOf(Topic), Patience).TrueForAll(IsAtEnd)
         );
     }
 
@@ -129,14 +130,31 @@ internal sealed class TestCluster : IDisposable
         Mock?.Dispose();
     }
 
-    private IConsumer<string?, string?> Consumer(string group) => new ConsumerBuilder<string?, string?>(
-            new ConsumerConfig
-            {
-                BootstrapServers = Servers,
-                GroupId = group,
-                EnableAutoCommit = false,
-                EnablePartitionEof = true,
-                FetchWaitMaxMs = 10,
-            }
-        ).SetLogHandler((_, _) => { }).Build();
+    private void CreateRealTopics(string[] topics)
+    {
+        using var admin = new AdminClientBuilder(new AdminClientConfig { BootstrapServers = Servers }).Build();
+        var specifications = topics.Select(topic => new TopicSpecification
+        {
+            Name = topic,
+            NumPartitions = partitions,
+            Configs = topic == State ? new() { ["cleanup.policy"] = "compact" } : [],
+        });
+        admin.CreateTopicsAsync(specifications).Wait();
+    }
+
+    private List<TopicPartition> PartitionsOf(string topic) =>
+        [.. Enumerable.Range(0, partitions).Select(number => new TopicPartition(topic, number))];
+
+    private IConsumer<string?, string?> Consumer(string group)
+    {
+        var config = new ConsumerConfig
+        {
+            BootstrapServers = Servers,
+            GroupId = group,
+            EnableAutoCommit = false,
+            EnablePartitionEof = true,
+            FetchWaitMaxMs = 10,
+        };
+        return new ConsumerBuilder<string?, string?>(config).SetLogHandler((_, _) => { }).Build();
+    }
 }

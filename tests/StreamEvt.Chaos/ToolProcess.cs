@@ -3,45 +3,20 @@ using System.Text;
 
 namespace StreamEvt.Chaos;
 
-/// <summary>Waiting for another process to get somewhere.</summary>
-internal static class Wait
-{
-    public static async Task UntilAsync(string what, Func<bool> holds)
-    {
-        for (var waited = Stopwatch.StartNew(); !holds(); await Task.Delay(50))
-        {
-            if (waited.Elapsed > TimeSpan.FromMinutes(3))
-            {
-                throw new TimeoutException($"Gave up waiting for {what}.");
-            }
-        }
-    }
-}
-
 /// <summary>A real process, by default of the tool, which is killed on disposal if it still runs.</summary>
 internal sealed class ToolProcess : IDisposable
 {
     private readonly Process process;
-    private readonly StringBuilder output = new(),
-        error = new();
+    private readonly StringBuilder output = new();
+    private readonly StringBuilder error = new();
 
     public ToolProcess(IEnumerable<string> arguments, string program = "StreamEvt.Cli")
     {
-        var (file, all) = program.StartsWith("StreamEvt", StringComparison.Ordinal)
-            ? (
-                Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-                arguments.Prepend(Path.Combine(AppContext.BaseDirectory, $"{program}.dll"))
-            )
-            : (program, arguments);
-        process = new()
-        {
-            StartInfo = new(file, all)
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            },
-        };
+        var start = StartInfo(program, arguments);
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
+        process = new() { StartInfo = start };
         process.OutputDataReceived += (_, line) => Append(output, line.Data);
         process.ErrorDataReceived += (_, line) => Append(error, line.Data);
         process.Start();
@@ -71,7 +46,8 @@ internal sealed class ToolProcess : IDisposable
 
     public async Task SucceedAsync()
     {
-        if (await ExitAsync() is not 0 and var code)
+        var code = await ExitAsync();
+        if (code != 0)
         {
             throw new InvalidOperationException($"The process ended with {code}: {Error}");
         }
@@ -82,6 +58,18 @@ internal sealed class ToolProcess : IDisposable
         process.Kill();
         process.WaitForExit();
         process.Dispose();
+    }
+
+    /// <summary>This solution's programs lie beside this one, and run under the same host.</summary>
+    private static ProcessStartInfo StartInfo(string program, IEnumerable<string> arguments)
+    {
+        if (!program.StartsWith("StreamEvt", StringComparison.Ordinal))
+        {
+            return new(program, arguments);
+        }
+
+        var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        return new(host, arguments.Prepend(Path.Combine(AppContext.BaseDirectory, $"{program}.dll")));
     }
 
     private static void Append(StringBuilder text, string? line)

@@ -6,7 +6,9 @@ using StreamEvt.Simulation;
 
 namespace StreamEvt.Chaos;
 
-/// <summary>A feed that is sent bit by bit while processes come and go, and whose records must equal an unbroken run's.</summary>
+/// <summary>
+/// A feed that is sent bit by bit while processes come and go, and whose records must equal an unbroken run's.
+/// </summary>
 internal sealed class Trial : IDisposable
 {
     private readonly int partitions;
@@ -15,19 +17,14 @@ internal sealed class Trial : IDisposable
 
     public Trial(int partitions = 2, int readingsPerKey = 4000)
     {
-        (this.partitions, Cluster) = (partitions, new(partitions));
+        this.partitions = partitions;
+        Cluster = new(partitions);
         var start = new DateTimeOffset(2024, 1, 1, 0, 0, 0, TimeSpan.Zero);
-        feed =
-        [
-            .. Enumerable
-                .Range(0, 2 * partitions)
-                .SelectMany(key =>
-                    new Simulator(SimulationKind.Methane, key)
-                        .Values(readingsPerKey)
-                        .Select((value, hour) => new Reading($"{key}", start.AddHours(hour), value))
-                )
-                .OrderBy(reading => reading.Time),
-        ];
+        IEnumerable<Reading> Series(int key) =>
+            new Simulator(SimulationKind.Methane, key)
+                .Values(readingsPerKey)
+                .Select((value, hour) => new Reading($"{key}", start.AddHours(hour), value));
+        feed = [.. Enumerable.Range(0, 2 * partitions).SelectMany(Series).OrderBy(reading => reading.Time)];
     }
 
     public TestCluster Cluster { get; }
@@ -40,26 +37,25 @@ internal sealed class Trial : IDisposable
     /// <summary>Sends the next share of the feed.</summary>
     public void Send(double share)
     {
-        var (from, to) = (sent, sent = Math.Min(feed.Length, sent + (int)Math.Ceiling(share * feed.Length)));
-        Cluster.Send(
-            feed[from..to]
-                .Select(reading =>
-                    ((string?)reading.Key, (string?)Encoding.UTF8.GetString(ReadingJson.ToUtf8(reading)))
-                ),
-            key => (key?[0] ?? 0) % partitions
-        );
+        var from = sent;
+        sent = Math.Min(feed.Length, sent + (int)Math.Ceiling(share * feed.Length));
+        Cluster.SendReadings(feed[from..sent], key => (key?[0] ?? 0) % partitions);
     }
 
     /// <summary>Sends a share of the feed evenly over some tenths of a second.</summary>
     public async Task TrickleAsync(double share, int tenths)
     {
-        for (var i = 0; i < tenths; i++, await Task.Delay(100))
+        for (var i = 0; i < tenths; i++)
         {
             Send(share / tenths);
+            await Task.Delay(100);
         }
     }
 
-    /// <summary>Keeps two processes at work, and kills one while readings flow, a random moment after the group was last seen working.</summary>
+    /// <summary>
+    /// Keeps two processes at work, and kills one while readings flow, a random moment after the group was last seen
+    /// working.
+    /// </summary>
     public async Task KillAtRandomAsync(int kills)
     {
         var random = new SeededRandom(1);
@@ -93,12 +89,15 @@ internal sealed class Trial : IDisposable
     public async Task CrashAtAsync(CommitStep step)
     {
         using var process = new ToolProcess(["crash-at", $"{step}", .. Arguments], "StreamEvt.Chaos");
-        for (Send(0.04); !process.HasExited; await TrickleAsync(0.0005, 1))
+        Send(0.04);
+        while (!process.HasExited)
         {
             if (sent == feed.Length)
             {
                 throw new InvalidOperationException($"The feed ran out before {step} was reached: {process.Error}");
             }
+
+            await TrickleAsync(0.0005, 1);
         }
 
         if (await process.ExitAsync() is 0 or 1 or 2)
@@ -118,13 +117,12 @@ internal sealed class Trial : IDisposable
         }
 
         var unbroken = new List<MonitorRecord>();
-        new MonitorSet(
-            MonitorOptions.Sensor with
-            {
-                Risks = [Risk.Of(0.02), Risk.Of(0.002)],
-                Emit = Emit.Alerts | Emit.Estimates,
-            }
-        ).Observe(feed, unbroken.Add);
+        var options = MonitorOptions.Sensor with
+        {
+            Risks = [Risk.Of(0.02), Risk.Of(0.002)],
+            Emit = Emit.Alerts | Emit.Estimates,
+        };
+        new MonitorSet(options).Observe(feed, unbroken.Add);
         return Compare(Cluster.Alerts, unbroken.OfType<Alert>())
             + Compare(Cluster.Estimates, unbroken.OfType<EstimateRecord>());
     }
@@ -142,10 +140,16 @@ internal sealed class Trial : IDisposable
             .OrderBy(message => message.Key, StringComparer.Ordinal)
             .Select(message => message.Value ?? "")
             .ToList();
-        return expected.SequenceEqual(found)
-            ? found.Count
-            : throw new InvalidOperationException(
-                $"{topic}: {expected.Except(found).Count()} of {expected.Count} records lost, {found.Count - found.Distinct().Count()} doubled, {found.Except(expected).Count()} changed."
-            );
+        if (expected.SequenceEqual(found))
+        {
+            return found.Count;
+        }
+
+        var lost = expected.Except(found).Count();
+        var doubled = found.Count - found.Distinct().Count();
+        var changed = found.Except(expected).Count();
+        throw new InvalidOperationException(
+            $"{topic}: {lost} of {expected.Count} records lost, {doubled} doubled, {changed} changed."
+        );
     }
 }

@@ -12,15 +12,7 @@ internal static class MovingTailStudy
         Heading("kernel", "threshold test", "change test");
         foreach (var kernel in Enum.GetValues<Kernel>())
         {
-            var fits = Repeat(20_000, seed =>
-                KernelPareto.Fit(
-                    [.. Draw(SimulationKind.Pareto, 2001, seed).Select((value, i) => new TimedLog(i, value, false))],
-                    1000,
-                    1000,
-                    kernel,
-                    critical: double.PositiveInfinity
-                )
-            );
+            var fits = Repeat(20_000, seed => FitExactPareto(kernel, seed));
             string Point(Func<LocalFit, double> statistic) =>
                 $"{Order.Quantile([.. fits.Select(statistic).Order()], 0.99):F1}";
             Row(Names.Of(kernel), Point(fit => fit.ThresholdStatistic), Point(fit => fit.Change));
@@ -33,41 +25,50 @@ internal static class MovingTailStudy
         foreach (var variant in Enum.GetValues<ParetoVariant>())
         {
             var options = new AdaptiveParetoOptions { Variant = variant };
-            foreach (
-                var choice in Enum.GetValues<BandwidthRule>()
-                    .Select(rule => options with { Rule = rule })
-                    .Append(options with { Bandwidth = Extent.Of(3800) })
-            )
+            foreach (var rule in Enum.GetValues<BandwidthRule>())
             {
-                var errors = Repeat(20, seed =>
-                {
-                    Reading[] readings =
-                    [
-                        .. Draw(SimulationKind.MovingPareto, Length, seed).Select(value => new Reading(value)),
-                    ];
-                    var tracker = new AdaptiveParetoTracker(choice);
-                    var streamed = readings
-                        .Where(reading => tracker.Add(reading))
-                        .Select(_ => tracker.Current)
-                        .Where(tail => tail.Index >= Length / 10);
-                    return (Sample: Error(AdaptivePareto.Fit(readings, choice)), Stream: Error(streamed));
-                });
-                Row(
-                    $"`{Names.Of(variant)}`",
-                    choice.Bandwidth is null ? $"`{Names.Of(choice.Rule)}`" : "3800 (h = 0.076)",
-                    $"{errors.Average(error => error.Sample):F4}",
-                    $"{errors.Average(error => error.Stream):F4}"
-                );
+                Report(options with { Rule = rule }, $"`{Names.Of(rule)}`");
             }
+
+            Report(options with { Bandwidth = Extent.Of(3800) }, "3800 (h = 0.076)");
         }
     }
 
-    private static double Error(IEnumerable<LocalTail> curve) =>
-        curve.Average(tail =>
-            Precise.Square(
-                Math.Log(
-                    (tail.Level(0.01)?.Value ?? double.NaN) / MovingPareto.Level((double)tail.Index / Length, 0.01)
-                )
-            )
+    private static LocalFit FitExactPareto(Kernel kernel, int seed)
+    {
+        TimedLog[] points =
+        [
+            .. Draw(SimulationKind.Pareto, 2001, seed).Select((value, i) => new TimedLog(i, value, false)),
+        ];
+        return KernelPareto.Fit(points, at: 1000, bandwidth: 1000, kernel, critical: double.PositiveInfinity);
+    }
+
+    private static void Report(AdaptiveParetoOptions options, string bandwidth)
+    {
+        var errors = Repeat(20, seed => ErrorsOfRun(options, seed));
+        Row(
+            $"`{Names.Of(options.Variant)}`",
+            bandwidth,
+            $"{errors.Average(error => error.Sample):F4}",
+            $"{errors.Average(error => error.Stream):F4}"
         );
+    }
+
+    private static (double Sample, double Stream) ErrorsOfRun(AdaptiveParetoOptions options, int seed)
+    {
+        Reading[] readings = [.. Draw(SimulationKind.MovingPareto, Length, seed).Select(value => new Reading(value))];
+        var tracker = new AdaptiveParetoTracker(options);
+        var streamed = readings
+            .Where(reading => tracker.Add(reading))
+            .Select(_ => tracker.Current)
+            .Where(tail => tail.Index >= Length / 10);
+        return (AdaptivePareto.Fit(readings, options).Average(SquaredLogError), streamed.Average(SquaredLogError));
+    }
+
+    private static double SquaredLogError(LocalTail tail)
+    {
+        var level = tail.Level(0.01)?.Value ?? double.NaN;
+        var truth = MovingPareto.Level((double)tail.Index / Length, 0.01);
+        return Precise.Square(Math.Log(level / truth));
+    }
 }

@@ -23,28 +23,25 @@ internal static class ToolboxStudy
     private static void Tests()
     {
         Heading("1,000 excesses from", "shape test, % rejected", "smooth test, % rejected");
-        (string, Func<int, IEnumerable<double>>)[] laws =
-        [
-            .. new[] { 0, 0.1, -0.1, 0.5 }.Select(shape =>
-                (
-                    $"generalized Pareto, shape {shape}",
-                    new Func<int, IEnumerable<double>>(seed => Draw(SimulationKind.Gpd, 1000, seed, shape))
-                )
-            ),
-            ("Weibull, exponent 1.1", seed =>
-                Draw(SimulationKind.Exponential, 1000, seed).Select(value => Math.Pow(value, 1 / 1.1))
-            ),
-            ("lognormal", seed => Draw(SimulationKind.Lognormal, 1000, seed)),
-        ];
-        foreach (var (name, draw) in laws)
+        foreach (var shape in new[] { 0, 0.1, -0.1, 0.5 })
         {
-            var runs = Repeat(4000, seed =>
-                TailSample.Of([.. draw(seed)]) is var sample
-                    ? (Shape: TailTests.Shape(sample, 0), Smooth: TailTests.Smooth(sample, 0))
-                    : default
-            );
-            Row(name, runs.Percent(run => run.Shape?.PValue < 0.05), runs.Percent(run => run.Smooth?.PValue < 0.05));
+            Rejections($"generalized Pareto, shape {shape}", seed => Draw(SimulationKind.Gpd, 1000, seed, shape));
         }
+
+        Rejections("Weibull, exponent 1.1", seed =>
+            Draw(SimulationKind.Exponential, 1000, seed).Select(value => Math.Pow(value, 1 / 1.1))
+        );
+        Rejections("lognormal", seed => Draw(SimulationKind.Lognormal, 1000, seed));
+    }
+
+    private static void Rejections(string law, Func<int, IEnumerable<double>> draw)
+    {
+        var runs = Repeat(4000, seed =>
+        {
+            var sample = TailSample.Of([.. draw(seed)]);
+            return (Shape: TailTests.Shape(sample, 0), Smooth: TailTests.Smooth(sample, 0));
+        });
+        Row(law, runs.Percent(run => run.Shape?.PValue < 0.05), runs.Percent(run => run.Smooth?.PValue < 0.05));
     }
 
     private static void Intervals()
@@ -52,36 +49,40 @@ internal static class ToolboxStudy
         Heading("method", "true shape", "% of shapes covered", "% of 0.001 levels", "by profile");
         foreach (var estimator in TailEstimator.All)
         {
-            // Each has its exact model: Pareto for those on logarithms, and else a shape within its range.
-            var (kind, shape) = estimator is LogEstimator or PickandsEstimator
-                ? (SimulationKind.Pareto, 0.5)
-                : (SimulationKind.Gpd, estimator == TailEstimator.NegativeHill ? -0.9 : 0.1);
+            var (kind, shape) = ExactModel(estimator);
             var truth =
                 kind == SimulationKind.Pareto
                     ? Math.Pow(0.001, -shape)
                     : new GeneralizedPareto(shape, 1).InverseSurvival(0.001);
             var runs = Repeat(1000, seed =>
-                estimator.Fit(Sample(kind, 5000, seed, shape), 500) is var fit
-                    ? (fit.Shape, Level: fit.Level(0.001), Profile: fit.ProfileLevel(0.001))
-                    : default
-            );
+            {
+                var fit = estimator.Fit(Sample(kind, 5000, seed, shape), 500);
+                return (fit.Shape, Level: fit.Level(0.001), Profile: fit.ProfileLevel(0.001));
+            });
             Coverage(estimator.Name, shape, truth, runs);
         }
 
         foreach (var method in new Func<TailSample, bool, GevFit>[] { Gev.Likelihood, Gev.WeightedMoments })
         {
             var runs = Repeat(1000, seed =>
-                method(Sample(SimulationKind.Gev, 200, seed, 0.1), false) is var fit
-                    ? (fit.Shape, Level: fit.Level(0.001), Profile: fit.ProfileLevel(0.001))
-                    : default
-            );
-            Coverage(
-                method(TailSample.Of([]), false).Method,
-                0.1,
-                new GeneralizedExtremeValue(0, 1, 0.1).InverseSurvival(0.001),
-                runs
-            );
+            {
+                var fit = method(Sample(SimulationKind.Gev, 200, seed, 0.1), false);
+                return (fit.Shape, Level: fit.Level(0.001), Profile: fit.ProfileLevel(0.001));
+            });
+            var name = method(TailSample.Of([]), false).Method;
+            Coverage(name, 0.1, new GeneralizedExtremeValue(0, 1, 0.1).InverseSurvival(0.001), runs);
         }
+    }
+
+    /// <summary>Pareto for the estimators on logarithms, and else a shape within the estimator's range.</summary>
+    private static (SimulationKind Kind, double Shape) ExactModel(TailEstimator estimator)
+    {
+        if (estimator is LogEstimator or PickandsEstimator)
+        {
+            return (SimulationKind.Pareto, 0.5);
+        }
+
+        return (SimulationKind.Gpd, estimator == TailEstimator.NegativeHill ? -0.9 : 0.1);
     }
 
     private static void Coverage(
@@ -119,30 +120,42 @@ internal static class ToolboxStudy
             TailEstimator.Hill,
         ];
         Heading(["example", "true shape", "n, k", .. estimators.Select(estimator => $"`{estimator}`")]);
-        foreach (
-            var ((name, shape, draw), (count, k)) in examples.SelectMany(example =>
-                new[] { (example, (500, 100)), (example, (50_000, 1000)) }
-            )
-        )
+        foreach (var (name, shape, draw) in examples)
         {
-            var shapes = Repeat(300, seed =>
+            foreach (var (count, k) in new[] { (500, 100), (50_000, 1000) })
             {
-                var random = new SeededRandom(seed);
-                var pairs = Enumerable.Range(0, count).Select(_ => draw(random)).ToList();
-                var sample = TailSample.Of(
-                    [.. pairs.Select(pair => Math.Min(pair.Value, pair.Limit))],
-                    [.. pairs.Select(pair => pair.Value > pair.Limit)]
-                );
-                return Array.ConvertAll(estimators, estimator => estimator.Fit(sample, k).Law?.Shape);
-            });
-            string Cell(int i) =>
-                estimators[i] == TailEstimator.Hill && shape <= 0 ? ""
-                : shapes.Select(run => run[i]).OfType<double>().ToArray() is var found
-                    ? $"{Order.Median(found):F2} ({Math.Sqrt(found.Average(value => Precise.Square(value - shape))):F2})"
-                : "";
-            Row([name, $"{shape}", $"{count}, {k}", .. Enumerable.Range(0, estimators.Length).Select(Cell)]);
+                var shapes = Repeat(300, seed =>
+                {
+                    var sample = CensoredSample(draw, count, seed);
+                    return Array.ConvertAll(estimators, estimator => estimator.Fit(sample, k).Law?.Shape);
+                });
+                string Cell(TailEstimator estimator, int i)
+                {
+                    var applies = estimator != TailEstimator.Hill || shape > 0;
+                    return applies ? MedianAndError([.. shapes.Select(run => run[i]).OfType<double>()], shape) : "";
+                }
+
+                Row([name, $"{shape}", $"{count}, {k}", .. estimators.Select(Cell)]);
+            }
         }
     }
+
+    private static TailSample CensoredSample(Func<SeededRandom, (double Value, double Limit)> draw, int count, int seed)
+    {
+        var random = new SeededRandom(seed);
+        var pairs = Enumerable.Range(0, count).Select(_ => draw(random)).ToList();
+        return TailSample.Of(
+            [.. pairs.Select(pair => Math.Min(pair.Value, pair.Limit))],
+            [.. pairs.Select(pair => pair.Value > pair.Limit)]
+        );
+    }
+
+    private static string MedianAndError(double[] estimates, double truth) =>
+        $"{Order.Median(estimates):F2} ({Error(estimates, truth):F2})";
+
+    /// <summary>The root mean square error.</summary>
+    private static double Error(IEnumerable<double> estimates, double truth) =>
+        Math.Sqrt(estimates.Average(estimate => Precise.Square(estimate - truth)));
 
     private static void Rules()
     {
@@ -155,34 +168,37 @@ internal static class ToolboxStudy
             (SimulationKind.LogGamma, 1),
         ];
         var samples = Array.ConvertAll(laws, law => Repeat(Runs, seed => Sample(law.Kind, 3000, seed, law.Shape)));
-        double Error(int law, IEnumerable<double> estimates) =>
-            Math.Sqrt(estimates.Average(estimate => Precise.Square(estimate - laws[law].Shape)));
-        var best = samples
-            .Select(
-                (own, law) => Enumerable.Range(5, 1300).Min(k => Error(law, own.Select(sample => sample.Sums.Hill(k))))
-            )
-            .ToArray();
+        double LeastError(TailSample[] own, int law) =>
+            Enumerable.Range(5, 1300).Min(k => Error(own.Select(sample => sample.Sums.Hill(k)), laws[law].Shape));
+        var best = samples.Select(LeastError).ToArray();
 
         Heading(["rule", .. laws.Select(law => Names.Of(law.Kind))]);
         Row(["best fixed k: its error", .. best.Select(error => $"{error:F3}")]);
         foreach (var rule in ThresholdRule.All)
         {
-            var estimator =
-                rule == ThresholdRule.KernelBootstrap ? TailEstimator.Kernel
-                : rule == ThresholdRule.Eqd || rule == ThresholdRule.GoodnessOfFit ? TailEstimator.GpdLikelihood
-                : TailEstimator.Hill;
-            Row([
-                $"`{rule}`{(estimator == TailEstimator.Hill ? "" : $" with `{estimator}`")}",
-                .. samples.Select(
-                    (own, law) =>
-                    {
-                        var shapes = Repeat(rule == ThresholdRule.Eqd ? Runs / 3 : Runs, seed =>
-                            estimator.Fit(own[seed - 1], rule.Choose(own[seed - 1])).Law?.Shape
-                        );
-                        return $"{Error(law, shapes.OfType<double>()) / best[law]:F2}{(shapes.Contains(null) ? $" ({shapes.Percent(shape => shape is null)}% fail)" : "")}";
-                    }
-                ),
-            ]);
+            var estimator = EstimatorFor(rule);
+            var runs = rule == ThresholdRule.Eqd ? Runs / 3 : Runs;
+            string Cell(TailSample[] own, int law)
+            {
+                var shapes = Repeat(runs, seed => estimator.Fit(own[seed - 1], rule.Choose(own[seed - 1])).Law?.Shape);
+                var ratio = Error(shapes.OfType<double>(), laws[law].Shape) / best[law];
+                var failures = shapes.Contains(null) ? $" ({shapes.Percent(shape => shape is null)}% fail)" : "";
+                return $"{ratio:F2}{failures}";
+            }
+
+            var name = estimator == TailEstimator.Hill ? $"`{rule}`" : $"`{rule}` with `{estimator}`";
+            Row([name, .. samples.Select(Cell)]);
         }
+    }
+
+    private static TailEstimator EstimatorFor(ThresholdRule rule)
+    {
+        if (rule == ThresholdRule.KernelBootstrap)
+        {
+            return TailEstimator.Kernel;
+        }
+
+        var fitsExcesses = rule == ThresholdRule.Eqd || rule == ThresholdRule.GoodnessOfFit;
+        return fitsExcesses ? TailEstimator.GpdLikelihood : TailEstimator.Hill;
     }
 }

@@ -26,19 +26,10 @@ public class BacktestTests
     {
         var score = Score(1000, day => day is >= 500 and < 510);
         Near(1, score.Kupiec.PValue, 1e-6);
-        Near(
-            2
-                * (
-                    988 * Math.Log(988 / 989.0)
-                    - Math.Log(989)
-                    + 9 * Math.Log(0.9)
-                    + Math.Log(0.1)
-                    - 989 * Math.Log(989 / 999.0)
-                    - 10 * Math.Log(10 / 999.0)
-                ),
-            score.Independence.Statistic,
-            1e-9
-        );
+        var afterMiss = 988 * Math.Log(988 / 989.0) - Math.Log(989);
+        var afterHit = 9 * Math.Log(0.9) + Math.Log(0.1);
+        var pooled = 989 * Math.Log(989 / 999.0) + 10 * Math.Log(10 / 999.0);
+        Near(2 * (afterMiss + afterHit - pooled), score.Independence.Statistic, 1e-9);
     }
 
     [Theory]
@@ -83,10 +74,8 @@ public class BacktestTests
     public void The_rolling_quantile_has_its_published_rate_on_methane()
     {
         var backtest = new Backtest(MonitorOptions.Sensor);
-        (MonitorOptions.Sensor.At(0.01, 0.001) with { Emit = Emit.Readings })
-            .Run(Paths.Series("tacolneston_ch4"))
-            .Readings()
-            .ForEach(backtest.Add);
+        var options = MonitorOptions.Sensor.At(0.01, 0.001) with { Emit = Emit.Readings };
+        options.Run(Paths.Series("tacolneston_ch4")).Readings().ForEach(backtest.Add);
         Near(1.46, backtest.GetResults()[0].Rolling.Ratio, 0.006);
         Near(3.0, backtest.GetResults()[1].Rolling.Ratio, 0.06);
     }

@@ -15,19 +15,17 @@ public class AdaptiveParetoTests
             .Range(1, 20)
             .Select(seed => Untimed(Draw(SimulationKind.MovingPareto, Length, seed)))
             .ToList();
-        Assert.InRange(samples.Take(5).Average(sample => Error(AdaptivePareto.Fit(sample, grid: 40))), 0, 0.0039);
-        Assert.InRange(
-            samples.Take(5).Average(sample => Error(Stream(sample, new()).Where(tail => tail.Index >= Length / 10))),
-            0,
-            0.016
-        );
-        Assert.InRange(
-            samples.Average(sample =>
-                Error(AdaptivePareto.Fit(sample, new() { Variant = ParetoVariant.Paper, Bandwidth = Extent.Of(3800) }))
-            ),
-            0,
-            0.0062
-        );
+        var paper = new AdaptiveParetoOptions { Variant = ParetoVariant.Paper, Bandwidth = Extent.Of(3800) };
+
+        var twoSided = samples.Take(5).Average(sample => Error(AdaptivePareto.Fit(sample, grid: 40)));
+        var streamed = samples
+            .Take(5)
+            .Average(sample => Error(Stream(sample, new()).Where(tail => tail.Index >= Length / 10)));
+        var asInThePaper = samples.Average(sample => Error(AdaptivePareto.Fit(sample, paper)));
+
+        Assert.InRange(twoSided, 0, 0.0039);
+        Assert.InRange(streamed, 0, 0.016);
+        Assert.InRange(asInThePaper, 0, 0.0062);
     }
 
     [Theory]
@@ -35,28 +33,16 @@ public class AdaptiveParetoTests
     public void The_index_is_the_kernel_weighted_mean_log_excess(Kernel kernel)
     {
         var values = Draw(SimulationKind.MovingPareto, 10_001);
-        var tail = AdaptivePareto.Fit(
-            Untimed(values),
-            new()
-            {
-                Variant = ParetoVariant.Paper,
-                Kernel = kernel,
-                Bandwidth = Extent.Of(2000),
-            },
-            grid: 1
-        )[0];
+        var options = new AdaptiveParetoOptions
+        {
+            Variant = ParetoVariant.Paper,
+            Kernel = kernel,
+            Bandwidth = Extent.Of(2000),
+        };
+        var tail = AdaptivePareto.Fit(Untimed(values), options, grid: 1)[0];
         var weighted = Enumerable
             .Range(3000, 4001)
-            .Select(i =>
-                (
-                    Value: values[i],
-                    Weight: Math.Abs(i - 5000) / 2000.0 is var u && kernel == Kernel.Rectangular ? 1
-                    : kernel == Kernel.Triangular ? 1 - u
-                    : kernel == Kernel.Epanechnikov ? 1 - u * u
-                    : kernel == Kernel.Biweight ? Math.Pow(1 - u * u, 2)
-                    : Math.Exp(-u * u / 2)
-                )
-            )
+            .Select(i => (Value: values[i], Weight: PlainWeight(kernel, Math.Abs(i - 5000) / 2000.0)))
             .ToList();
         double Share(double level) =>
             weighted.Where(point => point.Value > level).Sum(point => point.Weight)
@@ -75,48 +61,32 @@ public class AdaptiveParetoTests
     [Fact]
     public void The_sequential_test_finds_where_a_pareto_tail_starts_and_seldom_rejects_an_exact_one()
     {
-        LocalFit Fit(IEnumerable<double> values) =>
-            KernelPareto.Fit(
-                [.. values.Select((value, i) => new TimedLog(i, value, false))],
-                2000,
-                2000,
-                Kernel.Rectangular
-            );
+        static LocalFit Fit(IEnumerable<double> values)
+        {
+            TimedLog[] points = [.. values.Select((value, i) => new TimedLog(i, value, false))];
+            return KernelPareto.Fit(points, at: 2000, bandwidth: 2000, Kernel.Rectangular);
+        }
+
+        // The index is 0.2 up to exp(0.3), and 0.8 above it.
+        static double Splice(double e) => Math.Exp(e < 1.5 ? 0.2 * e : 0.3 + 0.8 * (e - 1.5));
         var spliced = Enumerable
             .Range(1, 40)
-            .Select(seed =>
-                Fit(
-                    Draw(SimulationKind.Exponential, 4000, seed)
-                        .Select(e => Math.Exp(e < 1.5 ? 0.2 * e : 0.3 + 0.8 * (e - 1.5)))
-                )
-            )
+            .Select(seed => Fit(Draw(SimulationKind.Exponential, 4000, seed).Select(Splice)))
             .ToList();
         Near(0.8, spliced.Average(fit => fit.Constant.Index), 0.03);
         Assert.InRange(spliced.Average(fit => fit.Constant.LogThreshold), 0.28, 0.6);
-        Assert.InRange(
-            Enumerable
-                .Range(1, 1000)
-                .Count(seed =>
-                    Fit(Draw(SimulationKind.Pareto, 4000, seed)).ThresholdStatistic
-                    > Estimators.Kernels.ThresholdCriticalValue
-                ),
-            2,
-            22
-        );
+
+        var exact = Enumerable.Range(1, 1000).Select(seed => Fit(Draw(SimulationKind.Pareto, 4000, seed)));
+        Assert.InRange(exact.Count(fit => fit.ThresholdStatistic > Estimators.Kernels.ThresholdCriticalValue), 2, 22);
     }
 
     [Fact]
     public void Intervals_cover_a_steady_index()
     {
+        var options = new AdaptiveParetoOptions { Bandwidth = Extent.Of(1000) };
         var fits = Enumerable
             .Range(1, 400)
-            .Select(seed =>
-                AdaptivePareto.Fit(
-                    Untimed(Draw(SimulationKind.Pareto, 2000, seed)),
-                    new() { Bandwidth = Extent.Of(1000) },
-                    grid: 2
-                )[1]
-            )
+            .Select(seed => AdaptivePareto.Fit(Untimed(Draw(SimulationKind.Pareto, 2000, seed)), options, grid: 2)[1])
             .ToList();
         Assert.InRange(fits.Count(tail => tail.Shape?.Covers(0.5) == true), 364, 394);
         Assert.InRange(fits.Count(tail => tail.Level(0.01)?.Covers(10) == true), 364, 394);
@@ -131,22 +101,16 @@ public class AdaptiveParetoTests
             .. Draw(SimulationKind.Pareto, 25_000, 1, 0.3),
             .. Draw(SimulationKind.Pareto, 25_000, 2, 0.8),
         ]);
-        foreach (
-            var curve in new[]
-            {
-                Stream(sample, new() { Rule = rule }),
-                AdaptivePareto.Fit(sample, new() { Rule = rule }),
-            }
-        )
+        var options = new AdaptiveParetoOptions { Rule = rule };
+        foreach (var curve in new[] { Stream(sample, options), AdaptivePareto.Fit(sample, options) })
         {
             double Around(int from, int to) =>
                 curve
                     .Where(tail => tail.Index > from && tail.Index <= to)
                     .Average(tail => tail.Bandwidth ?? double.NaN);
-            Assert.True(
-                Around(25_200, 26_500) < Around(10_000, 15_000) / 2
-                    && Around(25_200, 26_500) < Around(45_000, 50_000) / 2
-            );
+            var justAfter = Around(25_200, 26_500);
+            Assert.True(justAfter < Around(10_000, 15_000) / 2);
+            Assert.True(justAfter < Around(45_000, 50_000) / 2);
             Near(0.8, curve[^1].Shape?.Value, 0.08);
         }
     }
@@ -174,18 +138,18 @@ public class AdaptiveParetoTests
     [Fact]
     public void Negative_values_and_light_tails_are_named()
     {
-        Assert.All(AdaptivePareto.Fit(Untimed([.. Normal(3000).Select(value => value - 50)]), grid: 3), tail =>
+        double[] negative = [.. Normal(3000).Select(value => value - 50)];
+        var light = Draw(SimulationKind.Uniform, 10_000);
+
+        Assert.All(AdaptivePareto.Fit(Untimed(negative), grid: 3), tail =>
             Assert.Equal((TailStatus.NotPositive, null), (tail.Status, tail.Shape))
         );
-        Assert.Equal(
-            TailStatus.LightTail,
-            AdaptivePareto
-                .Fit(Untimed(Draw(SimulationKind.Uniform, 10_000)), new() { Bandwidth = Extent.Of(5000) }, grid: 1)[0]
-                .Status
-        );
+        var lightTail = AdaptivePareto.Fit(Untimed(light), new() { Bandwidth = Extent.Of(5000) }, grid: 1)[0];
+        Assert.Equal(TailStatus.LightTail, lightTail.Status);
+
         var options = MonitorOptions.Raw with { Model = Model.AdaptivePareto };
-        Assert.Equal(TailStatus.NotPositive, options.Run(Normal(3000).Select(value => value - 50)).Summary().Status);
-        Assert.Equal(TailStatus.LightTail, options.Run(Draw(SimulationKind.Uniform, 10_000)).Summary().Status);
+        Assert.Equal(TailStatus.NotPositive, options.Run(negative).Summary().Status);
+        Assert.Equal(TailStatus.LightTail, options.Run(light).Summary().Status);
     }
 
     [Theory]
@@ -202,13 +166,22 @@ public class AdaptiveParetoTests
         return [.. readings.Where(reading => tracker.Add(reading)).Select(_ => tracker.Current)];
     }
 
+    private static double PlainWeight(Kernel kernel, double u) =>
+        kernel switch
+        {
+            Kernel.Rectangular => 1,
+            Kernel.Triangular => 1 - u,
+            Kernel.Epanechnikov => 1 - u * u,
+            Kernel.Biweight => Math.Pow(1 - u * u, 2),
+            _ => Math.Exp(-u * u / 2),
+        };
+
+    /// <summary>The mean squared error of the logarithm of the 0.01 level.</summary>
     private static double Error(IEnumerable<LocalTail> curve) =>
         curve.Average(tail =>
-            Math.Pow(
-                Math.Log(
-                    (tail.Level(0.01)?.Value ?? double.NaN) / MovingPareto.Level((double)tail.Index / Length, 0.01)
-                ),
-                2
-            )
-        );
+        {
+            var level = tail.Level(0.01)?.Value ?? double.NaN;
+            var truth = MovingPareto.Level((double)tail.Index / Length, 0.01);
+            return Math.Pow(Math.Log(level / truth), 2);
+        });
 }

@@ -15,13 +15,10 @@ public class ArTests
         {
             var alpha = double.Parse(law.Name, CultureInfo.InvariantCulture);
             Assert.All(law.Value.EnumerateObject(), quantile =>
-                Near(
-                    quantile.Value.GetDouble(),
-                    new LogStable(alpha).InverseSurvival(1 - double.Parse(quantile.Name, CultureInfo.InvariantCulture))
-                        / alpha,
-                    1e-6
-                )
-            );
+            {
+                var risk = 1 - double.Parse(quantile.Name, CultureInfo.InvariantCulture);
+                Near(quantile.Value.GetDouble(), new LogStable(alpha).InverseSurvival(risk) / alpha, 1e-6);
+            });
         }
     }
 
@@ -63,12 +60,10 @@ public class ArTests
             Near(truth[i], runs.Average(run => run[i].Value), 0.02);
             Assert.InRange(runs.Count(run => run[i].Covers(truth[i])), 0.92 * Runs, 0.97 * Runs);
             Assert.All(estimated, j =>
-                Near(
-                    matrix[i, j],
-                    runs.Average(run => (run[i].Value - truth[i]) * (run[j].Value - truth[j])),
-                    0.17 * Math.Sqrt(matrix[i, i] * matrix[j, j])
-                )
-            );
+            {
+                var covariance = runs.Average(run => (run[i].Value - truth[i]) * (run[j].Value - truth[j]));
+                Near(matrix[i, j], covariance, 0.17 * Math.Sqrt(matrix[i, i] * matrix[j, j]));
+            });
         }
 
         Near(alpha / (2 - alpha), fits.Average(fit => fit.ChiBar?.Value), 0.01);
@@ -78,10 +73,8 @@ public class ArTests
     public void A_window_gives_the_fit_of_its_own_maxima()
     {
         var maxima = Simulate(0.6, 3000, 1, 0.3).ToList();
-        var (windowed, direct) = (
-            Fit(ArEstimator.Gumbel(Extent.Of(500)), maxima),
-            Fit(ArEstimator.Gumbel(), maxima.TakeLast(500))
-        );
+        var windowed = Fit(ArEstimator.Gumbel(Extent.Of(500)), maxima);
+        var direct = Fit(ArEstimator.Gumbel(), maxima.TakeLast(500));
         Assert.Equal((500, direct.Pairs), (windowed.Count, windowed.Pairs));
         Near(direct.Alpha?.Value ?? 0, windowed.Alpha?.Value, 1e-10);
         Near(direct.Level(0.01)?.Value ?? 0, windowed.Level(0.01)?.Value, 1e-9);
@@ -98,15 +91,13 @@ public class ArTests
             .Values(40_000)
             .Select((value, day) => new Reading("k", Start.AddDays(day), value))
             .Where(_ => gaps.Uniform() > 0.35);
-        var records = (MonitorOptions.Raw.At(0.1) with { Model = model, Block = Extent.Of(1), Emit = Emit.Readings })
-            .Run(readings)
-            .Readings();
-        foreach (
-            var group in records
-                .Zip(records.Skip(1))
-                .Skip(500)
-                .GroupBy(pair => Math.Min(3, (pair.Second.Time - pair.First.Time)?.Days ?? 0), pair => pair.Second)
-        )
+        var options = MonitorOptions.Raw.At(0.1) with { Model = model, Block = Extent.Of(1), Emit = Emit.Readings };
+        var records = options.Run(readings).Readings();
+        var byDaysSinceTheLast = records
+            .Zip(records.Skip(1))
+            .Skip(500)
+            .GroupBy(pair => Math.Min(3, (pair.Second.Time - pair.First.Time)?.Days ?? 0), pair => pair.Second);
+        foreach (var group in byDaysSinceTheLast)
         {
             Near(0.1 * group.Count(), group.Hits(), 3.5 * Math.Sqrt(0.1 * group.Count()));
         }
@@ -143,11 +134,8 @@ public class ArTests
         );
         Assert.Equal(TailStatus.AlphaOutOfRange, fit.Status);
         Assert.True(fit.Alpha?.Value < -0.3);
-        Near(
-            new GeneralizedExtremeValue(fit.Location?.Value ?? 0, fit.Scale?.Value ?? 0, 0).InverseSurvival(0.01),
-            fit.Level(0.01)?.Value,
-            1e-8
-        );
+        var marginal = new GeneralizedExtremeValue(fit.Location?.Value ?? 0, fit.Scale?.Value ?? 0, 0);
+        Near(marginal.InverseSurvival(0.01), fit.Level(0.01)?.Value, 1e-8);
     }
 
     [Theory]
@@ -156,7 +144,8 @@ public class ArTests
     public void Real_daily_maxima_keep_their_rate_where_a_Gaussian_model_does_not(string name)
     {
         var options = MonitorOptions.Sensor.At(0.25, 0.01) with { Model = Model.GumbelAr, Emit = Emit.Readings };
-        var (records, backtest) = (options.Run(Paths.Series(name)).Readings(), new Backtest(options));
+        var records = options.Run(Paths.Series(name)).Readings();
+        var backtest = new Backtest(options);
         records.ForEach(backtest.Add);
         var results = backtest.GetResults();
         Assert.InRange(records.FindIndex(record => record.Levels.Count > 0), 1, 100);
@@ -169,9 +158,8 @@ public class ArTests
     public void Each_finished_day_gives_one_record_with_both_its_extremes()
     {
         var values = Normal(24 * 10 + 5);
-        var records = (MonitorOptions.Sensor with { Model = Model.GumbelAr, Tail = Tail.Both, Emit = Emit.Readings })
-            .Run(values)
-            .Readings();
+        var options = MonitorOptions.Sensor with { Model = Model.GumbelAr, Tail = Tail.Both, Emit = Emit.Readings };
+        var records = options.Run(values).Readings();
         Assert.Equal(
             values.Chunk(24).Take(10).Select(day => (day.Max(), (double?)day.Min())),
             records.Select(record => (record.Value, record.Minimum))

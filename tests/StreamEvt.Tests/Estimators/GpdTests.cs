@@ -14,10 +14,8 @@ public class GpdTests
     public void The_likelihood_fit_gives_the_reference_values(string name)
     {
         var expected = Paths.Expected("gpd_ml", name);
-        var fit = Gpd.Fit(
-            TailSample.Of(name.StartsWith('d') ? Paths.Danish() : Paths.BmwLossPercent()),
-            expected.Number("threshold")
-        );
+        var values = name.StartsWith("danish", StringComparison.Ordinal) ? Paths.Danish() : Paths.BmwLossPercent();
+        var fit = Gpd.Fit(TailSample.Of(values), expected.Number("threshold"));
         Assert.Equal(expected.Number("excesses"), fit.K);
         Near(expected.Number("shape"), fit.Shape?.Value, 1e-4);
         NearInProportion(expected.Number("scale"), fit.Scale?.Value, 1e-4);
@@ -79,10 +77,9 @@ public class GpdTests
     public void Censoring_at_a_limit_does_not_bend_the_fit()
     {
         var values = Draw(SimulationKind.Gpd, 20_000, shape: 0.3);
-        var fit = Gpd.Fit(
-            TailSample.Of([.. values.Select(value => Math.Min(value, 4))], [.. values.Select(value => value >= 4)]),
-            0
-        );
+        double[] clipped = [.. values.Select(value => Math.Min(value, 4))];
+        bool[] censored = [.. values.Select(value => value >= 4)];
+        var fit = Gpd.Fit(TailSample.Of(clipped, censored), 0);
         Near(0.3, fit.Shape?.Value, 3 * fit.Shape?.StandardError ?? 0);
         Near(1, fit.Scale?.Value, 3 * fit.Scale?.StandardError ?? 0);
         Assert.InRange(fit.Shape?.StandardError ?? 0, 0.01, 0.02);
@@ -128,7 +125,8 @@ public class GpdTests
         Assert.True(predictive.Update(values, []));
         var level = predictive.InverseSurvival(0.005, double.NaN);
 
-        var (mass, tail) = (0.0, 0.0);
+        var mass = 0.0;
+        var tail = 0.0;
         for (var xi = -0.8; xi < 1.5; xi += 0.01)
         {
             for (var logScale = -1.0; logScale < 1; logScale += 0.01)
@@ -142,7 +140,8 @@ public class GpdTests
 
                 var bestShape = values.Average(value => Math.Log(1 + xi / law.Scale * value));
                 var weight = likelihood / Math.Pow(1 + Math.Pow((bestShape - 0.1) / 0.4, 2) / 3, 2);
-                (mass, tail) = (mass + weight, tail + weight * law.Survival(level));
+                mass += weight;
+                tail += weight * law.Survival(level);
             }
         }
 

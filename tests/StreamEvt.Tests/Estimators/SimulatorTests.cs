@@ -21,20 +21,17 @@ public class SimulatorTests
         Near(2000, Draw(kind, 200_000).Count(value => value > quantile), 3.5 * Math.Sqrt(2000));
 
     [Fact]
-    public void The_moving_pareto_passes_its_true_level_as_often() =>
-        Near(
-            1000,
-            Draw(SimulationKind.MovingPareto, 100_000)
-                .Index()
-                .Count(draw => draw.Item > MovingPareto.Level((draw.Index + 1) / 1e5, 0.01)),
-            3.5 * Math.Sqrt(1000)
-        );
+    public void The_moving_pareto_passes_its_true_level_as_often()
+    {
+        var values = Draw(SimulationKind.MovingPareto, 100_000);
+        var passes = values.Index().Count(draw => draw.Item > MovingPareto.Level((draw.Index + 1) / 1e5, 0.01));
+        Near(1000, passes, 3.5 * Math.Sqrt(1000));
+    }
 
     [Fact]
-    public void Returns_have_their_long_run_volatility() =>
-        NearInProportion(
-            0.01,
-            Math.Sqrt(Draw(SimulationKind.Returns, 400_000).Average(change => change * change)),
-            0.1
-        );
+    public void Returns_have_their_long_run_volatility()
+    {
+        var variance = Draw(SimulationKind.Returns, 400_000).Average(change => change * change);
+        NearInProportion(0.01, Math.Sqrt(variance), 0.1);
+    }
 }

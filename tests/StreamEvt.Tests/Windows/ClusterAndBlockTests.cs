@@ -27,7 +27,8 @@ public class ClusterAndBlockTests
     [Fact]
     public void The_extremal_index_of_a_moving_maximum_of_two_is_a_half()
     {
-        var (values, declusterer) = (Draw(SimulationKind.Uniform, 400_000), new Declusterer(0.995, 1));
+        var values = Draw(SimulationKind.Uniform, 400_000);
+        var declusterer = new Declusterer(0.995, 1);
         for (var i = 1; i < values.Length; i++)
         {
             declusterer.Add(new Reading(Math.Max(values[i - 1], values[i])));

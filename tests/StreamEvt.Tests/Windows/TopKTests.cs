@@ -18,7 +18,8 @@ public class TopKTests
             .Holds(sample =>
             {
                 var (values, k) = sample;
-                var (single, span) = (new TopK(k), new TopK(k));
+                var single = new TopK(k);
+                var span = new TopK(k);
                 foreach (var value in values)
                 {
                     single.Add(new Reading(value));
@@ -35,10 +36,13 @@ public class TopKTests
         Gen.Select(Values, Values, Gen.Int[1, 30])
             .Holds(sample =>
             {
-                var (first, second, whole) = (new TopK(sample.Item3), new TopK(sample.Item3), new TopK(sample.Item3));
-                first.Add(sample.Item1);
-                second.Add(sample.Item2);
-                whole.Add([.. sample.Item1, .. sample.Item2]);
+                var (earlier, later, k) = sample;
+                var first = new TopK(k);
+                var second = new TopK(k);
+                var whole = new TopK(k);
+                first.Add(earlier);
+                second.Add(later);
+                whole.Add([.. earlier, .. later]);
                 first.Merge(second);
                 Assert.Equal(whole.Save(), first.Save());
             });
@@ -75,7 +79,8 @@ public class TopKTests
                     Assert.Equal(Scan.NextNotablePlain(values, start, bound), Scan.NextNotable(values, start, bound));
                 }
 
-                var (fast, plain) = (new double[values.Length], new double[values.Length]);
+                var fast = new double[values.Length];
+                var plain = new double[values.Length];
                 Assert.Equal(
                     plain.Take(Scan.ExcessesPlain(values, bound, plain)),
                     fast.Take(Scan.Excesses(values, bound, fast))
