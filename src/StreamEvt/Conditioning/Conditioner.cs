@@ -1,140 +1,55 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace StreamEvt.Conditioning;
 
-internal enum ConditioningKind
+/// <summary>
+/// Makes a drifting series steady: the tail model learns (value − <see cref="Baseline"/>) / <see cref="Scale"/>, both
+/// from earlier values only. Plug one in through <see cref="MonitorOptions.Conditioner"/>.
+/// </summary>
+/// <remarks>Each tail of each series has its own. A lower tail is given the negated values.</remarks>
+public abstract class Conditioner : ISyncable
 {
-    /// <summary>Values stay as they are.</summary>
-    None,
+    private double baseline;
+    private double scale = 1;
+    private double weight = 0.01;
+    private bool ready;
 
-    /// <summary>A moving baseline and a moving scale.</summary>
-    Drift,
+    /// <summary>Where the next value is expected.</summary>
+    public double Baseline { get => baseline; protected set => baseline = value; }
 
-    /// <summary>A moving baseline only.</summary>
-    Trend,
+    /// <summary>How far from the baseline it is expected; 1 at first. It is kept above half the sensor's resolution.</summary>
+    public double Scale { get => scale; protected set => scale = double.MaxNative(value, LeastScale); }
 
-    /// <summary>A volatility around zero.</summary>
-    Volatility,
-}
+    /// <summary>Whether the baseline and the scale can be used. Until then the tail model learns nothing.</summary>
+    public bool IsReady { get => ready; protected set => ready = value; }
 
-/// <summary>The baseline and the scale that turn a drifting value into a steady one, both from earlier values only.</summary>
-/// <remarks>A value that repeats the last one leaves the scale alone, or dry spells and stuck sensors would shrink it to nothing.</remarks>
-internal struct Conditioner(ConditioningKind kind) : ISyncable
-{
-    private const int StartingValues = 40;
-    private const int StartingMaxima = 20;
-    private const double SlowShare = 0.2;
-    private const double DriftClip = 4;
-    private const double VolatilityClip = 8;
-    private const double VolatilityWeight = 0.08;
-    private const double LongRunWeight = 0.001;
+    /// <summary>One over the span, in readings, of <see cref="MonitorOptions.Baseline"/>: the weight of a moving mean.</summary>
+    public double Weight { get => weight; internal set => weight = value; }
 
-    private List<double>? firstValues = kind == ConditioningKind.None ? null : [];
+    internal double LeastScale { get; set; } = double.Epsilon;
 
-    // Mean absolute deviations, or variances under Volatility.
-    private double fast,
-        slow;
-    private double slowWeight = 1.0 / StartingValues;
+    /// <summary>Gives the time of the value that is judged next, as in <see cref="Reading.Ticks"/>.</summary>
+    public virtual void Expect(long ticks) { }
 
-    public double Baseline = 0;
-    public double Scale = 1;
+    /// <summary>Learns a value, after it was judged.</summary>
+    /// <param name="value">A finite value.</param>
+    /// <param name="repeated">
+    /// Whether it equals the last one. Dry spells and stuck sensors would shrink a scale that learnt such values.
+    /// </param>
+    public abstract void Learn(double value, bool repeated);
 
-    /// <summary>One over the baseline's span in readings.</summary>
-    public double Weight = 0.01;
+    /// <summary>Moves the baseline at once, when a lasting step has become the new normal.</summary>
+    public virtual void MoveBaseline(double moved) => Baseline = moved;
 
-    public readonly bool IsReady => firstValues is null;
-
-    public readonly bool HasBaseline => kind is ConditioningKind.Drift or ConditioningKind.Trend;
-
-    /// <summary>Learns a value. The scale stays above <paramref name="leastScale"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(double value, bool repeated, double leastScale)
-    {
-        if (HasBaseline)
-        {
-            var spread = kind == ConditioningKind.Drift ? Scale : Blend();
-            var deviation = Precise.Clip(value - Baseline, DriftClip * spread);
-            Baseline += Weight * deviation;
-            if (repeated)
-            {
-                return;
-            }
-
-            fast = (1 - Weight) * fast + Weight * Math.Abs(deviation);
-            slow = (1 - slowWeight) * slow + slowWeight * Math.Abs(deviation);
-            if (kind == ConditioningKind.Drift)
-            {
-                Scale = double.MaxNative(Blend(), leastScale);
-            }
-
-            SlowDown(Weight / 10);
-        }
-        else if (kind == ConditioningKind.Volatility && !repeated)
-        {
-            var square = Precise.Square(Precise.Clip(value - Baseline, VolatilityClip * Scale));
-            fast += VolatilityWeight * (square - fast);
-            slow += slowWeight * (square - slow);
-            Scale = double.MaxNative(Math.Sqrt(Blend()), leastScale);
-            SlowDown(LongRunWeight);
-        }
-    }
-
-    /// <summary>Collects the first values, and starts from their median and median deviation, which a glitch cannot move.</summary>
-    public void WarmUp(double value, bool repeated)
-    {
-        if (repeated || firstValues is null)
-        {
-            return;
-        }
-
-        firstValues.Add(value);
-        if (firstValues.Count < (kind == ConditioningKind.Trend ? StartingMaxima : StartingValues))
-        {
-            return;
-        }
-
-        var centre = Baseline = HasBaseline ? Order.Median(CollectionsMarshal.AsSpan(firstValues)) : 0;
-        var deviation = Order.Median(
-            firstValues.Select(first => Math.Abs(first - centre)).Where(size => size > 0).ToArray()
-        );
-
-        // The factors turn a normal law's median deviation into its mean absolute and standard deviations.
-        fast = slow = HasBaseline ? 1.183 * deviation : Precise.Square(1.483 * deviation);
-        Scale =
-            kind == ConditioningKind.Trend ? 1
-            : HasBaseline ? fast
-            : 1.483 * deviation;
-        firstValues = null;
-    }
-
+    /// <inheritdoc/>
     public void Sync(StateCodec codec)
     {
-        var ready = IsReady;
+        ArgumentNullException.ThrowIfNull(codec);
         codec.Sync(ref ready);
-        firstValues = ready ? null : firstValues ?? [];
-        if (firstValues is not null)
-        {
-            codec.Sync(firstValues);
-        }
-
-        codec.Sync(ref fast);
-        codec.Sync(ref slow);
-        codec.Sync(ref slowWeight);
-        codec.Sync(ref Baseline);
-        codec.Sync(ref Scale);
-        codec.Sync(ref Weight);
+        SyncFields(codec);
+        codec.Sync(ref baseline);
+        codec.Sync(ref scale);
+        codec.Sync(ref weight);
     }
 
-    private readonly double Blend() => (1 - SlowShare) * fast + SlowShare * slow;
-
-    /// <summary>The slow average is a plain mean at first, so that it forgets its starting value quickly.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SlowDown(double least)
-    {
-        if (slowWeight != least)
-        {
-            slowWeight = Math.Max(least, slowWeight / (1 + slowWeight));
-        }
-    }
+    /// <summary>Passes the derived class's own fields to the codec, always in the same order.</summary>
+    protected abstract void SyncFields(StateCodec codec);
 }

@@ -8,22 +8,28 @@ internal struct SensorHabits() : ISyncable
     // Counted in changes of value, so that a stuck sensor forgets nothing.
     private const int ReviewEvery = 32;
     private const int Epoch = 4096;
+    private const int ChangesOfALiveSeries = 40;
+
+    private const int LongRun = 16;
     private const int TiesThatSaturate = 5;
     private const int MostVotes = 128;
 
-    private double last = double.NaN,
-        steps,
-        meanStep,
-        meanRun,
-        peak = double.NegativeInfinity;
-    private double leastStep = double.MaxValue,
-        earlierLeastStep = double.MaxValue;
-    private long changes,
-        run,
-        repeats,
-        lastRepeatAt = -Epoch,
-        peakTies,
-        peakAt;
+    private double last = double.NaN;
+    private long changes;
+
+    private double steps;
+    private double meanStep;
+    private double leastStep = double.MaxValue;
+    private double earlierLeastStep = double.MaxValue;
+
+    private long run;
+    private long repeats;
+    private double meanRun;
+    private long lastRepeatAt = -Epoch;
+
+    private double peak = double.NegativeInfinity;
+    private long peakTies;
+    private long peakAt;
 
     // Boyer and Moore's vote for the value that most readings have, such as no rain.
     private double usual;
@@ -32,13 +38,13 @@ internal struct SensorHabits() : ISyncable
     /// <summary>The step to which values are rounded, or 0 where it is too fine to matter.</summary>
     public double Resolution;
 
-    public readonly bool HasVaried => changes >= 40;
+    public readonly bool HasVaried => changes >= ChangesOfALiveSeries;
 
-    /// <summary>How long the present value has repeated, against the usual run of repeats.</summary>
-    public readonly bool IsStuck => run > 16 && run > 16 + 10 * meanRun && HasVaried;
+    /// <summary>Whether the present value has repeated for far longer than the usual run of repeats.</summary>
+    public readonly bool IsStuck => run > LongRun && run > LongRun + 10 * meanRun && HasVaried;
 
     /// <summary>Whether the series has yet to come alive, and is repeating itself.</summary>
-    public readonly bool IsDormant => run > 16 && !HasVaried;
+    public readonly bool IsDormant => run > LongRun && !HasVaried;
 
     /// <summary>Whether the largest value keeps coming back, although the scale is fine.</summary>
     public readonly bool IsSaturated => peakTies >= TiesThatSaturate && Resolution < meanStep / 8;
@@ -47,49 +53,32 @@ internal struct SensorHabits() : ISyncable
     public readonly double Peak => peak;
 
     /// <summary>Learns a value, and says whether it repeats the last one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Learn(double value)
     {
         if (value == last)
         {
-            run++;
-            lastRepeatAt = changes;
-            if (!IsStuck)
-            {
-                repeats++;
-            }
-
+            LearnRepeat();
             return true;
         }
 
         if (value >= peak)
         {
-            NotePeak(value);
+            LearnPeak(value);
         }
 
-        if (changes == 0)
-        {
-            last = double.MaxValue;
-        }
-
-        LearnChange(value);
-        return false;
-    }
-
-    /// <summary>Whether <see cref="LearnChange"/> is all that a value needs.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool IsPlain(double value) => value != last && value < peak && Resolution == 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void LearnChange(double value)
-    {
         var step = Math.Abs(value - last);
         leastStep = double.MinNative(leastStep, step);
         steps += double.MinNative(step, 8 * meanStep);
-        (last, run) = (value, 0);
-        if ((++changes & (ReviewEvery - 1)) == 0)
+        last = value;
+        run = 0;
+        changes++;
+        if ((changes & (ReviewEvery - 1)) == 0)
         {
             Review();
         }
+
+        return false;
     }
 
     /// <summary>
@@ -104,8 +93,8 @@ internal struct SensorHabits() : ISyncable
         }
 
         votes = value == usual ? Math.Min(votes + 1, MostVotes) : votes - 1;
-        return value
-            + Resolution * (value == usual && votes > MostVotes / 8 ? 0.5 : SeededRandom.UniformAt(position) - 0.5);
+        var isMostReadings = value == usual && votes > MostVotes / 8;
+        return value + Resolution * (isMostReadings ? 0.5 : SeededRandom.UniformAt(position) - 0.5);
     }
 
     public void Sync(StateCodec codec)
@@ -128,8 +117,28 @@ internal struct SensorHabits() : ISyncable
         codec.Sync(ref peakAt);
     }
 
-    private void NotePeak(double value) =>
-        (peakTies, peak, peakAt) = (value == peak ? peakTies + 1 : 1, value, changes);
+    private void LearnRepeat()
+    {
+        run++;
+        lastRepeatAt = changes;
+        if (!IsStuck)
+        {
+            repeats++;
+        }
+    }
+
+    private void LearnPeak(double value)
+    {
+        peakTies = value == peak ? peakTies + 1 : 1;
+        peak = value;
+        peakAt = changes;
+
+        // The first value is always a peak. It has no step, so it is given one too large to be the least.
+        if (changes == 0)
+        {
+            last = double.MaxValue;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Review()
@@ -137,21 +146,31 @@ internal struct SensorHabits() : ISyncable
         var least = Math.Min(leastStep, earlierLeastStep);
 
         // Steps are clipped against glitches, so their mean starts at the least step and climbs.
-        meanStep = Math.Max(
-            least,
-            changes <= 4 * ReviewEvery ? steps / ReviewEvery : 0.9 * meanStep + 0.1 * steps / ReviewEvery
-        );
+        var isYoung = changes <= 4 * ReviewEvery;
+        meanStep = Math.Max(least, isYoung ? steps / ReviewEvery : 0.9 * meanStep + 0.1 * steps / ReviewEvery);
         meanRun += (changes == ReviewEvery ? 1 : 0.1) * ((double)repeats / ReviewEvery - meanRun);
-        Resolution = changes - lastRepeatAt < Epoch / 8 && least > meanStep / 64 ? least : 0;
-        (steps, repeats) = (0, 0);
+        steps = 0;
+        repeats = 0;
+
+        var repeatedLately = changes - lastRepeatAt < Epoch / 8;
+        var isCoarse = least > meanStep / 64;
+        Resolution = repeatedLately && isCoarse ? least : 0;
+        ForgetOldExtremes();
+    }
+
+    private void ForgetOldExtremes()
+    {
         if (changes % Epoch == 0)
         {
-            (earlierLeastStep, leastStep) = (leastStep, double.MaxValue);
+            earlierLeastStep = leastStep;
+            leastStep = double.MaxValue;
         }
 
         if (changes - peakAt > Epoch)
         {
-            (peak, peakTies, peakAt) = (last, 1, changes);
+            peak = last;
+            peakTies = 1;
+            peakAt = changes;
         }
     }
 }

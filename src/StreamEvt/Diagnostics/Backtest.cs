@@ -14,6 +14,7 @@ public sealed record BacktestResult(LevelScore Monitor, LevelScore Rolling, Leve
 public sealed class Backtest
 {
     private const int RollingLength = 2000;
+    private const int BlocksSkipped = 200;
 
     private readonly Side[] sides;
 
@@ -23,14 +24,10 @@ public sealed class Backtest
     public Backtest(MonitorOptions options, long? skip = null)
     {
         ArgumentNullException.ThrowIfNull(options);
-        ArgumentOutOfRangeException.ThrowIfNegative(
-            Skip = skip ?? (options.BlockOrDefault is null ? RollingLength : 200),
-            nameof(skip)
-        );
-        sides =
-            options.Tail == Tail.Both
-                ? [new(options, Tail.Upper), new(options, Tail.Lower)]
-                : [new(options, options.Tail)];
+        Skip = skip ?? (options.BlockOrDefault is null ? RollingLength : BlocksSkipped);
+        ArgumentOutOfRangeException.ThrowIfNegative(Skip, nameof(skip));
+        Tail[] tails = options.Tail == Tail.Both ? [Tail.Upper, Tail.Lower] : [options.Tail];
+        sides = [.. tails.Select(tail => new Side(options, tail))];
     }
 
     /// <summary>How many first records are left unscored.</summary>
@@ -58,41 +55,49 @@ public sealed class Backtest
     {
         private readonly RollingQuantile rolling = new(RollingLength);
         private readonly GaussianAr? gaussian = options.IsAutoregressive ? new(options) : null;
-        private readonly List<(LevelScorer Monitor, LevelScorer Rolling, LevelScorer Gaussian)> scorers = [];
+        private readonly List<Scorers> scorers = [];
 
-        public IEnumerable<BacktestResult> Results =>
-            scorers.Select(scorer => new BacktestResult(
-                scorer.Monitor.Score(),
-                scorer.Rolling.Score(),
-                scorer.Gaussian.IsEmpty ? null : scorer.Gaussian.Score()
-            ));
+        public IEnumerable<BacktestResult> Results => scorers.Select(ofRisk => ofRisk.ToResult());
 
         public void Add(ReadingRecord record, bool scored)
         {
-            var (value, rank) = (tail == Tail.Lower ? record.Minimum ?? record.Value : record.Value, 0);
-            foreach (var level in record.Levels)
+            var value = tail == Tail.Lower ? record.Minimum ?? record.Value : record.Value;
+            if (scored)
             {
-                if (!scored || level.Tail != tail || rolling.Level(tail, level.Risk) is not { } rival)
-                {
-                    continue;
-                }
-
-                if (rank == scorers.Count)
-                {
-                    scorers.Add((new(), new(), new()));
-                }
-
-                var scorer = scorers[rank++];
-                scorer.Monitor.Add(value, level);
-                scorer.Rolling.Add(value, rival);
-                if (gaussian?.Level(record.Place, tail, level.Risk) is { } normal)
-                {
-                    scorer.Gaussian.Add(value, normal);
-                }
+                Score(record, value);
             }
 
             rolling.Add(value);
             gaussian?.Add(record.Place, Clock.ToTicks(record.Time), value);
         }
+
+        private void Score(ReadingRecord record, double value)
+        {
+            foreach (var (rank, level) in record.Levels.Where(level => level.Tail == tail).Index())
+            {
+                if (rolling.Level(tail, level.Risk) is not { } rival)
+                {
+                    return;
+                }
+
+                if (rank == scorers.Count)
+                {
+                    scorers.Add(new(new(), new(), new()));
+                }
+
+                scorers[rank].Monitor.Add(value, level);
+                scorers[rank].Rolling.Add(value, rival);
+                if (gaussian?.Level(record.Place, tail, level.Risk) is { } normal)
+                {
+                    scorers[rank].Gaussian.Add(value, normal);
+                }
+            }
+        }
+    }
+
+    private sealed record Scorers(LevelScorer Monitor, LevelScorer Rolling, LevelScorer Gaussian)
+    {
+        public BacktestResult ToResult() =>
+            new(Monitor.Score(), Rolling.Score(), Gaussian.IsEmpty ? null : Gaussian.Score());
     }
 }

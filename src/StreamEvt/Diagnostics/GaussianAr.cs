@@ -1,37 +1,36 @@
 using MathNet.Numerics.Distributions;
 using StreamEvt.Conditioning;
 using StreamEvt.Estimators;
-using StreamEvt.Models;
 
 namespace StreamEvt.Diagnostics;
 
 /// <summary>The Gaussian AR(1) forecast of the same detrended maxima: the rival of the AR models in a backtest.</summary>
-internal sealed class GaussianAr(MonitorOptions options)
+internal sealed class GaussianAr
 {
+    private const double UsualSpan = 100;
+    private const double StrongestDependence = 0.99;
+
     // The two models share their moments, so the Gumbel estimator serves to keep them.
-    private readonly ArEstimator estimator = ArEstimator.Gumbel(options.WindowOrDefault);
-    private Conditioner trend = new(ModelCatalogue.Conditioning(options))
+    private readonly ArEstimator estimator;
+    private readonly Conditioner trend;
+
+    public GaussianAr(MonitorOptions options)
     {
-        Weight =
-            1
-            / Math.Max(
-                2,
-                Precise.Finite(
-                    options.BaselineOrDefault.InReadings(options.BlockOrDefault?.Duration?.Ticks ?? double.NaN)
-                ) ?? 100
-            ),
-    };
+        estimator = ArEstimator.Gumbel(options.WindowOrDefault);
+        var interval = options.BlockOrDefault?.Duration?.Ticks ?? double.NaN;
+        var span = Precise.Finite(options.BaselineOrDefault.InReadings(interval)) ?? UsualSpan;
+        trend = StageCatalogue.CreateConditioner(options);
+        trend.Weight = 1 / Math.Max(2, span);
+    }
 
     public void Add(long place, long ticks, double value)
     {
-        if (!trend.IsReady)
+        if (trend.IsReady)
         {
-            trend.WarmUp(value, repeated: false);
-            return;
+            estimator.Add(new PlacedValue(place, ticks, value - trend.Baseline));
         }
 
-        estimator.Add(new PlacedValue(place, ticks, value - trend.Baseline));
-        trend.Learn(value, repeated: false, 0);
+        trend.Learn(value, repeated: false);
     }
 
     public Level? Level(long place, Tail tail, double risk)
@@ -41,18 +40,12 @@ internal sealed class GaussianAr(MonitorOptions options)
             return null;
         }
 
-        var (mean, memory) = (
-            estimator.Moments.Mean,
-            Math.Pow(Math.Clamp(estimator.Parameters.Alpha, -0.99, 0.99), place - estimator.Last.Place)
-        );
+        var mean = estimator.Moments.Mean;
+        var dependence = Math.Clamp(estimator.Parameters.Alpha, -StrongestDependence, StrongestDependence);
+        var memory = Math.Pow(dependence, place - estimator.Last.Place);
+        var centre = trend.Baseline + mean + memory * (estimator.Last.Value - mean);
+        var spread = Math.Sqrt(estimator.Moments.Variance * (1 - memory * memory));
         var deviations = Normal.InvCDF(0, 1, tail == Tail.Lower ? risk : 1 - risk);
-        return new(
-            tail,
-            risk,
-            trend.Baseline
-                + mean
-                + memory * (estimator.Last.Value - mean)
-                + deviations * Math.Sqrt(estimator.Moments.Variance * (1 - memory * memory))
-        );
+        return new(tail, risk, centre + deviations * spread);
     }
 }

@@ -1,4 +1,6 @@
+using StreamEvt.Conditioning;
 using StreamEvt.Estimators;
+using StreamEvt.TailModels;
 using StreamEvt.Thresholds;
 
 namespace StreamEvt;
@@ -59,6 +61,12 @@ public sealed record MonitorOptions
 
     /// <summary>The model of the tail. The default is peaks over a threshold.</summary>
     public Model Model { get; init; }
+
+    /// <summary>A tail model of your own, in place of <see cref="Model"/>.</summary>
+    public Stage<TailModel>? TailModel { get; init; }
+
+    /// <summary>A conditioner of your own, in place of the preset's.</summary>
+    public Stage<Conditioner>? Conditioner { get; init; }
 
     /// <summary>How far back the model looks: a duration, or 100 to 10 million values. Null is 5,000, or 20,000 for adaptive Pareto.</summary>
     public Extent? Window
@@ -154,21 +162,37 @@ public sealed record MonitorOptions
     public Extent? BlockOrDefault => Block ?? (IsAutoregressive ? Extent.Of(TimeSpan.FromDays(1)) : null);
 
     /// <summary>Whether the model forecasts each block from the one before.</summary>
-    public bool IsAutoregressive => Model is Model.GumbelAr or Model.GevAr;
+    public bool IsAutoregressive => TailModel is null && Model is Model.GumbelAr or Model.GevAr;
 
     /// <summary>Whether a setting is a duration, so that a reading without a time is rejected.</summary>
-    public bool NeedsTimes =>
-        Risks[0].Period is not null
-        || Window?.Ticks > 0
-        || Baseline?.Ticks > 0
-        || BlockOrDefault?.Ticks > 0
-        || (Model == Model.AdaptivePareto && AdaptivePareto.Bandwidth?.Ticks > 0);
+    public bool NeedsTimes
+    {
+        get
+        {
+            var bandwidth = Model == Model.AdaptivePareto ? AdaptivePareto.Bandwidth : null;
+            ReadOnlySpan<Extent?> extents = [Risks[0].Period, Window, Baseline, BlockOrDefault, bandwidth];
+            foreach (var extent in extents)
+            {
+                if (extent?.Duration is not null)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
+    /// <summary>The name of the model in records: that of <see cref="TailModel"/>, or else of <see cref="Model"/>.</summary>
+    public string ModelName => TailModel?.Name ?? Names.Of(Model);
 
     /// <summary>The settings that shape what is learnt, and so must match a snapshot's.</summary>
     internal string LearningSettings =>
-        $"monitor preset={Names.Of(Preset)} model={Names.Of(Model)} tail={Names.Of(Tail)} window={WindowOrDefault}"
+        $"monitor preset={Names.Of(Preset)} model={ModelName} tail={Names.Of(Tail)} window={WindowOrDefault}"
         + (BlockOrDefault is { } block ? $" block={block}" : "")
-        + (Model == Model.AdaptivePareto ? $" {AdaptivePareto.Settings}" : "");
+        + (Model == Model.AdaptivePareto ? $" {AdaptivePareto.Settings}" : "")
+        + (Conditioner is null ? "" : $" conditioner={Conditioner.Name}")
+        + (TailModel is null ? "" : " own-model");
 
     /// <summary>The default options of a preset.</summary>
     public static MonitorOptions For(Preset preset) =>

@@ -1,52 +1,53 @@
 using System.Runtime.CompilerServices;
-using StreamEvt.Conditioning;
+using StreamEvt.Ordering;
 
 namespace StreamEvt;
 
-/// <summary>What the parts of one series' monitor share: its name, its settings, and where it stands.</summary>
-internal sealed class SeriesContext(string key, MonitorOptions options)
+/// <summary>What the stages of one series' monitor share: its name, its settings, and where it stands.</summary>
+internal sealed class SeriesContext(string key, MonitorOptions options) : ISyncable
 {
-    public readonly string Key = key;
-    public readonly MonitorOptions Options = options;
+    private SamplingRate rate = new();
+    private long ticks;
+    private long index;
+    private long repeat;
 
-    /// <summary>The time and the number, from 1, of the value in hand.</summary>
-    public long Ticks,
-        Index;
+    public string Key => key;
 
-    /// <summary>How many earlier readings had the same time.</summary>
-    public long Repeat;
-    public SamplingRate Rate = new();
+    public MonitorOptions Options => options;
 
-    public DateTimeOffset? Time => Clock.ToTime(Ticks);
+    /// <summary>The time of the value in hand.</summary>
+    public long Ticks => ticks;
+
+    /// <summary>Its number, from 1.</summary>
+    public long Index => index;
+
+    /// <summary>How many earlier values had the same time.</summary>
+    public long Repeat => repeat;
+
+    public DateTimeOffset? Time => Clock.ToTime(ticks);
 
     /// <summary>The mean ticks between values; NaN while unknown.</summary>
-    public double Interval => Rate.Interval;
+    public double Interval => rate.Interval;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(long ticks)
+    public void Advance(long next)
     {
-        (Repeat, Ticks) = (ticks == Ticks ? Repeat + 1 : 0, ticks);
-        Index++;
-        Rate.Learn(ticks);
+        repeat = next == ticks ? repeat + 1 : 0;
+        ticks = next;
+        index++;
+        rate.Learn(next);
     }
 
-    public bool Emits(Emit kind) => (Options.Emit & kind) != 0;
+    public bool Emits(Emit kind) => (options.Emit & kind) != 0;
 
     public Notice Notice(NoticeKind kind, string message) =>
-        new()
-        {
-            Key = Key,
-            Time = Time,
-            Index = Index,
-            Kind = kind,
-            Message = message,
-        };
+        new() { Key = key, Time = Time, Index = index, Kind = kind, Message = message };
 
     public void Sync(StateCodec codec)
     {
-        codec.Sync(ref Ticks);
-        codec.Sync(ref Index);
-        codec.Sync(ref Repeat);
-        Rate.Sync(codec);
+        codec.Sync(ref ticks);
+        codec.Sync(ref index);
+        codec.Sync(ref repeat);
+        rate.Sync(codec);
     }
 }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
-using StreamEvt.Windows;
+using StreamEvt.Ordering;
+using StreamEvt.Resuming;
+using StreamEvt.Transforms;
 using static System.FormattableString;
 
 namespace StreamEvt;
@@ -10,27 +12,25 @@ namespace StreamEvt;
 /// </summary>
 public sealed class SeriesMonitor : IResumable
 {
-    // Squares of larger values overflow.
-    private const double LargestValue = 1e150;
-
     private readonly SeriesContext series;
-    private readonly Sequencer sequencer;
-    private readonly TailMonitor first;
-    private readonly TailMonitor? second;
-    private readonly BlockSequence? blocks;
-    private readonly double saturation;
-    private readonly bool needsTimes,
-        takesLosses,
-        emitsReadings;
+    private readonly bool takesLosses;
+    private readonly bool emitsReadings;
 
-    // Whether a sound reading goes straight to the one upper tail, which is the case worth a short cut.
-    private readonly bool isPlain;
-    private long accepted,
-        missing,
-        rejected,
-        late,
-        place;
-    private double lastPrice;
+    // The stages, in the order in which a reading meets them.
+    private KnownInput known;
+    private TimeOrder order;
+    private readonly WaitingRoom waiting;
+    private readonly Screen screen;
+    private Losses losses;
+    private readonly BlockSequence? blocks;
+    private readonly TailMonitor? upper;
+    private readonly TailMonitor? lower;
+
+    private long accepted;
+    private long missing;
+    private long rejected;
+    private long late;
+    private long place;
 
     /// <summary>Starts a monitor whose records carry <paramref name="key"/>.</summary>
     public SeriesMonitor(MonitorOptions options, string key = Reading.DefaultKey)
@@ -38,22 +38,14 @@ public sealed class SeriesMonitor : IResumable
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(key);
         series = new(key, options);
-        sequencer = new(options.Lateness);
-        first = new(series, options.Tail == Tail.Lower ? Tail.Lower : Tail.Upper);
-        second = options.Tail == Tail.Both ? new(series, Tail.Lower) : null;
+        takesLosses = options.TakesLosses;
+        emitsReadings = series.Emits(Emit.Readings);
+        waiting = new(options.Lateness);
+        screen = new(options);
+        losses = new(options.Preset);
         blocks = options.BlockOrDefault is { } length ? new(length) : null;
-        saturation = options.Saturation ?? double.PositiveInfinity;
-        (needsTimes, takesLosses, emitsReadings) = (
-            options.NeedsTimes,
-            options.TakesLosses,
-            series.Emits(Emit.Readings)
-        );
-        isPlain =
-            !needsTimes
-            && !takesLosses
-            && !emitsReadings
-            && blocks is null
-            && options is { Tail: Tail.Upper, Saturation: null };
+        upper = options.Tail == Tail.Lower ? null : new(series, Tail.Upper);
+        lower = options.Tail == Tail.Upper ? null : new(series, Tail.Lower);
     }
 
     /// <summary>The series.</summary>
@@ -63,42 +55,55 @@ public sealed class SeriesMonitor : IResumable
     public MonitorOptions Options => series.Options;
 
     /// <summary>Whether the levels in force can be relied on.</summary>
-    public TailStatus Status =>
-        needsTimes && rejected > 0 && sequencer.Newest == Clock.None ? TailStatus.NeedsTimes
-        : second is null || first.Status != TailStatus.Ok ? first.Status
-        : second.Status;
+    public TailStatus Status
+    {
+        get
+        {
+            var lacksTimes = screen.NeedsTimes && rejected > 0 && order.Newest == Clock.None;
+            if (lacksTimes)
+            {
+                return TailStatus.NeedsTimes;
+            }
+
+            var status = upper?.Status ?? TailStatus.Ok;
+            return status == TailStatus.Ok && lower is not null ? lower.Status : status;
+        }
+    }
 
     /// <summary>The latest time that has arrived; null if no reading had one.</summary>
-    public DateTimeOffset? LatestTime => Clock.ToTime(Newest);
-
-    /// <summary>The time of the latest reading, in ticks.</summary>
-    internal long Newest => sequencer.Newest;
+    public DateTimeOffset? LatestTime => Clock.ToTime(order.Newest);
 
     /// <summary>How many readings have arrived, usable or not.</summary>
-    public long Arrivals => sequencer.Arrivals;
+    public long Arrivals => order.Arrivals;
+
+    /// <summary><see cref="LatestTime"/> in ticks.</summary>
+    internal long Newest => order.Newest;
 
     /// <summary>Kept by the set that holds the monitor: whether it belongs in the next checkpoint.</summary>
     internal bool IsChanged { get; set; }
 
-    private TailMonitor[] Tails => second is null ? [first] : [first, second];
+    private IEnumerable<TailMonitor> Tails => new[] { upper, lower }.OfType<TailMonitor>();
 
     /// <summary>Judges and learns a reading, whatever its key, and passes the records that it gives to <paramref name="emit"/>.</summary>
     [MethodImpl(HotPath.Options)]
     public void Observe(in Reading reading, Action<MonitorRecord> emit)
     {
-        if (!sequencer.TryPass(reading.Ticks))
+        if (known.IsSkipping && known.TrySkip(reading.Ticks, order.Newest))
         {
-            Sequence(reading, emit);
+            return;
         }
-        else if (isPlain && Math.Abs(reading.Value) < LargestValue && !reading.IsRejected)
+
+        if (!order.Admit(reading.Ticks, series.Interval))
         {
-            accepted++;
-            series.Advance(reading.Ticks);
-            first.Observe(reading.Value, reading.IsCensored, emit);
+            CountLate(reading, emit);
+        }
+        else if (reading.Ticks != Clock.None && waiting.IsInUse)
+        {
+            Wait(reading, emit);
         }
         else
         {
-            Take(reading, emit);
+            Transform(reading, emit);
         }
     }
 
@@ -114,24 +119,21 @@ public sealed class SeriesMonitor : IResumable
     public IReadOnlyList<Level> GetLevels()
     {
         var levels = new List<Level>(Options.Risks.Count);
-        first.AddLevels(levels);
-        second?.AddLevels(levels);
+        upper?.Levels.AddLevels(levels);
+        lower?.Levels.AddLevels(levels);
         return levels;
     }
 
     /// <summary>The model of each tail, with intervals. Empty until there is a fit.</summary>
     public IReadOnlyList<EstimateRecord> GetEstimates() =>
-        [.. Tails.Select(tail => tail.Describe()).OfType<EstimateRecord>()];
+        [.. Tails.Select(tail => tail.Levels.Describe()).OfType<EstimateRecord>()];
 
     /// <summary>The counts so far.</summary>
     public Summary GetSummary()
     {
         var counts = new List<RateCount>();
-        foreach (var tail in Tails)
-        {
-            tail.AddCounts(counts);
-        }
-
+        upper?.Levels.AddCounts(counts);
+        lower?.Levels.AddCounts(counts);
         return new()
         {
             Key = Key,
@@ -154,7 +156,7 @@ public sealed class SeriesMonitor : IResumable
     public double? Probability(double value) => double.IsNaN(value) ? null : Probability(value, value);
 
     /// <summary>After <see cref="Restore"/>: skips the input up to where it had got, for a source that starts over.</summary>
-    public void SkipKnownInput() => sequencer.SkipKnown();
+    public void SkipKnownInput() => known.StartSkipping(order);
 
     /// <inheritdoc/>
     public byte[] Save() => Snapshot.Write(Options.LearningSettings, Sync);
@@ -164,185 +166,160 @@ public sealed class SeriesMonitor : IResumable
 
     internal void Finish(CloseReason reason, Action<MonitorRecord> emit)
     {
-        while (sequencer.TryRelease(all: true, out var waiting))
+        while (!waiting.IsEmpty)
         {
-            Take(waiting, emit);
+            Transform(waiting.TakeEarliest(), emit);
         }
 
-        foreach (var tail in Tails)
-        {
-            tail.Close(reason, emit);
-        }
+        upper?.Close(reason, emit);
+        lower?.Close(reason, emit);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Sequence(in Reading reading, Action<MonitorRecord> emit)
+    private void Wait(in Reading reading, Action<MonitorRecord> emit)
     {
-        switch (sequencer.Accept(reading, series.Interval))
+        waiting.Add(reading);
+        while (waiting.HasDue(order.Newest))
         {
-            case Arrival.Next:
-                Take(reading, emit);
-                break;
-            case Arrival.Waiting:
-                while (sequencer.TryRelease(all: false, out var due))
-                {
-                    Take(due, emit);
-                }
-
-                break;
-            case Arrival.Late when Repeats.IsWorthANotice(++late):
-                Warn(
-                    NoticeKind.Late,
-                    reading,
-                    Invariant(
-                        $"it came after the reading of {Clock.ToTime(Newest):yyyy-MM-dd HH:mm:ss}, beyond the lateness allowance, and is not learnt"
-                    ),
-                    emit
-                );
-                break;
+            Transform(waiting.TakeEarliest(), emit);
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Take(in Reading reading, Action<MonitorRecord> emit)
+    /// <summary>Takes the next reading in time order, and turns it into the value that is judged.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Transform(in Reading reading, Action<MonitorRecord> emit)
     {
-        var value = reading.Value;
-        if (!(Math.Abs(value) < LargestValue) || reading.IsRejected || (needsTimes && reading.Ticks == Clock.None))
+        order.Release(reading.Ticks);
+        if (!screen.Passes(reading))
         {
             Refuse(reading, emit);
             return;
         }
 
-        var censored = reading.IsCensored || value >= saturation;
-        if (takesLosses && !TryTakeLoss(reading, emit, out value))
+        accepted++;
+        var value = reading.Value;
+        if (takesLosses)
         {
-            return;
+            if (losses.Take(value) is not { } loss)
+            {
+                return;
+            }
+
+            value = loss;
         }
 
-        accepted++;
         if (blocks is null)
         {
-            Judge(reading.Ticks, value, value, censored, emit);
+            Judge(reading.Ticks, value, value, screen.IsCensored(reading), emit);
         }
         else
         {
-            TakeIntoBlock(reading with { Value = value, IsCensored = censored }, emit);
+            AddToBlock(reading, value, emit);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void TakeIntoBlock(in Reading reading, Action<MonitorRecord> emit)
+    private void AddToBlock(in Reading reading, double value, Action<MonitorRecord> emit)
     {
-        if (blocks?.Add(reading) is not { } block)
+        if (blocks?.Add(reading with { Value = value, IsCensored = screen.IsCensored(reading) }) is not { } block)
         {
             return;
         }
 
         place = block.Index;
-        first.Expect(place);
-        second?.Expect(place);
-        Judge(
-            Clock.ToTicks(block.Start),
-            Options.Tail == Tail.Lower ? block.Minimum : block.Maximum,
-            block.Minimum,
-            block.IsCensored,
-            emit
-        );
+        upper?.ExpectBlock(place);
+        lower?.ExpectBlock(place);
+        Judge(Clock.ToTicks(block.Start), block.Maximum, block.Minimum, block.IsCensored, emit);
     }
 
-    /// <summary>Passes a value to the first tail, and <paramref name="low"/> to the second if there is one.</summary>
+    /// <summary>Passes each tail its value. The two differ only for a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Judge(long ticks, double value, double low, bool censored, Action<MonitorRecord> emit)
+    private void Judge(long ticks, double high, double low, bool censored, Action<MonitorRecord> emit)
     {
         series.Advance(ticks);
+        upper?.ExpectTime(ticks);
+        lower?.ExpectTime(ticks);
         if (emitsReadings)
         {
-            emit(ToRecord(value, low));
+            emit(ToRecord(high, low));
         }
 
-        first.Observe(value, censored && Options.Tail != Tail.Lower, emit);
-        second?.Observe(low, false, emit);
+        upper?.Observe(high, censored, emit);
+        lower?.Observe(low, censored: false, emit);
     }
 
-    private bool TryTakeLoss(in Reading reading, Action<MonitorRecord> emit, out double loss)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void CountLate(in Reading reading, Action<MonitorRecord> emit)
     {
-        loss = 0 - reading.Value;
-        if (Options.Preset == Preset.Returns)
+        late++;
+        if (Repeats.IsWorthANotice(late))
         {
-            return true;
+            var latest = Invariant($"{LatestTime:yyyy-MM-dd HH:mm:ss}");
+            var cause = $"it came after the reading of {latest}, beyond the lateness allowance, and is not learnt";
+            emit(ToNotice(NoticeKind.Late, reading, cause));
         }
-
-        if (reading.Value <= 0)
-        {
-            Refuse(reading, emit);
-            return false;
-        }
-
-        (var before, lastPrice) = (lastPrice, reading.Value);
-        loss = Math.Log(Math.Clamp(before / reading.Value, 1e-300, 1e300));
-        if (before == 0)
-        {
-            accepted++;
-        }
-
-        return before > 0;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Refuse(in Reading reading, Action<MonitorRecord> emit)
     {
-        if (!reading.IsRejected && !double.IsFinite(reading.Value))
+        if (Screen.IsMissing(reading))
         {
             missing++;
-            TakeIntoBlock(reading, emit);
+            AddToBlock(reading, reading.Value, emit);
+            return;
         }
-        else if (Repeats.IsWorthANotice(++rejected) && !reading.IsRejected)
+
+        // A source names the readings that it rejects itself.
+        rejected++;
+        if (!reading.IsRejected && Repeats.IsWorthANotice(rejected))
         {
-            var cause =
-                Math.Abs(reading.Value) >= LargestValue ? Invariant($"{reading.Value} is too large to compute with")
-                : needsTimes && reading.Ticks == Clock.None ? "it has no time, and a setting is a duration"
-                : Invariant($"the price {reading.Value} is not positive, so it has no logarithm");
-            Warn(NoticeKind.Rejected, reading, cause, emit);
+            emit(ToNotice(NoticeKind.Rejected, reading, screen.Fault(reading)));
         }
     }
 
-    private void Warn(NoticeKind kind, in Reading reading, string cause, Action<MonitorRecord> emit)
+    private Notice ToNotice(NoticeKind kind, in Reading reading, string cause)
     {
-        var place = reading.Line > 0 ? $" on line {reading.Line}" : "";
-        emit(series.Notice(kind, $"A reading{place} is {Names.Of(kind)}: {cause}.") with { Time = reading.Time });
+        var line = reading.Line > 0 ? $" on line {reading.Line}" : "";
+        return series.Notice(kind, $"A reading{line} is {Names.Of(kind)}: {cause}.") with { Time = reading.Time };
     }
 
-    private double? Probability(double high, double low) =>
-        (first.Probability(high), second?.Probability(low)) is var (upper, lower) && (upper is null || lower < upper)
-            ? lower
-            : upper;
+    /// <summary>The chance on the nearer tail.</summary>
+    private double? Probability(double high, double low)
+    {
+        var above = upper?.Probability(high);
+        var below = lower?.Probability(low);
+        return above is null || below < above ? below : above;
+    }
 
-    private ReadingRecord ToRecord(double value, double low) =>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ReadingRecord ToRecord(double high, double low) =>
         new()
         {
             Key = Key,
             Time = series.Time,
             Index = series.Index,
-            Value = value,
-            Minimum = blocks is not null && second is not null ? low : null,
+            Value = upper is null ? low : high,
+            Minimum = blocks is not null && Options.Tail == Tail.Both ? low : null,
             Place = place,
             Status = Status,
-            Probability = Probability(value, low),
+            Probability = Probability(high, low),
             Levels = GetLevels(),
         };
 
     private void Sync(StateCodec codec)
     {
         series.Sync(codec);
-        sequencer.Sync(codec);
+        order.Sync(codec);
+        known.Sync(codec);
+        waiting.Sync(codec);
         codec.Sync(ref accepted);
         codec.Sync(ref missing);
         codec.Sync(ref rejected);
         codec.Sync(ref late);
-        codec.Sync(ref lastPrice);
+        losses.Sync(codec);
         blocks?.Sync(codec);
-        foreach (var tail in Tails)
-        {
-            tail.Sync(codec);
-        }
+        upper?.Sync(codec);
+        lower?.Sync(codec);
     }
 }

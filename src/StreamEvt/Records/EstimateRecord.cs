@@ -9,8 +9,11 @@ public sealed record EstimateRecord : MonitorRecord
     /// <summary>Whether the fit can be relied on. After a failed fit, the figures are those of the last good one.</summary>
     public required TailStatus Status { get; init; }
 
-    /// <summary>The model.</summary>
+    /// <summary>The built-in model that the options name. A model of your own shows in <see cref="ModelName"/>.</summary>
     public required Model Model { get; init; }
+
+    /// <summary>The name of the model that was fitted, built in or your own.</summary>
+    public string ModelName { get => field ?? Names.Of(Model); init; }
 
     /// <summary>Where the tail starts, for the models that have a threshold.</summary>
     public double? Threshold { get; init; }

@@ -105,6 +105,8 @@ public sealed class StateCodec
         Sync(CollectionsMarshal.AsSpan(values));
     }
 
+    internal void Restart(ReadOnlyMemory<byte> bytes) => input = bytes;
+
     internal void Sync(ref TailStatus value) => value = (TailStatus)Pass((long)value);
 
     internal void Sync(Span<bool> values) => Copy(MemoryMarshal.AsBytes(values));

@@ -1,4 +1,4 @@
-namespace StreamEvt;
+namespace StreamEvt.Calibration;
 
 /// <summary>Counts the exceedances of one level, and tests the recent ones against the rate asked for.</summary>
 internal struct RateAudit : ISyncable
@@ -8,11 +8,11 @@ internal struct RateAudit : ISyncable
     private const double Deviations = 3.5;
     private const double ToleratedRatio = 1.5;
 
-    private double recentSeen,
-        recentExpected,
-        squaredClusterSizes;
-    private long lastHit,
-        clusterSize;
+    private double recentSeen;
+    private double recentExpected;
+    private double squaredClusterSizes;
+    private long lastHit;
+    private long clusterSize;
 
     public long Seen;
     public double Expected;
@@ -21,8 +21,10 @@ internal struct RateAudit : ISyncable
     public void Hit(long index)
     {
         clusterSize = index - lastHit <= ClusterGap ? clusterSize + 1 : 1;
-        (lastHit, Seen, recentSeen) = (index, Seen + 1, recentSeen + 1);
         squaredClusterSizes += 2 * clusterSize - 1;
+        lastHit = index;
+        Seen++;
+        recentSeen++;
     }
 
     /// <summary>Adds expected exceedances, and says whether the count has just begun to stray.</summary>
@@ -32,24 +34,15 @@ internal struct RateAudit : ISyncable
         recentExpected += expected;
         if (recentExpected > ExpectedRemembered)
         {
-            (recentSeen, recentExpected, squaredClusterSizes) = (
-                recentSeen / 2,
-                recentExpected / 2,
-                squaredClusterSizes / 2
-            );
+            recentSeen /= 2;
+            recentExpected /= 2;
+            squaredClusterSizes /= 2;
         }
 
-        // Square roots make a Poisson count's deviation 1/2, and clusters widen it by the root of their mean size.
-        var clustering = recentSeen > 0 ? Math.Max(1, squaredClusterSizes / recentSeen) : 1;
-        var distance =
-            2
-            * Math.Abs(Math.Sqrt(recentSeen + 0.375) - Math.Sqrt(recentExpected + 0.375))
-            / Math.Sqrt(Math.Min(clustering, ClusterGap));
-        var was = Strayed;
-        Strayed =
-            distance > (was ? Deviations - 1 : Deviations)
-            && (recentSeen > ToleratedRatio * recentExpected || recentExpected > ToleratedRatio * recentSeen);
-        return Strayed && !was;
+        var hadStrayed = Strayed;
+        var isFarOff = recentSeen > ToleratedRatio * recentExpected || recentExpected > ToleratedRatio * recentSeen;
+        Strayed = isFarOff && DeviationsOff() > (hadStrayed ? Deviations - 1 : Deviations);
+        return Strayed && !hadStrayed;
     }
 
     public readonly string Describe(double risk) =>
@@ -67,5 +60,13 @@ internal struct RateAudit : ISyncable
         codec.Sync(ref clusterSize);
         codec.Sync(ref Seen);
         codec.Sync(ref Strayed);
+    }
+
+    /// <summary>Square roots make a Poisson count's deviation 1/2, and clusters widen it by the root of their mean size.</summary>
+    private readonly double DeviationsOff()
+    {
+        var clustering = recentSeen > 0 ? Math.Max(1, squaredClusterSizes / recentSeen) : 1;
+        var distance = Math.Abs(Math.Sqrt(recentSeen + 0.375) - Math.Sqrt(recentExpected + 0.375));
+        return 2 * distance / Math.Sqrt(Math.Min(clustering, ClusterGap));
     }
 }

@@ -1,4 +1,4 @@
-namespace StreamEvt.Models;
+namespace StreamEvt.TailModels;
 
 /// <summary>Tells a glitch, which is learnt as censored, from a real change, which is learnt as it is.</summary>
 internal struct Glitches : ISyncable
@@ -12,8 +12,8 @@ internal struct Glitches : ISyncable
     private const int MostInARow = 3;
     private const int CloseTogether = 100;
 
-    private long last,
-        run;
+    private long last;
+    private long run;
 
     /// <summary>Before the first fit no model can name a glitch, so a wide gap among the largest values does.</summary>
     /// <param name="ranked">The value of a rank from the largest.</param>
@@ -23,20 +23,25 @@ internal struct Glitches : ISyncable
     {
         for (var rank = MostInARow; rank > 0; rank--)
         {
-            var next = ranked(rank);
-            if (next > start && ranked(rank - 1) - start > 2 * Ratio * (next - start))
+            var below = ranked(rank);
+            var isWideGap = ranked(rank - 1) - start > 2 * Ratio * (below - start);
+            if (below > start && isWideGap)
             {
-                return next;
+                return below;
             }
         }
 
         return double.PositiveInfinity;
     }
 
-    /// <summary>Counts a wild value at a position. More than a few close together are real, like the first showers after a dry spell.</summary>
+    /// <summary>
+    /// Counts a wild value at a position, and says whether it is a glitch. More than a few close together are real,
+    /// like the first showers after a dry spell.
+    /// </summary>
     public bool Admit(long position)
     {
-        (run, last) = (position - last <= CloseTogether ? run + 1 : 1, position);
+        run = position - last <= CloseTogether ? run + 1 : 1;
+        last = position;
         return run <= MostInARow;
     }
 

@@ -1,19 +1,20 @@
 using StreamEvt.Estimators;
 using StreamEvt.Windows;
 
-namespace StreamEvt.Models;
+namespace StreamEvt.TailModels;
 
 /// <summary>The adaptive Pareto estimator as a monitor's model. Values of zero or less count as below its threshold.</summary>
 internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent window) : TailModel
 {
-    private const int Screened = 90;
+    private const int ScreenedEvery = 90;
+    private const double LargestLogLevel = 345;
 
     private readonly AdaptiveParetoTracker tracker = new(options, window);
     private readonly BodySample body = new();
     private Glitches glitches;
-    private double threshold,
-        rate,
-        plausible = double.PositiveInfinity;
+    private double threshold;
+    private double rate;
+    private double plausible = double.PositiveInfinity;
     private long seen;
 
     public override TailStatus Status => tracker.Status;
@@ -26,16 +27,15 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
 
     public override bool Learn(double value, long ticks, bool censored)
     {
-        if (
-            value > Glitches.Ratio * plausible
-            && Survival(value) * SampleSize < Glitches.Chance
-            && glitches.Admit(seen)
-        )
+        var isWild = value > Glitches.Ratio * plausible && Survival(value) * SampleSize < Glitches.Chance;
+        if (isWild && glitches.Admit(seen))
         {
-            (value, censored) = (plausible, true);
+            value = plausible;
+            censored = true;
         }
 
-        if (++seen % Screened == 0 && !HasFit)
+        seen++;
+        if (seen % ScreenedEvery == 0 && !HasFit)
         {
             CensorEarlyGlitches();
         }
@@ -55,9 +55,9 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
         FollowFit();
     }
 
-    public override double Level(double risk, double guess = double.NaN) =>
+    public override double Level(double risk) =>
         risk < rate
-            ? Math.Exp(Math.Min(tracker.Tail.Line.LogLevel(risk), 345))
+            ? Math.Exp(Math.Min(tracker.Tail.Line.LogLevel(risk), LargestLogLevel))
             : body.Level((risk - rate) / (1 - rate), threshold);
 
     public override double Survival(double value) =>
@@ -65,16 +65,24 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
             ? Math.Exp(tracker.Tail.Line.LogSurvival(Math.Log(value)))
             : rate + (1 - rate) * body.Survival(value, threshold);
 
-    public override double Shortfall(double level) =>
-        level < threshold ? body.Shortfall(level, threshold, rate / Survival(level), Shortfall(threshold))
-        : tracker.Tail.Line.Index < 1 ? level / (1 - tracker.Tail.Line.Index)
-        : double.PositiveInfinity;
+    public override double Shortfall(double level)
+    {
+        if (level < threshold)
+        {
+            return body.Shortfall(level, threshold, rate / Survival(level), Shortfall(threshold));
+        }
+
+        var index = tracker.Tail.Line.Index;
+        return index < 1 ? level / (1 - index) : double.PositiveInfinity;
+    }
 
     public override ModelDescription Describe()
     {
         var tail = tracker.Current;
-        return new(tail.Excesses, tail.Level)
+        return new()
         {
+            Excesses = tail.Excesses,
+            Level = tail.Level,
             Shape = tail.Shape,
             Scale = tail.Shape?.Affine(0, threshold),
             Bandwidth = tail.Bandwidth,
@@ -99,7 +107,8 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
             return;
         }
 
-        (threshold, rate) = (Math.Exp(tracker.Tail.Line.LogThreshold), Math.Exp(tracker.Tail.Line.LogRate));
+        threshold = Math.Exp(tracker.Tail.Line.LogThreshold);
+        rate = Math.Exp(tracker.Tail.Line.LogRate);
         Span<double> sample = stackalloc double[BodySample.Capacity];
         body.Replace(sample[..tracker.Resample(sample)]);
         plausible = Level(Math.Min(rate / 2, 1 / SampleSize));
@@ -107,13 +116,9 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
 
     private void CensorEarlyGlitches()
     {
-        var values = tracker
-            .Points[^Math.Min(tracker.Points.Length, 4 * Screened)..]
-            .ToArray()
-            .Select(point => point.Value)
-            .OrderDescending()
-            .ToArray();
-        if (values.Length < Screened / 2)
+        var latest = tracker.Points[^Math.Min(tracker.Points.Length, 4 * ScreenedEvery)..];
+        double[] values = [.. latest.ToArray().Select(point => point.Value).OrderDescending()];
+        if (values.Length < ScreenedEvery / 2)
         {
             return;
         }

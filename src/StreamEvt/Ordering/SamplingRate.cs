@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace StreamEvt.Conditioning;
+namespace StreamEvt.Ordering;
 
 /// <summary>The mean time between readings. Nights and weekends count in full, and an outage only up to a limit.</summary>
 internal struct SamplingRate() : ISyncable
@@ -9,9 +9,9 @@ internal struct SamplingRate() : ISyncable
     private const int StretchesRemembered = 100;
     private const double LongestStretch = 200;
 
-    private long started,
-        left,
-        stretches;
+    private long started;
+    private long left;
+    private long stretches;
 
     /// <summary>In ticks; NaN while unknown.</summary>
     public double Interval = double.NaN;
@@ -19,7 +19,8 @@ internal struct SamplingRate() : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(long ticks)
     {
-        if (--left <= 0)
+        left--;
+        if (left <= 0)
         {
             EndStretch(ticks);
         }
@@ -37,18 +38,23 @@ internal struct SamplingRate() : ISyncable
     {
         if (started != Clock.None && ticks >= started)
         {
-            var latest = (double)(ticks - started) / Stretch;
-            stretches = Math.Min(stretches + 1, StretchesRemembered);
-            if (Interval > 0)
-            {
-                Interval += (Math.Min(latest, LongestStretch * Interval) - Interval) / stretches;
-            }
-            else if (latest > 0)
-            {
-                Interval = latest / stretches;
-            }
+            LearnInterval((double)(ticks - started) / Stretch);
         }
 
-        (started, left) = (ticks, Stretch);
+        started = ticks;
+        left = Stretch;
+    }
+
+    private void LearnInterval(double latest)
+    {
+        stretches = Math.Min(stretches + 1, StretchesRemembered);
+        if (Interval > 0)
+        {
+            Interval += (Math.Min(latest, LongestStretch * Interval) - Interval) / stretches;
+        }
+        else if (latest > 0)
+        {
+            Interval = latest / stretches;
+        }
     }
 }

@@ -1,19 +1,19 @@
-using System.Runtime.InteropServices;
+using StreamEvt.Windows;
 
-namespace StreamEvt.Windows;
+namespace StreamEvt.Transforms;
 
 /// <summary>
 /// Block maxima with their true places. When each reading is a maximum already and has a time, missing blocks show as
 /// steps longer than the usual one, which is the lower quartile of the last steps.
 /// </summary>
-internal sealed class BlockSequence(Extent length)
+internal sealed class BlockSequence(Extent length) : ISyncable
 {
     private const int StepsKept = 16;
 
     private readonly BlockMaxima blocks = new(length);
     private readonly List<double> steps = [];
-    private long place,
-        lastTicks;
+    private long place;
+    private long lastTicks;
 
     public Block? Add(in Reading reading)
     {
@@ -22,27 +22,15 @@ internal sealed class BlockSequence(Extent length)
             return null;
         }
 
-        if (length.Count != 1 || reading.Ticks == Clock.None)
+        var isTimedMaximum = length.Count == 1 && reading.Ticks != Clock.None;
+        if (!isTimedMaximum)
         {
             return block;
         }
 
         var step = lastTicks == Clock.None ? 0.0 : reading.Ticks - lastTicks;
         lastTicks = reading.Ticks;
-        if (step <= 0)
-        {
-            return block with { Index = ++place };
-        }
-
-        if (steps.Count == StepsKept)
-        {
-            steps.RemoveAt(0);
-        }
-
-        steps.Add(step);
-        Span<double> scratch = stackalloc double[steps.Count];
-        CollectionsMarshal.AsSpan(steps).CopyTo(scratch);
-        place += Math.Max(1, (long)Math.Round(step / Order.Largest(scratch, steps.Count * 3 / 4)));
+        place += step > 0 ? BlocksIn(step) : 1;
         return block with { Index = place };
     }
 
@@ -54,5 +42,19 @@ internal sealed class BlockSequence(Extent length)
         codec.Sync(steps);
         codec.Sync(ref place);
         codec.Sync(ref lastTicks);
+    }
+
+    private long BlocksIn(double step)
+    {
+        if (steps.Count == StepsKept)
+        {
+            steps.RemoveAt(0);
+        }
+
+        steps.Add(step);
+        Span<double> scratch = stackalloc double[steps.Count];
+        steps.CopyTo(scratch);
+        var usual = Order.Largest(scratch, steps.Count * 3 / 4);
+        return Math.Max(1, (long)Math.Round(step / usual));
     }
 }

@@ -1,0 +1,141 @@
+using System.Globalization;
+using StreamEvt.Judges;
+
+namespace StreamEvt.Episodes;
+
+/// <summary>A stretch of raised values, from the first verdict until values are back to normal. Higher is more extreme.</summary>
+internal sealed class Episode : ISyncable
+{
+    private const int LatestKept = 50;
+
+    private long id;
+    private long openedAt;
+    private long openedIndex;
+    private long raisedAt;
+    private long raisedIndex;
+    private long peakAt;
+    private double peak;
+    private double last;
+    private double leastProbability;
+    private double openingLevel;
+    private double normalLevel;
+
+    // Of the gravest verdict so far.
+    private int severity;
+    private double risk;
+    private double level;
+
+    public bool IsOpen => severity > 0;
+
+    /// <summary>How many levels have been passed.</summary>
+    public int Severity => severity;
+
+    public double Risk => risk;
+
+    public double OpeningLevel => openingLevel;
+
+    /// <summary>The last values, for telling a plateau from a climb.</summary>
+    public List<double> Latest { get; } = [];
+
+    /// <summary>The readings from the opening to the last raised value.</summary>
+    public long Length => raisedIndex - openedIndex + 1;
+
+    public long RaisedIndex => raisedIndex;
+
+    /// <summary>Opens the episode. Values at or below <paramref name="normal"/>, which does not move, are not raised.</summary>
+    public void Open(TailContext tail, double firstLevel, double normal)
+    {
+        id = EpisodeId.Of(tail);
+        openedAt = tail.Series.Ticks;
+        openedIndex = tail.Series.Index;
+        openingLevel = firstLevel;
+        normalLevel = normal;
+        peak = double.NegativeInfinity;
+        leastProbability = 1;
+        Latest.Clear();
+    }
+
+    /// <summary>Adds a value, with its probability if it got a verdict.</summary>
+    public void Add(SeriesContext series, double value, double? probability)
+    {
+        if (value > peak)
+        {
+            peak = value;
+            peakAt = series.Ticks;
+        }
+
+        if (value > normalLevel || probability is not null)
+        {
+            raisedAt = series.Ticks;
+            raisedIndex = series.Index;
+        }
+
+        last = value;
+        leastProbability = Math.Min(leastProbability, probability ?? 1);
+        if (Latest.Count == LatestKept)
+        {
+            Latest.RemoveAt(0);
+        }
+
+        Latest.Add(value);
+    }
+
+    public void Reach(Verdict verdict) => (severity, risk, level) = verdict;
+
+    /// <summary>Counts the levels passed anew, after a change of risks.</summary>
+    public void Regrade(int passed) => severity = Math.Max(1, passed);
+
+    public void Close() => severity = 0;
+
+    public Alert ToAlert(TailContext tail, AlertEvent what, double probability) =>
+        new()
+        {
+            Key = tail.Series.Key,
+            Time = tail.Series.Time,
+            Index = tail.Series.Index,
+            Id = id.ToString("x16", CultureInfo.InvariantCulture),
+            Event = what,
+            Tail = tail.Tail,
+            Value = tail.ToUsers(last),
+            Risk = risk,
+            Level = tail.ToUsers(level),
+            Probability = probability,
+            ReturnPeriod = Clock.ToDuration(tail.Series.Interval / probability),
+        };
+
+    public Alert ToClosingAlert(TailContext tail, CloseReason reason) =>
+        ToAlert(tail, AlertEvent.Close, leastProbability) with
+        {
+            Peak = tail.ToUsers(peak),
+            PeakTime = Clock.ToTime(peakAt),
+            Start = Clock.ToTime(openedAt),
+            StartIndex = openedIndex,
+            Duration = openedAt == Clock.None ? null : Clock.ToDuration(raisedAt - openedAt),
+            Readings = Length,
+            Reason = reason,
+        };
+
+    public void Sync(StateCodec codec)
+    {
+        codec.Sync(ref severity);
+        if (!IsOpen)
+        {
+            return;
+        }
+
+        codec.Sync(ref id);
+        codec.Sync(ref openedAt);
+        codec.Sync(ref openedIndex);
+        codec.Sync(ref raisedAt);
+        codec.Sync(ref raisedIndex);
+        codec.Sync(ref peakAt);
+        codec.Sync(ref peak);
+        codec.Sync(ref last);
+        codec.Sync(ref leastProbability);
+        codec.Sync(ref risk);
+        codec.Sync(ref level);
+        codec.Sync(ref openingLevel);
+        codec.Sync(ref normalLevel);
+        codec.Sync(Latest);
+    }
+}

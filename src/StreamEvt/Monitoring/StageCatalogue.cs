@@ -1,0 +1,32 @@
+using StreamEvt.Conditioning;
+using StreamEvt.Estimators;
+using StreamEvt.TailModels;
+
+namespace StreamEvt;
+
+/// <summary>Which conditioner and which tail model a monitor's options stand for.</summary>
+internal static class StageCatalogue
+{
+    public static Conditioner CreateConditioner(MonitorOptions options) =>
+        options switch
+        {
+            { Conditioner: { } own } => own.Create(),
+            { Preset: Preset.Sensor, IsAutoregressive: true } => DriftConditioner.BaselineOnly(),
+            { Preset: Preset.Sensor } => DriftConditioner.WithScale(),
+            { TakesLosses: true, IsAutoregressive: false } => new VolatilityConditioner(),
+            _ => new NoConditioner(),
+        };
+
+    public static TailModel CreateModel(MonitorOptions options)
+    {
+        var window = options.WindowOrDefault;
+        return options switch
+        {
+            { TailModel: { } own } => own.Create(),
+            { Model: Model.AdaptivePareto } => new AdaptiveParetoModel(options.AdaptivePareto, window),
+            { Model: Model.GumbelAr } => new ArModel(ArEstimator.Gumbel(window), window),
+            { Model: Model.GevAr } => new ArModel(ArEstimator.Gev(window), window),
+            _ => new PotModel(window, options.ThresholdRule, options.TestsFit),
+        };
+    }
+}

@@ -1,0 +1,60 @@
+namespace StreamEvt.Ordering;
+
+/// <summary>Holds readings back for the lateness allowance, and lets them out in time order.</summary>
+internal readonly struct WaitingRoom(TimeSpan lateness) : ISyncable
+{
+    private const int MostWaiting = 100_000;
+
+    private readonly long allowance = lateness.Ticks;
+    private readonly List<Held> waiting = [];
+
+    /// <summary>Even with no allowance, readings that were restored must leave before newer ones.</summary>
+    public bool IsInUse => allowance > 0 || waiting.Count > 0;
+
+    public bool IsEmpty => waiting.Count == 0;
+
+    public void Add(in Reading reading)
+    {
+        var place = waiting.Count;
+        while (place > 0 && waiting[place - 1].Ticks > reading.Ticks)
+        {
+            place--;
+        }
+
+        waiting.Insert(place, new(reading));
+    }
+
+    /// <summary>Whether the earliest reading has waited long enough, or must make room.</summary>
+    public bool HasDue(long newest) =>
+        !IsEmpty && (newest - waiting[0].Ticks >= allowance || waiting.Count > MostWaiting);
+
+    public Reading TakeEarliest()
+    {
+        var earliest = waiting[0].ToReading();
+        waiting.RemoveAt(0);
+        return earliest;
+    }
+
+    public void Sync(StateCodec codec) => codec.Sync(waiting);
+
+    private struct Held(in Reading reading) : ISyncable
+    {
+        public long Ticks = reading.Ticks;
+        private double value = reading.Value;
+        private int line = reading.Line;
+        private bool censored = reading.IsCensored;
+        private bool rejected = reading.IsRejected;
+
+        public readonly Reading ToReading() =>
+            new(value) { Ticks = Ticks, Line = line, IsCensored = censored, IsRejected = rejected };
+
+        public void Sync(StateCodec codec)
+        {
+            codec.Sync(ref Ticks);
+            codec.Sync(ref value);
+            codec.Sync(ref line);
+            codec.Sync(ref censored);
+            codec.Sync(ref rejected);
+        }
+    }
+}

@@ -1,0 +1,247 @@
+using System.Runtime.CompilerServices;
+using StreamEvt.Diagnostics;
+using StreamEvt.Estimators;
+using StreamEvt.Thresholds;
+using StreamEvt.Windows;
+
+namespace StreamEvt.TailModels;
+
+/// <summary>Peaks over a threshold: a predictive generalized Pareto law above it, and a thinned sample below it.</summary>
+internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool testsFit = false) : TailModel
+{
+    private const int LeastValues = 200;
+    private const int LeastExcesses = 10;
+    private const int FitsPerWindow = 32;
+    private const int RulingsPerWindow = 10;
+    private const int LeastFitDelay = 25;
+    private const int RecordFitDelay = 2;
+    private const double ToleratedMiss = 0.15;
+    private const double TestLevel = 0.01;
+
+    private readonly TailWindow window = new(extent);
+    private readonly BodySample body = new();
+    private readonly GpdPredictive tail = new();
+    private Glitches glitches;
+    private TailStatus status;
+    private double threshold;
+    private double rate;
+    private double size;
+
+    // The largest value that the fit has seen.
+    private double record = double.PositiveInfinity;
+    private long seen;
+    private long nextFit;
+    private long nextRuling;
+    private long ruledK;
+
+    public override TailStatus Status => status;
+
+    public override bool HasFit => tail.HasFit;
+
+    public override double Threshold => threshold;
+
+    public override double SampleSize => size;
+
+    /// <summary>A window of time may never hold many values, so it needs them only at the start.</summary>
+    private int ValuesNeeded =>
+        extent.Count is { } count ? Math.Min(LeastValues, count / 2) : seen < LeastValues ? LeastValues : 0;
+
+    [MethodImpl(HotPath.Options)]
+    public override bool Learn(double value, long ticks, bool censored)
+    {
+        var openedSlice = window.Advance(ticks);
+        if (openedSlice && window.Count == 0)
+        {
+            StartOver();
+        }
+
+        if (value > record && MeetRecord(value))
+        {
+            value = record;
+            censored = true;
+        }
+
+        window.Add(value, censored);
+        body.Add(value, window.Count);
+        seen++;
+        if (seen < nextFit)
+        {
+            return false;
+        }
+
+        Fit();
+        return true;
+    }
+
+    public override void Forget(int recent)
+    {
+        window.Forget(recent);
+        Fit();
+    }
+
+    public override double Level(double risk) => LevelNear(risk, double.NaN);
+
+    public override double LevelNear(double risk, double guess) =>
+        risk < rate
+            ? threshold + tail.InverseSurvival(risk / rate, guess - threshold)
+            : body.Level((risk - rate) / (1 - rate), threshold);
+
+    public override double Survival(double value) =>
+        value >= threshold
+            ? rate * tail.Survival(value - threshold)
+            : rate + (1 - rate) * body.Survival(value, threshold);
+
+    public override double Shortfall(double level) =>
+        level >= threshold
+            ? level + tail.Law.MeanExcess(level - threshold)
+            : body.Shortfall(level, threshold, rate / Survival(level), Shortfall(threshold));
+
+    /// <summary>Intervals come from the likelihood alone, since the prior would bend them.</summary>
+    public override ModelDescription Describe()
+    {
+        using var excesses = new ExcessSample(window);
+        excesses.TakeOver(threshold);
+        var fit = Gpd.Fit(excesses.Exact, excesses.Censored, threshold, window.Count, tail.Law);
+        var posterior = excesses.Exact.Length < LeastExcesses ? null : new GpdLevelPosterior(excesses.Exact, excesses.Censored, tail);
+        return new()
+        {
+            Excesses = fit.K,
+            Level = risk => risk < rate / 2 ? TailLevel(risk, posterior) : BodyLevel(risk),
+            Shape = fit.Shape ?? new(tail.Law.Shape),
+            Scale = fit.Scale ?? new(tail.Law.Scale),
+        };
+    }
+
+    public override void Sync(StateCodec codec)
+    {
+        window.Sync(codec);
+        body.Sync(codec);
+        tail.Sync(codec);
+        codec.Sync(ref status);
+        codec.Sync(ref threshold);
+        codec.Sync(ref rate);
+        codec.Sync(ref size);
+        codec.Sync(ref record);
+        codec.Sync(ref seen);
+        codec.Sync(ref nextFit);
+        codec.Sync(ref nextRuling);
+        codec.Sync(ref ruledK);
+        glitches.Sync(codec);
+    }
+
+    private Estimate TailLevel(double risk, GpdLevelPosterior? posterior)
+    {
+        var level = Level(risk);
+        var logRateVariance = (1 - rate) / (rate * size);
+        var ends = posterior?.Interval(Math.Log(rate / risk), logRateVariance, level - threshold);
+        return new(level, null, threshold + ends?.Lower, threshold + ends?.Upper);
+    }
+
+    /// <summary>Near or below the threshold a level is as good as an order statistic, with a binomial interval.</summary>
+    private Estimate BodyLevel(double risk)
+    {
+        var count = risk < rate ? size : Math.Min(size, BodySample.Capacity);
+        var margin = Estimate.Z95 * Math.Sqrt(risk * (1 - risk) / count);
+        return new(Level(risk), null, Level(risk + margin), Level(Math.Max(risk - margin, risk / 4)));
+    }
+
+    /// <summary>The window is empty, at the start or after a long gap.</summary>
+    private void StartOver()
+    {
+        body.Clear();
+        nextFit = 0;
+        record = double.PositiveInfinity;
+    }
+
+    /// <summary>Says whether a value above the record is a glitch. If not, it is news, and is fitted soon.</summary>
+    private bool MeetRecord(double value)
+    {
+        var isFarOut = value - threshold > Glitches.Ratio * tail.Largest;
+        var isWild = isFarOut && Survival(value) * size < Glitches.Chance;
+        if (isWild && glitches.Admit(seen))
+        {
+            return true;
+        }
+
+        nextFit = Math.Min(nextFit, seen + RecordFitDelay);
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Fit()
+    {
+        nextFit = seen + Math.Max(window.Count / FitsPerWindow, LeastFitDelay);
+        if (window.Count < ValuesNeeded)
+        {
+            status = HasFit ? TailStatus.TooFewExcesses : TailStatus.WarmingUp;
+            return;
+        }
+
+        var isFirstFit = double.IsInfinity(record);
+        if (isFirstFit && window.Values.Length >= LeastExcesses)
+        {
+            window.CensorAbove(Glitches.EarlyLimit(window.Ranked, window.ChooseThreshold(window.Target)));
+        }
+
+        using var excesses = ChooseExcesses();
+        status = FitTail(excesses);
+        if (status is TailStatus.Ok or TailStatus.PoorFit)
+        {
+            threshold = excesses.Threshold;
+            size = window.Count;
+            rate = excesses.Count / size;
+            record = threshold + tail.Largest;
+        }
+    }
+
+    /// <summary>The threshold stays while it serves, since choosing one costs more than a fit.</summary>
+    private ExcessSample ChooseExcesses()
+    {
+        var excesses = new ExcessSample(window);
+        excesses.TakeOver(threshold);
+        var target = rule is null ? window.Target : RuledTarget(rule);
+        var isNearTarget = Math.Abs(excesses.Count - target) <= ToleratedMiss * target;
+        if (!HasFit || threshold < window.Floor || !isNearTarget)
+        {
+            excesses.TakeOver(window.ChooseThreshold(target));
+        }
+
+        return excesses;
+    }
+
+    private TailStatus FitTail(in ExcessSample excesses)
+    {
+        if (excesses.Exact.Length < LeastExcesses)
+        {
+            return excesses.Censored.Length >= LeastExcesses ? TailStatus.Saturated : TailStatus.TooFewExcesses;
+        }
+
+        if (!tail.Update(excesses.Exact, excesses.Censored))
+        {
+            return TailStatus.NoMaximum;
+        }
+
+        var isTested = testsFit && excesses.Censored.IsEmpty;
+        return isTested && IsRejected(excesses.Exact) ? TailStatus.PoorFit : TailStatus.Ok;
+    }
+
+    /// <summary>Rules are slow beside a fit, so one is asked only now and then.</summary>
+    private int RuledTarget(ThresholdRule chosen)
+    {
+        if (seen >= nextRuling)
+        {
+            var floor = window.Floor;
+            double[] complete = [.. window.Values.ToArray().Where(value => value > floor).OrderDescending()];
+            ruledK = chosen.Choose(new(complete, window.Count)).K ?? window.Target;
+            nextRuling = seen + window.Count / RulingsPerWindow;
+        }
+
+        return (int)Math.Max(ruledK, Math.Min(3 * LeastExcesses, window.Target));
+    }
+
+    private bool IsRejected(ReadOnlySpan<double> excesses)
+    {
+        var law = new GpdLikelihood(excesses, []).Maximise(tail.Law) ?? tail.Law;
+        return TailTests.Smooth(excesses, law)?.PValue < TestLevel;
+    }
+}

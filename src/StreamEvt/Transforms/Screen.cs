@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace StreamEvt.Transforms;
+
+/// <summary>Tells the readings that can be used from those that cannot, and says why.</summary>
+internal readonly struct Screen(MonitorOptions options)
+{
+    // Squares of larger values overflow.
+    private const double LargestValue = 1e150;
+
+    private readonly double least = options.Preset == Preset.Prices ? 0 : -LargestValue;
+    private readonly double saturation = options.Saturation ?? double.PositiveInfinity;
+
+    public bool NeedsTimes { get; } = options.NeedsTimes;
+
+    public static bool IsMissing(in Reading reading) => !reading.IsRejected && !double.IsFinite(reading.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Passes(in Reading reading) =>
+        reading.Value > least && reading.Value < LargestValue && !reading.IsRejected && !LacksTime(reading);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsCensored(in Reading reading) => reading.IsCensored || reading.Value >= saturation;
+
+    /// <summary>Why a reading with a value does not pass.</summary>
+    public string Fault(in Reading reading)
+    {
+        if (Math.Abs(reading.Value) >= LargestValue)
+        {
+            return Invariant($"{reading.Value} is too large to compute with");
+        }
+
+        return LacksTime(reading)
+            ? "it has no time, and a setting is a duration"
+            : Invariant($"the price {reading.Value} is not positive, so it has no logarithm");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool LacksTime(in Reading reading) => NeedsTimes && reading.Ticks == Clock.None;
+}
