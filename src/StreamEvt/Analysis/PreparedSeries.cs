@@ -1,4 +1,5 @@
 using StreamEvt.Conditioning;
+using StreamEvt.Transforms;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Analysis;
@@ -148,20 +149,18 @@ internal sealed class PreparedSeries
     /// <summary>The baseline is the monitor's, from earlier values only, and starts from the median of the first ones.</summary>
     private void RemoveBaseline(Extent span)
     {
-        var trend = new Conditioner(ConditioningKind.Trend)
-        {
-            Weight = 1 / Math.Max(2, Precise.Finite(span.InReadings(Interval)) ?? 100),
-        };
+        var trend = DriftConditioner.BaselineOnly();
+        trend.Weight = 1 / Math.Max(2, Precise.Finite(span.InReadings(Interval)) ?? 100);
         for (var i = 0; i < Readings.Count && !trend.IsReady; i++)
         {
-            trend.WarmUp(Readings[i].Value, i > 0 && Readings[i].Value == Readings[i - 1].Value);
+            trend.Learn(Readings[i].Value, i > 0 && Readings[i].Value == Readings[i - 1].Value);
         }
 
         for (var i = 0; i < Readings.Count && trend.IsReady; i++)
         {
             var value = Readings[i].Value;
             Readings[i] = Readings[i] with { Value = value - trend.Baseline };
-            trend.Learn(value, repeated: false, 0);
+            trend.Learn(value, repeated: false);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Keys;
 
 namespace StreamEvt;
 
@@ -14,10 +15,12 @@ public sealed class MonitorSet : IResumable
     private readonly long idleTicks;
     private StreamClock clock;
     private bool checkpointed;
-    private string? lastKey;
-    private SeriesMonitor? last;
     private long refused;
     private Lanes? lanes;
+
+    // Readings of one key often come in runs, and then need no lookup.
+    private string? lastKey;
+    private SeriesMonitor? last;
 
     /// <summary>Uses the same options for every key.</summary>
     public MonitorSet(MonitorOptions options)
@@ -64,7 +67,8 @@ public sealed class MonitorSet : IResumable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe(in Reading reading, Action<MonitorRecord> emit)
     {
-        (ReferenceEquals(reading.Key, lastKey) ? last : Admit(reading, emit))?.Observe(reading, emit);
+        var monitor = ReferenceEquals(reading.Key, lastKey) ? last : Admit(reading, emit);
+        monitor?.Observe(reading, emit);
         if (idleTicks > 0)
         {
             ExpireIdle(reading.Ticks, emit);
@@ -118,11 +122,12 @@ public sealed class MonitorSet : IResumable
         var changes = expired.ToDictionary(key => key, byte[]? (_) => null);
         foreach (var monitor in monitors.Values.Where(monitor => monitor.IsChanged))
         {
-            (changes[monitor.Key], monitor.IsChanged) = (monitor.Save(), false);
+            changes[monitor.Key] = monitor.Save();
+monitor.IsChanged = false;
         }
 
         expired.Clear();
-        (lastKey, checkpointed) = (null, true);
+        NoteCheckpoint();
         return new(Snapshot.Write(SharedSettings, SyncShared), changes);
     }
 
@@ -132,7 +137,7 @@ public sealed class MonitorSet : IResumable
     {
         ArgumentNullException.ThrowIfNull(checkpoint);
         Snapshot.Read(checkpoint.Shared, SharedSettings, SyncShared);
-        (lastKey, checkpointed) = (null, true);
+        NoteCheckpoint();
         foreach (var (key, snapshot) in checkpoint.Series)
         {
             if (snapshot is null)
@@ -156,10 +161,10 @@ public sealed class MonitorSet : IResumable
     }
 
     /// <inheritdoc/>
-    public byte[] Save() => Snapshot.Write(WholeSettings, Sync);
+    public byte[] Save() => Snapshot.Write(WholeSettings, SaveAll);
 
     /// <inheritdoc/>
-    public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, WholeSettings, Sync);
+    public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, WholeSettings, LoadAll);
 
     /// <summary>As <see cref="Find"/>, for a caller that will pass it readings. Several threads may do so at once, each for its own keys.</summary>
     internal SeriesMonitor? FindToChange(string key)
@@ -186,39 +191,47 @@ public sealed class MonitorSet : IResumable
     }
 
     /// <summary>Finds or starts the monitor of a reading's key; null if the cap refuses it.</summary>
-    internal SeriesMonitor? Admit(in Reading reading, Action<MonitorRecord> emit)
+    private SeriesMonitor? Admit(in Reading reading, Action<MonitorRecord> emit)
     {
         if (!monitors.TryGetValue(reading.Key, out var monitor))
         {
             if (monitors.Count >= MaxKeys)
             {
-                var message =
-                    $"The cap of {MaxKeys} keys is reached, so this key is not watched ({refused + 1} readings refused so far).";
-                if (Repeats.IsWorthANotice(++refused))
-                {
-                    emit(
-                        new Notice
-                        {
-                            Key = reading.Key,
-                            Time = reading.Time,
-                            Kind = NoticeKind.TooManyKeys,
-                            Message = message,
-                        }
-                    );
-                }
-
+                Refuse(reading, emit);
                 return null;
             }
 
-            monitors[reading.Key] = monitor = Start(reading.Key, Seed?.Invoke(reading.Key));
+            monitor = Start(reading.Key, Seed?.Invoke(reading.Key));
+            monitors[reading.Key] = monitor;
             if (Seed is not null)
             {
                 monitor.SkipKnownInput();
             }
         }
 
-        (lastKey, last, monitor.IsChanged) = (reading.Key, monitor, true);
+        monitor.IsChanged = true;
+        lastKey = reading.Key;
+        last = monitor;
         return monitor;
+    }
+
+    private void Refuse(in Reading reading, Action<MonitorRecord> emit)
+    {
+        refused++;
+        if (!Repeats.IsWorthANotice(refused))
+        {
+            return;
+        }
+
+        var message = $"The cap of {MaxKeys} keys is reached, so this key is not watched ({refused} readings refused so far).";
+        emit(new Notice { Key = reading.Key, Time = reading.Time, Kind = NoticeKind.TooManyKeys, Message = message });
+    }
+
+    /// <summary>The next reading looks its key up again, and so marks it as changed.</summary>
+    private void NoteCheckpoint()
+    {
+        lastKey = null;
+        checkpointed = true;
     }
 
     private static IEnumerable<SeriesMonitor> InOrder(IEnumerable<SeriesMonitor> some) =>
@@ -252,11 +265,8 @@ public sealed class MonitorSet : IResumable
 
     private void Expire(long before, Action<MonitorRecord> emit)
     {
-        foreach (
-            var monitor in InOrder(
-                monitors.Values.Where(monitor => monitor.Newest != Clock.None && monitor.Newest < before)
-            )
-        )
+        var idle = monitors.Values.Where(monitor => monitor.Newest != Clock.None && monitor.Newest < before);
+foreach (var monitor in InOrder(idle))
         {
             monitor.Finish(CloseReason.Expired, emit);
             emit(monitor.GetSummary());
@@ -278,32 +288,41 @@ public sealed class MonitorSet : IResumable
         codec.Sync(ref refused);
     }
 
-    private void Sync(StateCodec codec)
+    private void SaveAll(StateCodec codec)
     {
-        var (saved, loaded) = (InOrder(monitors.Values).ToList(), new List<SeriesMonitor>());
-        for (int i = 0, count = codec.Length(saved.Count); i < count; i++)
+        codec.Length(monitors.Count);
+        foreach (var monitor in InOrder(monitors.Values))
         {
-            var (key, snapshot) = codec.IsLoading ? ("", []) : (saved[i].Key, saved[i].Save());
+            var key = monitor.Key;
+            var snapshot = monitor.Save();
             codec.Sync(ref key);
             codec.Sync(ref snapshot);
-            if (codec.IsLoading)
-            {
-                loaded.Add(Start(key, snapshot));
-            }
         }
 
         SyncShared(codec);
-        if (!codec.IsLoading)
+    }
+
+    /// <summary>The set changes only when every snapshot has opened.</summary>
+    private void LoadAll(StateCodec codec)
+    {
+        var loaded = new SeriesMonitor[codec.Length(0)];
+        foreach (ref var monitor in loaded.AsSpan())
         {
-            return;
+            var key = "";
+            byte[] snapshot = [];
+            codec.Sync(ref key);
+            codec.Sync(ref snapshot);
+            monitor = Start(key, snapshot);
         }
 
-        (lastKey, checkpointed) = (null, true);
+        SyncShared(codec);
+        NoteCheckpoint();
         expired.UnionWith(monitors.Keys);
         monitors.Clear();
         foreach (var monitor in loaded)
         {
-            (monitors[monitor.Key], monitor.IsChanged) = (monitor, true);
+            monitor.IsChanged = true;
+            monitors[monitor.Key] = monitor;
         }
     }
 }

@@ -1,4 +1,4 @@
-namespace StreamEvt;
+namespace StreamEvt.Keys;
 
 /// <summary>
 /// Says when idle keys should be looked for, by the readings' own times. The time of the stream is the earliest in a
@@ -7,10 +7,11 @@ namespace StreamEvt;
 internal struct StreamClock : ISyncable
 {
     private const int Group = 64;
+    private const int SweepsPerIdleTime = 8;
 
-    private long count,
-        earliest,
-        nextSweep;
+    private long count;
+    private long earliest;
+    private long nextSweep;
 
     /// <summary>Returns the time before which a key is idle, or null if no sweep is due.</summary>
     public long? Advance(long ticks, long idleTicks)
@@ -21,18 +22,15 @@ internal struct StreamClock : ISyncable
         }
 
         earliest = count == 0 ? ticks : Math.Min(earliest, ticks);
-        if (++count < Group)
+        count = (count + 1) % Group;
+        var wentFarBack = earliest <= nextSweep - idleTicks;
+        var isDue = count == 0 && (earliest >= nextSweep || wentFarBack);
+        if (!isDue)
         {
             return null;
         }
 
-        count = 0;
-        if (earliest < nextSweep && earliest > nextSweep - idleTicks)
-        {
-            return null;
-        }
-
-        nextSweep = earliest + idleTicks / 8;
+        nextSweep = earliest + idleTicks / SweepsPerIdleTime;
         return earliest - idleTicks;
     }
 

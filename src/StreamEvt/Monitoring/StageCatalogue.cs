@@ -10,7 +10,7 @@ internal static class StageCatalogue
     public static Conditioner CreateConditioner(MonitorOptions options) =>
         options switch
         {
-            { Conditioner: { } own } => own.Create(),
+            { Conditioner: { } own } => own.Create(options),
             { Preset: Preset.Sensor, IsAutoregressive: true } => DriftConditioner.BaselineOnly(),
             { Preset: Preset.Sensor } => DriftConditioner.WithScale(),
             { TakesLosses: true, IsAutoregressive: false } => new VolatilityConditioner(),
@@ -22,7 +22,7 @@ internal static class StageCatalogue
         var window = options.WindowOrDefault;
         return options switch
         {
-            { TailModel: { } own } => own.Create(),
+            { TailModel: { } own } => own.Create(options),
             { Model: Model.AdaptivePareto } => new AdaptiveParetoModel(options.AdaptivePareto, window),
             { Model: Model.GumbelAr } => new ArModel(ArEstimator.Gumbel(window), window),
             { Model: Model.GevAr } => new ArModel(ArEstimator.Gev(window), window),

@@ -5,7 +5,7 @@ public class AwkwardOrderTests : EveryModel
 {
     [Theory]
     [MemberData(nameof(Models))]
-    public void Levels_use_earlier_readings_only_and_repeat_exactly(Model model)
+    public void Levels_use_earlier_readings_only_and_repeat_exactly(string model)
     {
         var values = Draw(SimulationKind.Methane, 6000);
         var whole = Options(model).Run(values).Readings();
@@ -16,7 +16,7 @@ public class AwkwardOrderTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Asking_changes_no_state(Model model)
+    public void Asking_changes_no_state(string model)
     {
         var monitor = new SeriesMonitor(Options(model));
         foreach (var reading in Normal(3000).Hourly())
@@ -35,7 +35,7 @@ public class AwkwardOrderTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Missing_values_are_counted_by_key_and_touch_no_other_key(Model model)
+    public void Missing_values_are_counted_by_key_and_touch_no_other_key(string model)
     {
         var good = Normal(2000).Hourly("good");
         double[] holes = [double.NaN, double.PositiveInfinity, double.NegativeInfinity];
@@ -50,7 +50,7 @@ public class AwkwardOrderTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Position_stands_in_for_time_and_repeated_times_are_kept(Model model)
+    public void Position_stands_in_for_time_and_repeated_times_are_kept(string model)
     {
         var values = Normal(3000);
         var levels = Options(model)
@@ -73,7 +73,7 @@ public class AwkwardOrderTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void A_late_reading_is_reordered_within_the_allowance_and_else_counted(Model model)
+    public void A_late_reading_is_reordered_within_the_allowance_and_else_counted(string model)
     {
         var ordered = Normal(1500).Hourly();
         Reading[] swapped = [.. ordered[..700], ordered[701], ordered[702], ordered[700], .. ordered[703..]];
@@ -96,7 +96,7 @@ public class AwkwardOrderTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void A_gap_longer_than_a_time_window_empties_it_and_the_last_levels_stay(Model model)
+    public void A_gap_longer_than_a_time_window_empties_it_and_the_last_levels_stay(string model)
     {
         var readings = Normal(6000)
             .Select(

@@ -5,7 +5,7 @@ public class AwkwardValueTests : EveryModel
 {
     [Theory]
     [MemberData(nameof(Models))]
-    public void A_change_of_unit_or_origin_gives_the_same_alerts(Model model)
+    public void A_change_of_unit_or_origin_gives_the_same_alerts(string model)
     {
         var values = Draw(SimulationKind.Methane, 12_000);
         var plain = Options(model).Run(values);
@@ -25,7 +25,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void A_constant_series_gives_no_alert(Model model, Preset preset)
+    public void A_constant_series_gives_no_alert(string model, Preset preset)
     {
         var records = Options(model, preset).Run(Enumerable.Repeat(7.5, 12_000));
         Assert.Empty(records.OfType<Alert>());
@@ -35,7 +35,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void A_sensor_that_sticks_and_recovers_gives_no_flood(Model model, Preset preset)
+    public void A_sensor_that_sticks_and_recovers_gives_no_flood(string model, Preset preset)
     {
         var records = Options(model, preset)
             .Run([.. Normal(5000), .. Enumerable.Repeat(0.3, 8000), .. Normal(2000, seed: 2)]);
@@ -46,7 +46,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void A_flat_start_gives_no_flood_when_the_series_comes_alive(Model model, Preset preset) =>
+    public void A_flat_start_gives_no_flood_when_the_series_comes_alive(string model, Preset preset) =>
         Assert.InRange(
             Options(model, preset).Run([.. Enumerable.Repeat(0.0, 3000), .. Normal(3000)]).Summary().Episodes,
             0,
@@ -55,7 +55,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void One_step_after_a_long_constant_is_not_all_but_impossible(Model model, Preset preset)
+    public void One_step_after_a_long_constant_is_not_all_but_impossible(string model, Preset preset)
     {
         double[] values = [.. Enumerable.Repeat(20.0, 10_000), 20.1];
         Near(1e-4, Options(model, preset).Run(values).Readings()[^1].Probability, 1e-6);
@@ -65,7 +65,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void Rounded_values_and_rainfall_exceed_no_more_often_than_asked(Model model, Preset preset)
+    public void Rounded_values_and_rainfall_exceed_no_more_often_than_asked(string model, Preset preset)
     {
         var (normal, wet) = (Normal(30_000), Draw(SimulationKind.Exponential, 30_000, seed: 2));
         IEnumerable<double>[] streams =
@@ -84,7 +84,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void A_saturated_sensor_is_named(Model model, Preset preset) =>
+    public void A_saturated_sensor_is_named(string model, Preset preset) =>
         Assert.Equal(
             TailStatus.Saturated,
             Options(model, preset).Run(Normal(6000).Select(value => Math.Min(value, 2))).Summary().Status
@@ -94,7 +94,7 @@ public class AwkwardValueTests : EveryModel
     public void Saturated_values_are_censored_so_the_level_is_that_of_the_true_ones()
     {
         var values = Draw(SimulationKind.Exponential, 100_000).Select(value => Math.Min(value, 5.5));
-        var levels = Options(Model.Pot, Preset.Raw)
+        var levels = Options("pot", Preset.Raw)
             .Run(values)
             .Readings()
             .Skip(10_000)
@@ -104,7 +104,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void A_huge_glitch_alerts_and_leaves_the_levels_where_they_were(Model model, Preset preset)
+    public void A_huge_glitch_alerts_and_leaves_the_levels_where_they_were(string model, Preset preset)
     {
         var values = Normal(7000);
         var clean = Options(model, preset).Run(values).Readings();
@@ -126,7 +126,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void A_spike_during_warm_up_is_not_judged_and_levels_come_soon(Model model, Preset preset)
+    public void A_spike_during_warm_up_is_not_judged_and_levels_come_soon(string model, Preset preset)
     {
         var readings = Options(model, preset).Run(Normal(600).Select((value, i) => i == 10 ? 1000 : value)).Readings();
         Assert.Equal(
@@ -138,7 +138,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Negative_values_work_and_a_price_of_zero_or_less_is_rejected_by_name(Model model)
+    public void Negative_values_work_and_a_price_of_zero_or_less_is_rejected_by_name(string model)
     {
         Assert.InRange(
             Options(model).Run(Normal(3000).Select(value => value - 100)).Readings()[^1].Levels[0].Value,
@@ -158,7 +158,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void A_tiny_risk_gives_finite_ordered_levels_marked_as_far(Model model, Preset preset)
+    public void A_tiny_risk_gives_finite_ordered_levels_marked_as_far(string model, Preset preset)
     {
         foreach (var kind in new[] { SimulationKind.Uniform, SimulationKind.Pareto })
         {
@@ -174,7 +174,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void Values_of_any_size_in_any_order_give_no_NaN(Model model, Preset preset)
+    public void Values_of_any_size_in_any_order_give_no_NaN(string model, Preset preset)
     {
         var random = new SeededRandom(3);
         var values = Enumerable

@@ -4,7 +4,7 @@ public class EpisodeTests : EveryModel
 {
     [Theory]
     [MemberData(nameof(Models))]
-    public void A_plume_is_one_episode_opened_on_the_way_up(Model model) => Assert.All(Enumerable.Range(1, 10), seed =>
+    public void A_plume_is_one_episode_opened_on_the_way_up(string model) => Assert.All(Enumerable.Range(1, 10), seed =>
         {
             var values = Normal(6200, seed)
                 .Select((value, i) => value + (i is >= 6000 and < 6048 ? Math.Min(8, (i - 5999) / 3.0) : 0));
@@ -18,7 +18,7 @@ public class EpisodeTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void A_lasting_step_is_one_episode_and_then_the_new_normal(Model model, Preset preset)
+    public void A_lasting_step_is_one_episode_and_then_the_new_normal(string model, Preset preset)
     {
         var later = 0;
         foreach (var seed in Enumerable.Range(1, 6))
@@ -39,7 +39,7 @@ public class EpisodeTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
-    public void Under_hold_a_step_stays_open_until_values_come_back(Model model, Preset preset)
+    public void Under_hold_a_step_stays_open_until_values_come_back(string model, Preset preset)
     {
         var options = Options(model, preset) with { OnShift = OnShift.Hold };
         var held = options.Run(Step(1));
@@ -60,7 +60,7 @@ public class EpisodeTests : EveryModel
     [Fact]
     public void An_episode_opens_escalates_and_closes_under_one_id()
     {
-        var options = Options(Model.Pot, Preset.Raw).At(0.01, 1e-5);
+        var options = Options("pot", Preset.Raw).At(0.01, 1e-5);
         var alerts = options
             .Run([.. Normal(5000), .. new double[10], 2.9, 0, 9, 4, .. new double[10]])
             .OfType<Alert>()
@@ -77,7 +77,7 @@ public class EpisodeTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void The_lower_tail_mirrors_the_upper_and_both_is_the_two(Model model)
+    public void The_lower_tail_mirrors_the_upper_and_both_is_the_two(string model)
     {
         var values = Draw(SimulationKind.Student, 8000);
         var upper = Options(model).Run(values.Select(value => -value)).OfType<Alert>();

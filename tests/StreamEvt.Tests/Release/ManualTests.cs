@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using StreamEvt.Chaos;
 using static StreamEvt.Tests.Workspace;
@@ -75,6 +76,14 @@ public class ManualTests
     [Fact]
     public async Task The_price_example_alerts_on_about_one_day_in_a_hundred_with_losses_in_percent() =>
         Assert.InRange(Regex.Count(await ExampleAsync("ValueAtRisk"), @"a loss of [1-9]\d?\.\d\d%"), 12, 36);
+
+    [Fact]
+    public async Task The_example_of_own_stages_keeps_its_rate()
+    {
+        var words = (await ExampleAsync("OwnStages")).Split(' ');
+        Assert.Equal("180", words[3]);
+        Assert.InRange(int.Parse(words[0], CultureInfo.InvariantCulture), 144, 225);
+    }
 
     [Fact]
     public async Task The_hosted_service_writes_to_the_topic_the_alerts_that_it_shows()

@@ -13,7 +13,7 @@ public class SchemaTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Every_record_fits_the_schema_and_has_no_field_beyond_it(Model model)
+    public void Every_record_fits_the_schema_and_has_no_field_beyond_it(string model)
     {
         var options = Options(model).At(0.02, 0.005) with
         {

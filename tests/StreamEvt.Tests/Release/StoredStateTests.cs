@@ -13,8 +13,8 @@ public class StoredStateTests : EveryModel
     private static readonly string Fixtures = Path.Combine(Paths.Root, "tests", "StreamEvt.Tests", "Fixtures", "v1");
 
     [Theory]
-    [MemberData(nameof(Models))]
-    public void A_stored_monitor_goes_on_as_an_unbroken_one(Model model)
+    [MemberData(nameof(BuiltInModels))]
+    public void A_stored_monitor_goes_on_as_an_unbroken_one(string model)
     {
         var (readings, unbroken, restored) = (
             SnapshotTests.Rough(1),
@@ -22,7 +22,7 @@ public class StoredStateTests : EveryModel
             new MonitorSet(Settings(model))
         );
         unbroken.Observe(readings.AsSpan(..Stored), _ => { });
-        restored.Restore(File.ReadAllBytes(Path.Combine(Fixtures, $"monitor-{Names.Of(model)}.snapshot")));
+        restored.Restore(File.ReadAllBytes(Path.Combine(Fixtures, $"monitor-{model}.snapshot")));
         AssertGoOnAlike(unbroken, restored, readings[Stored..]);
     }
 
@@ -74,7 +74,7 @@ public class StoredStateTests : EveryModel
         }
     }
 
-    private static MonitorOptions Settings(Model model) =>
+    private static MonitorOptions Settings(string model) =>
         Options(model).At(0.02, 0.005) with
         {
             Tail = Tail.Both,

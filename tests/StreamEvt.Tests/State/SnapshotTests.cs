@@ -32,7 +32,7 @@ public class SnapshotTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void Saving_at_any_reading_and_going_on_equals_an_unbroken_run(Model model) =>
+    public void Saving_at_any_reading_and_going_on_equals_an_unbroken_run(string model) =>
         Gen.Select(Gen.Int[0, 3], Gen.Int[0, 2], Gen.Bool, Gen.Bool, Gen.Int[1, 1000])
             .Holds(count: 12, property: sample =>
             {
@@ -51,7 +51,7 @@ public class SnapshotTests : EveryModel
                         | Emit.Readings
                         | Emit.Top
                         | Emit.Exceedances
-                        | (model == Model.GevAr ? Emit.None : Emit.Estimates),
+                        | (model == "gev-ar" ? Emit.None : Emit.Estimates),
                 };
                 var (readings, random, records, monitors) = (
                     Rough(seed),
@@ -123,7 +123,7 @@ public class SnapshotTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void A_change_of_risks_or_records_keeps_what_was_learnt(Model model)
+    public void A_change_of_risks_or_records_keeps_what_was_learnt(string model)
     {
         var before = Trained(Options(model).At(0.01, 0.001), 3000);
         var after = new SeriesMonitor(Options(model).At(0.05, 0.01) with { Emit = Emit.Top });
