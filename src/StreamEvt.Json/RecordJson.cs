@@ -96,7 +96,7 @@ public static class RecordJson
     {
         json.Name("tail", estimate.Tail);
         json.Name("status", estimate.Status);
-        json.Name("model", estimate.Model);
+        json.WriteString("model", estimate.ModelName);
         json.Number("threshold", estimate.Threshold);
         json.Number("excesses", estimate.Excesses);
         json.Object("parameters", () =>

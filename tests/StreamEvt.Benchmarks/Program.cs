@@ -4,6 +4,7 @@ string? Option(string name) => args.SkipWhile(word => word != name).ElementAtOrD
 Dictionary<string, Action> benchmarks = new()
 {
     ["monitor"] = () => MonitorBenchmarks.BesideLibspot(Option("--libspot")),
+    ["release"] = () => ReleaseBenchmarks.Monitor(Option("--release")),
     ["scans"] = MonitorBenchmarks.Scans,
     ["rx"] = MonitorBenchmarks.Operator,
     ["threads"] = MonitorBenchmarks.Threads,

@@ -102,7 +102,7 @@ public sealed class CsvWriter : IRecordWriter
     private void WriteEstimate(EstimateRecord estimate)
     {
         Set("status", Names.Of(estimate.Status));
-        Set("model", Names.Of(estimate.Model));
+        Set("model", estimate.ModelName);
         Set("threshold", estimate.Threshold);
         Set("excesses", estimate.Excesses);
         Set("shape", estimate.Shape?.Value);
