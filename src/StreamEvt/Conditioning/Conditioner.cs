@@ -13,16 +13,32 @@ public abstract class Conditioner : ISyncable
     private bool ready;
 
     /// <summary>Where the next value is expected.</summary>
-    public double Baseline { get => baseline; protected set => baseline = value; }
+    public double Baseline
+    {
+        get => baseline;
+        protected set => baseline = value;
+    }
 
     /// <summary>How far from the baseline it is expected; 1 at first. It is kept above half the sensor's resolution.</summary>
-    public double Scale { get => scale; protected set => scale = double.MaxNative(value, LeastScale); }
+    public double Scale
+    {
+        get => scale;
+        protected set => scale = double.MaxNative(value, LeastScale);
+    }
 
     /// <summary>Whether the baseline and the scale can be used. Until then the tail model learns nothing.</summary>
-    public bool IsReady { get => ready; protected set => ready = value; }
+    public bool IsReady
+    {
+        get => ready;
+        protected set => ready = value;
+    }
 
     /// <summary>One over the span, in readings, of <see cref="MonitorOptions.Baseline"/>: the weight of a moving mean.</summary>
-    public double Weight { get => weight; internal set => weight = value; }
+    public double Weight
+    {
+        get => weight;
+        internal set => weight = value;
+    }
 
     internal double LeastScale { get; set; } = double.Epsilon;
 

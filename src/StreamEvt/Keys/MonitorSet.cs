@@ -123,7 +123,7 @@ public sealed class MonitorSet : IResumable
         foreach (var monitor in monitors.Values.Where(monitor => monitor.IsChanged))
         {
             changes[monitor.Key] = monitor.Save();
-monitor.IsChanged = false;
+            monitor.IsChanged = false;
         }
 
         expired.Clear();
@@ -223,8 +223,17 @@ monitor.IsChanged = false;
             return;
         }
 
-        var message = $"The cap of {MaxKeys} keys is reached, so this key is not watched ({refused} readings refused so far).";
-        emit(new Notice { Key = reading.Key, Time = reading.Time, Kind = NoticeKind.TooManyKeys, Message = message });
+        var message =
+            $"The cap of {MaxKeys} keys is reached, so this key is not watched ({refused} readings refused so far).";
+        emit(
+            new Notice
+            {
+                Key = reading.Key,
+                Time = reading.Time,
+                Kind = NoticeKind.TooManyKeys,
+                Message = message,
+            }
+        );
     }
 
     /// <summary>The next reading looks its key up again, and so marks it as changed.</summary>
@@ -266,7 +275,7 @@ monitor.IsChanged = false;
     private void Expire(long before, Action<MonitorRecord> emit)
     {
         var idle = monitors.Values.Where(monitor => monitor.Newest != Clock.None && monitor.Newest < before);
-foreach (var monitor in InOrder(idle))
+        foreach (var monitor in InOrder(idle))
         {
             monitor.Finish(CloseReason.Expired, emit);
             emit(monitor.GetSummary());

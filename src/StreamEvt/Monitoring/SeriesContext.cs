@@ -41,7 +41,14 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
     public bool Emits(Emit kind) => (options.Emit & kind) != 0;
 
     public Notice Notice(NoticeKind kind, string message) =>
-        new() { Key = key, Time = Time, Index = index, Kind = kind, Message = message };
+        new()
+        {
+            Key = key,
+            Time = Time,
+            Index = index,
+            Kind = kind,
+            Message = message,
+        };
 
     public void Sync(StateCodec codec)
     {

@@ -46,7 +46,13 @@ internal readonly struct WaitingRoom(TimeSpan lateness) : ISyncable
         private bool rejected = reading.IsRejected;
 
         public readonly Reading ToReading() =>
-            new(value) { Ticks = Ticks, Line = line, IsCensored = censored, IsRejected = rejected };
+            new(value)
+            {
+                Ticks = Ticks,
+                Line = line,
+                IsCensored = censored,
+                IsRejected = rejected,
+            };
 
         public void Sync(StateCodec codec)
         {

@@ -13,7 +13,11 @@ public sealed record EstimateRecord : MonitorRecord
     public required Model Model { get; init; }
 
     /// <summary>The name of the model that was fitted, built in or your own.</summary>
-    public string ModelName { get => field ?? Names.Of(Model); init; }
+    public string ModelName
+    {
+        get => field ?? Names.Of(Model);
+        init;
+    }
 
     /// <summary>Where the tail starts, for the models that have a threshold.</summary>
     public double? Threshold { get; init; }

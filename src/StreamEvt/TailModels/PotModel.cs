@@ -44,7 +44,9 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
 
     /// <summary>A window of time may never hold many values, so it needs them only at the start.</summary>
     private int ValuesNeeded =>
-        extent.Count is { } count ? Math.Min(LeastValues, count / 2) : seen < LeastValues ? LeastValues : 0;
+        extent.Count is { } count ? Math.Min(LeastValues, count / 2)
+        : seen < LeastValues ? LeastValues
+        : 0;
 
     [MethodImpl(HotPath.Options)]
     public override bool Learn(double value, long ticks, bool censored)
@@ -102,7 +104,10 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         using var excesses = new ExcessSample(window);
         excesses.TakeOver(threshold);
         var fit = Gpd.Fit(excesses.Exact, excesses.Censored, threshold, window.Count, tail.Law);
-        var posterior = excesses.Exact.Length < LeastExcesses ? null : new GpdLevelPosterior(excesses.Exact, excesses.Censored, tail);
+        var posterior =
+            excesses.Exact.Length < LeastExcesses
+                ? null
+                : new GpdLevelPosterior(excesses.Exact, excesses.Censored, tail);
         return new()
         {
             Excesses = fit.K,

@@ -12,7 +12,11 @@ public class OwnStageTests
     [Fact]
     public void A_conditioner_is_told_the_time_before_its_value_is_judged()
     {
-        var options = MonitorOptions.Sensor with { Conditioner = new("noon", _ => new NoonPeak()), Emit = Emit.Readings };
+        var options = MonitorOptions.Sensor with
+        {
+            Conditioner = new("noon", _ => new NoonPeak()),
+            Emit = Emit.Readings,
+        };
         var values = Normal(6000).Select((value, hour) => value + (hour % 24 == 12 ? 50 : 0));
         var lastDay = options.Run(values).Readings()[^24..];
         Near(50, lastDay[12].Levels[0].Value - lastDay[11].Levels[0].Value, 0.5);
