@@ -21,7 +21,10 @@ internal static class ClientExtensions
         }
     }
 
-    /// <summary>The committed messages from an offset up to <paramref name="end"/>. It waits out the open transactions below the end.</summary>
+    /// <summary>
+    /// The committed messages from an offset up to <paramref name="end"/>. It waits out the open transactions below the
+    /// end.
+    /// </summary>
     public static IEnumerable<Message<byte[]?, byte[]?>> ReadRange(
         this IConsumer<byte[]?, byte[]?> consumer,
         TopicPartition partition,
@@ -39,7 +42,8 @@ internal static class ClientExtensions
         while (from < end)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (consumer.Consume(Poll) is not { } result || result.TopicPartition != partition)
+            var result = consumer.Consume(Poll);
+            if (result is null || result.TopicPartition != partition)
             {
                 continue;
             }

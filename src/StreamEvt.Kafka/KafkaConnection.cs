@@ -1,9 +1,15 @@
+using System.Globalization;
+
 namespace StreamEvt.Kafka;
 
 /// <summary>How to reach a Kafka cluster.</summary>
 /// <param name="servers">Bootstrap servers, as <c>host:port,host:port</c>.</param>
 public sealed class KafkaConnection(string servers)
 {
+    private const int UsualSessionMs = 10_000;
+    private const int LongestHeartbeatMs = 3000;
+    private const int RepeatWarningAfterMs = 10_000;
+
     private static readonly string[] SecretWords =
     [
         "password",
@@ -15,18 +21,33 @@ public sealed class KafkaConnection(string servers)
         "oauthbearer.config",
     ];
 
+    private readonly Lock warningGate = new();
+    private string? lastWarning;
+    private long lastWarnedAt;
+
     /// <summary>The bootstrap servers.</summary>
     public string Servers => servers;
 
-    /// <summary>Any librdkafka settings, TLS and SASL included. Those that delivery guarantees rest on cannot be changed.</summary>
+    /// <summary>
+    /// Any librdkafka settings, TLS and SASL included. Those that delivery guarantees rest on cannot be changed.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>Told of outages and other trouble that the run outlasts. Secret settings never appear in the text.</summary>
+    /// <summary>
+    /// Told of outages and other trouble that the run outlasts. Secret settings never appear in the text.
+    /// </summary>
     public Action<string>? Warn { get; init; }
 
-    private string? LastWarning { get; set; }
-
-    private long LastWarnedAt { get; set; }
+    /// <summary>How long the group waits for a member that has fallen silent.</summary>
+    internal TimeSpan SessionTimeout
+    {
+        get
+        {
+            var text = Settings.GetValueOrDefault("session.timeout.ms");
+            var isSet = int.TryParse(text, CultureInfo.InvariantCulture, out var milliseconds);
+            return TimeSpan.FromMilliseconds(isSet ? milliseconds : UsualSessionMs);
+        }
+    }
 
     internal IConsumer<byte[]?, byte[]?> Consumer(
         string group,
@@ -37,7 +58,7 @@ public sealed class KafkaConnection(string servers)
         // Short waits between fetches: the client's default of a second stalls a full queue.
         var config = new ConsumerConfig(
             Merge(
-                ("session.timeout.ms", "10000"),
+                ("session.timeout.ms", $"{UsualSessionMs}"),
                 ("partition.assignment.strategy", "cooperative-sticky"),
                 ("fetch.queue.backoff.ms", "10"),
                 ("fetch.wait.max.ms", "50"),
@@ -51,11 +72,16 @@ public sealed class KafkaConnection(string servers)
         };
         if (config.GroupProtocol == GroupProtocol.Consumer)
         {
-            (config.SessionTimeoutMs, config.PartitionAssignmentStrategy) = (null, null);
+            // With this protocol the broker decides both.
+            config.SessionTimeoutMs = null;
+            config.PartitionAssignmentStrategy = null;
         }
         else
         {
-            config.HeartbeatIntervalMs ??= Math.Min(3000, config.SessionTimeoutMs / 3 ?? 3000);
+            config.HeartbeatIntervalMs ??= Math.Min(
+                LongestHeartbeatMs,
+                config.SessionTimeoutMs / 3 ?? LongestHeartbeatMs
+            );
         }
 
         require(config);
@@ -68,50 +94,46 @@ public sealed class KafkaConnection(string servers)
 
     internal IProducer<byte[]?, byte[]?> Producer(string? transactionalId = null)
     {
-        var config = new ProducerConfig(
-            Merge(("linger.ms", "5"), ("compression.type", "lz4"), ("partitioner", "murmur2_random"))
-        )
-        {
-            TransactionalId = transactionalId,
-            EnableIdempotence = true,
-        };
-        return Build(
-            new ProducerBuilder<byte[]?, byte[]?>(config)
-                .SetLogHandler((_, _) => { })
-                .SetErrorHandler((_, error) => Report(error))
-                .Build
-        );
+        var settings = Merge(("linger.ms", "5"), ("compression.type", "lz4"), ("partitioner", "murmur2_random"));
+        var config = new ProducerConfig(settings) { TransactionalId = transactionalId, EnableIdempotence = true };
+        var builder = new ProducerBuilder<byte[]?, byte[]?>(config)
+            .SetLogHandler((_, _) => { })
+            .SetErrorHandler((_, error) => Report(error));
+        return Build(builder.Build);
     }
 
-    internal IAdminClient Admin(Action<Error> onError) =>
-        Build(
-            new AdminClientBuilder(Merge())
-                .SetLogHandler((_, _) => { })
-                .SetErrorHandler(
-                    (_, error) =>
-                    {
-                        onError(error);
-                        Report(error);
-                    }
-                )
-                .Build
-        );
+    internal IAdminClient Admin(Action<Error> onError)
+    {
+        void OnError(IAdminClient client, Error error)
+        {
+            onError(error);
+            Report(error);
+        }
+
+        var builder = new AdminClientBuilder(Merge()).SetLogHandler((_, _) => { }).SetErrorHandler(OnError);
+        return Build(builder.Build);
+    }
 
     internal KafkaRunException Failure(string message) => new(Scrub(message));
 
-    /// <summary>Many clients meet one outage at once, so only one warning in ten seconds about the brokers is passed on.</summary>
+    /// <summary>
+    /// Many clients meet one outage at once, so only one warning in ten seconds about the brokers is passed on.
+    /// </summary>
     internal void Report(Error error) => Report($"Kafka: {error.Reason}", "broker");
 
     internal void Report(string message, string? kind = null)
     {
-        lock (SecretWords)
+        kind ??= message;
+        lock (warningGate)
         {
-            if ((kind ?? message) == LastWarning && Environment.TickCount64 - LastWarnedAt < 10_000)
+            var now = Environment.TickCount64;
+            if (kind == lastWarning && now - lastWarnedAt < RepeatWarningAfterMs)
             {
                 return;
             }
 
-            (LastWarning, LastWarnedAt) = (kind ?? message, Environment.TickCount64);
+            lastWarning = kind;
+            lastWarnedAt = now;
         }
 
         Warn?.Invoke(Scrub(message));
@@ -120,11 +142,9 @@ public sealed class KafkaConnection(string servers)
     private Dictionary<string, string> Merge(params (string Name, string Value)[] defaults)
     {
         var merged = defaults.ToDictionary();
-        (merged["bootstrap.servers"], merged["client.id"], merged["reconnect.backoff.max.ms"]) = (
-            servers,
-            "streamevt",
-            "2000"
-        );
+        merged["bootstrap.servers"] = servers;
+        merged["client.id"] = "streamevt";
+        merged["reconnect.backoff.max.ms"] = "2000";
         foreach (var (name, value) in Settings)
         {
             merged[name] = value;
@@ -145,18 +165,19 @@ public sealed class KafkaConnection(string servers)
         }
     }
 
-    private string Scrub(string message) =>
-        Settings
-            .Where(setting =>
-                setting.Value.Length > 0
-                && SecretWords.Any(word => setting.Key.Contains(word, StringComparison.OrdinalIgnoreCase))
-            )
-            .Aggregate(message, (text, secret) => text.Replace(secret.Value, "[secret]", StringComparison.Ordinal));
-}
+    private string Scrub(string message)
+    {
+        foreach (var (name, value) in Settings)
+        {
+            if (value.Length > 0 && IsSecret(name))
+            {
+                message = message.Replace(value, "[secret]", StringComparison.Ordinal);
+            }
+        }
 
-/// <summary>A run on Kafka cannot go on without an operator. The message says why.</summary>
-public sealed class KafkaRunException : Exception
-{
-    internal KafkaRunException(string message)
-        : base(message) { }
+        return message;
+    }
+
+    private static bool IsSecret(string setting) =>
+        SecretWords.Any(word => setting.Contains(word, StringComparison.OrdinalIgnoreCase));
 }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 
 namespace StreamEvt.Kafka;
 
@@ -20,18 +19,7 @@ public sealed class KafkaMonitor(
 
     private readonly ConcurrentDictionary<int, PartitionWorker> workers = new();
     private readonly Lock delivering = new();
-    private readonly Lease lease = new(
-        TimeSpan.FromMilliseconds(
-            int.TryParse(
-                connection.Settings.GetValueOrDefault("session.timeout.ms"),
-                CultureInfo.InvariantCulture,
-                out var timeout
-            )
-                ? timeout
-                : 10_000
-        )
-    );
-
+    private readonly Lease lease = new(connection.SessionTimeout);
     private volatile bool started;
 
     /// <summary>The partitions that this process owns.</summary>
@@ -43,7 +31,9 @@ public sealed class KafkaMonitor(
     public bool IsReady =>
         started && (workers.IsEmpty || (lease.IsHeld && Partitions.All(partition => partition.IsRunning)));
 
-    /// <summary>Lets any thread look at the monitors of each running partition in turn. That partition waits meanwhile.</summary>
+    /// <summary>
+    /// Lets any thread look at the monitors of each running partition in turn. That partition waits meanwhile.
+    /// </summary>
     public void Inspect(Action<MonitorSet> look)
     {
         foreach (var worker in workers.Values)
@@ -54,8 +44,8 @@ public sealed class KafkaMonitor(
 
     /// <summary>Runs until <paramref name="stop"/>, and then writes a checkpoint. Outages pause it.</summary>
     /// <param name="sink">
-    /// Also gets every record, one call at a time and at least once: after a crash, those since the last checkpoint come
-    /// again. While it waits, the run waits. The summaries come at the end.
+    /// Also gets every record, one call at a time and at least once: after a crash, those since the last checkpoint
+    /// come again. While it waits, the run waits. The summaries come at the end.
     /// </param>
     /// <param name="stop">Ends the run in good order.</param>
     /// <exception cref="KafkaRunException">The run cannot go on without an operator.</exception>
@@ -64,53 +54,23 @@ public sealed class KafkaMonitor(
         CancellationToken stop = default
     )
     {
-        string[] outputs =
-        [
-            .. new[] { options.AlertsTopic, options.EstimatesTopic, options.DeadLetterTopic }
-                .OfType<string>()
-                .Distinct(),
-        ];
-        if (
-            outputs.Contains(options.Topic)
-            || outputs.Contains(options.StateTopic)
-            || options.StateTopic == options.Topic
-        )
+        void Deliver(IReadOnlyList<MonitorRecord> records, CancellationToken cancellation)
         {
-            throw connection.Failure("The readings, the state and the outputs each need a topic of their own.");
+            lock (delivering)
+            {
+                sink?.Invoke(records, cancellation).GetAwaiter().GetResult();
+            }
         }
 
+        var outputs = OutputTopics();
         try
         {
-            var counts = await Task.Run(() => PrepareTopicsAsync(outputs, stop), stop).ConfigureAwait(false);
-            void Deliver(IReadOnlyList<MonitorRecord> records, CancellationToken cancellation)
-            {
-                lock (delivering)
-                {
-                    sink?.Invoke(records, cancellation).GetAwaiter().GetResult();
-                }
-            }
-
-            var membership = new Membership(
-                new(
-                    connection,
-                    options,
-                    outputs.ToDictionary(topic => topic, topic => counts[topic]),
-                    startMonitors,
-                    Deliver,
-                    lease
-                ),
-                counts[options.Topic],
-                workers
-            );
+            var partitions = await Task.Run(() => PrepareTopicsAsync(outputs, stop), stop).ConfigureAwait(false);
+            var outputPartitions = outputs.ToDictionary(topic => topic, topic => partitions[topic]);
+            var run = new RunContext(connection, options, outputPartitions, startMonitors, Deliver, lease);
+            var membership = new Membership(run, partitions[options.Topic], workers);
             started = true;
-            var running = Task.Factory.StartNew(
-                () => membership.Run(stop),
-                CancellationToken.None,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            );
-            await running.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await running.WaitAsync(LongestShutdown, CancellationToken.None).ConfigureAwait(false);
+            await RunOnOwnThreadAsync(membership, stop).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
@@ -119,22 +79,58 @@ public sealed class KafkaMonitor(
         catch (TimeoutException)
         {
             throw connection.Failure(
-                "Kafka did not answer in time for the last checkpoint. Nothing is lost: the next run goes on from the one before."
+                "Kafka did not answer in time for the last checkpoint. "
+                    + "Nothing is lost: the next run goes on from the one before."
             );
         }
     }
 
+    /// <exception cref="TimeoutException">It did not end soon enough after <paramref name="stop"/>.</exception>
+    private static async Task RunOnOwnThreadAsync(Membership membership, CancellationToken stop)
+    {
+        var running = Task.Factory.StartNew(
+            () => membership.Run(stop),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        await running.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await running.WaitAsync(LongestShutdown, CancellationToken.None).ConfigureAwait(false);
+    }
+
+    private string[] OutputTopics()
+    {
+        string?[] named = [options.AlertsTopic, options.EstimatesTopic, options.DeadLetterTopic];
+        var outputs = named.OfType<string>().Distinct().ToArray();
+        var sharesATopic =
+            outputs.Contains(options.Topic)
+            || outputs.Contains(options.StateTopic)
+            || options.StateTopic == options.Topic;
+        if (sharesATopic)
+        {
+            throw connection.Failure("The readings, the state and the outputs each need a topic of their own.");
+        }
+
+        return outputs;
+    }
+
+    /// <summary>Creates the missing topics, and returns how many partitions the input and each output has.</summary>
     private async Task<Dictionary<string, int>> PrepareTopicsAsync(string[] outputs, CancellationToken stop)
     {
         using var topics = new Topics(connection, patient: !options.StopAtEnd, stop);
         await topics.EnsureAsync([options.Topic]).ConfigureAwait(false);
+        var needed = topics[options.Topic];
         await topics
-            .EnsureAsync([.. outputs, options.StateTopic], topics[options.Topic], compacted: options.StateTopic)
+            .EnsureAsync([.. outputs, options.StateTopic], needed, compacted: options.StateTopic)
             .ConfigureAwait(false);
-        return topics[options.StateTopic] < topics[options.Topic]
-            ? throw connection.Failure(
-                $"Topic {options.StateTopic} has {topics[options.StateTopic]} partitions, and needs as many as {options.Topic}: {topics[options.Topic]}."
-            )
-            : outputs.Append(options.Topic).ToDictionary(topic => topic, topic => topics[topic]);
+        if (topics[options.StateTopic] < needed)
+        {
+            throw connection.Failure(
+                $"Topic {options.StateTopic} has {topics[options.StateTopic]} partitions, "
+                    + $"and needs as many as {options.Topic}: {needed}."
+            );
+        }
+
+        return outputs.Append(options.Topic).ToDictionary(topic => topic, topic => topics[topic]);
     }
 }

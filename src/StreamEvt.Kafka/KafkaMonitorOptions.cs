@@ -3,7 +3,9 @@ using StreamEvt.Json;
 namespace StreamEvt.Kafka;
 
 /// <summary>The topics and the pace of a <see cref="KafkaMonitor"/>.</summary>
-/// <param name="Topic">The topic of readings. Each series must stay on one partition, so producers key messages by series.</param>
+/// <param name="Topic">
+/// The topic of readings. Each series must stay on one partition, so producers key messages by series.
+/// </param>
 public sealed record KafkaMonitorOptions(string Topic)
 {
     /// <summary>The consumer group. Processes of one group share the partitions and their state.</summary>
@@ -16,20 +18,29 @@ public sealed record KafkaMonitorOptions(string Topic)
         init;
     }
 
-    /// <summary>Where estimate, reading, exceedance and top records go, if the monitors give them. Null for nowhere.</summary>
+    /// <summary>
+    /// Where estimate, reading, exceedance and top records go, if the monitors give them. Null for nowhere.
+    /// </summary>
     public string? EstimatesTopic { get; init; }
 
-    /// <summary>Which of those kinds go there, when the sink needs more than the topic should get. The default is all.</summary>
+    /// <summary>
+    /// Which of those kinds go there, when the sink needs more than the topic should get. The default is all.
+    /// </summary>
     public Emit EstimatesTopicKinds { get; init; } = Emit.Estimates | Emit.Readings | Emit.Exceedances | Emit.Top;
 
-    /// <summary>The compacted topic of the state, with at least as many partitions as the readings. The default is <c>TOPIC-GROUP-state</c>.</summary>
+    /// <summary>
+    /// The compacted topic of the state, with at least as many partitions as the readings. The default is
+    /// <c>TOPIC-GROUP-state</c>.
+    /// </summary>
     public string StateTopic
     {
         get => field ?? $"{Topic}-{Group}-state";
         init;
     }
 
-    /// <summary>Where messages that cannot be read go, with the reason. The default is <c>TOPIC-dead-letters</c>.</summary>
+    /// <summary>
+    /// Where messages that cannot be read go, with the reason. The default is <c>TOPIC-dead-letters</c>.
+    /// </summary>
     public string DeadLetterTopic
     {
         get => field ?? $"{Topic}-dead-letters";
@@ -39,12 +50,17 @@ public sealed record KafkaMonitorOptions(string Topic)
     /// <summary>The names of the readings' fields.</summary>
     public ReadingFields Fields { get; init; } = new();
 
-    /// <summary>How often state is written; by default every 10 seconds. It bounds the replay after a crash, not the delay of an alert.</summary>
+    /// <summary>
+    /// How often state is written; by default every 10 seconds. It bounds the replay after a crash, not the delay of an
+    /// alert.
+    /// </summary>
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(10);
 
     /// <summary>Whether to stop once the group has dealt with all that the topic held at the start.</summary>
     public bool StopAtEnd { get; init; }
 
-    /// <summary>Whether to go on from the oldest message left when unread ones have been deleted. By default that is an error.</summary>
+    /// <summary>
+    /// Whether to go on from the oldest message left when unread ones have been deleted. By default that is an error.
+    /// </summary>
     public bool SkipLostInput { get; init; }
 }

@@ -3,7 +3,9 @@ using StreamEvt.Json;
 
 namespace StreamEvt.Kafka;
 
-/// <summary>Writes readings or records to a topic as JSON, keyed by series. The topic is created if it is missing.</summary>
+/// <summary>
+/// Writes readings or records to a topic as JSON, keyed by series. The topic is created if it is missing.
+/// </summary>
 public static class KafkaSink
 {
     /// <summary>Writes readings, and returns how many once all are stored. Rejected ones are left out.</summary>
@@ -40,24 +42,29 @@ public static class KafkaSink
     )
     {
         ArgumentNullException.ThrowIfNull(connection);
-        using (
-            var topics = await Task.Run(() => new Topics(connection, patient: false, cancellation), cancellation)
-                .ConfigureAwait(false)
-        )
+        await EnsureTopicAsync(connection, topic, cancellation).ConfigureAwait(false);
+
+        var stored = 0L;
+        Error? failure = null;
+        void OnDelivery(DeliveryReport<byte[]?, byte[]?> report)
         {
-            await topics.EnsureAsync([topic]).ConfigureAwait(false);
+            if (report.Error.IsError)
+            {
+                failure ??= report.Error;
+            }
+            else
+            {
+                stored++;
+            }
         }
 
         using var producer = connection.Producer();
-        var (stored, failure) = (0L, (Error?)null);
-        void Note(DeliveryReport<byte[]?, byte[]?> report) =>
-            (stored, failure) = report.Error.IsError ? (stored, failure ?? report.Error) : (stored + 1, failure);
         try
         {
             await foreach (var (key, value) in messages.WithCancellation(cancellation).ConfigureAwait(false))
             {
                 var message = new Message<byte[]?, byte[]?> { Key = Encoding.UTF8.GetBytes(key), Value = value };
-                while (!producer.TrySend(() => producer.Produce(topic, message, Note)))
+                while (!producer.TrySend(() => producer.Produce(topic, message, OnDelivery)))
                 {
                     cancellation.ThrowIfCancellationRequested();
                 }
@@ -75,10 +82,20 @@ public static class KafkaSink
             producer.Flush(ClientExtensions.Query);
         }
 
-        return failure is null
-            ? stored
-            : throw connection.Failure(
+        if (failure is not null)
+        {
+            throw connection.Failure(
                 $"Topic {topic}: a message could not be stored, after {stored} that were: {failure.Reason}"
             );
+        }
+
+        return stored;
+    }
+
+    private static async Task EnsureTopicAsync(KafkaConnection connection, string topic, CancellationToken cancellation)
+    {
+        using var topics = await Task.Run(() => new Topics(connection, patient: false, cancellation), cancellation)
+            .ConfigureAwait(false);
+        await topics.EnsureAsync([topic]).ConfigureAwait(false);
     }
 }

@@ -3,10 +3,15 @@ using StreamEvt.Json;
 
 namespace StreamEvt.Kafka;
 
-/// <summary>A topic as a plain stream of readings. For state that survives a crash, use <see cref="KafkaMonitor"/>.</summary>
+/// <summary>
+/// A topic as a plain stream of readings. For state that survives a crash, use <see cref="KafkaMonitor"/>.
+/// </summary>
 public static class KafkaSource
 {
-    /// <summary>The readings of a topic, at least once. A message that cannot be read comes as a rejected reading, with a warning.</summary>
+    /// <summary>
+    /// The readings of a topic, at least once. A message that cannot be read comes as a rejected reading, with a
+    /// warning.
+    /// </summary>
     /// <param name="connection">The cluster.</param>
     /// <param name="topic">The topic.</param>
     /// <param name="group">The consumer group, which remembers how far it has read.</param>

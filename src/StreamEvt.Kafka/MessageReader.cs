@@ -2,27 +2,22 @@ using StreamEvt.Json;
 
 namespace StreamEvt.Kafka;
 
-/// <summary>Turns Kafka messages into readings. One that cannot be read gives a rejected reading and a reason, never a value.</summary>
+/// <summary>
+/// Turns Kafka messages into readings. One that cannot be read gives a rejected reading and a reason, never a value.
+/// </summary>
 internal sealed class MessageReader(ReadingFields fields)
 {
     public const int LargestMessage = 1 << 16;
+
+    // A little short of the last year that a DateTimeOffset can hold.
+    private const long LatestUnixMs = 250_000_000_000_000;
 
     private readonly ReadingJson json = new(fields);
 
     public Reading Read(Message<byte[]?, byte[]?> message, out string? reason)
     {
-        var known =
-            message.Timestamp is
-            { Type: not TimestampType.NotAvailable, UnixTimestampMs: >= 0 and < 250_000_000_000_000 };
-        var time = known
-            ? DateTimeOffset.FromUnixTimeMilliseconds(message.Timestamp.UnixTimestampMs)
-            : (DateTimeOffset?)null;
-        var reading = json.Read(
-            message.Value is { Length: <= LargestMessage } ? message.Value : [],
-            message.Key,
-            time,
-            out reason
-        );
+        var value = message.Value is { Length: <= LargestMessage } ? message.Value : [];
+        var reading = json.Read(value, message.Key, TimeOf(message.Timestamp), out reason);
         if (message.Value is null)
         {
             reason = "the message is a tombstone";
@@ -34,4 +29,9 @@ internal sealed class MessageReader(ReadingFields fields)
 
         return reading;
     }
+
+    private static DateTimeOffset? TimeOf(Timestamp stamp) =>
+        stamp is { Type: not TimestampType.NotAvailable, UnixTimestampMs: >= 0 and < LatestUnixMs }
+            ? DateTimeOffset.FromUnixTimeMilliseconds(stamp.UnixTimestampMs)
+            : null;
 }

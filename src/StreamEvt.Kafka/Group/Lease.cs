@@ -8,19 +8,37 @@ namespace StreamEvt.Kafka;
 /// </summary>
 internal sealed class Lease(TimeSpan sessionTimeout)
 {
-    private long confirmedAt;
+    // The lease runs out well before the group would give the partitions to another.
+    private const double ShareOfSession = 0.6;
+    private const long Never = 0;
+
+    private static readonly TimeSpan CheckEvery = TimeSpan.FromMilliseconds(10);
+
+    private long confirmedAt = Never;
 
     public TimeSpan RenewEvery => TimeSpan.FromTicks(Math.Min(sessionTimeout.Ticks / 6, TimeSpan.TicksPerSecond));
 
-    public bool IsHeld =>
-        Volatile.Read(ref confirmedAt) is not 0 and var at && Stopwatch.GetElapsedTime(at) < sessionTimeout * 0.6;
+    public bool IsHeld
+    {
+        get
+        {
+            var confirmed = Volatile.Read(ref confirmedAt);
+            return confirmed != Never && Stopwatch.GetElapsedTime(confirmed) < sessionTimeout * ShareOfSession;
+        }
+    }
 
-    /// <summary>Takes the timestamp at which the confirmation was asked for, since the answer may be stale by the time that it is read.</summary>
+    /// <summary>
+    /// Takes the timestamp at which the confirmation was asked for, since the answer may be stale by the time that it
+    /// is read.
+    /// </summary>
     public void Confirm(long askedAt) => Volatile.Write(ref confirmedAt, askedAt);
 
     public void WaitUntilHeld(CancellationToken cancellation)
     {
-        while (!IsHeld && !cancellation.WaitHandle.WaitOne(10)) { }
+        while (!IsHeld && !cancellation.IsCancellationRequested)
+        {
+            cancellation.WaitHandle.WaitOne(CheckEvery);
+        }
 
         cancellation.ThrowIfCancellationRequested();
     }

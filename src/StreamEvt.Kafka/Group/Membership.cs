@@ -16,67 +16,30 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
     private List<TopicPartitionOffset>? ends;
     private bool joined;
 
-    /// <summary>Runs until <paramref name="finish"/> or the end that was asked for, and lets the workers checkpoint.</summary>
+    private bool AreWorkersDone => workers.Values.All(worker => worker.Done.IsCompleted);
+
+    /// <summary>There is no time to lose while workers wait for the lease, or the run for its end.</summary>
+    private TimeSpan RenewEvery =>
+        run.Lease.IsHeld && !run.Options.StopAtEnd ? run.Lease.RenewEvery : ClientExtensions.Poll;
+
+    /// <summary>
+    /// Runs until <paramref name="finish"/> or the end that was asked for, and lets the workers checkpoint.
+    /// </summary>
     public void Run(CancellationToken finish)
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(finish);
-        var token = ending.Token;
-        using var consumer = run.Connection.Consumer(
-            run.Options.Group,
-            config => (config.EnableAutoCommit, config.AutoOffsetReset) = (false, AutoOffsetReset.Latest),
-            builder =>
-                builder
-                    .SetPartitionsAssignedHandler((_, assigned) => Start(assigned, token))
-                    .SetPartitionsRevokedHandler((_, revoked) => Drop(revoked))
-        );
+        using var consumer = BuildConsumer(ending.Token);
         consumer.Subscribe(run.Options.Topic);
         try
         {
-            var (sinceRenewal, sinceEnding) = (Stopwatch.StartNew(), new Stopwatch());
-            while (!token.IsCancellationRequested || !workers.Values.All(worker => worker.Done.IsCompleted))
-            {
-                if (token.IsCancellationRequested)
-                {
-                    sinceEnding.Start();
-                }
-
-                if (sinceEnding.Elapsed > Patience)
-                {
-                    throw run.Connection.Failure(
-                        "The last checkpoint could not be written in time. Nothing is lost: the next run goes on from the one before."
-                    );
-                }
-
-                Attempt(() => Poll(consumer));
-                ThrowIfFailed();
-                if (
-                    sinceRenewal.Elapsed
-                    < (run.Lease.IsHeld && !run.Options.StopAtEnd ? run.Lease.RenewEvery : ClientExtensions.Poll)
-                )
-                {
-                    continue;
-                }
-
-                sinceRenewal.Restart();
-                Attempt(() => Renew(consumer));
-                if (run.Options.StopAtEnd && Attempt(() => IsAtEnd(consumer)))
-                {
-                    ending.Cancel();
-                }
-            }
-
+            StayUntilDone(consumer, ending);
             ThrowIfFailed();
             if (run.Lease.IsHeld)
             {
                 Attempt(() => Renew(consumer));
             }
 
-            foreach (var worker in workers.OrderBy(owned => owned.Key))
-            {
-                var summaries = new List<MonitorRecord>();
-                worker.Value.Running?.Inspect(set => summaries.AddRange(set.GetSummaries()));
-                run.Deliver(summaries, CancellationToken.None);
-            }
+            DeliverSummaries();
         }
         finally
         {
@@ -86,22 +49,81 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
             }
 
             ending.Cancel();
-            Attempt(() =>
-            {
-                consumer.Close();
-                return true;
-            });
+            Attempt(consumer.Close);
         }
     }
 
-    private void ThrowIfFailed() =>
-        workers.Values.Select(worker => worker.Done).FirstOrDefault(done => done.IsFaulted)?.GetAwaiter().GetResult();
+    private IConsumer<byte[]?, byte[]?> BuildConsumer(CancellationToken finish) =>
+        run.Connection.Consumer(
+            run.Options.Group,
+            config =>
+            {
+                config.EnableAutoCommit = false;
+                config.AutoOffsetReset = AutoOffsetReset.Latest;
+            },
+            builder =>
+                builder
+                    .SetPartitionsAssignedHandler((_, assigned) => Start(assigned, finish))
+                    .SetPartitionsRevokedHandler((_, revoked) => Drop(revoked))
+        );
 
-    private bool Attempt(Func<bool> step)
+    /// <summary>Serves the group and renews the lease, until the run is ending and every worker has stopped.</summary>
+    private void StayUntilDone(IConsumer<byte[]?, byte[]?> consumer, CancellationTokenSource ending)
+    {
+        var sinceRenewal = Stopwatch.StartNew();
+        var sinceEnding = new Stopwatch();
+        while (!ending.IsCancellationRequested || !AreWorkersDone)
+        {
+            if (ending.IsCancellationRequested)
+            {
+                sinceEnding.Start();
+            }
+
+            if (sinceEnding.Elapsed > Patience)
+            {
+                throw run.Connection.Failure(
+                    "The last checkpoint could not be written in time. "
+                        + "Nothing is lost: the next run goes on from the one before."
+                );
+            }
+
+            Attempt(() => Poll(consumer));
+            ThrowIfFailed();
+            if (sinceRenewal.Elapsed < RenewEvery)
+            {
+                continue;
+            }
+
+            sinceRenewal.Restart();
+            Attempt(() => Renew(consumer));
+            if (run.Options.StopAtEnd)
+            {
+                Attempt(() => EndIfCaughtUp(consumer, ending));
+            }
+        }
+    }
+
+    private void DeliverSummaries()
+    {
+        foreach (var (_, worker) in workers.OrderBy(owned => owned.Key))
+        {
+            var summaries = new List<MonitorRecord>();
+            worker.Running?.Inspect(set => summaries.AddRange(set.GetSummaries()));
+            run.Deliver(summaries, CancellationToken.None);
+        }
+    }
+
+    private void ThrowIfFailed()
+    {
+        var failed = workers.Values.FirstOrDefault(worker => worker.Done.IsFaulted);
+        failed?.Done.GetAwaiter().GetResult();
+    }
+
+    private void Attempt(Action step)
     {
         try
         {
-            return step();
+            step();
         }
         catch (KafkaException error)
             when (error.Error.IsFatal || error.Error.Code == ErrorCode.GroupAuthorizationFailed)
@@ -111,11 +133,10 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
         catch (KafkaException)
         {
             // Outages and rebalances pass, and meanwhile the lease runs out by itself.
-            return false;
         }
     }
 
-    private bool Poll(IConsumer<byte[]?, byte[]?> consumer)
+    private void Poll(IConsumer<byte[]?, byte[]?> consumer)
     {
         consumer.Consume(ClientExtensions.Poll);
         if (unpaused.Count > 0)
@@ -124,60 +145,68 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
         }
 
         unpaused.Clear();
-        return true;
     }
 
-    /// <summary>The group takes a commit only from a member in good standing. The offsets themselves serve only to show lag.</summary>
-    private bool Renew(IConsumer<byte[]?, byte[]?> consumer)
+    /// <summary>
+    /// The group takes a commit only from a member in good standing. The offsets themselves serve only to show lag.
+    /// </summary>
+    private void Renew(IConsumer<byte[]?, byte[]?> consumer)
     {
         if (workers.IsEmpty)
         {
-            return false;
+            return;
         }
 
         var askedAt = Stopwatch.GetTimestamp();
-        var offsets = workers
-            .Select(owned => new TopicPartitionOffset(
-                run.Options.Topic,
-                owned.Key,
-                owned.Value.Running?.Checkpointed ?? Offset.Unset
-            ))
-            .ToList();
-        consumer.Commit(
-            offsets.Exists(offset => !offset.Offset.IsSpecial)
-                ? offsets.FindAll(offset => !offset.Offset.IsSpecial)
-                : [new(offsets[0].TopicPartition, 0)]
-        );
+        consumer.Commit(OffsetsToCommit());
 
         // A loss that the client has noticed is served first, so that the lease never covers a partition that is gone.
         Poll(consumer);
         run.Lease.Confirm(askedAt);
-        return true;
     }
 
-    private bool IsAtEnd(IConsumer<byte[]?, byte[]?> consumer)
+    /// <summary>A commit needs an offset, so a zero stands in until some partition is restored.</summary>
+    private List<TopicPartitionOffset> OffsetsToCommit()
     {
-        ends ??=
-        [
-            .. Enumerable
-                .Range(0, partitions)
-                .Select(number => new TopicPartition(run.Options.Topic, number))
-                .Select(partition => new TopicPartitionOffset(
-                    partition,
-                    consumer.QueryWatermarkOffsets(partition, ClientExtensions.Query).High
-                )),
-        ];
+        var offsets = workers
+            .Select(owned => new TopicPartitionOffset(
+                Input(owned.Key),
+                owned.Value.Running?.Checkpointed ?? Offset.Unset
+            ))
+            .ToList();
+        var known = offsets.FindAll(offset => !offset.Offset.IsSpecial);
+        return known.Count > 0 ? known : [new(offsets[0].TopicPartition, 0)];
+    }
+
+    /// <summary>Ends the run once the whole group has dealt with what the topic held at the first look.</summary>
+    private void EndIfCaughtUp(IConsumer<byte[]?, byte[]?> consumer, CancellationTokenSource ending)
+    {
+        TopicPartitionOffset EndOf(TopicPartition partition) =>
+            new(partition, consumer.QueryWatermarkOffsets(partition, ClientExtensions.Query).High);
+
+        ends ??= [.. Enumerable.Range(0, partitions).Select(Input).Select(EndOf)];
         var others = ends.FindAll(end => !workers.ContainsKey(end.Partition));
-        if (!ends.Except(others).All(end => workers[end.Partition].Running?.Checkpointed >= end.Offset) || !joined)
+        var ownAreDone = ends.Except(others).All(end => workers[end.Partition].Running?.Checkpointed >= end.Offset);
+        if (joined && ownAreDone && AreCommitted(consumer, others))
         {
-            return false;
+            ending.Cancel();
+        }
+    }
+
+    private static bool AreCommitted(IConsumer<byte[]?, byte[]?> consumer, List<TopicPartitionOffset> wanted)
+    {
+        if (wanted.Count == 0)
+        {
+            return true;
         }
 
-        return others.Count == 0
-            || consumer
-                .Committed(others.Select(end => end.TopicPartition), ClientExtensions.Query)
-                .TrueForAll(done => done.Offset >= others.Find(end => end.Partition == done.Partition)?.Offset.Value);
+        var committed = consumer.Committed(wanted.Select(end => end.TopicPartition), ClientExtensions.Query);
+        return committed.TrueForAll(done =>
+            done.Offset >= wanted.Find(end => end.Partition == done.Partition)?.Offset.Value
+        );
     }
+
+    private TopicPartition Input(int partition) => new(run.Options.Topic, partition);
 
     private void Start(List<TopicPartition> assigned, CancellationToken finish)
     {
@@ -185,12 +214,8 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
         unpaused.AddRange(assigned);
         foreach (var partition in assigned)
         {
-            workers[partition.Partition] = new(
-                run,
-                partition.Partition,
-                leaving.GetValueOrDefault(partition.Partition, Task.CompletedTask),
-                finish
-            );
+            var predecessor = leaving.GetValueOrDefault(partition.Partition, Task.CompletedTask);
+            workers[partition.Partition] = new(run, partition.Partition, predecessor, finish);
         }
     }
 

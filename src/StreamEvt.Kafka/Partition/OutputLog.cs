@@ -1,26 +1,7 @@
 using System.Globalization;
 using System.Text;
-using StreamEvt.State;
 
 namespace StreamEvt.Kafka;
-
-/// <summary>Where an input partition's outputs to one topic go, and the offset after which a replay might repeat them.</summary>
-internal struct OutputPlace : ISyncable
-{
-    public string Topic;
-    public int Partition;
-    public long ScanFrom;
-
-    public readonly TopicPartition Target => new(Topic, Partition);
-
-    public void Sync(StateCodec codec)
-    {
-        Topic ??= "";
-        codec.Sync(ref Topic);
-        codec.Sync(ref Partition);
-        codec.Sync(ref ScanFrom);
-    }
-}
 
 /// <summary>
 /// The outputs of one input partition to one topic. Each carries the offset that gave it and its rank among that
@@ -34,31 +15,27 @@ internal sealed class OutputLog(string owner, OutputPlace place)
 
     private readonly byte[] ownerBytes = Encoding.UTF8.GetBytes(owner);
     private readonly List<Message<byte[]?, byte[]?>> pending = [];
-    private (long Offset, long Rank) published = (-1, 0),
-        latest = (-1, 0);
+    private (long Offset, long Rank) published = (-1, 0);
+    private (long Offset, long Rank) latest = (-1, 0);
 
     public OutputPlace Place => place;
 
     public int Pending => pending.Count;
 
-    /// <summary>Takes note of a message that is in the topic.</summary>
-    public void Recall(Message<byte[]?, byte[]?> message)
+    /// <summary>Takes note of the messages that are in the topic, in their order there.</summary>
+    public void Recall(IEnumerable<Message<byte[]?, byte[]?>> messages)
     {
-        long Number(string header) =>
-            message.Headers.TryGetLastBytes(header, out var text)
-            && long.TryParse(text, CultureInfo.InvariantCulture, out var number)
-                ? number
-                : -1;
-        if (message.Headers.TryGetLastBytes(OwnerHeader, out var source) && source.AsSpan().SequenceEqual(ownerBytes))
+        foreach (var headers in messages.Select(message => message.Headers).Where(IsOwn))
         {
-            published = (Number(OffsetHeader), Number(RankHeader));
+            published = (Number(headers, OffsetHeader), Number(headers, RankHeader));
         }
     }
 
     /// <summary>Queues an output, unless it is in the topic already.</summary>
     public void Add(long offset, byte[]? key, byte[]? value, string? reason = null)
     {
-        latest = (offset, offset == latest.Offset ? latest.Rank + 1 : 0);
+        var rank = offset == latest.Offset ? latest.Rank + 1 : 0;
+        latest = (offset, rank);
         if (latest.CompareTo(published) <= 0)
         {
             return;
@@ -68,7 +45,7 @@ internal sealed class OutputLog(string owner, OutputPlace place)
         {
             { OwnerHeader, ownerBytes },
             { OffsetHeader, Digits(offset) },
-            { RankHeader, Digits(latest.Rank) },
+            { RankHeader, Digits(rank) },
         };
         if (reason is not null)
         {
@@ -89,11 +66,22 @@ internal sealed class OutputLog(string owner, OutputPlace place)
     {
         foreach (var message in pending)
         {
-            writer.Send(place.Target, message, offset => place.ScanFrom = Math.Max(place.ScanFrom, offset + 1));
+            writer.Send(place.Target, message, NoteStored);
         }
 
         pending.Clear();
     }
 
     private static byte[] Digits(long number) => Encoding.ASCII.GetBytes(number.ToString(CultureInfo.InvariantCulture));
+
+    private static long Number(Headers headers, string name) =>
+        headers.TryGetLastBytes(name, out var digits)
+        && long.TryParse(digits, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : -1;
+
+    private bool IsOwn(Headers headers) =>
+        headers.TryGetLastBytes(OwnerHeader, out var source) && source.AsSpan().SequenceEqual(ownerBytes);
+
+    private void NoteStored(long offset) => place.ScanFrom = Math.Max(place.ScanFrom, offset + 1);
 }

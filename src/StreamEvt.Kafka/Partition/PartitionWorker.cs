@@ -1,13 +1,8 @@
 namespace StreamEvt.Kafka;
 
-/// <summary>How one owned partition is doing.</summary>
-/// <param name="Partition">The number of the input partition.</param>
-/// <param name="IsRunning">False while its state is being restored, as after an outage.</param>
-/// <param name="Lag">Messages not yet read; null while unknown.</param>
-/// <param name="DeadLetters">Messages that could not be read since it was last restored.</param>
-public readonly record struct PartitionStatus(int Partition, bool IsRunning, long? Lag, long DeadLetters);
-
-/// <summary>Keeps one partition running on a thread of its own, starting over after every error that time can mend.</summary>
+/// <summary>
+/// Keeps one partition running on a thread of its own, starting over after every error that time can mend.
+/// </summary>
 internal sealed class PartitionWorker : IDisposable
 {
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(500);
@@ -19,7 +14,8 @@ internal sealed class PartitionWorker : IDisposable
 
     public PartitionWorker(RunContext run, int partition, Task predecessor, CancellationToken finish)
     {
-        (this.run, this.partition) = (run, partition);
+        this.run = run;
+        this.partition = partition;
         var token = revoked.Token;
         Done = predecessor.ContinueWith(
             _ => Work(finish, token),
@@ -50,15 +46,17 @@ internal sealed class PartitionWorker : IDisposable
 
     private void Work(CancellationToken finish, CancellationToken cancellation)
     {
-        while (!finish.IsCancellationRequested && !cancellation.IsCancellationRequested)
+        bool IsOver() => finish.IsCancellationRequested || cancellation.IsCancellationRequested;
+
+        while (!IsOver())
         {
             try
             {
-                using var attempt = session = new(run, partition);
+                using var attempt = new PartitionSession(run, partition);
+                session = attempt;
                 attempt.Run(finish, cancellation);
             }
-            catch (OperationCanceledException)
-                when (finish.IsCancellationRequested || cancellation.IsCancellationRequested)
+            catch (OperationCanceledException) when (IsOver())
             {
                 session = null;
             }

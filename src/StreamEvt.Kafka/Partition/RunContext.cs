@@ -14,4 +14,15 @@ internal sealed record RunContext(
     Func<MonitorSet> StartMonitors,
     Action<IReadOnlyList<MonitorRecord>, CancellationToken> Deliver,
     Lease Lease
-);
+)
+{
+    /// <summary>A consumer that is told which partition to read, and never joins the group.</summary>
+    public IConsumer<byte[]?, byte[]?> Reader(IsolationLevel isolation) => Connection.Consumer(Options.Group, config =>
+        {
+            config.EnableAutoCommit = false;
+            config.EnablePartitionEof = true;
+            config.AutoOffsetReset = AutoOffsetReset.Error;
+            config.IsolationLevel = isolation;
+            config.GroupInstanceId = null;
+        });
+}

@@ -14,19 +14,22 @@ internal sealed class TransactionalWriter(KafkaConnection connection, string id)
 
     public void Send(TopicPartition target, Message<byte[]?, byte[]?> message, Action<long>? stored = null)
     {
-        for (var sent = false; !sent; )
+        void OnDelivery(DeliveryReport<byte[]?, byte[]?> report)
         {
-            sent = producer.TrySend(() => producer.Produce(target, message, report =>
-                {
-                    if (report.Error.IsError)
-                    {
-                        failure ??= report.Error;
-                    }
-                    else
-                    {
-                        stored?.Invoke(report.Offset);
-                    }
-                }));
+            if (report.Error.IsError)
+            {
+                failure ??= report.Error;
+            }
+            else
+            {
+                stored?.Invoke(report.Offset);
+            }
+        }
+
+        var sent = false;
+        while (!sent)
+        {
+            sent = producer.TrySend(() => producer.Produce(target, message, OnDelivery));
         }
     }
 

@@ -24,14 +24,21 @@ public static class EstimatorOperators
     public static IObservable<TailFit> Hill(this IObservable<TailSample> source, ThresholdRule? rule = null) =>
         source.Estimate(TailEstimator.Hill, rule);
 
-    /// <summary>The generalized Pareto likelihood fit above the least value of each top, started from the last fit.</summary>
+    /// <summary>
+    /// The generalized Pareto likelihood fit above the least value of each top, started from the last fit.
+    /// </summary>
     public static IObservable<TailFit> GeneralizedPareto(this IObservable<TailSample> source)
     {
         ArgumentNullException.ThrowIfNull(source);
         return Observable.Defer(() =>
         {
             GeneralizedPareto? last = null;
-            return source.Select(top => Gpd.Fit(top, top.Values[^1], last)).Do(fit => last = fit.Law ?? last);
+            return source.Select(top =>
+            {
+                var fit = Gpd.Fit(top, top.Values[^1], last);
+                last = fit.Law ?? last;
+                return fit;
+            });
         });
     }
 
@@ -66,13 +73,17 @@ public static class EstimatorOperators
     public static IObservable<ArFit> GumbelAr(this IObservable<Block> source, Extent? window = null) =>
         source.Autoregress(() => ArEstimator.Gumbel(window));
 
-    /// <summary>The GEV AR(1) fit and forecast after each block, over a window that is by default 5,000 maxima.</summary>
+    /// <summary>
+    /// The GEV AR(1) fit and forecast after each block, over a window that is by default 5,000 maxima.
+    /// </summary>
     public static IObservable<ArFit> GevAr(this IObservable<Block> source, Extent? window = null) =>
         source.Autoregress(() => ArEstimator.Gev(window));
 
     private static IObservable<ArFit> Autoregress(this IObservable<Block> source, Func<ArEstimator> start)
     {
         ArgumentNullException.ThrowIfNull(source);
+
+        // Starting once here makes bad arguments fail at the call, and not on subscription.
         start();
         return Observable.Defer(() =>
         {

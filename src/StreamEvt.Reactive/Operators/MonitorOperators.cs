@@ -5,7 +5,9 @@ namespace StreamEvt.Reactive;
 /// <summary>The monitor as an operator. Each subscription has its own monitors, one a key.</summary>
 public static class MonitorOperators
 {
-    /// <summary>The records that the options ask for. When the stream ends, open episodes close and the summaries follow.</summary>
+    /// <summary>
+    /// The records that the options ask for. When the stream ends, open episodes close and the summaries follow.
+    /// </summary>
     public static IObservable<MonitorRecord> MonitorExtremes(this IObservable<Reading> source, MonitorOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -16,7 +18,10 @@ public static class MonitorOperators
     public static IObservable<MonitorRecord> MonitorExtremes(this IObservable<double> source, MonitorOptions options) =>
         source.ToReadings().MonitorExtremes(options);
 
-    /// <summary>As above, with the monitors that <paramref name="start"/> makes for each subscription: with options by key, or restored.</summary>
+    /// <summary>
+    /// As above, with the monitors that <paramref name="start"/> makes for each subscription: with options by key, or
+    /// restored.
+    /// </summary>
     public static IObservable<MonitorRecord> MonitorExtremes(this IObservable<Reading> source, Func<MonitorSet> start)
     {
         ArgumentNullException.ThrowIfNull(source);

@@ -2,11 +2,6 @@ using System.Reactive.Linq;
 
 namespace StreamEvt.Reactive;
 
-/// <summary>A result of one series.</summary>
-/// <param name="Key">The series.</param>
-/// <param name="Value">The result.</param>
-public readonly record struct Keyed<T>(string Key, T Value);
-
 /// <summary>Ways into a stream of readings, and ways to split one by key.</summary>
 public static class ReadingOperators
 {
@@ -30,7 +25,10 @@ public static class ReadingOperators
         ));
     }
 
-    /// <summary>Applies an operator to each key's readings apart. Without this, windows and estimators take all readings as one series.</summary>
+    /// <summary>
+    /// Applies an operator to each key's readings apart. Without this, windows and estimators take all readings as one
+    /// series.
+    /// </summary>
     public static IObservable<Keyed<T>> PerKey<T>(
         this IObservable<Reading> source,
         Func<IObservable<Reading>, IObservable<T>> query

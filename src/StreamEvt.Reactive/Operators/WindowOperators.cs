@@ -5,29 +5,11 @@ namespace StreamEvt.Reactive;
 /// <summary>Windows over one series. Each subscription has its own state.</summary>
 public static class WindowOperators
 {
-    /// <summary>The <paramref name="k"/> largest values, over all time or a sliding window, each time they change.</summary>
+    /// <summary>
+    /// The <paramref name="k"/> largest values, over all time or a sliding window, each time they change.
+    /// </summary>
     public static IObservable<TailSample> TopK(this IObservable<Reading> source, int k, Extent? window = null) =>
-        window is { } sliding
-            ? source.Run<SlidingTopK, TailSample>(
-                () => new(k, sliding),
-                (top, reading, emit) =>
-                {
-                    if (top.Add(reading))
-                    {
-                        emit(top.ToSample());
-                    }
-                }
-            )
-            : source.Run<TopK, TailSample>(
-                () => new(k),
-                (top, reading, emit) =>
-                {
-                    if (top.Add(reading))
-                    {
-                        emit(top.ToSample());
-                    }
-                }
-            );
+        window is { } sliding ? TopOfWindow(source, k, sliding) : TopOfAllTime(source, k);
 
     /// <inheritdoc cref="TopK(IObservable{Reading}, int, Extent?)"/>
     public static IObservable<TailSample> TopK(this IObservable<double> source, int k, Extent? window = null) =>
@@ -41,7 +23,10 @@ public static class WindowOperators
     public static IObservable<Exceedance> Exceedances(this IObservable<double> source, double threshold) =>
         source.ToReadings().Exceedances(threshold);
 
-    /// <summary>The readings above the value that the given share, at most 0.5, of the last <paramref name="window"/> readings exceeded.</summary>
+    /// <summary>
+    /// The readings above the value that the given share, at most 0.5, of the last <paramref name="window"/> readings
+    /// exceeded.
+    /// </summary>
     public static IObservable<Exceedance> TrackedExceedances(
         this IObservable<Reading> source,
         double share,
@@ -55,7 +40,10 @@ public static class WindowOperators
         int window
     ) => source.ToReadings().TrackedExceedances(share, window);
 
-    /// <summary>The clusters of values above a threshold. Each ends with <paramref name="run"/> values in a row at or below it, or with the stream.</summary>
+    /// <summary>
+    /// The clusters of values above a threshold. Each ends with <paramref name="run"/> values in a row at or below it,
+    /// or with the stream.
+    /// </summary>
     public static IObservable<Cluster> Decluster(this IObservable<Reading> source, double threshold, int run) =>
         source.Run<Declusterer, Cluster>(
             () => new(threshold, run),
@@ -67,7 +55,9 @@ public static class WindowOperators
     public static IObservable<Cluster> Decluster(this IObservable<double> source, double threshold, int run) =>
         source.ToReadings().Decluster(threshold, run);
 
-    /// <summary>The runs and the intervals estimates of the extremal index, at each exceedance from the second on.</summary>
+    /// <summary>
+    /// The runs and the intervals estimates of the extremal index, at each exceedance from the second on.
+    /// </summary>
     public static IObservable<(double Runs, double Intervals)> ExtremalIndex(
         this IObservable<Reading> source,
         double threshold,
@@ -92,13 +82,39 @@ public static class WindowOperators
         int run
     ) => source.ToReadings().ExtremalIndex(threshold, run);
 
-    /// <summary>The finished blocks, by count or by the UTC calendar. A block that the stream leaves unfinished is not given.</summary>
+    /// <summary>
+    /// The finished blocks, by count or by the UTC calendar. A block that the stream leaves unfinished is not given.
+    /// </summary>
     public static IObservable<Block> BlockMaxima(this IObservable<Reading> source, Extent length) =>
         source.Run<BlockMaxima, Block>(() => new(length), (blocks, reading, emit) => Pass(blocks.Add(reading), emit));
 
     /// <summary>The finished blocks of <paramref name="length"/> values.</summary>
     public static IObservable<Block> BlockMaxima(this IObservable<double> source, int length) =>
         source.ToReadings().BlockMaxima(Extent.Of(length));
+
+    private static IObservable<TailSample> TopOfAllTime(IObservable<Reading> source, int k) =>
+        source.Run<TopK, TailSample>(
+            () => new(k),
+            (top, reading, emit) =>
+            {
+                if (top.Add(reading))
+                {
+                    emit(top.ToSample());
+                }
+            }
+        );
+
+    private static IObservable<TailSample> TopOfWindow(IObservable<Reading> source, int k, Extent window) =>
+        source.Run<SlidingTopK, TailSample>(
+            () => new(k, window),
+            (top, reading, emit) =>
+            {
+                if (top.Add(reading))
+                {
+                    emit(top.ToSample());
+                }
+            }
+        );
 
     private static IObservable<Exceedance> Exceedances(this IObservable<Reading> source, Func<Exceedances> start) =>
         source.Run<Exceedances, Exceedance>(start, (filter, reading, emit) => Pass(filter.Add(reading), emit));

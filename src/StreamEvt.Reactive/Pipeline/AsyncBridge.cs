@@ -28,8 +28,8 @@ public static class AsyncBridge
     }
 
     /// <summary>
-    /// Subscribes, on a thread of the pool, when enumerated. With <paramref name="capacity"/> items waiting, the source's thread is held until
-    /// the reader takes one, so nothing is dropped and memory stays flat.
+    /// Subscribes, on a thread of the pool, when enumerated. With <paramref name="capacity"/> items waiting, the
+    /// source's thread is held until the reader takes one, so nothing is dropped and memory stays flat.
     /// </summary>
     public static IAsyncEnumerable<T> AsAsyncEnumerable<T>(this IObservable<T> source, int capacity = 1024)
     {
@@ -37,23 +37,16 @@ public static class AsyncBridge
         ArgumentOutOfRangeException.ThrowIfLessThan(capacity, 1);
         return Stage<T>(capacity, awaitProducer: false, produce: (writer, cancellation) =>
         {
-            void Write(T item)
-            {
-                if (!writer.TryWrite(item))
-                {
-                    ((Task)writer.WriteAsync(item, cancellation).AsTask())
-                        .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
-                        .GetAwaiter()
-                        .GetResult();
-                }
-            }
-
             // Taking nothing more once cancelled stops even a source that runs inside Subscribe.
-            return source.TakeWhile(_ => !cancellation.IsCancellationRequested).ForEachAsync(Write, cancellation);
+            var untilCancelled = source.TakeWhile(_ => !cancellation.IsCancellationRequested);
+            return untilCancelled.ForEachAsync(item => WriteOrWait(writer, item, cancellation), cancellation);
         });
     }
 
-    /// <summary>Runs a producer beside its reader, through a bounded channel. The reader's end stops it, and its failure reaches the reader.</summary>
+    /// <summary>
+    /// Runs a producer beside its reader, through a bounded channel. The reader's end stops it, and its failure reaches
+    /// the reader.
+    /// </summary>
     internal static async IAsyncEnumerable<T> Stage<T>(
         int capacity,
         Func<ChannelWriter<T>, CancellationToken, Task> produce,
@@ -82,6 +75,16 @@ public static class AsyncBridge
             {
                 await producer.ConfigureAwait(false);
             }
+        }
+    }
+
+    /// <summary>Holds the thread while the channel is full. Once the reader has gone, the item is dropped.</summary>
+    private static void WriteOrWait<T>(ChannelWriter<T> writer, T item, CancellationToken cancellation)
+    {
+        if (!writer.TryWrite(item))
+        {
+            var writing = writer.WriteAsync(item, cancellation).AsTask();
+            writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         }
     }
 }

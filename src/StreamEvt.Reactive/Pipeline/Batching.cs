@@ -24,27 +24,13 @@ public static class Batching
             throw new ArgumentOutOfRangeException(nameof(speed), "The speed must be positive.");
         }
 
-        clock ??= TimeProvider.System;
-        var (origin, position, started) = ((long?)null, 0L, 0L);
+        var timetable = new Timetable(speed, clock ?? TimeProvider.System);
         await foreach (var batch in batches.WithCancellation(cancellation).ConfigureAwait(false))
         {
             var sent = 0;
             for (var i = 0; i < batch.Length; i++)
             {
-                var reading = batch.Span[i];
-                if (reading.Ticks == Clock.None && !double.IsFinite(reading.Value))
-                {
-                    continue;
-                }
-
-                var ticks = reading.Ticks == Clock.None ? position++ * TimeSpan.TicksPerSecond : reading.Ticks;
-                if (origin is null)
-                {
-                    (origin, started) = (ticks, clock.GetTimestamp());
-                }
-
-                double Wait() => (ticks - origin.Value) / speed - clock.GetElapsedTime(started).Ticks;
-                if (Wait() < TimeSpan.TicksPerMillisecond)
+                if (!timetable.IsEarly(batch.Span[i]))
                 {
                     continue;
                 }
@@ -55,15 +41,7 @@ public static class Batching
                 }
 
                 sent = i;
-                for (double wait; (wait = Wait()) >= TimeSpan.TicksPerMillisecond; )
-                {
-                    await Task.Delay(
-                            TimeSpan.FromTicks((long)Math.Min(wait, TimeSpan.TicksPerDay)),
-                            clock,
-                            cancellation
-                        )
-                        .ConfigureAwait(false);
-                }
+                await timetable.WaitAsync(cancellation).ConfigureAwait(false);
             }
 
             yield return batch[sent..];
@@ -76,7 +54,8 @@ public static class Batching
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        var (batch, length) = (new Reading[BatchLength], 0);
+        var batch = new Reading[BatchLength];
+        var length = 0;
         var source = readings.GetAsyncEnumerator(cancellation);
         Task<bool>? pending = null;
         try
@@ -85,19 +64,21 @@ public static class Batching
             {
                 var next = source.MoveNextAsync();
                 pending = next.IsCompletedSuccessfully ? null : next.AsTask();
-                var more = pending is null && next.Result;
-                if (length > 0 && (!more || length == BatchLength))
+                var isReady = pending is null && next.Result;
+                if (length == BatchLength || (length > 0 && !isReady))
                 {
                     yield return batch.AsMemory(0, length);
                     length = 0;
                 }
 
-                if (!more && (pending is null || !await pending.ConfigureAwait(false)))
+                var hasNext = pending is null ? isReady : await pending.ConfigureAwait(false);
+                if (!hasNext)
                 {
                     yield break;
                 }
 
-                batch[length++] = source.Current;
+                batch[length] = source.Current;
+                length++;
             }
         }
         finally

@@ -5,15 +5,6 @@ using System.Threading.Channels;
 
 namespace StreamEvt.Reactive;
 
-/// <summary>The records that one batch of readings gave.</summary>
-/// <param name="Records">In the order of the readings.</param>
-/// <param name="Readings">How many readings the batch held.</param>
-public sealed record PipelineStep(IReadOnlyList<MonitorRecord> Records, int Readings)
-{
-    /// <summary>The state after these records, when one is due. Store it once they are safely delivered, and none is ever lost.</summary>
-    public Checkpoint? Checkpoint { get; init; }
-}
-
 /// <summary>
 /// Runs a source, the monitors and the caller's sink side by side, with batches passing through bounded channels.
 /// A slow sink holds the source back, so memory stays flat.
@@ -23,6 +14,7 @@ public sealed class MonitorPipeline(MonitorSet monitors)
 {
     private const int BatchesWaiting = 4;
     private const int LargestBatch = 65_536;
+    private const int MostThreads = 64;
 
     private readonly Lock gate = new();
 
@@ -32,17 +24,27 @@ public sealed class MonitorPipeline(MonitorSet monitors)
     /// </summary>
     public TimeSpan? CheckpointEvery { get; init; }
 
-    /// <summary>How many threads share the keys, from 1, the default, to 64. The records and their order are the same with any number.</summary>
+    /// <summary>
+    /// How many threads share the keys, from 1, the default, to 64. The records and their order are the same with any
+    /// number.
+    /// </summary>
     public int Threads
     {
         get;
-        init =>
-            field = value is >= 1 and <= 64
-                ? value
-                : throw new ArgumentException("The monitors run on 1 to 64 threads.");
+        init
+        {
+            if (value is < 1 or > MostThreads)
+            {
+                throw new ArgumentException($"The monitors run on 1 to {MostThreads} threads.");
+            }
+
+            field = value;
+        }
     } = 1;
 
-    /// <summary>Ends the input early and in good order: what was read is monitored, and the last step follows.</summary>
+    /// <summary>
+    /// Ends the input early and in good order: what was read is monitored, and the last step follows.
+    /// </summary>
     public CancellationToken Stop { get; init; }
 
     /// <summary>Lets any thread look at the monitors between two batches. The pipeline waits meanwhile.</summary>
@@ -61,9 +63,8 @@ public sealed class MonitorPipeline(MonitorSet monitors)
         [EnumeratorCancellation] CancellationToken cancellation = default
     )
     {
-        await foreach (
-            var step in RunAsync(Batching.Gather(readings, cancellation), cancellation).ConfigureAwait(false)
-        )
+        var batches = Batching.Gather(readings, cancellation);
+        await foreach (var step in RunAsync(batches, cancellation).ConfigureAwait(false))
         {
             foreach (var record in step.Records)
             {
@@ -126,7 +127,8 @@ public sealed class MonitorPipeline(MonitorSet monitors)
         CancellationToken stop
     )
     {
-        var (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);
+        var sinceCheckpoint = Stopwatch.StartNew();
+        var unsaved = false;
         await foreach (var batch in batches.WithCancellation(stop).ConfigureAwait(false))
         {
             unsaved |= batch.Count > 0;
@@ -134,7 +136,8 @@ public sealed class MonitorPipeline(MonitorSet monitors)
             var step = Step(batch.Count, due, emit => monitors.Observe(batch, Threads, emit));
             if (due)
             {
-                (sinceCheckpoint, unsaved) = (Stopwatch.StartNew(), false);
+                sinceCheckpoint.Restart();
+                unsaved = false;
             }
 
             ArrayPool<Reading>.Shared.Return(batch.Array ?? []);
@@ -144,7 +147,8 @@ public sealed class MonitorPipeline(MonitorSet monitors)
             }
         }
 
-        await writer.WriteAsync(Step(0, CheckpointEvery is not null, End), stop).ConfigureAwait(false);
+        var lastStep = Step(readings: 0, checkpoint: CheckpointEvery is not null, End);
+        await writer.WriteAsync(lastStep, stop).ConfigureAwait(false);
     }
 
     private void End(Action<MonitorRecord> emit)
