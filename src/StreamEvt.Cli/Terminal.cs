@@ -6,6 +6,10 @@ namespace StreamEvt.Cli;
 /// <summary>The standard streams. Data goes to the output, and everything else to the error stream.</summary>
 internal sealed class Terminal(Stream input, Stream output, TextWriter error)
 {
+    private const int OutputDescriptor = 1;
+    private const int BufferLength = 1 << 16;
+    private const string ClearLine = "\r\e[K";
+
     private readonly Lock gate = new();
     private bool hasStatus;
 
@@ -40,7 +44,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
         };
 
     public static StreamWriter TextOver(Stream stream) =>
-        new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        new(stream, new UTF8Encoding(false), BufferLength, leaveOpen: true) { NewLine = "\n" };
 
     public void Note(string message)
     {
@@ -58,7 +62,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
         {
             if (hasStatus || text.Length > 0)
             {
-                error.Write($"\r\e[K{text}");
+                error.Write(ClearLine + text);
             }
 
             hasStatus = text.Length > 0;
@@ -69,12 +73,19 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
 
     public void Fail(string message) => Note($"error: {message}");
 
-    /// <summary>The console's own stream hides a closed pipe, and the run would go on writing records to nobody.</summary>
-    private static Stream OpenOutput() =>
-        !OperatingSystem.IsWindows()
-        && Console.IsOutputRedirected
-        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0)
-            is { CanSeek: false } pipe
-            ? pipe
-            : Console.OpenStandardOutput();
+    /// <summary>
+    /// The console's own stream hides a closed pipe, and the run would go on writing records to nobody.
+    /// </summary>
+    private static Stream OpenOutput()
+    {
+        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
+        {
+            return Console.OpenStandardOutput();
+        }
+
+        var descriptor = new SafeFileHandle(OutputDescriptor, ownsHandle: false);
+        var direct = new FileStream(descriptor, FileAccess.Write, bufferSize: 0);
+        var isPipe = !direct.CanSeek;
+        return isPipe ? direct : Console.OpenStandardOutput();
+    }
 }

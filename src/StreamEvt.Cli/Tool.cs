@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace StreamEvt.Cli;
 
-/// <summary>The <c>streamevt</c> command: it picks a subcommand, and turns every failure into a message and an exit code.</summary>
+/// <summary>
+/// The <c>streamevt</c> command: it picks a subcommand, and turns every failure into a message and an exit code.
+/// </summary>
 internal static class Tool
 {
     private const int Failed = 1;
@@ -16,9 +18,39 @@ internal static class Tool
 
         // Without this a gzip file that is cut short would end in silence.
         AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+        var root = BuildCommands(terminal, stop);
+        var words = arguments.Length == 0 ? ["--help"] : arguments;
+        var result = root.Parse(words, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            var code = await InvokeAsync(result, terminal);
+            return arguments.Length == 0 ? BadUsage : code;
+        }
+        catch (UsageException error)
+        {
+            terminal.Fail(error.Message);
+            var command = result.CommandResult.Command;
+            terminal.Note(command == root ? "See 'streamevt --help'." : $"See 'streamevt {command.Name} --help'.");
+            return BadUsage;
+        }
+        catch (IOException error) when (error.HResult == BrokenPipe)
+        {
+            // The reader has had enough, as with `| head`. No state is saved past what it took.
+            return 0;
+        }
+        catch (Exception error)
+        {
+            terminal.Fail(error.Message);
+            return Failed;
+        }
+    }
+
+    private static Command BuildCommands(Terminal terminal, CancellationToken stop)
+    {
         var root = new Command(
             "streamevt",
-            "Extreme levels and alerts that keep their rate.\n\nExample: streamevt replay examples/data/simulated_methane.csv"
+            "Extreme levels and alerts that keep their rate.\n\n"
+                + "Example: streamevt replay examples/data/simulated_methane.csv"
         )
         {
             new HelpOption(),
@@ -40,54 +72,24 @@ internal static class Tool
             root.Add(subcommand);
         }
 
-        var result = root.Parse(
-            arguments.Length == 0 ? ["--help"] : arguments,
-            new() { ResponseFileTokenReplacer = null }
-        );
-        try
-        {
-            if (result.Errors.Count > 0)
-            {
-                throw new UsageException(result.Errors[^1].Message);
-            }
+        return root;
+    }
 
-            await using var help = Terminal.TextOver(terminal.Output);
-            var code = await result.InvokeAsync(
-                new()
-                {
-                    Output = help,
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                },
-                CancellationToken.None
-            );
-            return arguments.Length == 0 ? BadUsage : code;
-        }
-        catch (UsageException error)
+    private static async Task<int> InvokeAsync(ParseResult result, Terminal terminal)
+    {
+        if (result.Errors.Count > 0)
         {
-            terminal.Fail(error.Message);
-            terminal.Note(
-                result.CommandResult.Command == root
-                    ? "See 'streamevt --help'."
-                    : $"See 'streamevt {result.CommandResult.Command.Name} --help'."
-            );
-            return BadUsage;
+            throw new UsageException(result.Errors[^1].Message);
         }
-        catch (IOException error) when (error.HResult == BrokenPipe)
+
+        // The tool words failures and handles signals itself.
+        await using var help = Terminal.TextOver(terminal.Output);
+        var configuration = new InvocationConfiguration
         {
-            // The reader has had enough, as with `| head`. No state is saved past what it took.
-            return 0;
-        }
-        catch (Exception error)
-        {
-            terminal.Fail(error.Message);
-            return Failed;
-        }
+            Output = help,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        };
+        return await result.InvokeAsync(configuration, CancellationToken.None);
     }
 }
-
-/// <summary>The arguments cannot be used as they are.</summary>
-internal sealed class UsageException(string message) : Exception(message);
-
-/// <summary>The run could not give its result.</summary>
-internal sealed class RunException(string message) : Exception(message);

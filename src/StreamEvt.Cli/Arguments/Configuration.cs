@@ -1,4 +1,3 @@
-using System.IO.Enumeration;
 using System.Text.Json;
 
 namespace StreamEvt.Cli;
@@ -9,24 +8,25 @@ namespace StreamEvt.Cli;
 /// </summary>
 internal sealed class Configuration
 {
+    private static readonly JsonDocumentOptions Syntax = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
+    };
+
     private readonly List<(string Pattern, Dictionary<string, string> Settings)> rules = [];
     private readonly string name;
 
-    /// <exception cref="FormatException">The text is not such a file. The message starts with <paramref name="name"/>.</exception>
+    /// <exception cref="FormatException">
+    /// The text is not such a file. The message starts with <paramref name="name"/>.
+    /// </exception>
     public Configuration(string text, string name, IReadOnlyCollection<string> knownFlags)
     {
         this.name = name;
         try
         {
-            using var document = JsonDocument.Parse(
-                text,
-                new()
-                {
-                    AllowTrailingCommas = true,
-                    CommentHandling = JsonCommentHandling.Skip,
-                    AllowDuplicateProperties = false,
-                }
-            );
+            using var document = JsonDocument.Parse(text, Syntax);
             foreach (var field in Fields(document.RootElement).Where(field => field.Name != "$schema"))
             {
                 if (field.Name == "keys")
@@ -41,12 +41,10 @@ internal sealed class Configuration
         }
         catch (JsonException error)
         {
-            throw new FormatException(
-                error.LineNumber is { } line
-                    ? $"{name}, line {line + 1}: this is not valid JSON."
-                    : $"{name}: {error.Message}",
-                error
-            );
+            var message = error.LineNumber is { } line
+                ? $"{name}, line {line + 1}: this is not valid JSON."
+                : $"{name}: {error.Message}";
+            throw new FormatException(message, error);
         }
     }
 
@@ -55,30 +53,32 @@ internal sealed class Configuration
 
     /// <summary>The options of each pattern, in order, laid over the general settings.</summary>
     /// <exception cref="FormatException">A setting is not valid.</exception>
-    public List<(Func<string, bool> Matches, MonitorOptions Options)> Rules(
-        IReadOnlyDictionary<string, string> general
-    ) =>
-        [
-            .. rules.Select(rule =>
-            {
-                var overrulesRisks = rule.Settings.Keys.Any(MonitorSettings.IsRisk);
-                var settings = general
-                    .Where(setting =>
-                        !rule.Settings.ContainsKey(setting.Key)
-                        && !(overrulesRisks && MonitorSettings.IsRisk(setting.Key))
-                    )
-                    .Concat(rule.Settings);
-                var options = MonitorSettings.Named($"{name}, keys '{rule.Pattern}'", () =>
-                    MonitorSettings.Build(settings.ToDictionary(), "")
-                );
-                return (
-                    new Func<string, bool>(key =>
-                        FileSystemName.MatchesSimpleExpression(rule.Pattern, key, ignoreCase: false)
-                    ),
-                    options
-                );
-            }),
-        ];
+    public List<KeyRule> Rules(IReadOnlyDictionary<string, string> general)
+    {
+        KeyRule Build(string pattern, Dictionary<string, string> own)
+        {
+            var settings = Overlay(general, own);
+            return new(
+                pattern,
+                MonitorSettings.Named($"{name}, keys '{pattern}'", () => MonitorSettings.Build(settings, ""))
+            );
+        }
+
+        return rules.ConvertAll(rule => Build(rule.Pattern, rule.Settings));
+    }
+
+    /// <summary>Either way of giving risks in a pattern's own settings overrules both in the general ones.</summary>
+    private static Dictionary<string, string> Overlay(
+        IReadOnlyDictionary<string, string> general,
+        Dictionary<string, string> own
+    )
+    {
+        var hasOwnRisks = own.Keys.Any(MonitorSettings.IsRisk);
+        bool IsOverruled(string setting) =>
+            own.ContainsKey(setting) || (hasOwnRisks && MonitorSettings.IsRisk(setting));
+
+        return general.Where(setting => !IsOverruled(setting.Key)).Concat(own).ToDictionary();
+    }
 
     private JsonElement.ObjectEnumerator Fields(JsonElement element) =>
         element.ValueKind == JsonValueKind.Object
@@ -129,14 +129,12 @@ internal sealed class Configuration
         {
             var settings = Fields(rule)
                 .ToDictionary(field => Known(field.Name, known), field => string.Join(',', Texts(field)));
-            rules.Add(
-                (
-                    settings.Remove("match", out var pattern)
-                        ? pattern
-                        : throw new FormatException($"{name}: each entry of 'keys' needs a 'match' pattern."),
-                    settings
-                )
-            );
+            if (!settings.Remove("match", out var pattern))
+            {
+                throw new FormatException($"{name}: each entry of 'keys' needs a 'match' pattern.");
+            }
+
+            rules.Add((pattern, settings));
         }
     }
 }

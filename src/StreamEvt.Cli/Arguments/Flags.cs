@@ -1,6 +1,10 @@
+using System.CommandLine.Parsing;
+
 namespace StreamEvt.Cli;
 
-/// <summary>The values given to a command, by their names without dashes. The command line overrules the config file.</summary>
+/// <summary>
+/// The values given to a command, by their names without dashes. The command line overrules the config file.
+/// </summary>
 internal sealed class Flags
 {
     private readonly ParseResult parsed;
@@ -18,18 +22,7 @@ internal sealed class Flags
             throw new RunException($"{path}: there is no such file.");
         }
 
-        // One file serves every command that takes one, so a flag of any of them is known.
-        var commands = parsed.RootCommandResult.Command.Subcommands.Where(command =>
-            command.Options.Any(option => option.Name == "--config")
-        );
-        string[] known =
-        [
-            .. commands
-                .SelectMany(command => command.Options)
-                .Select(option => option.Name[2..])
-                .Where(name => name != "config")
-                .Distinct(),
-        ];
+        var known = ConfigurableNames(parsed.RootCommandResult.Command);
         Configuration = Checked(() => new Configuration(File.ReadAllText(path), path, known));
     }
 
@@ -40,15 +33,16 @@ internal sealed class Flags
     {
         get
         {
-            string[] words =
-            [
-                .. parsed
-                    .CommandResult.Command.Arguments.SelectMany(operand => parsed.GetResult(operand)?.Tokens ?? [])
-                    .Select(token => token.Value),
-            ];
-            return Array.Find(words, word => word.Length > 1 && word[0] == '-' && !File.Exists(word)) is { } unknown
-                ? throw new UsageException($"There is no flag '{unknown}'.")
-                : words;
+            var tokens = parsed.CommandResult.Command.Arguments.SelectMany(operand =>
+                parsed.GetResult(operand)?.Tokens ?? []
+            );
+            var words = tokens.Select(token => token.Value).ToArray();
+            if (Array.Find(words, LooksLikeAFlag) is { } unknown)
+            {
+                throw new UsageException($"There is no flag '{unknown}'.");
+            }
+
+            return words;
         }
     }
 
@@ -84,31 +78,50 @@ internal sealed class Flags
     public double? Number(string name) => Get(name, MonitorSettings.ParseNumber);
 
     public int? Count(string name, int least = 1, int most = int.MaxValue) =>
-        Get(name, text =>
-            MonitorSettings.ParseCount(text) is var count && count >= least && count <= most
-                ? count
-                : throw new FormatException(
-                    most == int.MaxValue ? $"it must be at least {least}." : $"it must be from {least} to {most}."
-                )
-        );
+        Get(name, text => ParseCountWithin(text, least, most));
 
-    public TimeSpan? Duration(string name) =>
-        Get(name, text =>
-            MonitorSettings.ParseDuration(text) is { Ticks: > 0 } duration
-                ? duration
-                : throw new FormatException("it must be longer than zero.")
-        );
+    public TimeSpan? Duration(string name) => Get(name, ParsePositiveDuration);
 
     /// <summary>One of the choices, of which the first is the default.</summary>
-    public string Choice(string name, params string[] choices) =>
-        Text(name) is not { } text
-            ? choices[0]
-            : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
-                ?? throw new UsageException($"--{name}: '{text}' is not one of {string.Join(", ", choices)}.");
+    public string Choice(string name, params string[] choices)
+    {
+        var text = Text(name) ?? choices[0];
+        return Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new UsageException($"--{name}: '{text}' is not one of {string.Join(", ", choices)}.");
+    }
+
+    /// <summary>One config file serves every command that takes one, so a flag of any of them is known.</summary>
+    private static string[] ConfigurableNames(Command root) =>
+        root
+            .Subcommands.Where(command => command.Options.Any(option => option.Name == "--config"))
+            .SelectMany(command => command.Options)
+            .Select(option => option.Name["--".Length..])
+            .Where(name => name != "config")
+            .Distinct()
+            .ToArray();
+
+    private static bool LooksLikeAFlag(string word) => word is ['-', _, ..] && !File.Exists(word);
+
+    private static int ParseCountWithin(string text, int least, int most)
+    {
+        var count = MonitorSettings.ParseCount(text);
+        if (count < least || count > most)
+        {
+            var range = most == int.MaxValue ? $"at least {least}" : $"from {least} to {most}";
+            throw new FormatException($"it must be {range}.");
+        }
+
+        return count;
+    }
+
+    private static TimeSpan ParsePositiveDuration(string text)
+    {
+        var duration = MonitorSettings.ParseDuration(text);
+        return duration > TimeSpan.Zero ? duration : throw new FormatException("it must be longer than zero.");
+    }
 
     private Option? Option(string name) =>
         parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == $"--{name}");
 
-    private System.CommandLine.Parsing.OptionResult? Find(string name) =>
-        Option(name) is { } known ? parsed.GetResult(known) : null;
+    private OptionResult? Find(string name) => Option(name) is { } known ? parsed.GetResult(known) : null;
 }

@@ -27,7 +27,8 @@ internal static class KafkaFlags
         command.AddRepeatedFlag(
             "kafka-option",
             "name=value",
-            $"Any librdkafka setting. Give secrets in the environment: {VariablePrefix}SASL_PASSWORD sets sasl.password."
+            "Any librdkafka setting. Give secrets in the environment: "
+                + $"{VariablePrefix}SASL_PASSWORD sets sasl.password."
         );
     }
 
@@ -55,27 +56,9 @@ internal static class KafkaFlags
 
     public static KafkaConnection Connection(Flags flags, Terminal terminal)
     {
-        var settings = terminal
-            .Variables.Where(variable => variable.Key.StartsWith(VariablePrefix, StringComparison.Ordinal))
-            .ToDictionary(
-                variable => variable.Key[VariablePrefix.Length..].ToLowerInvariant().Replace('_', '.'),
-                variable => variable.Value
-            );
-        foreach (var option in flags.FromFile("kafka-option").Concat(flags.All("kafka-option")))
-        {
-            if (option.Split('=', 2) is not [{ Length: > 0 } name, var value])
-            {
-                throw new UsageException("--kafka-option: each one is NAME=VALUE.");
-            }
-
-            settings[name.Trim()] = Secrets.Expand(value, terminal);
-        }
-
-        return new(flags.Text("kafka") ?? throw new UsageException("Name the cluster with --kafka HOST:PORT."))
-        {
-            Settings = settings,
-            Warn = terminal.Warn,
-        };
+        var settings = ClientSettings(flags, terminal);
+        var servers = flags.Text("kafka") ?? throw new UsageException("Name the cluster with --kafka HOST:PORT.");
+        return new(servers) { Settings = settings, Warn = terminal.Warn };
     }
 
     public static KafkaMonitorOptions Options(Flags flags)
@@ -86,6 +69,8 @@ internal static class KafkaFlags
         }
 
         var options = new KafkaMonitorOptions(Topic(flags));
+
+        // The group comes first, since the default state topic is named after it.
         options = options with { Group = flags.Text("group") ?? options.Group };
         return options with
         {
@@ -104,4 +89,26 @@ internal static class KafkaFlags
             SkipLostInput = flags.Has("skip-lost-input"),
         };
     }
+
+    /// <summary>From the environment, then the config file, then the command line: the later overrules.</summary>
+    private static Dictionary<string, string> ClientSettings(Flags flags, Terminal terminal)
+    {
+        var settings = terminal
+            .Variables.Where(variable => variable.Key.StartsWith(VariablePrefix, StringComparison.Ordinal))
+            .ToDictionary(variable => SettingName(variable.Key), variable => variable.Value);
+        foreach (var option in flags.FromFile("kafka-option").Concat(flags.All("kafka-option")))
+        {
+            if (option.Split('=', 2) is not [{ Length: > 0 } name, var value])
+            {
+                throw new UsageException("--kafka-option: each one is NAME=VALUE.");
+            }
+
+            settings[name.Trim()] = Secrets.Expand(value, terminal);
+        }
+
+        return settings;
+    }
+
+    private static string SettingName(string variable) =>
+        variable[VariablePrefix.Length..].ToLowerInvariant().Replace('_', '.');
 }

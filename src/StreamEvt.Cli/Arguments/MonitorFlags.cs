@@ -3,7 +3,9 @@ namespace StreamEvt.Cli;
 /// <summary>The monitor settings of a command: the general ones, and those of the config file's key patterns.</summary>
 internal sealed class MonitorFlags
 {
-    private readonly List<(Func<string, bool> Matches, MonitorOptions Options)> rules;
+    private const int UsualMaxKeys = 1_000_000;
+
+    private readonly List<KeyRule> rules;
     private readonly Flags flags;
 
     public MonitorFlags(Flags flags, Preset usual = Preset.Sensor, params string[] except)
@@ -34,12 +36,13 @@ internal sealed class MonitorFlags
     }
 
     /// <summary>The options of the first pattern that matches, or else the general ones.</summary>
-    public MonitorOptions For(string key) => rules.Find(rule => rule.Matches(key)).Options ?? General;
+    public MonitorOptions For(string key) => rules.Find(rule => rule.Matches(key))?.Options ?? General;
 
     /// <summary>Makes empty sets of monitors that give the records of <paramref name="kinds"/>.</summary>
     public Func<MonitorSet> Starter(Emit kinds, Func<string, byte[]?>? seed = null)
     {
-        var (expiry, cap) = (flags.Duration("expire"), flags.Count("max-keys") ?? 1_000_000);
+        var expiry = flags.Duration("expire");
+        var maxKeys = flags.Count("max-keys") ?? UsualMaxKeys;
         var emitting = rules
             .Select(rule => rule.Options)
             .Append(General)
@@ -49,7 +52,7 @@ internal sealed class MonitorFlags
             new(key => emitting[For(key)])
             {
                 ExpireAfter = expiry,
-                MaxKeys = cap,
+                MaxKeys = maxKeys,
                 Seed = seed,
             };
     }

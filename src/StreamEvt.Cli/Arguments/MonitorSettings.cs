@@ -4,14 +4,6 @@ using StreamEvt.Thresholds;
 
 namespace StreamEvt.Cli;
 
-/// <summary>One setting of the monitor, as text. Its name is both the flag and the config file's field.</summary>
-internal sealed record MonitorSetting(
-    string Name,
-    string Form,
-    string Description,
-    Func<MonitorOptions, string, MonitorOptions> Apply
-);
-
 /// <summary>Turns named settings into options.</summary>
 internal static class MonitorSettings
 {
@@ -51,7 +43,8 @@ internal static class MonitorSettings
         new(
             "block",
             "1d|24",
-            "Watches the maxima of blocks this long; 1 says that readings are maxima already. Default: 1d for the AR models.",
+            "Watches the maxima of blocks this long; 1 says that readings are maxima already. "
+                + "Default: 1d for the AR models.",
             (options, text) => options with { Block = Extent.Parse(text) }
         ),
         new(
@@ -86,13 +79,7 @@ internal static class MonitorSettings
             "fit-test",
             "smooth|none",
             "For pot: makes the status poor-fit while the test rejects the fit. Default: none.",
-            (options, text) =>
-                options with
-                {
-                    TestsFit = text is "smooth" or "none"
-                        ? text == "smooth"
-                        : throw new FormatException($"'{text}' is not one of smooth, none."),
-                }
+            (options, text) => options with { TestsFit = ParseFitTest(text) }
         ),
         new("baseline", "100|4d", "The span of the sensor baseline.", (options, text) =>
             options with
@@ -128,11 +115,7 @@ internal static class MonitorSettings
             "emit",
             "alerts,estimates,readings,exceedances,top",
             "Which records are written. Default: alerts.",
-            (options, text) =>
-                options with
-                {
-                    Emit = List(text).Aggregate(Emit.None, (all, name) => all | Names.Parse<Emit>(name)),
-                }
+            (options, text) => options with { Emit = ParseKinds(text) }
         ),
         new("k", "count", "How many values a top record holds. Default: 10.", (options, text) =>
             options with
@@ -142,7 +125,9 @@ internal static class MonitorSettings
         ),
     ];
 
-    /// <exception cref="FormatException">A value is not valid. The message starts with <paramref name="prefix"/> and the setting's name.</exception>
+    /// <exception cref="FormatException">
+    /// A value is not valid. The message starts with <paramref name="prefix"/> and the setting's name.
+    /// </exception>
     public static MonitorOptions Build(IReadOnlyDictionary<string, string> settings, string prefix)
     {
         if (settings.ContainsKey("risk") && settings.ContainsKey("return-period"))
@@ -150,11 +135,10 @@ internal static class MonitorSettings
             throw new FormatException($"Give {prefix}risk or {prefix}return-period, not both.");
         }
 
-        var options = MonitorOptions.For(
-            settings.TryGetValue("preset", out var preset)
-                ? Named($"{prefix}preset", () => Names.Parse<Preset>(preset))
-                : Preset.Sensor
-        );
+        var preset = settings.TryGetValue("preset", out var presetName)
+            ? Named($"{prefix}preset", () => Names.Parse<Preset>(presetName))
+            : Preset.Sensor;
+        var options = MonitorOptions.For(preset);
         foreach (var setting in All)
         {
             if (settings.TryGetValue(setting.Name, out var text))
@@ -185,36 +169,61 @@ internal static class MonitorSettings
 
     public static Risk[] ParsePeriods(string text) => [.. List(text).Select(part => Risk.OnceIn(Extent.Parse(part)))];
 
-    public static double ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
-            ? number
-            : throw new FormatException($"'{text}' is not a number.");
+    public static double ParseNumber(string text)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        return isNumber && double.IsFinite(number) ? number : throw new FormatException($"'{text}' is not a number.");
+    }
 
-    public static int ParseCount(string text) =>
-        ParseNumber(text) is >= 0 and <= int.MaxValue and var count && double.IsInteger(count)
-            ? (int)count
-            : throw new FormatException($"'{text}' is not a whole number from 0 to {int.MaxValue}.");
+    public static int ParseCount(string text)
+    {
+        var number = ParseNumber(text);
+        if (number is < 0 or > int.MaxValue || !double.IsInteger(number))
+        {
+            throw new FormatException($"'{text}' is not a whole number from 0 to {int.MaxValue}.");
+        }
 
-    public static TimeSpan ParseDuration(string text) =>
-        text.Trim() is "0" or "0s"
-            ? TimeSpan.Zero
-            : Extent.Parse(text).Duration
-                ?? throw new FormatException($"'{text}' needs a unit, such as {text}s or {text}min.");
+        return (int)number;
+    }
 
-    public static AdaptiveParetoOptions WithBandwidth(AdaptiveParetoOptions options, string text) =>
-        text.Length > 0 && char.IsLetter(text[0])
-            ? options with
-            {
-                Rule = Names.Parse<BandwidthRule>(text),
-            }
-            : options with
-            {
-                Bandwidth = Extent.Parse(text),
-            };
+    public static TimeSpan ParseDuration(string text)
+    {
+        if (text.Trim() is "0" or "0s")
+        {
+            return TimeSpan.Zero;
+        }
+
+        return Extent.Parse(text).Duration
+            ?? throw new FormatException($"'{text}' needs a unit, such as {text}s or {text}min.");
+    }
+
+    public static AdaptiveParetoOptions WithBandwidth(AdaptiveParetoOptions options, string text)
+    {
+        var namesARule = text.Length > 0 && char.IsLetter(text[0]);
+        if (namesARule)
+        {
+            return options with { Rule = Names.Parse<BandwidthRule>(text) };
+        }
+
+        return options with
+        {
+            Bandwidth = Extent.Parse(text),
+        };
+    }
 
     public static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries);
 
     public static string Forms<T>()
         where T : struct, Enum => string.Join('|', Names.All<T>());
+
+    private static Emit ParseKinds(string text) =>
+        List(text).Aggregate(Emit.None, (all, name) => all | Names.Parse<Emit>(name));
+
+    private static bool ParseFitTest(string text) =>
+        text switch
+        {
+            "smooth" => true,
+            "none" => false,
+            _ => throw new FormatException($"'{text}' is not one of smooth, none."),
+        };
 }

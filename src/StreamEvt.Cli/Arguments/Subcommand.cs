@@ -1,6 +1,9 @@
 namespace StreamEvt.Cli;
 
-/// <summary>A command of the tool. Flags take text, and <see cref="Flags"/> reads it, so that every fault in a value is worded alike.</summary>
+/// <summary>
+/// A command of the tool. Flags take text, and <see cref="Flags"/> reads it, so that every fault in a value is worded
+/// alike.
+/// </summary>
 internal abstract class Subcommand(string name, string description, string example)
     : Command(name, $"{description}\n\nExample: streamevt {name} {example}")
 {
@@ -26,7 +29,8 @@ internal abstract class Subcommand(string name, string description, string examp
     {
         Argument operands =
             arity.MaximumNumberOfValues == 1 ? new Argument<string>(name) : new Argument<string[]>(name);
-        (operands.Description, operands.Arity) = (description, arity);
+        operands.Description = description;
+        operands.Arity = arity;
         Add(operands);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class BacktestCommand : Subcommand
         AddFlag(
             "skip",
             "count",
-            "How many first readings are learnt but not scored. Default: 2000 readings or 200 blocks, or none of a series no longer than that."
+            "How many first readings are learnt but not scored. "
+                + "Default: 2000 readings or 200 blocks, or none of a series no longer than that."
         );
         AddFlag("config", "file", "A JSON file of flags, and of settings for keys that match a pattern.");
         Report.AddFlag(this);
@@ -26,60 +27,27 @@ internal sealed class BacktestCommand : Subcommand
 
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
-        var (monitors, format, skip) = (
-            new MonitorFlags(flags),
-            flags.Choice("format", "text", "json"),
-            flags.Count("skip", least: 0)
-        );
+        var monitors = new MonitorFlags(flags);
+        var asJson = flags.Choice("format", "text", "json") == "json";
+        var skip = flags.Count("skip", least: 0);
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);
-        var (series, report, readings) = (
-            new SortedDictionary<string, SeriesBacktest>(StringComparer.Ordinal),
-            Report.From(flags, terminal),
-            0L
-        );
+        var report = Report.From(flags, terminal);
         var story = report is null ? null : new RunStory(monitors.For, isLive: false);
-        using (var progress = new ProgressBar(terminal))
-        {
-            await foreach (
-                var step in new MonitorPipeline(
-                    monitors.Starter(story is null ? Emit.Readings : RunStory.Needs(isLive: false))()
-                ).RunAsync(input.PacedBatches(), stop)
-            )
-            {
-                foreach (var record in step.Records)
-                {
-                    if (!series.TryGetValue(record.Key, out var backtest))
-                    {
-                        series[record.Key] = backtest = new(record.Key, monitors.For(record.Key), skip);
-                    }
 
-                    if (record is ReadingRecord reading)
-                    {
-                        backtest.Add(reading);
-                    }
-                    else if (record is Notice notice)
-                    {
-                        RecordOutput.Warn(terminal, input.Name, notice);
-                    }
-                }
-
-                story?.Add(step.Records);
-                progress.Report(input.Progress, readings += step.Readings);
-            }
-        }
-
+        var series = await ScoreAsync(input, monitors, skip, story, terminal, stop);
         if (series.Values.All(backtest => backtest.Results.Count == 0))
         {
             throw new RunException(
-                $"{input.Name}: no reading could be scored. Levels need about 250 values that vary, and --skip must leave some after them."
+                $"{input.Name}: no reading could be scored. "
+                    + "Levels need about 250 values that vary, and --skip must leave some after them."
             );
         }
 
         using var output = new Destination(flags, terminal);
         foreach (var backtest in series.Values)
         {
-            if (format == "json")
+            if (asJson)
             {
                 output.WriteJson(backtest.WriteJson);
             }
@@ -89,14 +57,57 @@ internal sealed class BacktestCommand : Subcommand
             }
         }
 
-        if (story is null)
+        if (report is not null && story is not null)
         {
-            return;
+            var view = story.Tell(extend: (key, section) => series[key].WriteText(new SectionWriter(section)));
+            report.Write(Report.Title("Backtest of", input.Files.Select(file => file.Name)), view);
+        }
+    }
+
+    private static async Task<SortedDictionary<string, SeriesBacktest>> ScoreAsync(
+        InputFiles input,
+        MonitorFlags monitors,
+        int? skip,
+        RunStory? story,
+        Terminal terminal,
+        CancellationToken stop
+    )
+    {
+        var series = new SortedDictionary<string, SeriesBacktest>(StringComparer.Ordinal);
+        void Take(MonitorRecord record)
+        {
+            if (!series.TryGetValue(record.Key, out var backtest))
+            {
+                backtest = new(record.Key, monitors.For(record.Key), skip);
+                series[record.Key] = backtest;
+            }
+
+            if (record is ReadingRecord reading)
+            {
+                backtest.Add(reading);
+            }
+            else if (record is Notice notice)
+            {
+                RecordOutput.Warn(terminal, input.Name, notice);
+            }
         }
 
-        report?.Write(
-            Report.Title("Backtest of", input.Files.Select(file => file.Name)),
-            story.Tell(extend: (key, section) => series[key].WriteText(new SectionWriter(section)))
-        );
+        using var progress = new ProgressBar(terminal);
+        var startMonitors = monitors.Starter(story is null ? Emit.Readings : RunStory.Needs(isLive: false));
+        var pipeline = new MonitorPipeline(startMonitors());
+        var readings = 0L;
+        await foreach (var step in pipeline.RunAsync(input.PacedBatches(), stop))
+        {
+            foreach (var record in step.Records)
+            {
+                Take(record);
+            }
+
+            story?.Add(step.Records);
+            readings += step.Readings;
+            progress.Report(input.Progress, readings);
+        }
+
+        return series;
     }
 }

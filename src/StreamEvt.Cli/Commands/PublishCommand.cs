@@ -19,13 +19,11 @@ internal sealed class PublishCommand : Subcommand
 
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
-        var (connection, topic) = (KafkaFlags.Connection(flags, terminal), KafkaFlags.Topic(flags));
+        var connection = KafkaFlags.Connection(flags, terminal);
+        var topic = KafkaFlags.Topic(flags);
         using var input = new InputFiles(flags, terminal);
-        var count = await connection.WriteAsync(
-            topic,
-            input.PacedBatches().SelectMany(MemoryMarshal.ToEnumerable),
-            stop
-        );
+        var readings = input.PacedBatches().SelectMany(MemoryMarshal.ToEnumerable);
+        var count = await connection.WriteAsync(topic, readings, stop);
         terminal.Note($"Published {Show.Count(count, "reading")} to {topic}.");
     }
 }

@@ -17,22 +17,16 @@ internal sealed class ReplayCommand : Subcommand
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         var monitors = new MonitorFlags(flags);
-        var start = monitors.Starter(monitors.General.Emit | MonitorRun.Needs(flags));
+        var startMonitors = monitors.Starter(monitors.General.Emit | MonitorRun.Needs(flags));
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);
         using var progress = new ProgressBar(terminal);
-        using var engine = new FileEngine(flags, start(), input.PacedBatches(), stop)
+        using var engine = new FileEngine(flags, startMonitors(), input.PacedBatches(), stop)
         {
             Progress = count => progress.Report(flags.Has("speed") ? null : input.Progress, count),
         };
-        using var run = new MonitorRun(
-            flags,
-            terminal,
-            engine,
-            monitors,
-            input.Name,
-            live: flags.Has("speed") || flags.Has("state")
-        );
+        var live = flags.Has("speed") || flags.Has("state");
+        using var run = new MonitorRun(flags, terminal, engine, monitors, input.Name, live);
         await run.RunAsync(stop);
     }
 }

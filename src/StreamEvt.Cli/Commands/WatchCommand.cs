@@ -2,6 +2,8 @@ namespace StreamEvt.Cli;
 
 internal sealed class WatchCommand : Subcommand
 {
+    private const string StandardInput = "standard input";
+
     public WatchCommand()
         : base(
             "watch",
@@ -19,6 +21,19 @@ internal sealed class WatchCommand : Subcommand
 
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
+        RequireOneSource(flags);
+        var monitors = new MonitorFlags(flags);
+        var kinds = monitors.General.Emit | MonitorRun.Needs(flags);
+        using Engine engine = flags.Has("kafka")
+            ? OnKafka(flags, terminal, monitors, kinds)
+            : OnLines(flags, terminal, monitors.Starter(kinds), stop);
+        var source = flags.Text("topic") ?? flags.Text("follow") ?? StandardInput;
+        using var run = new MonitorRun(flags, terminal, engine, monitors, source, live: true);
+        await run.RunAsync(stop);
+    }
+
+    private static void RequireOneSource(Flags flags)
+    {
         if (flags.Operands is [not "-" and var file])
         {
             throw new UsageException($"To read {file} as it grows, give --follow {file}; to read it once, use replay.");
@@ -33,57 +48,41 @@ internal sealed class WatchCommand : Subcommand
         {
             throw new UsageException($"--{stray} needs --kafka.");
         }
-
-        var monitors = new MonitorFlags(flags);
-        var kinds = monitors.General.Emit | MonitorRun.Needs(flags);
-        using Engine engine = flags.Has("kafka")
-            ? OnKafka(flags, terminal, monitors, kinds)
-            : new FileEngine(flags, monitors.Starter(kinds)(), Lines(flags, terminal, stop).ToAsyncEnumerable(), stop);
-        using var run = new MonitorRun(
-            flags,
-            terminal,
-            engine,
-            monitors,
-            flags.Text("topic") ?? flags.Text("follow") ?? "standard input",
-            live: true
-        );
-        await run.RunAsync(stop);
     }
 
     private static KafkaEngine OnKafka(Flags flags, Terminal terminal, MonitorFlags monitors, Emit kinds)
     {
-        var (connection, options) = (
-            KafkaFlags.Connection(flags, terminal),
-            KafkaFlags.Options(flags) with
-            {
-                EstimatesTopicKinds = monitors.General.Emit | Emit.Estimates,
-            }
-        );
+        var connection = KafkaFlags.Connection(flags, terminal);
+        var options = KafkaFlags.Options(flags) with { EstimatesTopicKinds = monitors.General.Emit | Emit.Estimates };
         var seeds = flags.Text("state") is { } folder ? StateDirectory.ReadSnapshots(folder) : null;
-        kinds |= Emit.Alerts | (options.EstimatesTopic is null ? Emit.None : Emit.Estimates);
-        return new(
-            new(
-                connection,
-                options,
-                monitors.Starter(kinds, seeds is null ? null : key => seeds.GetValueOrDefault(key))
-            )
+        var kindsForTopics = options.EstimatesTopic is null ? Emit.Alerts : Emit.Alerts | Emit.Estimates;
+        var startMonitors = monitors.Starter(
+            kinds | kindsForTopics,
+            seeds is null ? null : key => seeds.GetValueOrDefault(key)
         );
+        return new(new(connection, options, startMonitors));
     }
 
-    private static IEnumerable<ReadOnlyMemory<Reading>> Lines(Flags flags, Terminal terminal, CancellationToken stop)
+    private static FileEngine OnLines(
+        Flags flags,
+        Terminal terminal,
+        Func<MonitorSet> startMonitors,
+        CancellationToken stop
+    )
     {
         var options = InputFiles.ReadOptions(flags) with { IsLive = true, MayGrow = false };
-        IEnumerable<ReadOnlyMemory<Reading>> StandardInput()
-        {
-            using var input = ReadingFile.OpenUnlessEmpty(terminal.Input, "standard input", options, terminal.Warn);
-            foreach (var batch in input?.ReadBatches() ?? [])
-            {
-                yield return batch;
-            }
-        }
-
-        return flags.Text("follow") is { } path
+        var batches = flags.Text("follow") is { } path
             ? FileFollower.Follow(path, options, terminal.Warn, stop)
-            : StandardInput();
+            : ReadStandardInput(terminal, options);
+        return new(flags, startMonitors(), batches.ToAsyncEnumerable(), stop);
+    }
+
+    private static IEnumerable<ReadOnlyMemory<Reading>> ReadStandardInput(Terminal terminal, ReadOptions options)
+    {
+        using var input = ReadingFile.OpenUnlessEmpty(terminal.Input, StandardInput, options, terminal.Warn);
+        foreach (var batch in input?.ReadBatches() ?? [])
+        {
+            yield return batch;
+        }
     }
 }

@@ -11,12 +11,8 @@ internal sealed class Destination : IDisposable
     {
         if (flags.Text("output") is { } path and not "-")
         {
-            file = new(
-                Writable(flags, path),
-                append ? FileMode.Append : FileMode.Create,
-                FileAccess.Write,
-                FileShare.Read
-            );
+            var mode = append ? FileMode.Append : FileMode.Create;
+            file = new(Writable(flags, path), mode, FileAccess.Write, FileShare.Read);
         }
 
         Continues = file is { CanSeek: true, Length: > 0 };
@@ -44,21 +40,13 @@ internal sealed class Destination : IDisposable
     /// <summary>Refuses a path that would overwrite an input, or whose folder does not exist.</summary>
     public static string Writable(Flags flags, string path)
     {
-        static string Resolve(string name) =>
-            File.Exists(name) && File.ResolveLinkTarget(name, returnFinalTarget: true) is { } target
-                ? target.FullName
-                : Path.GetFullPath(name);
         if (path.Length == 0)
         {
             throw new UsageException("The name of an output file is empty.");
         }
 
-        if (
-            flags
-                .Operands.Concat(flags.All("follow"))
-                .Concat(flags.All("config"))
-                .Any(input => input.Length > 0 && Resolve(input) == Resolve(path))
-        )
+        string[] inputs = [.. flags.Operands, .. flags.All("follow"), .. flags.All("config")];
+        if (inputs.Any(input => input.Length > 0 && Resolve(input) == Resolve(path)))
         {
             throw new UsageException($"{path} is an input, and would be overwritten.");
         }
@@ -69,8 +57,11 @@ internal sealed class Destination : IDisposable
     }
 
     /// <summary>Writes one object on one line.</summary>
-    public void WriteJson(Action<Utf8JsonWriter> fields) =>
-        Stream.Write([.. JsonFields.ToBytes(json => json.Object(null, () => fields(json))), (byte)'\n']);
+    public void WriteJson(Action<Utf8JsonWriter> fields)
+    {
+        var line = JsonFields.ToBytes(json => json.Object(null, () => fields(json)));
+        Stream.Write([.. line, (byte)'\n']);
+    }
 
     /// <summary>Puts what was written on the disk.</summary>
     public void Settle() => file?.Flush(flushToDisk: true);
@@ -79,6 +70,12 @@ internal sealed class Destination : IDisposable
     {
         Text.Dispose();
         file?.Dispose();
+    }
+
+    private static string Resolve(string path)
+    {
+        var target = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) : null;
+        return target?.FullName ?? Path.GetFullPath(path);
     }
 
     /// <summary>A crash may have cut the last line short.</summary>

@@ -14,7 +14,10 @@ internal sealed class RecordOutput : IDisposable
     public RecordOutput(Flags flags, Terminal terminal, Emit kinds, string source, bool live, bool append)
     {
         var format = flags.Choice("format", Formats);
-        (this.terminal, this.source, this.kinds, destination) = (terminal, source, kinds, new(flags, terminal, append));
+        this.terminal = terminal;
+        this.source = source;
+        this.kinds = kinds;
+        destination = new(flags, terminal, append);
         writer = format switch
         {
             "jsonl" => new JsonLinesWriter(destination.Stream),
@@ -25,14 +28,21 @@ internal sealed class RecordOutput : IDisposable
 
     public static void AddFlags(Subcommand command) => Destination.AddFlags(command, Formats);
 
-    public static void Warn(Terminal terminal, string source, Notice notice) =>
-        terminal.Warn(
-            $"{source}: {notice.Key}{(notice.Time is null ? "" : $" at {Show.When(notice.Time, 0)}")}: {notice.Message}"
-        );
+    public static void Warn(Terminal terminal, string source, Notice notice)
+    {
+        var when = notice.Time is null ? "" : $" at {Show.When(notice.Time, 0)}";
+        terminal.Warn($"{source}: {notice.Key}{when}: {notice.Message}");
+    }
 
     public void Write(IReadOnlyList<MonitorRecord> records)
     {
-        if (records.Count > 0 && terminal.ShowsColour)
+        if (records.Count == 0)
+        {
+            return;
+        }
+
+        // The records share the screen with the progress bar.
+        if (terminal.ShowsColour)
         {
             terminal.ShowStatus("");
         }
@@ -50,10 +60,7 @@ internal sealed class RecordOutput : IDisposable
             }
         }
 
-        if (records.Count > 0)
-        {
-            writer.Flush();
-        }
+        writer.Flush();
     }
 
     public void Settle() => destination.Settle();

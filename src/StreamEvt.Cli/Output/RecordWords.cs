@@ -3,11 +3,14 @@ namespace StreamEvt.Cli;
 /// <summary>The words for records that the terminal and the pages share.</summary>
 internal static class RecordWords
 {
+    // Anything rarer is far beyond the sample, and a return period would only mislead.
+    private const double LeastProbabilityForAPeriod = 1e-6;
+
     public static string[] RateHeadings => ["<tail", "risk", "level now", "exceeded", "expected", "<rate"];
 
     /// <summary>How rare an alert's value is: in time where that is known.</summary>
     public static string Rarity(Alert alert) =>
-        alert is { ReturnPeriod: { } period, Probability: >= 1e-6 }
+        alert is { ReturnPeriod: { } period, Probability: >= LeastProbabilityForAPeriod }
             ? $"once in {Show.Duration(period)}"
             : Show.OneIn(alert.Probability);
 

@@ -1,42 +1,39 @@
-using System.Text;
 using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
 
-/// <summary>The HTML report that <c>--report</c> asks for. Its path is checked before the run, so that no long run is wasted.</summary>
+/// <summary>
+/// The HTML report that <c>--report</c> asks for. Its path is checked before the run, so that no long run is wasted.
+/// </summary>
 internal sealed class Report(string path, Terminal terminal)
 {
+    private const int MostSourcesNamed = 4;
+
     public static void AddFlag(Subcommand command) =>
         command.AddFlag("report", "file.html", "Also writes a self-contained HTML page.");
 
-    public static Report? From(Flags flags, Terminal terminal) =>
-        flags.Text("report") is not { } path ? null
-        : path == flags.Text("output") ? throw new UsageException("--report and --output name the same file.")
-        : new(Destination.Writable(flags, path), terminal);
+    public static Report? From(Flags flags, Terminal terminal)
+    {
+        if (flags.Text("report") is not { } path)
+        {
+            return null;
+        }
+
+        if (path == flags.Text("output"))
+        {
+            throw new UsageException("--report and --output name the same file.");
+        }
+
+        return new(Destination.Writable(flags, path), terminal);
+    }
 
     /// <summary>A page is made to be sent on, so it names files without their folders.</summary>
     public static string Title(string command, IEnumerable<string> sources) =>
-        $"{command} {string.Join(", ", sources.Take(4).Select(Path.GetFileName))}";
+        $"{command} {string.Join(", ", sources.Take(MostSourcesNamed).Select(Path.GetFileName))}";
 
     public void Write(string title, PageView view)
     {
         File.WriteAllText(path, HtmlPage.Render(title, view));
         terminal.Note($"Wrote the report to {path}.");
-    }
-}
-
-/// <summary>Lets what a command prints go into a page instead: each line is a paragraph, and a <see cref="Table"/> stays a table.</summary>
-internal sealed class SectionWriter(Section section) : TextWriter
-{
-    public override Encoding Encoding => Encoding.UTF8;
-
-    public Section Section => section;
-
-    public override void WriteLine(string? value)
-    {
-        if (!string.IsNullOrWhiteSpace(value))
-        {
-            section.Add(value.Trim());
-        }
     }
 }

@@ -6,6 +6,8 @@ namespace StreamEvt.Cli;
 /// <summary>The backtest of one series, and its text and JSON forms.</summary>
 internal sealed class SeriesBacktest(string key, MonitorOptions options, int? skip)
 {
+    private const double Significance = 0.01;
+
     private readonly Backtest backtest = new(options, skip);
 
     // A series that ends within the usual skip is scored from its first level on.
@@ -47,14 +49,20 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
     public void WriteText(TextWriter output)
     {
         var results = Results;
+        var scored = results.Count == 0 ? 0 : results[0].Monitor.Scored;
         output.WriteLine(
-            $"{Show.Text(key)}: {Show.Count(results.Count == 0 ? 0 : results[0].Monitor.Scored)} of {Show.Count(backtest.Count, "value")} scored, each against levels made from earlier ones"
+            $"{Show.Text(key)}: {Show.Count(scored)} of {Show.Count(backtest.Count, "value")} scored, "
+                + "each against levels made from earlier ones"
         );
-        if (results.Count == 0)
+        if (results.Count > 0)
         {
-            return;
+            Tabulate(results).WriteTo(output);
+            WriteVerdict(output, results);
         }
+    }
 
+    private Table Tabulate(IReadOnlyList<BacktestResult> results)
+    {
         var table = new Table(
             "<tail",
             "risk",
@@ -70,34 +78,40 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         );
         foreach (var result in results)
         {
-            void Row(string name, LevelScore score) =>
-                table.Add(
-                    Names.Of(score.Tail),
-                    Show.Number(score.Risk, 3),
-                    name,
-                    Show.Count(score.Seen),
-                    Show.Fixed(score.Expected, 1),
-                    Show.Fixed(score.Ratio),
-                    Show.PValue(score.Kupiec.PValue),
-                    Show.PValue(score.Independence.PValue),
-                    Names.Of(score.TrafficLight),
-                    score.ShortfallRatio is null
-                        ? "-"
-                        : $"{Show.Fixed(score.ShortfallRatio)} ({Show.PValue(score.Shortfall?.PValue)})",
-                    Show.Fixed(score.Loss / result.Rolling.Loss)
-                );
-            Row(Names.Of(options.Model), result.Monitor);
+            table.Add(Row(Names.Of(options.Model), result.Monitor, result.Rolling));
             if (result.GaussianAr is { } gaussian)
             {
-                Row("Gaussian AR(1)", gaussian);
+                table.Add(Row("Gaussian AR(1)", gaussian, result.Rolling));
             }
 
-            Row("rolling quantile", result.Rolling);
+            table.Add(Row("rolling quantile", result.Rolling, result.Rolling));
         }
 
-        table.WriteTo(output);
+        return table;
+    }
+
+    private static string[] Row(string forecast, LevelScore score, LevelScore rolling) =>
+        [
+            Names.Of(score.Tail),
+            Show.Number(score.Risk, 3),
+            forecast,
+            Show.Count(score.Seen),
+            Show.Fixed(score.Expected, 1),
+            Show.Fixed(score.Ratio),
+            Show.PValue(score.Kupiec.PValue),
+            Show.PValue(score.Independence.PValue),
+            Names.Of(score.TrafficLight),
+            Shortfall(score),
+            Show.Fixed(score.Loss / rolling.Loss),
+        ];
+
+    private static string Shortfall(LevelScore score) =>
+        score.ShortfallRatio is { } ratio ? $"{Show.Fixed(ratio)} ({Show.PValue(score.Shortfall?.PValue)})" : "-";
+
+    private static void WriteVerdict(TextWriter output, IReadOnlyList<BacktestResult> results)
+    {
         var strayed = results
-            .Where(result => result.Monitor.Kupiec.PValue < 0.01)
+            .Where(result => result.Monitor.Kupiec.PValue < Significance)
             .Select(result => Show.Number(result.Monitor.Risk, 3))
             .Distinct()
             .ToList();
@@ -106,38 +120,41 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
                 ? "The levels were exceeded as often as asked."
                 : $"The rate was not kept at risk {string.Join(" and ", strayed)}."
         );
-        if (results.Any(result => result.Monitor.Independence.PValue < 0.01))
+        if (results.Any(result => result.Monitor.Independence.PValue < Significance))
         {
             output.WriteLine("Exceedances come in clusters, so there are fewer episodes than exceedances.");
         }
 
         output.WriteLine(
-            "Ratio and shortfall are seen over forecast: 1 is right. Loss is over the rolling quantile's: lower is better.\n"
+            "Ratio and shortfall are seen over forecast: 1 is right. "
+                + "Loss is over the rolling quantile's: lower is better.\n"
         );
     }
 
     private static void WriteScore(Utf8JsonWriter json, LevelScore score)
     {
-        void Test(string name, TestResult? test, double? ratio = null) => json.Object(name, () =>
-            {
-                if (ratio is not null)
-                {
-                    json.Number("ratio", ratio);
-                }
-
-                json.Number("statistic", test?.Statistic);
-                json.Number("p_value", test?.PValue);
-            });
-
         json.WriteNumber("scored", score.Scored);
         json.WriteNumber("seen", score.Seen);
         json.Number("expected", score.Expected);
         json.Number("ratio", score.Ratio);
-        Test("kupiec", score.Kupiec);
-        Test("independence", score.Independence);
-        Test("christoffersen", score.ConditionalCoverage);
+        WriteTest(json, "kupiec", score.Kupiec);
+        WriteTest(json, "independence", score.Independence);
+        WriteTest(json, "christoffersen", score.ConditionalCoverage);
         json.Name("traffic_light", score.TrafficLight);
-        Test("expected_shortfall", score.Shortfall, score.ShortfallRatio);
+        WriteTest(json, "expected_shortfall", score.Shortfall, score.ShortfallRatio);
         json.Number("loss", score.Loss);
+    }
+
+    private static void WriteTest(Utf8JsonWriter json, string name, TestResult? test, double? ratio = null)
+    {
+        json.WriteStartObject(name);
+        if (ratio is not null)
+        {
+            json.Number("ratio", ratio);
+        }
+
+        json.Number("statistic", test?.Statistic);
+        json.Number("p_value", test?.PValue);
+        json.WriteEndObject();
     }
 }

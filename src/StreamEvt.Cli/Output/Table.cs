@@ -1,6 +1,9 @@
 namespace StreamEvt.Cli;
 
-/// <summary>An aligned table of plain text. A heading that starts with &lt; marks a column of words; the rest are set to the right.</summary>
+/// <summary>
+/// An aligned table of plain text. A heading that starts with &lt; marks a column of words; the rest are set to the
+/// right.
+/// </summary>
 internal sealed class Table(params string[] headings)
 {
     private readonly List<string[]> rows =
@@ -19,13 +22,12 @@ internal sealed class Table(params string[] headings)
         }
 
         var widths = headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        string Align(string cell, int column) =>
+            headings[column].StartsWith('<') ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+
         foreach (var row in rows.Where(row => row.Any(cell => cell.Length > 0)))
         {
-            var cells = row.Select(
-                (cell, column) =>
-                    headings[column].StartsWith('<') ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])
-            );
-            output.WriteLine($"  {string.Join("  ", cells)}".TrimEnd());
+            output.WriteLine($"  {string.Join("  ", row.Select(Align))}".TrimEnd());
         }
     }
 }

@@ -1,50 +1,48 @@
 namespace StreamEvt.Cli;
 
-/// <summary>Records as text for a person. History gives one line an episode; a live run also says when one opens or escalates.</summary>
+/// <summary>
+/// Records as text for a person. History gives one line an episode; a live run also says when one opens or escalates.
+/// </summary>
 internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour) : IRecordWriter
 {
-    private bool wroteAny,
-        wroteHeading;
+    private const string Dim = "2";
+    private const string BoldRed = "1;31";
+    private const string Yellow = "33";
+    private const int WidestKeyColumn = 30;
+
+    // A risk given as a return period wavers with the pace of the readings, and is still the same level.
+    private const double SameRiskShare = 0.9;
+
+    private bool wroteAny;
+    private bool wroteHeading;
     private int keyWidth = 10;
-    private double firstRisk;
+    private double largestRisk;
 
     public void Write(MonitorRecord record)
     {
-        var (when, key) = (Show.When(record.Time, record.Index), Show.Text(record.Key));
-        firstRisk = Math.Max(firstRisk, (record as Alert)?.Risk ?? 0);
+        largestRisk = Math.Max(largestRisk, (record as Alert)?.Risk ?? 0);
         switch (record)
         {
             case Alert { Event: AlertEvent.Close } closed when !live:
-                WriteEpisode(closed, key);
+                WriteEpisode(closed);
                 break;
             case Alert alert when live:
-                output.WriteLine(Coloured($"{when}  {key}  {Describe(alert)}", alert));
+                output.WriteLine(Coloured(Line(alert, Describe(alert)), alert));
                 break;
             case ReadingRecord reading:
-                output.WriteLine(
-                    $"{when}  {key}  {Show.Number(reading.Value), 10}  {Names.Of(reading.Status)}  chance {Show.Number(reading.Probability, 2)}  {Describe(reading.Levels)}".TrimEnd()
-                );
+                output.WriteLine(Line(reading, Describe(reading)));
                 break;
             case EstimateRecord estimate:
-                var parameter = estimate.Alpha is { } alpha
-                    ? $"alpha {Show.Fixed(alpha.Value)}"
-                    : $"shape {Show.Fixed(estimate.Shape?.Value)}";
-                output.WriteLine(
-                    $"{when}  {key}  estimate  {Names.Of(estimate.Status)}  {parameter}  {Describe(estimate.Levels)}"
-                );
+                output.WriteLine(Line(estimate, Describe(estimate)));
                 break;
             case ExceedanceRecord exceedance:
-                output.WriteLine(
-                    $"{when}  {key}  {Show.Number(exceedance.Value)} is {Beyond(exceedance.Tail)} the threshold {Show.Number(exceedance.Threshold)}"
-                );
+                output.WriteLine(Line(exceedance, Describe(exceedance)));
                 break;
             case TopRecord top:
-                output.WriteLine(
-                    $"{when}  {key}  {(top.Tail == Tail.Lower ? "lowest" : "highest")}: {string.Join(", ", top.Values.Select(kept => Show.Number(kept.Value)))}"
-                );
+                output.WriteLine(Line(top, Describe(top)));
                 break;
             case Summary summary:
-                WriteSummary(summary, key);
+                WriteSummary(summary);
                 break;
             default:
                 return;
@@ -55,76 +53,112 @@ internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour
 
     public void Flush() => output.Flush();
 
+    private static string Line(MonitorRecord record, string text) =>
+        $"{Show.When(record.Time, record.Index)}  {Show.Text(record.Key)}  {text}";
+
     private static string Beyond(Tail tail) => tail == Tail.Lower ? "below" : "above";
 
-    private static string Describe(IEnumerable<Level> levels) =>
-        string.Join(
-            "  ",
-            levels.Select(level =>
-                $"{Show.OneIn(level.Risk)} {Beyond(level.Tail)} {Show.Number(level.Value)}"
-                + (level.Lower is null ? "" : $" ({Show.Interval(level.Lower, level.Upper)})")
-                + (level.IsExtrapolated ? " [far extrapolation]" : "")
-            )
-        );
+    private static string Describe(IEnumerable<Level> levels) => string.Join("  ", levels.Select(Describe));
 
-    private static string Describe(Alert alert) =>
-        alert.Reason is { } reason
-            ? $"close     peak {Show.Number(alert.Peak)}, lasted {RecordWords.Lasted(alert)}, {Names.Of(reason)}"
-            : $"{Names.Of(alert.Event).ToUpperInvariant(), -8}  {Show.Number(alert.Value)} is {Beyond(alert.Tail)} the {Show.OneIn(alert.Risk)} level {Show.Number(alert.Level)}: {RecordWords.Rarity(alert)}";
-
-    /// <summary>Red beyond the first level, yellow at it, and dim once the episode is over.</summary>
-    private string Coloured(string line, Alert alert) =>
-        !colour
-            ? line
-            : $"\e[{(live && alert.Event == AlertEvent.Close ? "2" : alert.Risk < 0.9 * firstRisk ? "1;31" : "33")}m{line}\e[0m";
-
-    private void WriteEpisode(Alert alert, string key)
+    private static string Describe(Level level)
     {
-        keyWidth = Math.Max(keyWidth, Math.Min(key.Length, 30));
-        string Row(params string[] cells) =>
-            $"{cells[0], -19}  {cells[1].PadRight(keyWidth)}  {cells[2], 10}  {cells[3], -26}  {cells[4], -20}  {cells[5], -9}  {cells[6]}".TrimEnd();
-
-        if (!wroteHeading)
-        {
-            output.WriteLine(
-                Row(
-                    alert.Time is null ? "episode" : "episode (UTC)",
-                    "series",
-                    "peak",
-                    "level passed",
-                    "rarity",
-                    "lasted",
-                    ""
-                )
-            );
-        }
-
-        wroteHeading = true;
-        output.WriteLine(
-            Coloured(
-                Row(
-                    Show.When(alert.Start, alert.StartIndex ?? 0),
-                    key,
-                    Show.Number(alert.Peak),
-                    $"{(alert.Tail == Tail.Lower ? "<" : ">")} {Show.Number(alert.Level)} ({Show.OneIn(alert.Risk)})",
-                    RecordWords.Rarity(alert),
-                    RecordWords.Lasted(alert),
-                    RecordWords.Ending(alert)
-                ),
-                alert
-            )
-        );
+        var interval = level.Lower is null ? "" : $" ({Show.Interval(level.Lower, level.Upper)})";
+        var caution = level.IsExtrapolated ? " [far extrapolation]" : "";
+        return $"{Show.OneIn(level.Risk)} {Beyond(level.Tail)} {Show.Number(level.Value)}{interval}{caution}";
     }
 
-    private void WriteSummary(Summary summary, string key)
+    private static string Describe(ReadingRecord reading)
     {
-        var lost = new[] { (summary.Missing, "missing"), (summary.Rejected, "rejected"), (summary.Late, "late") }
-            .Where(count => count.Item1 > 0)
-            .Select(count => $", {Show.Count(count.Item1)} {count.Item2}");
-        var status = summary.Status == TailStatus.Ok ? "" : $"; status {Names.Of(summary.Status)}";
-        output.WriteLine(
-            $"{(wroteAny ? "\n" : "")}{key}: {Show.Count(summary.Readings, "reading")}{string.Concat(lost)}, {Show.Count(summary.Episodes, "episode")}{status}"
+        var value = Show.Number(reading.Value);
+        var chance = Show.Number(reading.Probability, 2);
+        return $"{value, 10}  {Names.Of(reading.Status)}  chance {chance}  {Describe(reading.Levels)}".TrimEnd();
+    }
+
+    private static string Describe(EstimateRecord estimate)
+    {
+        var parameter = estimate.Alpha is { } alpha
+            ? $"alpha {Show.Fixed(alpha.Value)}"
+            : $"shape {Show.Fixed(estimate.Shape?.Value)}";
+        return $"estimate  {Names.Of(estimate.Status)}  {parameter}  {Describe(estimate.Levels)}";
+    }
+
+    private static string Describe(ExceedanceRecord exceedance)
+    {
+        var threshold = Show.Number(exceedance.Threshold);
+        return $"{Show.Number(exceedance.Value)} is {Beyond(exceedance.Tail)} the threshold {threshold}";
+    }
+
+    private static string Describe(TopRecord top)
+    {
+        var side = top.Tail == Tail.Lower ? "lowest" : "highest";
+        return $"{side}: {string.Join(", ", top.Values.Select(kept => Show.Number(kept.Value)))}";
+    }
+
+    private static string Describe(Alert alert)
+    {
+        if (alert.Reason is { } reason)
+        {
+            return $"close     peak {Show.Number(alert.Peak)}, lasted {RecordWords.Lasted(alert)}, {Names.Of(reason)}";
+        }
+
+        var name = Names.Of(alert.Event).ToUpperInvariant();
+        var level = $"the {Show.OneIn(alert.Risk)} level {Show.Number(alert.Level)}";
+        return $"{name, -8}  {Show.Number(alert.Value)} is {Beyond(alert.Tail)} {level}: {RecordWords.Rarity(alert)}";
+    }
+
+    private static string Lost(long count, string how) => count > 0 ? $", {Show.Count(count)} {how}" : "";
+
+    private string Coloured(string line, Alert alert) => colour ? $"\e[{ColourOf(alert)}m{line}\e[0m" : line;
+
+    /// <summary>Red beyond the first level, yellow at it, and dim once the episode is over.</summary>
+    private string ColourOf(Alert alert)
+    {
+        if (live && alert.Event == AlertEvent.Close)
+        {
+            return Dim;
+        }
+
+        return alert.Risk < SameRiskShare * largestRisk ? BoldRed : Yellow;
+    }
+
+    private void WriteEpisode(Alert alert)
+    {
+        var key = Show.Text(alert.Key);
+        keyWidth = Math.Max(keyWidth, Math.Min(key.Length, WidestKeyColumn));
+        if (!wroteHeading)
+        {
+            var episode = alert.Time is null ? "episode" : "episode (UTC)";
+            output.WriteLine(EpisodeRow(episode, "series", "peak", "level passed", "rarity", "lasted", ""));
+            wroteHeading = true;
+        }
+
+        var sign = alert.Tail == Tail.Lower ? "<" : ">";
+        var row = EpisodeRow(
+            Show.When(alert.Start, alert.StartIndex ?? 0),
+            key,
+            Show.Number(alert.Peak),
+            $"{sign} {Show.Number(alert.Level)} ({Show.OneIn(alert.Risk)})",
+            RecordWords.Rarity(alert),
+            RecordWords.Lasted(alert),
+            RecordWords.Ending(alert)
         );
+        output.WriteLine(Coloured(row, alert));
+    }
+
+    private string EpisodeRow(string at, string key, string peak, string level, string rarity, string span, string end)
+    {
+        var paddedKey = key.PadRight(keyWidth);
+        return $"{at, -19}  {paddedKey}  {peak, 10}  {level, -26}  {rarity, -20}  {span, -9}  {end}".TrimEnd();
+    }
+
+    private void WriteSummary(Summary summary)
+    {
+        var gap = wroteAny ? "\n" : "";
+        var readings = Show.Count(summary.Readings, "reading");
+        var lost = Lost(summary.Missing, "missing") + Lost(summary.Rejected, "rejected") + Lost(summary.Late, "late");
+        var episodes = Show.Count(summary.Episodes, "episode");
+        var status = summary.Status == TailStatus.Ok ? "" : $"; status {Names.Of(summary.Status)}";
+        output.WriteLine($"{gap}{Show.Text(summary.Key)}: {readings}{lost}, {episodes}{status}");
         if (summary.Exceedances.All(count => count.Level is null))
         {
             return;

@@ -2,7 +2,10 @@ using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
 
-/// <summary>What <c>replay</c> and <c>watch</c> share: an engine's records go to the output and the webhook, and a server shows how it is doing.</summary>
+/// <summary>
+/// What <c>replay</c> and <c>watch</c> share: an engine's records go to the output and the webhook, and a server shows
+/// how it is doing.
+/// </summary>
 internal sealed class MonitorRun : IEngineView, IDisposable
 {
     private readonly Terminal terminal;
@@ -12,28 +15,24 @@ internal sealed class MonitorRun : IEngineView, IDisposable
     private readonly ServerAddress? address;
     private readonly RecordOutput output;
     private readonly Report? report;
-    private readonly RunStory? liveStory,
-        reportStory;
+    private readonly RunStory? liveStory;
+    private readonly RunStory? reportStory;
     private readonly string source;
     private readonly bool lingers;
     private readonly SemaphoreSlim turn = new(1);
 
     public MonitorRun(Flags flags, Terminal terminal, Engine engine, MonitorFlags monitors, string source, bool live)
     {
-        (this.terminal, this.engine, webhook) = (terminal, engine, Webhook.From(flags, terminal));
+        this.terminal = terminal;
+        this.engine = engine;
+        this.source = source;
+        webhook = Webhook.From(flags, terminal);
         silence = flags.Duration("silence") is { } limit ? new(limit) : null;
-        address = flags.Text("serve") is { } url
-            ? Flags.Checked(() =>
-                MonitorSettings.Named("--serve", () =>
-                    new ServerAddress(url, terminal.Variables.GetValueOrDefault(ServerAddress.TokenVariable))
-                )
-            )
-            : null;
-        (report, this.source, lingers) = (Report.From(flags, terminal), source, flags.Has("linger"));
-        (liveStory, reportStory) = (
-            address is null ? null : new(monitors.For, isLive: true),
-            report is null ? null : new(monitors.For, isLive: false)
-        );
+        address = flags.Text("serve") is { } url ? ParseAddress(url, terminal) : null;
+        report = Report.From(flags, terminal);
+        lingers = flags.Has("linger");
+        liveStory = address is null ? null : new(monitors.For, isLive: true);
+        reportStory = report is null ? null : new(monitors.For, isLive: false);
         output = new(flags, terminal, monitors.General.Emit, source, live, append: engine.Resumes);
     }
 
@@ -102,15 +101,7 @@ internal sealed class MonitorRun : IEngineView, IDisposable
     public async Task RunAsync(CancellationToken stop)
     {
         terminal.StopsGently = true;
-        await using var server =
-            address is null || liveStory is null
-                ? null
-                : await LiveServer.StartAsync(address, this, liveStory, Report.Title("Watching", source.Split(", ")));
-        if (server is not null)
-        {
-            terminal.Note($"Serving on {server.Url}");
-        }
-
+        await using var server = await StartServerAsync();
         using var ended = new CancellationTokenSource();
         var watching = silence is null ? Task.CompletedTask : WatchSilenceAsync(silence, ended.Token);
         try
@@ -118,7 +109,7 @@ internal sealed class MonitorRun : IEngineView, IDisposable
             await engine.RunAsync(DeliverAsync, output.Settle, stop);
             if (reportStory is not null)
             {
-                report?.Write(Report.Title("Replay of", source.Split(", ")), reportStory.Tell());
+                report?.Write(Title("Replay of"), reportStory.Tell());
             }
 
             if (lingers && server is not null)
@@ -129,7 +120,8 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             throw new RunException(
-                "Stopped while the webhook was not answering. Records since the last checkpoint were not delivered, and a resumed run gives them again."
+                "Stopped while the webhook was not answering. "
+                    + "Records since the last checkpoint were not delivered, and a resumed run gives them again."
             );
         }
         finally
@@ -146,6 +138,27 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         turn.Dispose();
     }
 
+    private static ServerAddress ParseAddress(string text, Terminal terminal)
+    {
+        var token = terminal.Variables.GetValueOrDefault(ServerAddress.TokenVariable);
+        return Flags.Checked(() => MonitorSettings.Named("--serve", () => new ServerAddress(text, token)));
+    }
+
+    private string Title(string activity) => Report.Title(activity, source.Split(", "));
+
+    private async Task<LiveServer?> StartServerAsync()
+    {
+        if (address is null || liveStory is null)
+        {
+            return null;
+        }
+
+        var server = await LiveServer.StartAsync(address, this, liveStory, Title("Watching"));
+        terminal.Note($"Serving on {server.Url}");
+        return server;
+    }
+
+    /// <summary>The engine and the silence watch both deliver, so they take turns.</summary>
     private async Task DeliverAsync(IReadOnlyList<MonitorRecord> records, CancellationToken cancellation)
     {
         await turn.WaitAsync(cancellation);
@@ -159,11 +172,7 @@ internal sealed class MonitorRun : IEngineView, IDisposable
                 return;
             }
 
-            foreach (
-                var record in records.Where(record =>
-                    record is Alert or Notice { Kind: not (NoticeKind.Rejected or NoticeKind.Late) }
-                )
-            )
+            foreach (var record in records.Where(Webhook.Wants))
             {
                 await webhook.PostAsync(record, cancellation);
             }

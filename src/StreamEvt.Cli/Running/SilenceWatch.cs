@@ -2,53 +2,62 @@ using System.Diagnostics;
 
 namespace StreamEvt.Cli;
 
-/// <summary>Notices the series from which nothing has arrived for a while. It goes by the clock, and so changes no state.</summary>
+/// <summary>
+/// Notices the series from which nothing has arrived for a while. It goes by the clock, and so changes no state.
+/// </summary>
 internal sealed class SilenceWatch(TimeSpan limit)
 {
-    private Dictionary<string, (long Arrivals, long Since, bool Told)> known = [];
+    private const long ShortestCheck = 10 * TimeSpan.TicksPerMillisecond;
+    private const long LongestCheck = TimeSpan.TicksPerMinute;
+
+    private Dictionary<string, Activity> known = [];
 
     public int Silent { get; private set; }
 
-    public TimeSpan CheckEvery =>
-        TimeSpan.FromTicks(Math.Clamp(limit.Ticks / 4, 10 * TimeSpan.TicksPerMillisecond, TimeSpan.TicksPerMinute));
+    public TimeSpan CheckEvery => TimeSpan.FromTicks(Math.Clamp(limit.Ticks / 4, ShortestCheck, LongestCheck));
 
     public void Forget() => known = [];
 
     /// <summary>One notice for each series that has just fallen silent.</summary>
     public List<MonitorRecord> Check(Action<Action<MonitorSet>> inspect)
     {
-        var (now, current, notices) = (
-            Stopwatch.GetTimestamp(),
-            new Dictionary<string, (long Arrivals, long Since, bool Told)>(known.Count),
-            new List<MonitorRecord>()
-        );
+        var now = Stopwatch.GetTimestamp();
+        var current = new Dictionary<string, Activity>(known.Count);
+        var notices = new List<MonitorRecord>();
         inspect(set =>
         {
             foreach (var monitor in set.Monitors)
             {
-                var (arrivals, since, told) =
-                    known.TryGetValue(monitor.Key, out var before) && before.Arrivals == monitor.Arrivals
-                        ? before
-                        : (monitor.Arrivals, now, false);
-                var silent = Stopwatch.GetElapsedTime(since, now) >= limit;
-                current[monitor.Key] = (arrivals, since, silent);
-                if (!silent || told)
+                var activity = LastActivity(monitor, now);
+                var isSilent = Stopwatch.GetElapsedTime(activity.Since, now) >= limit;
+                if (isSilent && !activity.IsSilent)
                 {
-                    continue;
+                    notices.Add(NoticeOf(monitor));
                 }
 
-                notices.Add(
-                    new Notice
-                    {
-                        Key = monitor.Key,
-                        Time = monitor.LatestTime,
-                        Kind = NoticeKind.Silent,
-                        Message = $"The series has been silent for {Show.Duration(limit)}.",
-                    }
-                );
+                current[monitor.Key] = activity with { IsSilent = isSilent };
             }
         });
-        (known, Silent) = (current, current.Count(series => series.Value.Told));
+        known = current;
+        Silent = current.Values.Count(activity => activity.IsSilent);
         return notices;
     }
+
+    private Activity LastActivity(SeriesMonitor monitor, long now)
+    {
+        var isUnchanged = known.TryGetValue(monitor.Key, out var before) && before.Arrivals == monitor.Arrivals;
+        return isUnchanged ? before : new(monitor.Arrivals, Since: now, IsSilent: false);
+    }
+
+    private Notice NoticeOf(SeriesMonitor monitor) =>
+        new()
+        {
+            Key = monitor.Key,
+            Time = monitor.LatestTime,
+            Kind = NoticeKind.Silent,
+            Message = $"The series has been silent for {Show.Duration(limit)}.",
+        };
+
+    /// <summary>A series' count of arrivals, and the timestamp at which it was first seen to be that.</summary>
+    private readonly record struct Activity(long Arrivals, long Since, bool IsSilent);
 }

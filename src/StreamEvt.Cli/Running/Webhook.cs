@@ -2,9 +2,13 @@ using System.Net;
 
 namespace StreamEvt.Cli;
 
-/// <summary>Posts alerts and notices, in order, and tries again until each is taken. Its address may hold a secret, so only the host is ever shown.</summary>
+/// <summary>
+/// Posts alerts and notices, in order, and tries again until each is taken. Its address may hold a secret, so only the
+/// host is ever shown.
+/// </summary>
 internal sealed class Webhook(Uri address, string? authorization, Action<string> warn) : IDisposable
 {
+    private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
 
     private readonly HttpClient client = new(
@@ -25,28 +29,33 @@ internal sealed class Webhook(Uri address, string? authorization, Action<string>
             return null;
         }
 
-        return
-            Uri.TryCreate(Secrets.Expand(text, terminal), UriKind.Absolute, out var address)
-            && address.Scheme is "http" or "https"
-            ? new(address, terminal.Variables.GetValueOrDefault("STREAMEVT_WEBHOOK_AUTHORIZATION"), terminal.Warn)
-            : throw new UsageException("--webhook: it must be an http or https URL.");
+        var url = Secrets.Expand(text, terminal);
+        if (!Uri.TryCreate(url, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
+        {
+            throw new UsageException("--webhook: it must be an http or https URL.");
+        }
+
+        return new(address, terminal.Variables.GetValueOrDefault("STREAMEVT_WEBHOOK_AUTHORIZATION"), terminal.Warn);
     }
+
+    /// <summary>Alerts, and the notices that are about more than one reading.</summary>
+    public static bool Wants(MonitorRecord record) =>
+        record is Alert or Notice { Kind: not (NoticeKind.Rejected or NoticeKind.Late) };
 
     public async Task PostAsync(MonitorRecord record, CancellationToken cancellation)
     {
-        for (
-            var wait = TimeSpan.FromMilliseconds(250);
-            await TryPostAsync(record, cancellation) is { } trouble;
-            wait = wait * 2 < LongestWait ? wait * 2 : LongestWait
-        )
+        var wait = FirstWait;
+        while (await TryPostAsync(record, cancellation) is { } trouble)
         {
             if (!IsStalled || wait == LongestWait)
             {
                 warn($"The webhook at {address.Host} {trouble}. The run waits, and tries again.");
             }
 
-            (IsStalled, Failures) = (true, Failures + 1);
+            IsStalled = true;
+            Failures++;
             await Task.Delay(wait, cancellation);
+            wait = wait * 2 < LongestWait ? wait * 2 : LongestWait;
         }
 
         IsStalled = false;
@@ -54,13 +63,52 @@ internal sealed class Webhook(Uri address, string? authorization, Action<string>
 
     public void Dispose() => client.Dispose();
 
+    /// <summary>These answers are about the one message, and no retry would change them.</summary>
+    private static bool IsRefusal(HttpStatusCode status) =>
+        status
+            is HttpStatusCode.BadRequest
+                or HttpStatusCode.RequestEntityTooLarge
+                or HttpStatusCode.UnprocessableEntity;
+
+    /// <summary>Returns the trouble that calls for another try, or null.</summary>
     private async Task<string?> TryPostAsync(MonitorRecord record, CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, address)
+        using var request = RequestFor(record);
+        try
         {
-            Content = new ByteArrayContent(RecordJson.ToUtf8(record)),
-        };
-        request.Content.Headers.ContentType = new("application/json");
+            using var response = await client.SendAsync(
+                request,
+                HttpCompletionOption.ResponseHeadersRead,
+                cancellation
+            );
+            var code = (int)response.StatusCode;
+            if (IsRefusal(response.StatusCode))
+            {
+                Failures++;
+                warn(
+                    $"The webhook at {address.Host} refused a record of {record.Key} with {code}, "
+                        + "and it is not sent again."
+                );
+                return null;
+            }
+
+            return response.IsSuccessStatusCode ? null : $"answered {code}";
+        }
+        catch (HttpRequestException)
+        {
+            return "cannot be reached";
+        }
+        catch (TaskCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            return "did not answer in time";
+        }
+    }
+
+    private HttpRequestMessage RequestFor(MonitorRecord record)
+    {
+        var content = new ByteArrayContent(RecordJson.ToUtf8(record));
+        content.Headers.ContentType = new("application/json");
+        var request = new HttpRequestMessage(HttpMethod.Post, address) { Content = content };
         if (record is Alert alert)
         {
             request.Headers.Add("Idempotency-Key", $"{alert.Id}-{Names.Of(alert.Event)}-{alert.Index}");
@@ -71,43 +119,6 @@ internal sealed class Webhook(Uri address, string? authorization, Action<string>
             request.Headers.TryAddWithoutValidation("Authorization", authorization.Trim());
         }
 
-        try
-        {
-            using var response = await client.SendAsync(
-                request,
-                HttpCompletionOption.ResponseHeadersRead,
-                cancellation
-            );
-            if (response.IsSuccessStatusCode)
-            {
-                return null;
-            }
-
-            if (
-                response.StatusCode
-                is not (
-                    HttpStatusCode.BadRequest
-                    or HttpStatusCode.RequestEntityTooLarge
-                    or HttpStatusCode.UnprocessableEntity
-                )
-            )
-            {
-                return $"answered {(int)response.StatusCode}";
-            }
-
-            // These answers are about the one message, and no retry would change them.
-            Failures++;
-            warn(
-                $"The webhook at {address.Host} refused a record of {record.Key} with {(int)response.StatusCode}, and it is not sent again."
-            );
-            return null;
-        }
-        catch (Exception error)
-            when (error is HttpRequestException
-                || (error is TaskCanceledException && !cancellation.IsCancellationRequested)
-            )
-        {
-            return error is HttpRequestException ? "cannot be reached" : "did not answer in time";
-        }
+        return request;
     }
 }

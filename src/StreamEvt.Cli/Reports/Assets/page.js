@@ -4,7 +4,22 @@
 const live = 'live' in document.body.dataset;
 
 // The palette of Okabe and Ito (2008), which stays apart for colour-blind readers.
-const colours = { points: ['#1c2430'], trace: ['#7d8896'], line: ['#0072b2', '#009e73', '#cc79a7', '#56b4e9'], level: ['#e69f00'], 'rare-level': ['#d55e00', '#8c2d04'], count: ['#1c2430'], peaks: ['#b3123c'] };
+const colours = {
+  points: ['#1c2430'],
+  trace: ['#7d8896'],
+  line: ['#0072b2', '#009e73', '#cc79a7', '#56b4e9'],
+  level: ['#e69f00'],
+  'rare-level': ['#d55e00', '#8c2d04'],
+  count: ['#1c2430'],
+  peaks: ['#b3123c'],
+};
+
+const plotOptions = {
+  responsive: true,
+  displaylogo: false,
+  modeBarButtonsToRemove: ['select2d', 'lasso2d', 'autoScale2d'],
+  toImageButtonOptions: { format: 'svg' },
+};
 
 function element(parent, tag, text, className) {
   const made = parent.appendChild(document.createElement(tag));
@@ -19,58 +34,116 @@ const plain = text => text.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(
 // Plotly would show a number as a local time, and shows a string as it is.
 const utc = milliseconds => new Date(milliseconds).toISOString().slice(0, -1);
 
+function markerOf(curve, color) {
+  if (curve.style !== 'peaks') return { color, size: 4.5, opacity: 0.75 };
+  const crowded = curve.x.length > 60;
+  return { color, size: crowded ? 5 : 8, symbol: 'circle-open', line: { width: crowded ? 1 : 1.8 } };
+}
+
+// A band is two unseen edges, of which the upper is filled down to the lower.
+function bandTraces(curve, x, color) {
+  if (!curve.lower) return [];
+  const edge = { x, mode: 'lines', line: { width: 0, color }, hoverinfo: 'skip', legendgroup: curve.name };
+  const fill = { fill: 'tonexty', fillcolor: color + '26' };
+  return [
+    { ...edge, y: curve.lower, showlegend: false },
+    { ...edge, ...fill, name: plain(curve.name), y: curve.upper, showlegend: curve.style === 'band' },
+  ];
+}
+
+function curveTrace(curve, x, color) {
+  const dotted = curve.style === 'points' || curve.style === 'peaks';
+  const bold = curve.style === 'line' || curve.style === 'count';
+  return {
+    x,
+    y: curve.y,
+    name: plain(curve.name),
+    legendgroup: curve.name,
+    mode: dotted ? 'markers' : 'lines',
+    marker: markerOf(curve, color),
+    line: { color, width: bold ? 1.7 : 0.9 },
+    visible: curve.style === 'rare-level' ? 'legendonly' : true,
+  };
+}
+
 function traces(chart) {
-  const used = {};
+  const drawn = {};
   return chart.curves.flatMap(curve => {
     const palette = colours[curve.style] ?? colours.line;
-    used[curve.style] = (used[curve.style] ?? -1) + 1;
-    const color = curve.style === 'band' ? palette[0] : palette[used[curve.style] % palette.length];
     const x = chart.timed ? curve.x.map(utc) : curve.x;
-    const edge = { x, mode: 'lines', line: { width: 0, color }, hoverinfo: 'skip', legendgroup: curve.name };
-    const name = plain(curve.name);
-    const band = curve.lower ? [{ ...edge, y: curve.lower, showlegend: false }, { ...edge, name, y: curve.upper, showlegend: curve.style === 'band', fill: 'tonexty', fillcolor: color + '26' }] : [];
-    if (curve.style === 'band') return band;
-    const dots = curve.style === 'points' || curve.style === 'peaks';
-    const marker = curve.style === 'peaks' ? { color, size: x.length > 60 ? 5 : 8, symbol: 'circle-open', line: { width: x.length > 60 ? 1 : 1.8 } } : { color, size: 4.5, opacity: 0.75 };
-    const line = { color, width: curve.style === 'line' || curve.style === 'count' ? 1.7 : 0.9 };
-    return [...band, { x, y: curve.y, name, legendgroup: curve.name, mode: dots ? 'markers' : 'lines', marker, line, visible: curve.style === 'rare-level' ? 'legendonly' : true }];
+    if (curve.style === 'band') return bandTraces(curve, x, palette[0]);
+
+    const rank = drawn[curve.style] ?? 0;
+    drawn[curve.style] = rank + 1;
+    const color = palette[rank % palette.length];
+    return [...bandTraces(curve, x, color), curveTrace(curve, x, color)];
   });
 }
 
 function shapes(chart) {
   const at = x => (chart.timed ? utc(x) : x);
   const guide = { type: 'line', layer: 'below', line: { color: '#5b6675', width: 1, dash: 'dash' } };
+  const shade = { type: 'rect', layer: 'below', fillcolor: '#b3123c1a', line: { width: 0 } };
+  const fullHeight = { yref: 'paper', y0: 0, y1: 1 };
   const all = [];
   for (let i = 0; i < chart.shaded.length; i += 2) {
-    all.push({ type: 'rect', layer: 'below', yref: 'paper', x0: at(chart.shaded[i]), x1: at(chart.shaded[i + 1]), y0: 0, y1: 1, fillcolor: '#b3123c1a', line: { width: 0 } });
+    all.push({ ...shade, ...fullHeight, x0: at(chart.shaded[i]), x1: at(chart.shaded[i + 1]) });
   }
-  if (chart.mark !== null) all.push({ ...guide, yref: 'paper', x0: chart.mark, x1: chart.mark, y0: 0, y1: 1 });
+  if (chart.mark !== null) all.push({ ...guide, ...fullHeight, x0: chart.mark, x1: chart.mark });
   if (chart.diagonal) {
     const xs = chart.curves[0].x.filter(x => x !== null);
-    all.push({ ...guide, x0: Math.min(...xs), y0: Math.min(...xs), x1: Math.max(...xs), y1: Math.max(...xs) });
+    const least = Math.min(...xs);
+    const most = Math.max(...xs);
+    all.push({ ...guide, x0: least, y0: least, x1: most, y1: most });
   }
   return all;
 }
 
-function drawChart(plot, chart) {
-  const axis = (label, more) => ({
-    title: { text: plain(label), standoff: 8 }, automargin: true, zeroline: false, showline: true, linecolor: '#5b6675', gridcolor: '#eef1f4', ticks: 'outside', exponentformat: 'power', minexponent: 5, ...more,
-  });
+function axis(label, scale) {
+  return {
+    title: { text: plain(label), standoff: 8 },
+    automargin: true,
+    zeroline: false,
+    showline: true,
+    linecolor: '#5b6675',
+    gridcolor: '#eef1f4',
+    ticks: 'outside',
+    exponentformat: 'power',
+    minexponent: 5,
+    ...scale,
+  };
+}
 
-  // The return levels of a heavy tail span decades, and a linear axis would flatten the sample.
+// The return levels of a heavy tail span decades, and a linear axis would flatten the sample.
+function needsLogY(chart) {
+  if (!chart.log_x) return false;
   const ys = chart.curves.flatMap(curve => curve.y).filter(y => y !== null);
-  const logY = chart.log_x && Math.min(...ys) > 0 && Math.max(...ys) > 50 * Math.min(...ys);
+  const least = Math.min(...ys);
+  return least > 0 && Math.max(...ys) > 50 * least;
+}
+
+function drawChart(plot, chart) {
+  const decades = { type: 'log', dtick: 1 };
+  const evenX = { type: chart.timed ? 'date' : 'linear' };
+  const scaleY = needsLogY(chart) ? decades : { type: 'linear' };
   const layout = {
     font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: '#1c2430' },
     margin: { l: 10, r: 14, t: 10, b: 10 },
-    xaxis: axis(chart.x_label, chart.log_x ? { type: 'log', dtick: 1 } : { type: chart.timed ? 'date' : 'linear' }),
-    yaxis: axis(chart.y_label, { hoverformat: '.6~g', ...(logY ? { type: 'log', dtick: 1 } : { type: 'linear' }) }),
+    xaxis: axis(chart.x_label, chart.log_x ? decades : evenX),
+    yaxis: axis(chart.y_label, { hoverformat: '.6~g', ...scaleY }),
     showlegend: chart.curves.length > 1,
     legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal' },
     shapes: shapes(chart),
     uirevision: chart.y_label,
   };
-  Plotly.react(plot, traces(chart), layout, { responsive: true, displaylogo: false, modeBarButtonsToRemove: ['select2d', 'lasso2d', 'autoScale2d'], toImageButtonOptions: { format: 'svg' } });
+  Plotly.react(plot, traces(chart), layout, plotOptions);
+}
+
+// A live page asks the server for any series, and a report can only lead to the sections that it has.
+function linkTo(key, targets) {
+  if (key === undefined) return null;
+  if (live) return '#' + encodeURIComponent(key);
+  return targets.has(key) ? '#section-' + targets.get(key) : null;
 }
 
 function drawTable(holder, table, targets) {
@@ -84,9 +157,10 @@ function drawTable(holder, table, targets) {
   for (const row of table.rows) {
     const line = element(body, 'tr');
     row.cells.forEach((text, i) => {
-      const linked = i === 0 && row.key !== undefined && (live || targets.has(row.key));
-      const cell = element(line, 'td', linked ? undefined : text, i > 0 && /^(OPEN|STRAYED)/.test(text) ? 'alarm ' + words[i] : words[i]);
-      if (linked) element(cell, 'a', text).href = live ? '#' + encodeURIComponent(row.key) : '#section-' + targets.get(row.key);
+      const link = i === 0 ? linkTo(row.key, targets) : null;
+      const alarming = i > 0 && /^(OPEN|STRAYED)/.test(text);
+      const cell = element(line, 'td', link ? undefined : text, alarming ? 'alarm ' + words[i] : words[i]);
+      if (link) element(cell, 'a', text).href = link;
     });
   }
   holder.scrollTo(...scrolled);
@@ -109,6 +183,11 @@ function keepFirst(parent, count) {
   while (parent.children.length > count) parent.lastChild.remove();
 }
 
+function fillFigure(figure) {
+  element(figure, 'figcaption');
+  element(figure, 'div', undefined, 'plot');
+}
+
 function draw(view) {
   document.getElementById('answer').textContent = view.answer;
   const main = document.querySelector('main');
@@ -120,7 +199,7 @@ function draw(view) {
     child(part, 0, 'h2', '').textContent = section.heading;
     section.blocks.forEach((block, j) => {
       if (block.curves) {
-        const figure = child(part, j + 1, 'figure', block.wide ? '' : 'half', made => [element(made, 'figcaption'), element(made, 'div', undefined, 'plot')]);
+        const figure = child(part, j + 1, 'figure', block.wide ? '' : 'half', fillFigure);
         figure.firstChild.textContent = block.title;
         charts.push([figure.lastChild, block]);
       } else if (block.rows) {
@@ -141,7 +220,11 @@ function follow() {
   events.onopen = () => (link.textContent = 'live');
   events.onerror = () => (link.textContent = 'not connected');
   events.onmessage = event => draw(JSON.parse(event.data));
-  addEventListener('hashchange', () => [events.close(), follow()], { once: true });
+  const followAnother = () => {
+    events.close();
+    follow();
+  };
+  addEventListener('hashchange', followAnother, { once: true });
 }
 
 draw(JSON.parse(document.getElementById('view').textContent));

@@ -17,22 +17,25 @@ internal sealed class LiveRoutes(IEngineView engine, RunStory story, string titl
         return context.Response.WriteAsync(HtmlPage.Render(title, View(null), live: true), context.RequestAborted);
     }
 
-    /// <summary>Each browser is sent the newest view when it has taken the last, so nothing queues up for a slow one.</summary>
+    /// <summary>
+    /// Each browser is sent the newest view when it has taken the last, so nothing queues up for a slow one.
+    /// </summary>
     public async Task EventsAsync(HttpContext context, CancellationToken closing)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, closing);
         context.Response.ContentType = "text/event-stream";
-        for (var sent = -1L; ; await Task.Delay(PushEvery, either.Token))
+        long? sentVersion = null;
+        while (true)
         {
-            if (sent == (sent = story.Version))
+            var version = story.Version;
+            if (version != sentVersion)
             {
-                continue;
+                byte[] message = [.. "data: "u8, .. View(context.Request.Query["key"]).ToJson(), .. "\n\n"u8];
+                await context.Response.Body.WriteAsync(message, either.Token);
+                sentVersion = version;
             }
 
-            await context.Response.Body.WriteAsync(
-                (byte[])[.. "data: "u8, .. View(context.Request.Query["key"]).ToJson(), .. "\n\n"u8],
-                either.Token
-            );
+            await Task.Delay(PushEvery, either.Token);
         }
     }
 
@@ -40,48 +43,49 @@ internal sealed class LiveRoutes(IEngineView engine, RunStory story, string titl
     {
         var summaries = new List<Summary>();
         engine.Inspect(set =>
-            summaries.AddRange(
-                set.Monitors.Take(MostKeysListed - summaries.Count).Select(monitor => monitor.GetSummary())
-            )
-        );
-        return Answer(context, StatusCodes.Status200OK, json =>
-            WriteRecords(json, "keys", summaries.OrderBy(summary => summary.Key, StringComparer.Ordinal))
-        );
+        {
+            var room = MostKeysListed - summaries.Count;
+            summaries.AddRange(set.Monitors.Take(room).Select(monitor => monitor.GetSummary()));
+        });
+        var sorted = summaries.OrderBy(summary => summary.Key, StringComparer.Ordinal);
+        return Answer(context, StatusCodes.Status200OK, json => WriteRecords(json, "keys", sorted));
     }
 
-    public Task LevelsAsync(HttpContext context) => OfKey(context, monitor =>
-        {
-            var (levels, estimates) = (monitor.GetLevels(), monitor.GetEstimates());
-            return json =>
-            {
-                RecordJson.WriteLevels(
-                    json,
-                    estimates.Count > 0 ? estimates.SelectMany(estimate => estimate.Levels) : levels,
-                    withIntervals: true
-                );
-                WriteRecords(json, "estimates", estimates);
-            };
-        });
+    public Task LevelsAsync(HttpContext context) => AnswerForKey(context, AskLevels);
 
-    public Task ProbabilityAsync(HttpContext context) =>
-        !double.TryParse(
-            context.Request.Query["value"],
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out var value
-        ) || !double.IsFinite(value)
-            ? Answer(context, StatusCodes.Status400BadRequest, json =>
-                json.WriteString("error", "Give a number as ?value=.")
-            )
-            : OfKey(context, monitor =>
-            {
-                var probability = monitor.Probability(value);
-                return json =>
-                {
-                    json.Number("value", value);
-                    json.Number("probability", probability);
-                };
-            });
+    public Task ProbabilityAsync(HttpContext context)
+    {
+        var text = context.Request.Query["value"].ToString();
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        if (!isNumber || !double.IsFinite(value))
+        {
+            return Refuse(context, StatusCodes.Status400BadRequest, "Give a number as ?value=.");
+        }
+
+        return AnswerForKey(context, monitor => AskProbability(monitor, value));
+    }
+
+    private static Action<Utf8JsonWriter> AskLevels(SeriesMonitor monitor)
+    {
+        var plainLevels = monitor.GetLevels();
+        var estimates = monitor.GetEstimates();
+        var levels = estimates.Count > 0 ? estimates.SelectMany(estimate => estimate.Levels) : plainLevels;
+        return json =>
+        {
+            RecordJson.WriteLevels(json, levels, withIntervals: true);
+            WriteRecords(json, "estimates", estimates);
+        };
+    }
+
+    private static Action<Utf8JsonWriter> AskProbability(SeriesMonitor monitor, double value)
+    {
+        var probability = monitor.Probability(value);
+        return json =>
+        {
+            json.Number("value", value);
+            json.Number("probability", probability);
+        };
+    }
 
     private static void WriteRecords(Utf8JsonWriter json, string name, IEnumerable<MonitorRecord> records)
     {
@@ -96,28 +100,37 @@ internal sealed class LiveRoutes(IEngineView engine, RunStory story, string titl
 
     private static Task Answer(HttpContext context, int status, Action<Utf8JsonWriter> fields)
     {
-        (context.Response.StatusCode, context.Response.ContentType) = (status, "application/json");
-        return context
-            .Response.Body.WriteAsync(
-                JsonFields.ToBytes(json => json.Object(null, () => fields(json))),
-                context.RequestAborted
-            )
-            .AsTask();
+        context.Response.StatusCode = status;
+        context.Response.ContentType = "application/json";
+        var body = JsonFields.ToBytes(json => json.Object(null, () => fields(json)));
+        return context.Response.Body.WriteAsync(body, context.RequestAborted).AsTask();
     }
 
-    private Task OfKey(HttpContext context, Func<SeriesMonitor, Action<Utf8JsonWriter>> ask)
+    private static Task Refuse(HttpContext context, int status, string reason) =>
+        Answer(context, status, json => json.WriteString("error", reason));
+
+    /// <summary>
+    /// The engine waits during <paramref name="ask"/>, which returns the writing to be done afterwards.
+    /// </summary>
+    private Task AnswerForKey(HttpContext context, Func<SeriesMonitor, Action<Utf8JsonWriter>> ask)
     {
         var key = context.Request.Query["key"].ToString();
-        return Ask(key, monitor => Tuple.Create(monitor.Status, ask(monitor))) is not var (status, fields)
-            ? Answer(context, StatusCodes.Status404NotFound, json =>
-                json.WriteString("error", "This process watches no such key. Name one as ?key=; /api/keys lists them.")
-            )
-            : Answer(context, StatusCodes.Status200OK, json =>
-            {
-                json.WriteString("key", key);
-                json.Name("status", status);
-                fields(json);
-            });
+        var found = Ask(key, monitor => new { monitor.Status, WriteFields = ask(monitor) });
+        if (found is null)
+        {
+            return Refuse(
+                context,
+                StatusCodes.Status404NotFound,
+                "This process watches no such key. Name one as ?key=; /api/keys lists them."
+            );
+        }
+
+        return Answer(context, StatusCodes.Status200OK, json =>
+        {
+            json.WriteString("key", key);
+            json.Name("status", found.Status);
+            found.WriteFields(json);
+        });
     }
 
     private T? Ask<T>(string key, Func<SeriesMonitor, T> question)

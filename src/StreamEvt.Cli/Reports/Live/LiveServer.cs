@@ -16,7 +16,9 @@ internal sealed class LiveServer : IAsyncDisposable
 
     private LiveServer(ServerAddress address, IEngineView engine, LiveRoutes routes)
     {
-        (this.address, this.engine, this.routes) = (address, engine, routes);
+        this.address = address;
+        this.engine = engine;
+        this.routes = routes;
 
         // The empty builder reads no settings from files or the environment, so nothing else can open a port.
         var builder = WebApplication.CreateEmptyBuilder(new());
@@ -49,18 +51,19 @@ internal sealed class LiveServer : IAsyncDisposable
 
     private static Task Say(HttpContext context, int status, string text)
     {
-        (context.Response.StatusCode, context.Response.ContentType) = (status, "text/plain; charset=utf-8");
+        context.Response.StatusCode = status;
+        context.Response.ContentType = "text/plain; charset=utf-8";
         return context.Response.WriteAsync(text + "\n");
     }
 
     private Task AnswerAsync(HttpContext context)
     {
-        var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = (
-            "nosniff",
-            "no-store",
-            "no-referrer"
-        );
+        var headers = context.Response.Headers;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Referrer-Policy"] = "no-referrer";
+
+        var request = context.Request;
         if (!address.AdmitsHost(request.Host))
         {
             return Say(context, StatusCodes.Status403Forbidden, "The Host header does not name this server.");

@@ -2,15 +2,23 @@ using Prometheus;
 
 namespace StreamEvt.Cli.Reports;
 
-/// <summary>The Prometheus metrics, made afresh from the monitors at each scrape, so that the engine pays nothing between scrapes.</summary>
-internal static class MetricsPage
+/// <summary>
+/// The Prometheus metrics, made afresh from the monitors at each scrape, so that the engine pays nothing between
+/// scrapes.
+/// </summary>
+internal sealed class MetricsPage
 {
     /// <summary>Beyond this many keys only the totals grow, or one scrape could swamp Prometheus.</summary>
     public const int MostKeys = 10_000;
 
+    private readonly MetricFactory factory;
+
+    private MetricsPage(CollectorRegistry registry) => factory = Metrics.WithCustomRegistry(registry);
+
     public static Task WriteAsync(IEngineView engine, Stream output, CancellationToken cancellation)
     {
-        var (summaries, keys) = (new List<Summary>(), 0L);
+        var summaries = new List<Summary>();
+        var keys = 0L;
         engine.Inspect(set =>
         {
             keys += set.Monitors.Count;
@@ -18,75 +26,64 @@ internal static class MetricsPage
         });
 
         var registry = Metrics.NewCustomRegistry();
-        var factory = Metrics.WithCustomRegistry(registry);
-        void Set(string name, string help, double? value, params (string Name, string Value)[] labels)
-        {
-            if (value is not { } known)
-            {
-                return;
-            }
+        var page = new MetricsPage(registry);
+        page.AddEngine(engine, keys);
+        summaries.ForEach(page.AddSeries);
+        return registry.CollectAndExportAsTextAsync(output, cancellation);
+    }
 
-            var (names, values) = (
-                Array.ConvertAll(labels, label => label.Name),
-                Array.ConvertAll(labels, label => label.Value)
-            );
-            if (name.EndsWith("_total", StringComparison.Ordinal))
-            {
-                factory.CreateCounter($"streamevt_{name}", help, names).WithLabels(values).IncTo(known);
-            }
-            else
-            {
-                factory.CreateGauge($"streamevt_{name}", help, names).WithLabels(values).Set(known);
-            }
-        }
-
+    private void AddEngine(IEngineView engine, long keys)
+    {
         Set("keys", "Series being watched.", keys);
         Set("ready", "1 while the engine runs, 0 while it is paused.", engine.Trouble is null ? 1 : 0);
         foreach (var figure in engine.Figures)
         {
-            Set(
-                figure.Name,
-                figure.Help,
-                figure.Value,
-                figure.Partition is { } number ? [("partition", $"{number}")] : []
-            );
+            (string, string)[] labels = figure.Partition is { } number ? [("partition", $"{number}")] : [];
+            Set(figure.Name, figure.Help, figure.Value, labels);
         }
+    }
 
-        foreach (var summary in summaries)
+    private void AddSeries(Summary summary)
+    {
+        var key = ("key", Show.Text(summary.Key));
+        var unixSeconds = summary.Time?.ToUnixTimeMilliseconds() / 1000.0;
+        Set("readings_total", "Readings accepted.", summary.Readings, key);
+        Set("missing_total", "Readings with no value.", summary.Missing, key);
+        Set("rejected_total", "Readings that could not be read or used.", summary.Rejected, key);
+        Set("late_total", "Readings that came too late.", summary.Late, key);
+        Set("episodes_total", "Episodes opened.", summary.Episodes, key);
+        Set("status", "1 for the status that the series has.", 1, key, ("status", Names.Of(summary.Status)));
+        Set("last_reading_timestamp_seconds", "The time of the latest reading.", unixSeconds, key);
+        foreach (var count in summary.Exceedances)
         {
-            var key = ("key", Show.Text(summary.Key));
-            Set("readings_total", "Readings accepted.", summary.Readings, key);
-            Set("missing_total", "Readings with no value.", summary.Missing, key);
-            Set("rejected_total", "Readings that could not be read or used.", summary.Rejected, key);
-            Set("late_total", "Readings that came too late.", summary.Late, key);
-            Set("episodes_total", "Episodes opened.", summary.Episodes, key);
-            Set("status", "1 for the status that the series has.", 1, key, ("status", Names.Of(summary.Status)));
-            Set(
-                "last_reading_timestamp_seconds",
-                "The time of the latest reading.",
-                summary.Time?.ToUnixTimeMilliseconds() / 1000.0,
-                key
-            );
-            foreach (var count in summary.Exceedances)
-            {
-                (string, string)[] labels = [key, ("tail", Names.Of(count.Tail)), ("risk", count.Asked.ToString())];
-                Set("level", "The level in force, in the unit of the values.", count.Level, labels);
-                Set("exceedances_total", "Readings beyond the level.", count.Seen, labels);
-                Set(
-                    "exceedances_expected_total",
-                    "Readings that should have been beyond the level.",
-                    count.Expected,
-                    labels
-                );
-                Set(
-                    "rate_on_target",
-                    "0 while exceedances stray from the rate asked for.",
-                    count.OnTarget ? 1 : 0,
-                    labels
-                );
-            }
+            AddLevel(count, [key, ("tail", Names.Of(count.Tail)), ("risk", count.Asked.ToString())]);
+        }
+    }
+
+    private void AddLevel(RateCount count, (string, string)[] labels)
+    {
+        Set("level", "The level in force, in the unit of the values.", count.Level, labels);
+        Set("exceedances_total", "Readings beyond the level.", count.Seen, labels);
+        Set("exceedances_expected_total", "Readings that should have been beyond the level.", count.Expected, labels);
+        Set("rate_on_target", "0 while exceedances stray from the rate asked for.", count.OnTarget ? 1 : 0, labels);
+    }
+
+    private void Set(string name, string help, double? value, params (string Name, string Value)[] labels)
+    {
+        if (value is not { } known)
+        {
+            return;
         }
 
-        return registry.CollectAndExportAsTextAsync(output, cancellation);
+        var names = Array.ConvertAll(labels, label => label.Name);
+        var values = Array.ConvertAll(labels, label => label.Value);
+        if (name.EndsWith("_total", StringComparison.Ordinal))
+        {
+            factory.CreateCounter($"streamevt_{name}", help, names).WithLabels(values).IncTo(known);
+        }
+        else
+        {
+            factory.CreateGauge($"streamevt_{name}", help, names).WithLabels(values).Set(known);
+        }
     }
 }

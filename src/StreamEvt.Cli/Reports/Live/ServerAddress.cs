@@ -10,6 +10,7 @@ internal sealed class ServerAddress
 {
     public const string TokenVariable = "STREAMEVT_TOKEN";
     private const string Cookie = "streamevt-token";
+    private const string Loopback = "127.0.0.1";
 
     private readonly string? token;
 
@@ -17,21 +18,10 @@ internal sealed class ServerAddress
     /// <exception cref="FormatException">It is none of these, or is not loopback and there is no token.</exception>
     public ServerAddress(string text, string? token)
     {
-        var url = text.Contains("://", StringComparison.Ordinal)
-            ? text
-            : $"http://{(text.TrimStart(':').All(char.IsAsciiDigit) ? $"127.0.0.1:{text.TrimStart(':')}" : text)}";
-        if (
-            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
-            || uri.Scheme != "http"
-            || text.TrimStart(':').Length == 0
-            || !IPAddress.TryParse(uri.Host == "localhost" ? "127.0.0.1" : uri.DnsSafeHost, out var address)
-        )
-        {
-            throw new FormatException($"'{text}' is not a port, or an address such as http://127.0.0.1:9464.");
-        }
-
-        (EndPoint, this.token) = (new(address, uri.Port), string.IsNullOrEmpty(token) ? null : token);
-        if (!IPAddress.IsLoopback(address) && this.token is null)
+        EndPoint = ParseEndPoint(text)
+            ?? throw new FormatException($"'{text}' is not a port, or an address such as http://127.0.0.1:9464.");
+        this.token = string.IsNullOrEmpty(token) ? null : token;
+        if (!IPAddress.IsLoopback(EndPoint.Address) && this.token is null)
         {
             throw new FormatException($"An address other than loopback needs a token: set {TokenVariable}.");
         }
@@ -39,7 +29,9 @@ internal sealed class ServerAddress
 
     public IPEndPoint EndPoint { get; }
 
-    /// <summary>On loopback the Host header must name loopback, or a web page could reach the server by rebinding its own name.</summary>
+    /// <summary>
+    /// On loopback the Host header must name loopback, or a web page could reach the server by rebinding its own name.
+    /// </summary>
     public bool AdmitsHost(HostString host) =>
         !IPAddress.IsLoopback(EndPoint.Address)
         || host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
@@ -53,22 +45,45 @@ internal sealed class ServerAddress
             return true;
         }
 
-        bool Is(string? given) =>
-            given is not null
-            && CryptographicOperations.FixedTimeEquals(
-                SHA256.HashData(Encoding.UTF8.GetBytes(given)),
-                SHA256.HashData(Encoding.UTF8.GetBytes(token))
-            );
-        if (!Is(context.Request.Query["token"]))
+        var request = context.Request;
+        if (Matches(request.Query["token"], token))
         {
-            return Is(context.Request.Cookies[Cookie])
-                || (
-                    context.Request.Headers.Authorization.ToString().Split(' ', 2) is ["Bearer", var bearer]
-                    && Is(bearer)
-                );
+            context.Response.Cookies.Append(Cookie, token, new() { HttpOnly = true, SameSite = SameSiteMode.Strict });
+            return true;
         }
 
-        context.Response.Cookies.Append(Cookie, token, new() { HttpOnly = true, SameSite = SameSiteMode.Strict });
-        return true;
+        return Matches(request.Cookies[Cookie], token) || Matches(BearerToken(request), token);
     }
+
+    private static IPEndPoint? ParseEndPoint(string text)
+    {
+        var isBlank = text.TrimStart(':').Length == 0;
+        if (isBlank || !Uri.TryCreate(AsUrl(text), UriKind.Absolute, out var uri) || uri.Scheme != "http")
+        {
+            return null;
+        }
+
+        var host = uri.Host == "localhost" ? Loopback : uri.DnsSafeHost;
+        return IPAddress.TryParse(host, out var address) ? new(address, uri.Port) : null;
+    }
+
+    private static string AsUrl(string text)
+    {
+        if (text.Contains("://", StringComparison.Ordinal))
+        {
+            return text;
+        }
+
+        var port = text.TrimStart(':');
+        return port.All(char.IsAsciiDigit) ? $"http://{Loopback}:{port}" : $"http://{text}";
+    }
+
+    private static string? BearerToken(HttpRequest request) =>
+        request.Headers.Authorization.ToString().Split(' ', 2) is ["Bearer", var bearer] ? bearer : null;
+
+    /// <summary>Hashes are compared, so that the time taken does not give away even the token's length.</summary>
+    private static bool Matches(string? given, string token) =>
+        given is not null && CryptographicOperations.FixedTimeEquals(Hash(given), Hash(token));
+
+    private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 }

@@ -4,30 +4,12 @@ using System.Text;
 
 namespace StreamEvt.Cli.Reports;
 
-/// <summary>What a page shows: the answer in a sentence or two, and the sections behind it.</summary>
-internal sealed record PageView(string Answer, IReadOnlyList<Section> Sections)
-{
-    /// <summary>The writer escapes angle brackets, so the JSON is safe inside a script element.</summary>
-    public byte[] ToJson() => JsonFields.ToBytes(json => json.Object(null, () =>
-            {
-                json.WriteString("answer", Answer);
-                json.Objects("sections", Sections, section => section.WriteFields(json));
-            }));
-}
-
-/// <summary>One self-contained HTML page. Users' text reaches it only encoded, or as JSON that the script sets as text.</summary>
+/// <summary>
+/// One self-contained HTML page. Users' text reaches it only encoded, or as JSON that the script sets as text.
+/// </summary>
 internal static class HtmlPage
 {
-    private static readonly Lazy<string> Scripts = new(() =>
-    {
-        // Only the copy of plotly.js that the package carries is used, and none of its code.
-        var plotly = Assembly.Load("Plotly.NET");
-        var library = Read(
-            plotly,
-            plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal))
-        );
-        return $"<script>{library}</script>\n<script>{Read(typeof(HtmlPage).Assembly, "page.js")}</script>";
-    });
+    private static readonly Lazy<string> Scripts = new(ReadScripts);
 
     /// <summary>A live page goes on to follow the server's events.</summary>
     public static string Render(string title, PageView view, bool live = false) =>
@@ -37,9 +19,7 @@ internal static class HtmlPage
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; connect-src {(
-                live ? "'self'" : "'none'"
-            )}">
+            <meta http-equiv="Content-Security-Policy" content="{ContentPolicy(live)}">
             <link rel="icon" href="data:,">
             <title>{WebUtility.HtmlEncode(title)}</title>
             <style>{Read(typeof(HtmlPage).Assembly, "page.css")}</style>
@@ -56,12 +36,27 @@ internal static class HtmlPage
 
             """;
 
+    /// <summary>A page loads nothing, and only a live one may talk to its own server.</summary>
+    private static string ContentPolicy(bool live) =>
+        "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; "
+        + (live ? "connect-src 'self'" : "connect-src 'none'");
+
+    private static string ReadScripts()
+    {
+        // Only the copy of plotly.js that the package carries is used, and none of its code.
+        var plotly = Assembly.Load("Plotly.NET");
+        var library = plotly
+            .GetManifestResourceNames()
+            .Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
+        var page = Read(typeof(HtmlPage).Assembly, "page.js");
+        return $"<script>{Read(plotly, library)}</script>\n<script>{page}</script>";
+    }
+
     private static string Read(Assembly assembly, string name)
     {
-        using var reader = new StreamReader(
-            assembly.GetManifestResourceStream(name)
-                ?? throw new FileNotFoundException($"The resource {name} is missing.")
-        );
+        var stream = assembly.GetManifestResourceStream(name)
+            ?? throw new FileNotFoundException($"The resource {name} is missing.");
+        using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
     }
 }

@@ -1,12 +1,21 @@
 namespace StreamEvt.Cli.Reports;
 
-/// <summary>Takes a run's records, and tells them as a page. Its memory is bounded however long the run, and it is safe on any thread.</summary>
+/// <summary>
+/// Takes a run's records, and tells them as a page. Its memory is bounded however long the run, and it is safe on any
+/// thread.
+/// </summary>
 internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isLive)
 {
     private const int MostKeys = 20_000;
     private const int PointsInAll = 300_000;
+    private const int FewestPoints = 8;
+    private const int MostPoints = 1500;
+    private const int MostPointsAlone = 4000;
     private const int MostListed = 300;
     private const int MostDetailed = 8;
+
+    // Above any probability, so that a series with no alert is ranked last.
+    private const double NoAlert = 2;
 
     private readonly Dictionary<string, SeriesStory> stories = [];
     private readonly Lock gate = new();
@@ -25,29 +34,8 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
         {
             foreach (var record in records)
             {
-                // Past the cap, only a key that alerts is taken in.
-                if (!stories.TryGetValue(record.Key, out var story))
-                {
-                    var admitted = record is not Notice && stories.Count < (record is Alert ? 2 * MostKeys : MostKeys);
-                    overflowed |= !admitted && record is not Notice;
-                    if (!admitted)
-                    {
-                        continue;
-                    }
-
-                    stories[record.Key] = story = new(record.Key, optionsFor(record.Key), isLive);
-                }
-
-                story.Add(
-                    record,
-                    Math.Clamp(
-                        PointsInAll / stories.Count,
-                        8,
-                        isLive ? 1500
-                            : stories.Count == 1 ? 4000
-                            : 1500
-                    )
-                );
+                var story = stories.GetValueOrDefault(record.Key) ?? Admit(record);
+                story?.Add(record, PointsPerSeries());
             }
 
             version += records.Count;
@@ -65,18 +53,7 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
     )
     {
         // The engine is asked outside the lock, since its own lock is taken first when records come.
-        List<SeriesStory> ranked;
-        lock (gate)
-        {
-            ranked =
-            [
-                .. stories
-                    .Values.OrderBy(story => isLive ? story.Open.Min(alert => (double?)alert.Probability) ?? 2 : 0)
-                    .ThenBy(story => story.Worst?.Probability ?? 2)
-                    .ThenBy(story => story.Key, StringComparer.Ordinal),
-            ];
-        }
-
+        var ranked = WorstFirst();
         var detailed = ranked.Find(story => story.Key == chosen) is { } one
             ? [one]
             : ranked.Take(isLive ? 1 : MostDetailed).ToList();
@@ -87,23 +64,67 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
 
         lock (gate)
         {
-            List<Section> sections =
-            [
-                .. ranked.Count > 1 || isLive ? [Overview(ranked)] : Array.Empty<Section>(),
-                .. detailed.Select(story => Detail(story, ranked.Count > 1, extend)),
-            ];
-            return new(
-                ranked.Count == 0 ? "No readings so far."
-                    : ranked.Count == 1 ? StoryWords.Answer(ranked[0])
-                    : StoryWords.Answer(ranked, isLive),
-                sections
-            );
+            var isOneOfMany = ranked.Count > 1;
+            var sections = new List<Section>();
+            if (isOneOfMany || isLive)
+            {
+                sections.Add(Overview(ranked));
+            }
+
+            sections.AddRange(detailed.Select(story => Detail(story, isOneOfMany, extend)));
+            var answer = ranked switch
+            {
+                [] => "No readings so far.",
+                [var only] => StoryWords.Answer(only),
+                _ => StoryWords.Answer(ranked, isLive),
+            };
+            return new(answer, sections);
+        }
+    }
+
+    /// <summary>A notice starts no story. Past the cap, only a key that alerts is taken in.</summary>
+    private SeriesStory? Admit(MonitorRecord record)
+    {
+        if (record is Notice)
+        {
+            return null;
+        }
+
+        var cap = record is Alert ? 2 * MostKeys : MostKeys;
+        if (stories.Count >= cap)
+        {
+            overflowed = true;
+            return null;
+        }
+
+        var story = new SeriesStory(record.Key, optionsFor(record.Key), isLive);
+        stories[record.Key] = story;
+        return story;
+    }
+
+    private int PointsPerSeries()
+    {
+        var most = !isLive && stories.Count == 1 ? MostPointsAlone : MostPoints;
+        return Math.Clamp(PointsInAll / stories.Count, FewestPoints, most);
+    }
+
+    /// <summary>On a live page, the episodes that are open count before those of the past.</summary>
+    private List<SeriesStory> WorstFirst()
+    {
+        lock (gate)
+        {
+            return stories
+                .Values.OrderBy(story => isLive ? story.RarestOpen?.Probability ?? NoAlert : 0)
+                .ThenBy(story => story.Worst?.Probability ?? NoAlert)
+                .ThenBy(story => story.Key, StringComparer.Ordinal)
+                .ToList();
         }
     }
 
     private static Section Detail(SeriesStory story, bool isOneOfMany, Action<string, Section>? extend)
     {
-        var (section, charts) = (new Section(story.Key), new SeriesCharts(story));
+        var section = new Section(story.Key);
+        var charts = new SeriesCharts(story);
         if (isOneOfMany)
         {
             section.Add(StoryWords.Answer(story));
@@ -125,16 +146,21 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
         }
 
         extend?.Invoke(story.Key, section);
+        AddEpisodes(section, story);
+        return section;
+    }
+
+    private static void AddEpisodes(Section section, SeriesStory story)
+    {
         var listed = story.Open.Count + story.Closed.Count;
-        return listed == 0
-            ? section
-            : section
-                .Add(
-                    listed < story.Summary?.Episodes
-                        ? $"{Show.Count(listed)} of the {Show.Count(story.Summary.Episodes)} episodes:"
-                        : "Episodes:"
-                )
-                .Add(StoryWords.Episodes(story));
+        if (listed == 0)
+        {
+            return;
+        }
+
+        var all = story.Summary?.Episodes ?? listed;
+        section.Add(listed < all ? $"{Show.Count(listed)} of the {Show.Count(all)} episodes:" : "Episodes:");
+        section.Add(StoryWords.Episodes(story));
     }
 
     private Section Overview(List<SeriesStory> ranked)
@@ -142,9 +168,8 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
         var section = new Section("Series, worst first").Add(StoryWords.Overview([.. ranked.Take(MostListed)]));
         if (ranked.Count > MostListed)
         {
-            section.Add(
-                $"The {MostListed} worst of {Show.Count(ranked.Count)}{(overflowed ? " or more" : "")} series are listed."
-            );
+            var orMore = overflowed ? " or more" : "";
+            section.Add($"The {MostListed} worst of {Show.Count(ranked.Count)}{orMore} series are listed.");
         }
 
         return section;

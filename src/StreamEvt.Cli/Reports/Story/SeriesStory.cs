@@ -7,9 +7,8 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
 
     private readonly Dictionary<Tail, Alert> open = [];
     private readonly List<Alert> closed = [];
-    private EstimateRecord? latest;
-    private long estimatesSeen,
-        estimateStride = 1;
+    private long estimatesSeen;
+    private long estimateStride = 1;
 
     public string Key => key;
 
@@ -32,10 +31,19 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
     /// <summary>The estimates of the first tail, evenly thinned.</summary>
     public List<EstimateRecord> Estimates { get; } = [];
 
-    /// <summary>The last blocks of an autoregressive model, each with the estimate and the block that it was forecast from.</summary>
+    /// <summary>
+    /// The last blocks of an autoregressive model, each with the estimate and the block that it was forecast from.
+    /// </summary>
     public Queue<(EstimateRecord Estimate, ReadingRecord From, ReadingRecord Block)> Forecasts { get; } = [];
 
-    public EstimateRecord? LatestEstimate => latest;
+    public EstimateRecord? LatestEstimate { get; private set; }
+
+    public Alert? RarestOpen => Open.MinBy(alert => alert.Probability);
+
+    public long Episodes => Summary?.Episodes ?? closed.Count;
+
+    /// <summary>Whether any level was exceeded more or less often than asked.</summary>
+    public bool HasStrayed => Summary?.Exceedances.Any(count => !count.OnTarget) ?? false;
 
     /// <summary>Keeps about <paramref name="capacity"/> points.</summary>
     public void Add(MonitorRecord record, int capacity)
@@ -43,33 +51,13 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
         switch (record)
         {
             case ReadingRecord reading:
-                if (options.IsAutoregressive && latest is not null && Last is not null)
-                {
-                    Forecasts.Enqueue((latest, Last, reading));
-                }
-
-                if (Forecasts.Count > ForecastsKept)
-                {
-                    Forecasts.Dequeue();
-                }
-
-                Trace.Add(Last = reading, capacity);
+                AddReading(reading, capacity);
                 break;
             case EstimateRecord estimate when options.Tail != Tail.Both || estimate.Tail == Tail.Upper:
-                latest = estimate;
-                if (estimatesSeen++ % estimateStride == 0)
-                {
-                    Estimates.Add(estimate);
-                }
-
-                if (Estimates.Count > 8 + capacity / 8)
-                {
-                    Thin();
-                }
-
+                AddEstimate(estimate, most: 8 + capacity / 8);
                 break;
             case Alert alert:
-                Note(alert, 4 + capacity / 8);
+                AddAlert(alert, most: 4 + capacity / 8);
                 break;
             case Summary summary:
                 Summary = summary;
@@ -77,14 +65,41 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
         }
     }
 
-    private void Thin()
+    private void AddReading(ReadingRecord reading, int capacity)
     {
-        var place = 0;
-        Estimates.RemoveAll(_ => place++ % 2 == 1);
-        estimateStride *= 2;
+        if (options.IsAutoregressive && LatestEstimate is not null && Last is not null)
+        {
+            Forecasts.Enqueue((LatestEstimate, Last, reading));
+        }
+
+        if (Forecasts.Count > ForecastsKept)
+        {
+            Forecasts.Dequeue();
+        }
+
+        Last = reading;
+        Trace.Add(reading, capacity);
     }
 
-    private void Note(Alert alert, int most)
+    private void AddEstimate(EstimateRecord estimate, int most)
+    {
+        LatestEstimate = estimate;
+        if (estimatesSeen % estimateStride == 0)
+        {
+            Estimates.Add(estimate);
+        }
+
+        estimatesSeen++;
+        if (Estimates.Count > most)
+        {
+            var everyOther = Estimates.Where((_, place) => place % 2 == 0).ToList();
+            Estimates.Clear();
+            Estimates.AddRange(everyOther);
+            estimateStride *= 2;
+        }
+    }
+
+    private void AddAlert(Alert alert, int most)
     {
         if (Worst is null || alert.Probability < Worst.Probability || alert.Id == Worst.Id)
         {
@@ -101,7 +116,9 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
         closed.Add(alert);
         while (closed.Count > most)
         {
-            closed.RemoveAt(isLive ? 0 : closed.Index().MaxBy(episode => episode.Item.Probability).Index);
+            closed.RemoveAt(isLive ? 0 : PlaceOfMildest());
         }
     }
+
+    private int PlaceOfMildest() => closed.Index().MaxBy(episode => episode.Item.Probability).Index;
 }

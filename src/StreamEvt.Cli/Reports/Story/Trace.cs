@@ -7,19 +7,19 @@ namespace StreamEvt.Cli.Reports;
 internal sealed class Trace(bool keepsRecent)
 {
     private readonly List<Bucket> buckets = [];
-    private readonly List<(Tail Tail, double Risk, long Seen, double Expected)> counts = [];
-    private long length = 1,
-        filled;
+    private readonly List<Tally> counts = [];
+    private long bucketLength = 1;
+    private long filled;
 
     public IReadOnlyList<Bucket> Buckets => buckets;
 
     /// <summary>Whether a bucket holds more than one reading.</summary>
-    public bool IsThinned => length > 1;
+    public bool IsThinned => bucketLength > 1;
 
     public void Add(ReadingRecord reading, int capacity)
     {
         Count(reading);
-        if (buckets.Count == 0 || filled >= length)
+        if (buckets.Count == 0 || filled >= bucketLength)
         {
             while (buckets.Count >= capacity)
             {
@@ -31,24 +31,21 @@ internal sealed class Trace(bool keepsRecent)
         }
 
         var last = buckets[^1];
-        buckets[^1] = Merge(
-            last,
-            new(
-                reading,
-                reading,
-                last.Counts.Length == counts.Count ? last.Counts : new (Tail, double, long, double)[counts.Count]
-            )
-        );
-        counts.CopyTo(buckets[^1].Counts);
+        var countsNow = last.Counts.Length == counts.Count ? last.Counts : new Tally[counts.Count];
+        counts.CopyTo(countsNow);
+        buckets[^1] = Merge(last, new(reading, reading, countsNow));
         filled++;
     }
 
-    private static Bucket Merge(Bucket early, Bucket late) =>
-        new(
-            late.High.Value > early.High.Value ? late.High : early.High,
-            (late.Low.Minimum ?? late.Low.Value) < (early.Low.Minimum ?? early.Low.Value) ? late.Low : early.Low,
-            late.Counts
-        );
+    /// <summary>A block's record holds its minimum beside its maximum.</summary>
+    private static double Lowest(ReadingRecord reading) => reading.Minimum ?? reading.Value;
+
+    private static Bucket Merge(Bucket early, Bucket late)
+    {
+        var high = late.High.Value > early.High.Value ? late.High : early.High;
+        var low = Lowest(late.Low) < Lowest(early.Low) ? late.Low : early.Low;
+        return new(high, low, late.Counts);
+    }
 
     /// <summary>Counts the exceedances of each tail's first level.</summary>
     private void Count(ReadingRecord reading)
@@ -56,23 +53,26 @@ internal sealed class Trace(bool keepsRecent)
         for (var i = 0; i < reading.Levels.Count; i++)
         {
             var level = reading.Levels[i];
-            if (i > 0 && reading.Levels[i - 1].Tail == level.Tail)
+            var isFirstOfItsTail = i == 0 || reading.Levels[i - 1].Tail != level.Tail;
+            if (!isFirstOfItsTail)
             {
                 continue;
             }
 
-            var place = counts.Count > 0 && counts[0].Tail == level.Tail ? 0 : Math.Min(1, counts.Count);
+            // The tail that first had a level keeps the first place.
+            var place = counts.Count == 0 || counts[0].Tail == level.Tail ? 0 : 1;
             if (place == counts.Count)
             {
                 counts.Add(default);
             }
 
-            var hit = level.IsExceededBy(level.Tail == Tail.Lower ? reading.Minimum ?? reading.Value : reading.Value);
-            counts[place] = (
+            var isExceeded = level.IsExceededBy(level.Tail == Tail.Lower ? Lowest(reading) : reading.Value);
+            var before = counts[place];
+            counts[place] = new(
                 level.Tail,
                 level.Risk,
-                counts[place].Seen + (hit ? 1 : 0),
-                counts[place].Expected + level.Risk
+                before.Seen + (isExceeded ? 1 : 0),
+                before.Expected + level.Risk
             );
         }
     }
@@ -88,13 +88,12 @@ internal sealed class Trace(bool keepsRecent)
         var merged = buckets.Chunk(2).Select(pair => Merge(pair[0], pair[^1])).ToList();
         buckets.Clear();
         buckets.AddRange(merged);
-        length *= 2;
+        bucketLength *= 2;
     }
 
     /// <summary>The extreme readings of a stretch, and the counts of exceedances up to its end.</summary>
-    internal readonly record struct Bucket(
-        ReadingRecord High,
-        ReadingRecord Low,
-        (Tail Tail, double Risk, long Seen, double Expected)[] Counts
-    );
+    internal readonly record struct Bucket(ReadingRecord High, ReadingRecord Low, Tally[] Counts);
+
+    /// <summary>How often a tail's first level has been exceeded, and how often it should have been.</summary>
+    internal readonly record struct Tally(Tail Tail, double Risk, long Seen, double Expected);
 }
