@@ -27,25 +27,13 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task Csv_and_json_lines_give_the_same_records()
     {
+        const string EveryKind = "alerts,readings,estimates,top,exceedances";
         var outputs = new List<string>();
         foreach (var format in new[] { "csv", "jsonl" })
         {
             var input = await RunAsync("simulate", "student", "--keys", "2", "--count", "1500", "--format", format);
-            outputs.Add(
-                (
-                    await PipeAsync(
-                        input.Output,
-                        "replay",
-                        "-",
-                        "--format",
-                        "jsonl",
-                        "--emit",
-                        "alerts,readings,estimates,top,exceedances"
-                    )
-                )
-                    .Succeeded()
-                    .Output
-            );
+            var run = await PipeAsync(input.Output, "replay", "-", "--format", "jsonl", "--emit", EveryKind);
+            outputs.Add(run.Succeeded().Output);
         }
 
         Assert.Equal(outputs[0], outputs[1]);
@@ -77,9 +65,8 @@ public sealed class ReplayTests : IDisposable
             [(1, 1), (2, 2)],
             run.Records("reading").Select(record => (record.Number("index"), record.Number("value")))
         );
-        var summary = (
-            await PipeAsync("time,value\n2024-01-01,\n2024-01-02,3\n", "replay", "-", "--format", "jsonl")
-        ).Records("summary")[0];
+        var withGap = await PipeAsync("time,value\n2024-01-01,\n2024-01-02,3\n", "replay", "-", "--format", "jsonl");
+        var summary = withGap.Records("summary")[0];
         Assert.Equal((1, 1), (summary.Number("readings"), summary.Number("missing")));
     }
 
@@ -132,23 +119,16 @@ public sealed class ReplayTests : IDisposable
     public async Task A_backtest_scores_what_the_reading_records_show()
     {
         var prices = (await RunAsync("simulate", "prices", "--count", "12001")).Output;
-        var level = (await PipeAsync(prices, "backtest", "-", "--preset", "prices", "--format", "json"))
-            .Records()[0]
-            .At("levels")[0];
-        var readings = (
-            await PipeAsync(prices, "replay", "-", "--preset", "prices", "--format", "jsonl", "--emit", "readings")
-        )
-            .Records("reading")
-            .Skip(2000);
-        Assert.Equal(
-            readings.Count(reading => reading.Number("value") > reading.At("levels")[0].Number("level")),
-            level.Number("seen")
-        );
+        Task<Outcome> OnPricesAsync(string command, params string[] flags) =>
+            PipeAsync(prices, [command, "-", "--preset", "prices", .. flags]);
+
+        var backtest = await OnPricesAsync("backtest", "--format", "json");
+        var replay = await OnPricesAsync("replay", "--format", "jsonl", "--emit", "readings");
+        var level = backtest.Records()[0].At("levels")[0];
+        var scored = replay.Records("reading").Skip(2000);
+        var seen = scored.Count(reading => reading.Number("value") > reading.At("levels")[0].Number("level"));
+        Assert.Equal(seen, level.Number("seen"));
         Assert.Equal(100, level.Number("expected"));
-        Assert.Contains(
-            "as often as asked",
-            (await PipeAsync(prices, "backtest", "-", "--preset", "prices")).Output,
-            StringComparison.Ordinal
-        );
+        Assert.Contains("as often as asked", (await OnPricesAsync("backtest")).Output, StringComparison.Ordinal);
     }
 }

@@ -40,7 +40,13 @@ public sealed class WatchTests : IDisposable
     {
         var config = workspace.Write(
             "config.json",
-            """{ "risk": [0.05, 0.01], "format": "jsonl", "keys": [{ "match": "*-2", "tail": "lower", "return-period": "50" }] }"""
+            """
+            {
+              "risk": [0.05, 0.01],
+              "format": "jsonl",
+              "keys": [{ "match": "*-2", "tail": "lower", "return-period": "50" }]
+            }
+            """
         );
         var feed = (await RunAsync("simulate", "normal", "--keys", "2", "--count", "600")).Output;
         async Task<IEnumerable<(string?, double)>> FirstLevelsAsync(params string[] flags) =>
@@ -67,11 +73,13 @@ public sealed class WatchTests : IDisposable
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
         await using var receiver = builder.Build();
-        var (bodies, posts) = (new List<string>(), 0);
+        var bodies = new List<string>();
+        var posts = 0;
         receiver.Run(async context =>
         {
             using var reader = new StreamReader(context.Request.Body);
-            if (++posts is 1 or 2 or 7)
+            posts++;
+            if (posts is 1 or 2 or 7)
             {
                 context.Response.StatusCode = 503;
             }
@@ -82,16 +90,8 @@ public sealed class WatchTests : IDisposable
         });
         await receiver.StartAsync();
 
-        var run = (
-            await RunAsync(
-                "replay",
-                Paths.Methane,
-                "--format",
-                "jsonl",
-                "--webhook",
-                $"{receiver.Urls.First()}/hunter2"
-            )
-        ).Succeeded();
+        var webhook = $"{receiver.Urls.First()}/hunter2";
+        var run = (await RunAsync("replay", Paths.Methane, "--format", "jsonl", "--webhook", webhook)).Succeeded();
         Assert.Equal(run.Lines[..^1], bodies.Where(body => body.Contains("\"alert\"", StringComparison.Ordinal)));
         Assert.Contains("answered 503", run.Error, StringComparison.Ordinal);
         Assert.DoesNotContain("hunter2", run.Error, StringComparison.Ordinal);
@@ -115,10 +115,9 @@ public sealed class WatchTests : IDisposable
             ],
             line => Assert.Contains(line, metrics, StringComparison.Ordinal)
         );
-        Assert.Equal(
-            ("127.0.0.1", "ok\n", "ok\n"),
-            (client.BaseAddress?.Host, await client.GetStringAsync("/healthz"), await client.GetStringAsync("/readyz"))
-        );
+        Assert.Equal("127.0.0.1", client.BaseAddress?.Host);
+        Assert.Equal("ok\n", await client.GetStringAsync("/healthz"));
+        Assert.Equal("ok\n", await client.GetStringAsync("/readyz"));
     }
 
     [Fact]
@@ -141,21 +140,10 @@ public sealed class WatchTests : IDisposable
             return response.StatusCode;
         }
 
-        Assert.Equal(
-            [
-                HttpStatusCode.Unauthorized,
-                HttpStatusCode.Unauthorized,
-                HttpStatusCode.OK,
-                HttpStatusCode.Forbidden,
-                HttpStatusCode.MethodNotAllowed,
-            ],
-            [
-                await AskAsync(null),
-                await AskAsync("barley"),
-                await AskAsync("sesame"),
-                await AskAsync("sesame", "rebound.example"),
-                await AskAsync("sesame", method: "POST"),
-            ]
-        );
+        Assert.Equal(HttpStatusCode.Unauthorized, await AskAsync(null));
+        Assert.Equal(HttpStatusCode.Unauthorized, await AskAsync("barley"));
+        Assert.Equal(HttpStatusCode.OK, await AskAsync("sesame"));
+        Assert.Equal(HttpStatusCode.Forbidden, await AskAsync("sesame", "rebound.example"));
+        Assert.Equal(HttpStatusCode.MethodNotAllowed, await AskAsync("sesame", method: "POST"));
     }
 }

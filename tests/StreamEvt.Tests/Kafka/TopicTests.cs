@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using StreamEvt.Chaos;
@@ -20,10 +21,8 @@ public sealed class TopicTests : IDisposable
     [Fact]
     public async Task History_from_a_file_seeds_a_live_run_whose_alerts_are_the_replays()
     {
-        var (history, state) = (
-            workspace.Write("history.csv", File.ReadLines(Paths.Methane).Take(9000)),
-            workspace.PathOf("state")
-        );
+        var history = workspace.Write("history.csv", File.ReadLines(Paths.Methane).Take(9000));
+        var state = workspace.PathOf("state");
         var before = await RunAsync("replay", history, "--state", state, "--format", "jsonl");
         (await RunAsync("publish", Paths.Methane, "--kafka", cluster.Servers, "--topic", cluster.Topic)).Succeeded();
         var live = await WatchAsync("--state", state);
@@ -64,27 +63,27 @@ public sealed class TopicTests : IDisposable
             [("a", 1.5), ("a", 2.5)],
             run.Records("reading").Select(record => (record.Text("key"), record.Number("value")))
         );
-        Assert.Equal(
-            (8, 1),
-            (run.Records("summary")[0].Number("rejected"), run.Records("summary")[0].Number("missing"))
-        );
+        var summary = run.Records("summary")[0];
+        Assert.Equal(8, summary.Number("rejected"));
+        Assert.Equal(1, summary.Number("missing"));
+
+        string[] expected =
+        [
+            "tombstone",
+            "not valid JSON",
+            "neither",
+            "not a number",
+            "no field",
+            "ISO 8601",
+            "neither",
+            "70000 bytes",
+        ];
         var reasons = cluster
             .Read(cluster.DeadLetters)
-            .Select(message => Encoding.UTF8.GetString(message.Headers.GetLastBytes("reason")));
-        Assert.All(
-            reasons.Zip([
-                "tombstone",
-                "not valid JSON",
-                "neither",
-                "not a number",
-                "no field",
-                "ISO 8601",
-                "neither",
-                "70000 bytes",
-            ]),
-            pair => Assert.Contains(pair.Second, pair.First, StringComparison.Ordinal)
-        );
-        Assert.Equal(8, reasons.Count());
+            .Select(message => Encoding.UTF8.GetString(message.Headers.GetLastBytes("reason")))
+            .ToList();
+        Assert.Equal(expected.Length, reasons.Count);
+        Assert.All(expected.Zip(reasons), pair => Assert.Contains(pair.First, pair.Second, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -117,22 +116,12 @@ public sealed class TopicTests : IDisposable
         Assert.SkipWhen(cluster.Mock is null, "It relies on the mock cluster's limit of 5 MiB a partition.");
         cluster.Send([("a", "1")]);
         await WatchAsync();
-        cluster.Send(
-            Enumerable
-                .Range(0, 200)
-                .Select(_ =>
-                    (
-                        (string?)"a",
-                        (string?)
-                            $"{{\"value\":1,\"padding\":\"{System.Security.Cryptography.RandomNumberGenerator.GetHexString(50_000)}\"}}"
-                    )
-                )
-        );
-        (await RunAsync([.. cluster.Watch, "--stop-at-end"])).Failed(
-            1,
-            "deleted before they were read",
-            "--skip-lost-input"
-        );
+
+        // Random padding does not compress.
+        static string? Padded() => $$"""{"value":1,"padding":"{{RandomNumberGenerator.GetHexString(50_000)}}"}""";
+        cluster.Send(Enumerable.Range(0, 200).Select(_ => ((string?)"a", Padded())));
+        var refused = await RunAsync([.. cluster.Watch, "--stop-at-end"]);
+        refused.Failed(1, "deleted before they were read", "--skip-lost-input");
         Assert.InRange((await WatchAsync("--skip-lost-input")).Records("summary")[0].Number("readings"), 2, 200);
     }
 
@@ -161,7 +150,8 @@ public sealed class TopicTests : IDisposable
     [Fact]
     public async Task A_library_user_writes_and_reads_readings()
     {
-        var (kafka, readings) = (new KafkaConnection(cluster.Servers), Normal(500).Hourly());
+        var kafka = new KafkaConnection(cluster.Servers);
+        var readings = Normal(500).Hourly();
         Assert.Equal(500, await kafka.WriteAsync(cluster.Topic, readings.ToAsyncEnumerable()));
         Assert.Equal(readings, await kafka.ReadAsync(cluster.Topic, "library").Take(500).ToArrayAsync());
     }
@@ -170,10 +160,9 @@ public sealed class TopicTests : IDisposable
     public async Task Client_settings_pass_through_and_secrets_are_never_shown()
     {
         (await RunAsync([.. cluster.Watch, "--kafka-option", "no.such.setting=1"])).Failed(1, "no.such.setting");
-        (await RunAsync([.. cluster.Watch, "--kafka-option", "sasl.password=${UNSET_SECRET}"])).Failed(
-            2,
-            "UNSET_SECRET"
-        );
+        var unset = await RunAsync([.. cluster.Watch, "--kafka-option", "sasl.password=${UNSET_SECRET}"]);
+        unset.Failed(2, "UNSET_SECRET");
+
         var kafka = new KafkaConnection(cluster.Servers)
         {
             Settings = new Dictionary<string, string> { ["sasl.password"] = "hunter2", ["acks"] = "hunter2" },

@@ -1,3 +1,4 @@
+using System.Reactive;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using Microsoft.Reactive.Testing;
@@ -35,7 +36,8 @@ public class OperatorTests : ReactiveTest
     {
         var subject = new Subject<Reading>();
         var query = Operators[name](subject);
-        var (first, second) = (new List<string>(), new List<string>());
+        var first = new List<string>();
+        var second = new List<string>();
         using var one = query.Subscribe(first.Add);
         using var two = query.Subscribe(second.Add);
         using var feed = Sample.ToObservable().Subscribe(subject);
@@ -105,10 +107,10 @@ public class OperatorTests : ReactiveTest
 
     private static string Describe<T>(T item) => $"{item}";
 
-    private static (
-        IList<Recorded<System.Reactive.Notification<string>>> Messages,
-        IList<Subscription> Subscriptions
-    ) Play(string name, Recorded<System.Reactive.Notification<Reading>> message)
+    private static (IList<Recorded<Notification<string>>> Messages, IList<Subscription> Subscriptions) Play(
+        string name,
+        Recorded<Notification<Reading>> message
+    )
     {
         var scheduler = new TestScheduler();
         var source = scheduler.CreateHotObservable(message);

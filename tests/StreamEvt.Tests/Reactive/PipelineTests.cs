@@ -12,10 +12,8 @@ public class PipelineTests
     public async Task The_pipeline_gives_the_monitors_own_records()
     {
         var readings = Normal(10_000).Hourly();
-        Assert.Equal(
-            Options.Run(readings).Json(),
-            (await new MonitorPipeline(new(Options)).RunAsync(readings.ToAsyncEnumerable()).ToListAsync()).Json()
-        );
+        var records = await new MonitorPipeline(new(Options)).RunAsync(readings.ToAsyncEnumerable()).ToListAsync();
+        Assert.Equal(Options.Run(readings).Json(), records.Json());
     }
 
     [Theory]
@@ -30,12 +28,13 @@ public class PipelineTests
                 .Hourly()
                 .Select((reading, i) => reading with { Key = $"key {random.Below(5 + i / 1000)}" }),
         ];
-        async Task<string[]> RunAsync(int count) =>
-            (
-                await new MonitorPipeline(new(Options) { MaxKeys = 30 }) { Threads = count }
-                    .RunAsync(readings.ToAsyncEnumerable())
-                    .ToListAsync()
-            ).Json();
+        async Task<string[]> RunAsync(int count)
+        {
+            var pipeline = new MonitorPipeline(new(Options) { MaxKeys = 30 }) { Threads = count };
+            var records = await pipeline.RunAsync(readings.ToAsyncEnumerable()).ToListAsync();
+            return records.Json();
+        }
+
         Assert.Equal(await RunAsync(1), await RunAsync(threads));
     }
 

@@ -3,9 +3,12 @@ using static StreamEvt.Tests.Workspace;
 
 namespace StreamEvt.Tests;
 
-/// <summary>The pages in headless Chromium. Each test also fails on any console error, and on any request but the page's own.</summary>
+/// <summary>
+/// The pages in headless Chromium. Each test also fails on any console error, and on any request but the page's own.
+/// </summary>
 public sealed class BrowserTests : IAsyncLifetime, IDisposable
 {
+    private const int PatienceMs = 120_000;
     private const string HostileKey = "</script><img src=x onerror=alert(1)><b>&amp;";
 
     private readonly Workspace workspace = new();
@@ -44,33 +47,28 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     public async Task A_report_draws_its_charts_with_no_network(int charts, params string[] command)
     {
         var page = await ReportAsync([command[0], Paths.Methane, .. command[1..]]);
-        Assert.Equal(
-            charts,
-            await page.EvaluateExpressionAsync<int>(
-                "[...document.querySelectorAll('.plot')].filter(plot => plot.querySelector('.scatterlayer path') && plot.querySelector('.xtitle') && plot.querySelector('.ytitle')).length"
-            )
-        );
+        const string CountDrawnPlots = """
+            [...document.querySelectorAll('.plot')]
+                .filter(plot => ['.scatterlayer path', '.xtitle', '.ytitle'].every(part => plot.querySelector(part)))
+                .length
+            """;
+        Assert.Equal(charts, await page.EvaluateExpressionAsync<int>(CountDrawnPlots));
         Assert.Matches("[0-9]", await TextAsync(page, "#answer"));
     }
 
     [Fact]
     public async Task A_key_named_with_html_stays_text()
     {
-        var page = await ReportAsync(
-            "replay",
-            workspace.Write(
-                "keys.csv",
-                [
-                    "key,value",
-                    .. Normal(1200)
-                        .Select((value, i) => $"{(i % 2 == 0 ? HostileKey : "plain")},{(i == 1100 ? 99 : value)}"),
-                ]
-            )
-        );
-        Assert.Equal(
-            (HostileKey, HostileKey, HostileKey),
-            (await TextAsync(page, "td a"), await TextAsync(page, "#section-1 h2"), await TextAsync(page, ".ytitle"))
-        );
+        static string Row(double value, int i)
+        {
+            var key = i % 2 == 0 ? HostileKey : "plain";
+            return $"{key},{(i == 1100 ? 99 : value)}";
+        }
+
+        var page = await ReportAsync("replay", workspace.Write("keys.csv", ["key,value", .. Normal(1200).Select(Row)]));
+        Assert.Equal(HostileKey, await TextAsync(page, "td a"));
+        Assert.Equal(HostileKey, await TextAsync(page, "#section-1 h2"));
+        Assert.Equal(HostileKey, await TextAsync(page, ".ytitle"));
         Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img, b').length"));
     }
 
@@ -90,7 +88,8 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         var page = await OpenAsync($"{client.BaseAddress}");
         await UntilAsync(
             page,
-            "document.querySelector('#answer').textContent.includes('1,006 readings') && !!document.querySelector('.scatterlayer path')"
+            "document.querySelector('#answer').textContent.includes('1,006 readings')"
+                + " && !!document.querySelector('.scatterlayer path')"
         );
         Assert.False(await page.EvaluateExpressionAsync<bool>("!!document.querySelector('.alarm')"));
 
@@ -104,9 +103,10 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     /// <summary>Puppeteer's own waits evaluate text in the page, which its content policy forbids.</summary>
     private static async Task UntilAsync(IPage page, string expression)
     {
-        for (var tries = 0; !await page.EvaluateExpressionAsync<bool>(expression); await Task.Delay(100))
+        for (var tries = 1; !await page.EvaluateExpressionAsync<bool>(expression); tries++)
         {
-            Assert.True(++tries < 400, $"Never true: {expression}, with {await TextAsync(page, "#answer")}");
+            Assert.True(tries < 400, $"Never true: {expression}, with {await TextAsync(page, "#answer")}");
+            await Task.Delay(100);
         }
     }
 
@@ -135,22 +135,35 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             new()
             {
                 ExecutablePath = chromium,
-                Timeout = 120_000,
+                Timeout = PatienceMs,
                 Args = Environment.IsPrivilegedProcess ? [.. arguments, "--no-sandbox"] : arguments,
             }
         );
         var page = await browser.NewPageAsync();
-        page.DefaultTimeout = page.DefaultNavigationTimeout = 120_000;
-        page.PageError += (_, error) => faults.Add(error.Message);
-        page.Console += (_, line) => faults.AddRange(line.Message.Type == ConsoleType.Error ? [line.Message.Text] : []);
-        page.Request += (_, sent) =>
-            faults.AddRange(
-                sent.Request.Url.StartsWith(url, StringComparison.Ordinal)
-                || sent.Request.Url.StartsWith("data:", StringComparison.Ordinal)
-                    ? []
-                    : [sent.Request.Url]
-            );
+        page.DefaultTimeout = PatienceMs;
+        page.DefaultNavigationTimeout = PatienceMs;
+        CollectFaults(page, url);
         await page.GoToAsync(url);
         return page;
+    }
+
+    private void CollectFaults(IPage page, string ownUrl)
+    {
+        page.PageError += (_, error) => faults.Add(error.Message);
+        page.Console += (_, line) =>
+        {
+            if (line.Message.Type == ConsoleType.Error)
+            {
+                faults.Add(line.Message.Text);
+            }
+        };
+        page.Request += (_, sent) =>
+        {
+            var url = sent.Request.Url;
+            if (!url.StartsWith(ownUrl, StringComparison.Ordinal) && !url.StartsWith("data:", StringComparison.Ordinal))
+            {
+                faults.Add(url);
+            }
+        };
     }
 }

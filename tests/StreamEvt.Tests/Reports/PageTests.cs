@@ -13,19 +13,13 @@ public class PageTests
     public void Thinning_keeps_every_peak_and_the_page_small(int keys)
     {
         var options = MonitorOptions.Sensor with { Tail = Tail.Both, Emit = Emit.Readings };
-        var (story, monitors) = (new RunStory(_ => options, isLive: false), new MonitorSet(options));
-        foreach (var (i, value) in Normal(400_000).Index())
+        var story = new RunStory(_ => options, isLive: false);
+        var monitors = new MonitorSet(options);
+        var peaks = new Dictionary<int, double> { [200_000] = 777.5, [300_000] = -888.5 };
+        foreach (var (i, noise) in Normal(400_000).Index())
         {
-            monitors.Observe(
-                new Reading(
-                    $"{i % keys}",
-                    Start.AddMinutes(i),
-                    i == 200_000 ? 777.5
-                        : i == 300_000 ? -888.5
-                        : value
-                ),
-                record => story.Add([record])
-            );
+            var reading = new Reading($"{i % keys}", Start.AddMinutes(i), peaks.GetValueOrDefault(i, noise));
+            monitors.Observe(reading, record => story.Add([record]));
         }
 
         var page = HtmlPage.Render("", story.Tell());
@@ -53,13 +47,8 @@ public class PageTests
             0.01
         );
         Assert.Equal(50_002, (await GetAsync("/api/keys")).At("keys")[0].Number("readings"));
-        Assert.Equal(
-            (HttpStatusCode.NotFound, HttpStatusCode.BadRequest),
-            (
-                (await client.GetAsync("/api/levels?key=x")).StatusCode,
-                (await client.GetAsync("/api/probability?key=a%2Fb")).StatusCode
-            )
-        );
+        Assert.Equal(HttpStatusCode.NotFound, (await client.GetAsync("/api/levels?key=x")).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest, (await client.GetAsync("/api/probability?key=a%2Fb")).StatusCode);
     }
 
     [Fact]
@@ -81,10 +70,8 @@ public class PageTests
             CancellationToken.None
         );
         var text = System.Text.Encoding.UTF8.GetString(output.ToArray());
-        Assert.Equal(
-            (isTerminal, isTerminal),
-            (text.Contains("\e[33m", StringComparison.Ordinal), text.Contains("\e[1;31m", StringComparison.Ordinal))
-        );
+        Assert.Equal(isTerminal, text.Contains("\e[33m", StringComparison.Ordinal));
+        Assert.Equal(isTerminal, text.Contains("\e[1;31m", StringComparison.Ordinal));
     }
 
     [Theory]
