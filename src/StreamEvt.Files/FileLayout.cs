@@ -70,7 +70,9 @@ public sealed class FileLayout
     /// <summary>The column that marks right-censored values, or null.</summary>
     public string? CensoredColumn => Label(table.Censored);
 
-    /// <summary>A column that looks like a quality flag, or null. Only <see cref="ReadOptions.Keep"/> uses one.</summary>
+    /// <summary>
+    /// A column that looks like a quality flag, or null. Only <see cref="ReadOptions.Keep"/> uses one.
+    /// </summary>
     public string? QualityFlagColumn => Label(table.QualityFlag);
 
     private string HeaderWords
@@ -111,7 +113,7 @@ public sealed class FileLayout
         [
             ("format", Format),
             ("header", HeaderWords),
-            ("columns", table.Header.List(Enumerable.Range(0, table.Header.Width))),
+            ("columns", table.Header.List(table.Header.Columns)),
             ("time", time),
             ("values", $"{ValueColumnWords}, with a decimal {Names.Of(DecimalMark)}"),
         ];

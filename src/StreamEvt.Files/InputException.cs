@@ -1,8 +1,12 @@
 namespace StreamEvt.Files;
 
-/// <summary>A file cannot be read as it is. The message names the file, the line where there is one, and the cause.</summary>
+/// <summary>
+/// A file cannot be read as it is. The message names the file, the line where there is one, and the cause.
+/// </summary>
 public sealed class InputException : Exception
 {
+    private const int LongestQuote = 40;
+
     internal InputException(string file, int line, string cause, Exception? inner = null)
         : base(Describe(file, line, cause), inner) { }
 
@@ -13,5 +17,6 @@ public sealed class InputException : Exception
         line > 0 ? $"{file}, line {line}: {cause}" : $"{file}: {cause}";
 
     /// <summary>A cell as a message shows it: quoted, and cut if it is long.</summary>
-    internal static string Quote(ReadOnlySpan<char> cell) => cell.Length > 40 ? $"'{cell[..40]}…'" : $"'{cell}'";
+    internal static string Quote(ReadOnlySpan<char> cell) =>
+        cell.Length > LongestQuote ? $"'{cell[..LongestQuote]}…'" : $"'{cell}'";
 }

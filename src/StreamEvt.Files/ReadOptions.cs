@@ -27,13 +27,21 @@ public enum DecimalMark
     Comma,
 }
 
-/// <summary>What a file does not say itself. A column is named in any letter case, or by its number from 1. Whatever is null or empty is found from the file.</summary>
+/// <summary>
+/// What a file does not say itself. A column is named in any letter case, or by its number from 1. Whatever is null or
+/// empty is found from the file.
+/// </summary>
 public sealed record ReadOptions
 {
-    /// <summary>The column of the time; or those of a date and a time of day; or of the year, month, day and so on. <c>none</c> reads by position.</summary>
+    /// <summary>
+    /// The column of the time; or those of a date and a time of day; or of the year, month, day and so on. <c>none</c>
+    /// reads by position.
+    /// </summary>
     public IReadOnlyList<string> Time { get; init; } = [];
 
-    /// <summary>The columns that hold values, each a series of its own. <c>all</c> stands for every column of measurements.</summary>
+    /// <summary>
+    /// The columns that hold values, each a series of its own. <c>all</c> stands for every column of measurements.
+    /// </summary>
     public IReadOnlyList<string> Values { get; init; } = [];
 
     /// <summary>The column that names each row's series.</summary>
@@ -42,7 +50,9 @@ public sealed record ReadOptions
     /// <summary>The column that marks right-censored values with 1 or true.</summary>
     public string? Censored { get; init; }
 
-    /// <summary>Numbers or words that mean a missing value. Giving any, or <c>none</c>, turns the guessing of markers off.</summary>
+    /// <summary>
+    /// Numbers or words that mean a missing value. Giving any, or <c>none</c>, turns the guessing of markers off.
+    /// </summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
     /// <summary>For each column named, the cells whose rows are kept. The values of other rows are missing.</summary>
@@ -52,7 +62,9 @@ public sealed record ReadOptions
     /// <summary>The sheet of a workbook, or the member of a zip file, by name or by number from 1.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The zone of times that name none. It overrules the file's header, and without either they are UTC.</summary>
+    /// <summary>
+    /// The zone of times that name none. It overrules the file's header, and without either they are UTC.
+    /// </summary>
     public TimeZoneInfo? TimeZone { get; init; }
 
     /// <summary>The order of day and month.</summary>
@@ -73,7 +85,9 @@ public sealed record ReadOptions
     /// <summary>Text to put before every key, to tell the series of several files apart.</summary>
     public string KeyPrefix { get; init; } = "";
 
-    /// <summary>Whether the file may yet grow, so that a last line that looks half-written is left for a later run.</summary>
+    /// <summary>
+    /// Whether the file may yet grow, so that a last line that looks half-written is left for a later run.
+    /// </summary>
     public bool MayGrow { get; init; }
 
     /// <summary>Whether rows are still being written, so that the layout must be settled from those at hand.</summary>

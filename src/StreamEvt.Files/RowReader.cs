@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using StreamEvt.Files.Cells;
 using StreamEvt.Files.Layout;
@@ -6,57 +7,46 @@ using StreamEvt.Json;
 
 namespace StreamEvt.Files;
 
-/// <summary>Turns rows into readings, by a layout. A bad row gives rejected readings, and is counted and named.</summary>
+/// <summary>
+/// Turns rows into readings, by a layout. A bad row gives rejected readings, and is counted and named.
+/// </summary>
 internal sealed class RowReader
 {
+    private const int MostBlanksInARow = 1_000_000;
+    private const int FirstNoticeWithACount = 10;
+
     private readonly TableLayout layout;
     private readonly TimeReader? time;
-    private readonly (int Column, ValueReader Reader, string Series, KeyCache Keys)[] values;
+    private readonly ValueSource[] values;
     private readonly Action<string> warn;
     private readonly string file;
-    private readonly bool isStrict,
-        mayComment,
-        isByBlanks;
-    private readonly int needed,
-        width,
-        key;
-    private int blanks;
+    private readonly bool isStrict;
+    private readonly bool isByBlanks;
+    private readonly int width;
+    private readonly int key;
+
+    // Only text has comments, and a key in the first column may itself start with a comment's mark.
+    private readonly bool mayComment;
+
+    // How many cells a row of text needs to reach all that are read; 0 for formats whose cells cannot shift.
+    private readonly int neededCells;
+
+    // Empty lines that are missing values if another row follows.
+    private int pendingBlanks;
 
     public RowReader(TableLayout layout, ReadOptions options, char? separator, string file, Action<string> warn)
     {
-        (this.layout, this.file, this.warn, isStrict, isByBlanks) = (
-            layout,
-            file,
-            warn,
-            options.IsStrict,
-            separator == ' '
-        );
-        (needed, width, key) = (separator is null ? 0 : layout.Used.Max() + 1, layout.Header.Width, layout.Key);
+        this.layout = layout;
+        this.file = file;
+        this.warn = warn;
+        isStrict = options.IsStrict;
+        isByBlanks = separator == ' ';
+        width = layout.Header.Width;
+        key = layout.Key;
         mayComment = separator is not null && key != 0;
+        neededCells = separator is null ? 0 : layout.Used.Max() + 1;
         time = layout.Time is { } columns ? new(columns, layout.Zone, layout.Order == RowOrder.NewestFirst) : null;
-        values =
-        [
-            .. layout.Values.Select(value =>
-            {
-                var (name, column) = (layout.SeriesOf(value.Column), value.Column);
-                var reader = new ValueReader(
-                    value.Mark,
-                    value.Markers,
-                    value.Guesses ? () => layout.Survey(column) : null,
-                    (number, isMarker) => Announce(name, number, isMarker)
-                );
-                foreach (var cell in layout.Header.Cells(column))
-                {
-                    reader.Preview(cell);
-                }
-                return (
-                    column,
-                    reader,
-                    options.KeyPrefix + name,
-                    new KeyCache(options.KeyPrefix, layout.Values.Length > 1 ? $"/{name}" : "")
-                );
-            }),
-        ];
+        values = [.. layout.Values.Select(value => Prepare(value, options.KeyPrefix))];
     }
 
     public long Rows { get; private set; }
@@ -77,27 +67,22 @@ internal sealed class RowReader
             return;
         }
 
-        for (; blanks > 0; blanks--, Rows++)
+        if (pendingBlanks > 0)
         {
-            readings.Add(new(values[0].Series, null, double.NaN));
+            AddPendingBlanks(readings);
         }
 
         var ticks = Clock.None;
-        if (
-            ((row.Fault is not null || row.Count != width) && Misshapen(row) is not null)
-            || (time is not null && !time.TryRead(row, out ticks))
-            || row[key].Length > KeyCache.LongestKey
-        )
+        var isUsable = HasSoundShape(row) && (time is null || time.TryRead(row, out ticks)) && !HasOverlongKey(row);
+        if (!isUsable)
         {
             RejectRow(row, readings);
             return;
         }
 
-        var (kept, censored, bad) = (
-            layout.Keep.Length == 0 || IsKept(row),
-            layout.Censored >= 0 && IsTrue(row[layout.Censored]),
-            -1
-        );
+        var kept = layout.Keep.Length == 0 || IsKept(row);
+        var censored = layout.Censored >= 0 && IsTrue(row[layout.Censored]);
+        var badColumn = -1;
         foreach (ref readonly var column in values.AsSpan())
         {
             var value = double.NaN;
@@ -109,7 +94,7 @@ internal sealed class RowReader
 
             if (!isRead)
             {
-                bad = column.Column;
+                badColumn = column.Column;
             }
 
             readings.Add(
@@ -125,9 +110,9 @@ internal sealed class RowReader
         }
 
         Rows++;
-        if (bad >= 0)
+        if (badColumn >= 0)
         {
-            ReportValue(row, bad);
+            ReportValue(row, badColumn);
         }
     }
 
@@ -136,7 +121,35 @@ internal sealed class RowReader
         || cell.Equals("true", StringComparison.OrdinalIgnoreCase)
         || cell.Equals("yes", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Comments and empty rows are passed over. In a file of one column an empty line before more values is a missing one.</summary>
+    private ValueSource Prepare(ValueColumn value, string keyPrefix)
+    {
+        var name = layout.SeriesOf(value.Column);
+        var reader = new ValueReader(
+            value.Mark,
+            value.Markers,
+            survey: value.Guesses ? () => layout.Survey(value.Column) : null,
+            announce: (number, isMarker) => Announce(name, number, isMarker)
+        );
+        foreach (var cell in layout.Header.Cells(value.Column))
+        {
+            reader.Preview(cell);
+        }
+
+        var keySuffix = layout.Values.Length > 1 ? $"/{name}" : "";
+        return new(value.Column, reader, keyPrefix + name, new KeyCache(keyPrefix, keySuffix));
+    }
+
+    private void AddPendingBlanks(List<Reading> readings)
+    {
+        readings.AddRange(Enumerable.Repeat(new Reading(values[0].Series, null, double.NaN), pendingBlanks));
+        Rows += pendingBlanks;
+        pendingBlanks = 0;
+    }
+
+    /// <summary>
+    /// Comments and empty rows are passed over. In a file of one column an empty line before more values is a missing
+    /// one.
+    /// </summary>
     private bool IsNoData(RowSource row)
     {
         if (!row[0].IsEmpty)
@@ -144,37 +157,51 @@ internal sealed class RowReader
             return mayComment && !Numbers.IsMissing(row[0]);
         }
 
-        for (var column = 1; column < row.Count; column++)
+        if (HasCellsFrom(row, 1))
         {
-            if (!row[column].IsEmpty)
-            {
-                return false;
-            }
+            return false;
         }
 
-        if (width == 1 && blanks < 1_000_000)
+        if (width == 1 && pendingBlanks < MostBlanksInARow)
         {
-            blanks++;
+            pendingBlanks++;
         }
 
         return row.Fault is null;
     }
 
-    /// <summary>A row may lack or add cells only where that cannot have moved the ones that are read.</summary>
-    private string? Misshapen(RowSource row)
+    private static bool HasCellsFrom(RowSource row, int first)
     {
-        if (row.Fault is not null && (needed == 0 || row.Count <= needed))
+        for (var column = first; column < row.Count; column++)
+        {
+            if (!row[column].IsEmpty)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasSoundShape(RowSource row) => (row.Fault is null && row.Count == width) || ShapeFault(row) is null;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasOverlongKey(RowSource row) => row[key].Length > KeyCache.LongestKey;
+
+    /// <summary>A row may lack or add cells only where that cannot have moved the ones that are read.</summary>
+    private string? ShapeFault(RowSource row)
+    {
+        var cellsCanShift = neededCells > 0;
+        if (row.Fault is not null && (!cellsCanShift || row.Count <= neededCells))
         {
             return row.Fault;
         }
 
-        var extra = false;
-        for (var column = width; column < row.Count; column++)
-        {
-            extra |= !row[column].IsEmpty;
-        }
-
-        return row.Count < needed || (extra && needed > 0) || (isByBlanks && row.Count != width)
+        var isShort = row.Count < neededCells;
+        var isLong = cellsCanShift && HasCellsFrom(row, width);
+        var mayHideAGap = isByBlanks && row.Count != width;
+        return isShort || isLong || mayHideAGap
             ? $"the row has {Show.Count(row.Count, "cell")}, and the table has {width}"
             : null;
     }
@@ -205,27 +232,24 @@ internal sealed class RowReader
             return;
         }
 
-        var cause = Misshapen(row)
-            ?? (
-                row[key].Length > KeyCache.LongestKey
-                    ? $"the key is longer than {KeyCache.LongestKey} characters"
-                    : $"{InputException.Quote(string.Join(' ', (layout.Time?.All ?? []).Select(column => row[column].ToString())))} is not a time"
-            );
-
         // What stands in the key column of a bad row may be anything, so it starts no series.
         foreach (var column in values)
         {
-            readings.Add(
-                new(column.Keys.Known(row[key]) ?? column.Series, null, double.NaN)
-                {
-                    Line = row.Line,
-                    IsRejected = true,
-                }
-            );
+            var series = column.Keys.Known(row[key]) ?? column.Series;
+            readings.Add(new(series, null, double.NaN) { Line = row.Line, IsRejected = true });
         }
 
         Rows++;
-        Report(row, cause);
+        Report(row, ShapeFault(row) ?? KeyFault(row) ?? TimeFault(row));
+    }
+
+    private string? KeyFault(RowSource row) =>
+        HasOverlongKey(row) ? $"the key is longer than {KeyCache.LongestKey} characters" : null;
+
+    private string TimeFault(RowSource row)
+    {
+        var cells = (layout.Time?.All ?? []).Select(column => row[column].ToString());
+        return $"{InputException.Quote(string.Join(' ', cells))} is not a time";
     }
 
     private void ReportValue(RowSource row, int column) =>
@@ -239,15 +263,11 @@ internal sealed class RowReader
         }
 
         FirstFault ??= $"line {row.Line}: {cause}";
-        if (Repeats.IsWorthANotice(++BadRows))
+        BadRows++;
+        if (Repeats.IsWorthANotice(BadRows))
         {
-            warn(
-                InputException.Describe(
-                    file,
-                    row.Line,
-                    $"{cause}, so the row is rejected{(BadRows >= 10 ? $" ({BadRows} so far; not all are shown)" : "")}."
-                )
-            );
+            var count = BadRows >= FirstNoticeWithACount ? $" ({BadRows} so far; not all are shown)" : "";
+            warn(InputException.Describe(file, row.Line, $"{cause}, so the row is rejected{count}."));
         }
     }
 
@@ -258,18 +278,15 @@ internal sealed class RowReader
             GuessedMarkers.Add(number);
         }
 
-        warn(
-            InputException.Describe(
-                file,
-                0,
-                isMarker
-                    ? FormattableString.Invariant(
-                        $"{number} in {series} is taken as a marker of missing values. If it is a true value, give --missing none."
-                    )
-                    : FormattableString.Invariant(
-                        $"{number} in {series} is kept as a true value. If it marks missing ones, give --missing={number}."
-                    )
-            )
-        );
+        var shown = number.ToString(CultureInfo.InvariantCulture);
+        var verdict = isMarker
+            ? "is taken as a marker of missing values. If it is a true value, give --missing none."
+            : $"is kept as a true value. If it marks missing ones, give --missing={shown}.";
+        warn(InputException.Describe(file, 0, $"{shown} in {series} {verdict}"));
     }
+
+    /// <summary>
+    /// A column of values. <c>Series</c> is the key of rows that name none, and <c>Keys</c> has the others.
+    /// </summary>
+    private readonly record struct ValueSource(int Column, ValueReader Reader, string Series, KeyCache Keys);
 }

@@ -5,9 +5,13 @@ public static class TimeMerge
 {
     private const int BatchLength = 4096;
 
-    /// <summary>Merges files by time. Equal times, and files without times, keep the order in which the files are given.</summary>
+    /// <summary>
+    /// Merges files by time. Equal times, and files without times, keep the order in which the files are given.
+    /// </summary>
     /// <param name="files">Files that are each in time order.</param>
-    /// <param name="warn">Told once if files take turns within one series, which often means that they are different series.</param>
+    /// <param name="warn">
+    /// Told once if files take turns within one series, which often means that they are different series.
+    /// </param>
     public static IEnumerable<ReadOnlyMemory<Reading>> Merge(
         IReadOnlyList<ReadingFile> files,
         Action<string>? warn = null
@@ -24,7 +28,7 @@ public static class TimeMerge
     {
         var sources = files.Select(file => file.ReadAll().GetEnumerator()).ToArray();
         var heads = new PriorityQueue<int, (long Ticks, int File)>();
-        var turns = new Dictionary<string, (int File, int Count)>();
+        var overlaps = warn is null ? null : new OverlapWatch(files, warn);
         void Advance(int file)
         {
             if (sources[file].MoveNext())
@@ -38,22 +42,14 @@ public static class TimeMerge
             Advance(file);
         }
 
-        var (batch, length) = (new Reading[BatchLength], 0);
+        var batch = new Reading[BatchLength];
+        var length = 0;
         while (heads.TryDequeue(out var file, out _))
         {
-            var reading = batch[length++] = sources[file].Current;
-            if (warn is not null && (!turns.TryGetValue(reading.Key, out var turn) || turn.File != file))
-            {
-                turns[reading.Key] = (file, turn.Count + 1);
-                if (turn.Count > 2 * files.Count)
-                {
-                    warn(
-                        $"{files[turn.File].Name} and {files[file].Name} overlap in time and are merged as one series, '{reading.Key}'. To keep them apart, add --key-by-file."
-                    );
-                    warn = null;
-                }
-            }
-
+            var reading = sources[file].Current;
+            overlaps?.Note(reading.Key, file);
+            batch[length] = reading;
+            length++;
             if (length == BatchLength)
             {
                 yield return batch;
@@ -64,5 +60,30 @@ public static class TimeMerge
         }
 
         yield return batch.AsMemory(0, length);
+    }
+
+    /// <summary>Warns once when a series has passed from file to file more often than files in a row explain.</summary>
+    private sealed class OverlapWatch(IReadOnlyList<ReadingFile> files, Action<string> warn)
+    {
+        private readonly Dictionary<string, (int File, int Count)> turns = [];
+        private bool hasWarned;
+
+        public void Note(string key, int file)
+        {
+            if (hasWarned || (turns.TryGetValue(key, out var turn) && turn.File == file))
+            {
+                return;
+            }
+
+            turns[key] = (file, turn.Count + 1);
+            if (turn.Count > 2 * files.Count)
+            {
+                hasWarned = true;
+                warn(
+                    $"{files[turn.File].Name} and {files[file].Name} overlap in time and are merged as one series, "
+                        + $"'{key}'. To keep them apart, add --key-by-file."
+                );
+            }
+        }
     }
 }

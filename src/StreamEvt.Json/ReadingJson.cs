@@ -7,26 +7,18 @@ using System.Text.Unicode;
 
 namespace StreamEvt.Json;
 
-/// <summary>The names of the fields of a JSON reading, in any letter case. A nested one is named by its path, as in <c>gas.ch4</c>.</summary>
-/// <param name="Key">The series. Without it, the message's own key serves.</param>
-/// <param name="Time">ISO 8601, or a count since 1970. Without it the message's own time serves, and null means none.</param>
-/// <param name="Value">A number, or a number in quotes. Null means that it is missing.</param>
-/// <param name="Censored">True or 1 where the value is a lower bound.</param>
-public sealed record ReadingFields(
-    string Key = "key",
-    string Time = "time",
-    string Value = "value",
-    string Censored = "censored"
-);
-
-/// <summary>Reads and writes readings as messages: a JSON object, or a bare number. An instance is for one thread at a time.</summary>
+/// <summary>
+/// Reads and writes readings as messages: a JSON object, or a bare number. An instance is for one thread at a time.
+/// </summary>
 /// <param name="fields">The names of the fields.</param>
 public sealed class ReadingJson(ReadingFields fields)
 {
-    private const int KeyField = 0,
-        TimeField = 1,
-        ValueField = 2,
-        CensoredField = 3;
+    // Places in paths, and bits in a set of fields.
+    private const int KeyField = 0;
+    private const int TimeField = 1;
+    private const int ValueField = 2;
+    private const int CensoredField = 3;
+    private const int AllFields = 0b1111;
 
     private readonly byte[][] paths =
     [
@@ -35,25 +27,20 @@ public sealed class ReadingJson(ReadingFields fields)
     private readonly KeyCache keys = new();
     private readonly char[] letters = new char[KeyCache.LongestKey];
     private IsoTime iso;
-    private string? key,
-        fault;
+
+    // What the current message has given so far.
+    private string? key;
+    private string? fault;
     private long ticks;
     private double? value;
     private bool censored;
 
     /// <summary>A reading as <c>{"key":…,"time":…,"value":…}</c>.</summary>
-    public static byte[] ToUtf8(Reading reading) => JsonFields.ToBytes(json => json.Object(null, () =>
-            {
-                json.WriteString("key", reading.Key);
-                json.Time("time", reading.Time);
-                json.Number("value", reading.Value);
-                if (reading.IsCensored)
-                {
-                    json.WriteBoolean("censored", true);
-                }
-            }));
+    public static byte[] ToUtf8(Reading reading) => JsonFields.ToBytes(json => Write(json, reading));
 
-    /// <summary>Reads a message. Where it cannot, the reading is marked as rejected, and <paramref name="reason"/> says why.</summary>
+    /// <summary>
+    /// Reads a message. Where it cannot, the reading is marked as rejected, and <paramref name="reason"/> says why.
+    /// </summary>
     /// <param name="message">The message, in UTF-8.</param>
     /// <param name="messageKey">The key to use if the message names none; empty for the default key.</param>
     /// <param name="messageTime">The time to use if the message has no time field.</param>
@@ -65,38 +52,93 @@ public sealed class ReadingJson(ReadingFields fields)
         out string? reason
     )
     {
-        (key, fault, ticks, value, censored) = (null, null, Clock.ToTicks(messageTime), null, false);
-        message = message.StartsWith(Encoding.UTF8.Preamble) ? message[3..] : message;
-        message = message[Ascii.Trim(message)];
+        Reset(messageTime);
+        message = Trimmed(message);
         if (message.StartsWith("{"u8))
         {
             ReadObject(message);
         }
-        else if ((value = ParseNumber(message)) is null)
+        else
         {
-            fault = "the message is neither a JSON object nor a number";
+            value = ParseNumber(message);
+            fault = value is null ? "the message is neither a JSON object nor a number" : null;
         }
 
-        key ??= messageKey.IsEmpty ? Reading.DefaultKey : Intern(messageKey);
+        if (key is null && !messageKey.IsEmpty)
+        {
+            key = Intern(messageKey);
+        }
+
+        var series = key ?? Reading.DefaultKey;
         reason = fault ?? (value is null ? $"the message has no field '{fields.Value}'" : null);
-        return reason is null
-            ? new(value.GetValueOrDefault())
-            {
-                Key = key ?? Reading.DefaultKey,
-                Ticks = ticks,
-                IsCensored = censored,
-            }
-            : new(key ?? Reading.DefaultKey, null, double.NaN) { IsRejected = true };
+        if (reason is not null)
+        {
+            return new(series, null, double.NaN) { IsRejected = true };
+        }
+
+        return new(value.GetValueOrDefault())
+        {
+            Key = series,
+            Ticks = ticks,
+            IsCensored = censored,
+        };
     }
 
-    private static double? ParseNumber(ReadOnlySpan<byte> text) =>
-        (Utf8Parser.TryParse(text, out double number, out var used) && used == text.Length)
-        || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
-            ? number
-            : null;
+    private static void Write(Utf8JsonWriter json, Reading reading)
+    {
+        json.WriteStartObject();
+        json.WriteString("key", reading.Key);
+        json.Time("time", reading.Time);
+        json.Number("value", reading.Value);
+        if (reading.IsCensored)
+        {
+            json.WriteBoolean("censored", true);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static ReadOnlySpan<byte> Trimmed(ReadOnlySpan<byte> message)
+    {
+        var mark = Encoding.UTF8.Preamble;
+        var text = message.StartsWith(mark) ? message[mark.Length..] : message;
+        return text[Ascii.Trim(text)];
+    }
+
+    private static double? ParseNumber(ReadOnlySpan<byte> text)
+    {
+        if (Utf8Parser.TryParse(text, out double number, out var used) && used == text.Length)
+        {
+            return number;
+        }
+
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) ? number : null;
+    }
+
+    /// <summary>Whether a path has this name at this place.</summary>
+    private static bool ContinuesWith(ReadOnlySpan<byte> path, int place, ReadOnlySpan<byte> name)
+    {
+        if (path.Length < place + name.Length)
+        {
+            return false;
+        }
+
+        // Only ASCII names can be compared in any letter case.
+        var part = path.Slice(place, name.Length);
+        return part.SequenceEqual(name) || Ascii.EqualsIgnoreCase(part, name);
+    }
 
     private static ReadOnlySpan<byte> Unescaped(scoped ref Utf8JsonReader json) =>
         json.ValueIsEscaped ? Encoding.UTF8.GetBytes(json.GetString() ?? "") : json.ValueSpan;
+
+    private void Reset(DateTimeOffset? messageTime)
+    {
+        key = null;
+        fault = null;
+        ticks = Clock.ToTicks(messageTime);
+        value = null;
+        censored = false;
+    }
 
     private void ReadObject(ReadOnlySpan<byte> message)
     {
@@ -104,7 +146,9 @@ public sealed class ReadingJson(ReadingFields fields)
         {
             var json = new Utf8JsonReader(message);
             json.Read();
-            ReadFields(ref json, candidates: 0b1111, matched: 0);
+            ReadFields(ref json, candidates: AllFields, matched: 0);
+
+            // This throws if anything follows the object.
             json.Read();
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
@@ -113,22 +157,23 @@ public sealed class ReadingJson(ReadingFields fields)
         }
     }
 
-    /// <summary>The candidates are the fields whose paths agree with the object's over their first <paramref name="matched"/> bytes.</summary>
+    /// <summary>
+    /// The candidates are the fields whose paths agree with the object's over their first <paramref name="matched"/>
+    /// bytes.
+    /// </summary>
     private void ReadFields(ref Utf8JsonReader json, int candidates, int matched)
     {
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
             var name = Unescaped(ref json);
-            var (end, deeper) = (matched + name.Length, 0);
+            var end = matched + name.Length;
+            var deeper = 0;
             json.Read();
             for (var field = 0; field < paths.Length; field++)
             {
                 var path = paths[field].AsSpan();
-                if (
-                    (candidates >> field & 1) == 0
-                    || path.Length < end
-                    || !(path[matched..end].SequenceEqual(name) || Ascii.EqualsIgnoreCase(path[matched..end], name))
-                )
+                var isCandidate = (candidates & (1 << field)) != 0;
+                if (!isCandidate || !ContinuesWith(path, matched, name))
                 {
                     continue;
                 }
@@ -156,10 +201,8 @@ public sealed class ReadingJson(ReadingFields fields)
 
     private void Take(int field, ref Utf8JsonReader json)
     {
-        var (isNull, isScalar) = (
-            json.TokenType == JsonTokenType.Null,
-            json.TokenType is JsonTokenType.String or JsonTokenType.Number
-        );
+        var isNull = json.TokenType == JsonTokenType.Null;
+        var isScalar = json.TokenType is JsonTokenType.String or JsonTokenType.Number;
         var text = Unescaped(ref json);
         switch (field)
         {
@@ -175,11 +218,11 @@ public sealed class ReadingJson(ReadingFields fields)
             case TimeField when !isScalar || !TryTime(text):
                 fault ??= $"the field '{fields.Time}' is neither an ISO 8601 time nor a count since 1970";
                 break;
+            case ValueField when isNull:
+                value = double.NaN;
+                break;
             case ValueField:
-                value =
-                    isNull ? double.NaN
-                    : isScalar ? ParseNumber(text)
-                    : null;
+                value = isScalar ? ParseNumber(text) : null;
                 if (value is null)
                 {
                     fault ??= $"the field '{fields.Value}' is not a number";
@@ -192,12 +235,11 @@ public sealed class ReadingJson(ReadingFields fields)
         }
     }
 
-    private bool TryTime(ReadOnlySpan<byte> text) =>
-        iso.TryParse(text, out ticks, out _)
-        || (
-            decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
-            && Epoch.TryTicks(count, Epoch.TicksPerUnit(count), out ticks)
-        );
+    private bool TryTime(ReadOnlySpan<byte> text) => iso.TryParse(text, out ticks, out _) || TryCountSince1970(text);
+
+    private bool TryCountSince1970(ReadOnlySpan<byte> text) =>
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
+        && Epoch.TryTicks(count, Epoch.TicksPerUnit(count), out ticks);
 
     private string? Intern(ReadOnlySpan<byte> text)
     {

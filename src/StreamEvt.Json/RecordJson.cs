@@ -59,7 +59,9 @@ public static class RecordJson
             _ => "notice",
         };
 
-    /// <summary>Writes the field <c>levels</c> of an object, with or without intervals and expected shortfall.</summary>
+    /// <summary>
+    /// Writes the field <c>levels</c> of an object, with or without intervals and expected shortfall.
+    /// </summary>
     public static void WriteLevels(Utf8JsonWriter json, IEnumerable<Level> levels, bool withIntervals) =>
         json.Objects("levels", levels, level =>
         {

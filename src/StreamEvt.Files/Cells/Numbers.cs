@@ -8,12 +8,21 @@ internal static class Numbers
 {
     private const int LongestNumber = 400;
 
-    private static readonly double[] Powers = [.. Enumerable.Range(0, 20).Select(power => Math.Pow(10, power))];
+    // So many digits cannot overflow 64 bits.
+    private const int LongestFastNumber = 19;
+
+    private static readonly double[] Powers =
+    [
+        .. Enumerable.Range(0, LongestFastNumber + 1).Select(power => Math.Pow(10, power)),
+    ];
 
     private static readonly HashSet<string> MissingWords = new(
-        "na n/a nan -nan +nan null none nil nd n.d. n.a. missing m . - -- --- ? – — #n/a #na #value! #div/0! #num! #nv <na> nat inf -inf +inf infinity -infinity +infinity ∞ -∞ \\n".Split(
-            ' '
-        ),
+        [
+            .. @"na n/a <na> nan -nan +nan nat null none nil nd n.d. n.a. missing m \n".Split(' '),
+            .. ". - -- --- ? – —".Split(' '),
+            .. "#n/a #na #value! #div/0! #num! #nv".Split(' '),
+            .. "inf -inf +inf infinity -infinity +infinity ∞ -∞".Split(' '),
+        ],
         StringComparer.OrdinalIgnoreCase
     );
 
@@ -22,13 +31,19 @@ internal static class Numbers
 
     public static bool IsNumber(string text) => TryParse(text, '.', out _) || TryParse(text, ',', out _);
 
+    /// <summary>NaN for text that is no number. A point is tried first.</summary>
+    public static double WithEitherMark(ReadOnlySpan<char> text) =>
+        TryParse(text, '.', out var number) || TryParse(text, ',', out number) ? number : double.NaN;
+
     [MethodImpl(HotPath.Options)]
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value)
     {
         // Digits that fit 53 bits, over a power of ten, give the correctly rounded value (Clinger 1990).
-        var (digits, point, start) = (0UL, -1, text.Length > 0 && text[0] == '-' ? 1 : 0);
+        var digits = 0UL;
+        var point = -1;
+        var start = text is ['-', ..] ? 1 : 0;
         var i = start;
-        for (; i < text.Length && i < 19; i++)
+        for (; i < text.Length && i < LongestFastNumber; i++)
         {
             var digit = (uint)(text[i] - '0');
             if (digit <= 9)
@@ -45,16 +60,21 @@ internal static class Numbers
             }
         }
 
-        if (i < text.Length || digits > 1UL << 53 || i - start == (point < 0 ? 0 : 1))
+        var hasNoDigits = i - start == (point < 0 ? 0 : 1);
+        if (i < text.Length || digits > 1UL << 53 || hasNoDigits)
         {
             return TryParsePlain(text, mark, out value);
         }
 
-        value = (start == 0 ? (long)digits : -(long)digits) / Powers[point < 0 ? 0 : i - point - 1];
+        var decimals = point < 0 ? 0 : i - point - 1;
+        value = (start == 0 ? (long)digits : -(long)digits) / Powers[decimals];
         return true;
     }
 
-    /// <summary>The reference for <see cref="TryParse"/>, which also takes groups of thousands, currency and percent signs, and brackets for a loss.</summary>
+    /// <summary>
+    /// The reference for <see cref="TryParse"/>, which also takes groups of thousands, currency and percent signs, and
+    /// brackets for a loss.
+    /// </summary>
     public static bool TryParsePlain(ReadOnlySpan<char> text, char mark, out double value)
     {
         if (mark == '.' && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
@@ -68,71 +88,16 @@ internal static class Numbers
             return false;
         }
 
-        var sign = text is ['(', .., ')'] ? -1 : 1;
-        text = Bare(sign < 0 ? text[1..^1] : text);
-        if (text is ['-' or '−' or '+', ..])
-        {
-            sign *= text[0] == '+' ? 1 : -1;
-        }
-
-        text = text is ['-' or '−' or '+', ..] ? Bare(text[1..]) : text;
-        var factor =
-            text is [.., >= '0' and <= '9', 'K' or 'M' or 'B'] && text.Contains(mark)
-                ? text[^1] == 'K'
-                    ? 1e3
-                    : text[^1] == 'M'
-                        ? 1e6
-                        : 1e9
-                : 1;
-        text = factor > 1 ? text[..^1] : text;
-
+        var sign = TakeSign(ref text);
+        var factor = TakeFactor(ref text, mark);
         Span<char> plain = stackalloc char[text.Length];
-        var (length, inWhole) = (0, true);
-        for (var i = 0; i < text.Length; i++)
+        if (!TryRewrite(text, mark, plain, out var length))
         {
-            // A group mark stands after one to three digits that are no leading zero, and before exactly three.
-            var isGroup =
-                inWhole && text[i] != mark && text[i] is ',' or '.' or ' ' or '\'' or '’' or '\u00A0' or '\u202F';
-            if (
-                isGroup
-                && (
-                    i == 0
-                    || text[0] == '0'
-                    || (length == i && i > 3)
-                    || (
-                        text[(i + 1)..].IndexOfAnyExceptInRange('0', '9') is var run
-                        && (run < 0 ? text.Length - i - 1 : run) != 3
-                    )
-                )
-            )
-            {
-                return false;
-            }
-
-            if (isGroup)
-            {
-                continue;
-            }
-
-            inWhole &= char.IsAsciiDigit(text[i]);
-            if (text[i] != mark && text[i] == '.')
-            {
-                return false;
-            }
-
-            plain[length++] =
-                text[i] == mark ? '.'
-                : text[i] is 'D' or 'd' ? 'e'
-                : text[i] == '−' ? '-'
-                : text[i];
+            return false;
         }
 
-        var parsed = double.TryParse(
-            plain[..length],
-            NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
-            CultureInfo.InvariantCulture,
-            out value
-        );
+        const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        var parsed = double.TryParse(plain[..length], Unsigned, CultureInfo.InvariantCulture, out value);
         value *= sign * factor;
         return parsed;
     }
@@ -141,10 +106,100 @@ internal static class Numbers
     public static char? Evidence(IEnumerable<string> cells)
     {
         var balance = cells.Sum(cell => (TryParse(cell, '.', out _) ? 1 : 0) - (TryParse(cell, ',', out _) ? 1 : 0));
-        return balance == 0 ? null
-            : balance > 0 ? '.'
-            : ',';
+        return balance switch
+        {
+            > 0 => '.',
+            < 0 => ',',
+            _ => null,
+        };
     }
 
-    private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> text) => text.Trim("$€£¥₹%\u00A0\u202F ");
+    /// <summary>Takes off brackets and a sign, with the symbols on either side of the sign.</summary>
+    private static int TakeSign(ref ReadOnlySpan<char> text)
+    {
+        var isBracketed = text is ['(', .., ')'];
+        var sign = isBracketed ? -1 : 1;
+        text = WithoutSymbols(isBracketed ? text[1..^1] : text);
+        if (text is [('-' or '−' or '+') and var written, ..])
+        {
+            sign *= written == '+' ? 1 : -1;
+            text = WithoutSymbols(text[1..]);
+        }
+
+        return sign;
+    }
+
+    private static ReadOnlySpan<char> WithoutSymbols(ReadOnlySpan<char> text) => text.Trim("$€£¥₹%\u00A0\u202F ");
+
+    /// <summary>
+    /// Takes off the K, M or B of a number with decimals, such as 1.5M. Without them it may be a label.
+    /// </summary>
+    private static double TakeFactor(ref ReadOnlySpan<char> text, char mark)
+    {
+        if (text is not [.., >= '0' and <= '9', ('K' or 'M' or 'B') and var letter] || !text.Contains(mark))
+        {
+            return 1;
+        }
+
+        text = text[..^1];
+        return letter switch
+        {
+            'K' => 1e3,
+            'M' => 1e6,
+            _ => 1e9,
+        };
+    }
+
+    /// <summary>
+    /// Copies a number without its group marks, and with the framework's own point, exponent and minus.
+    /// </summary>
+    private static bool TryRewrite(ReadOnlySpan<char> text, char mark, Span<char> plain, out int length)
+    {
+        length = 0;
+        var inWholePart = true;
+        for (var i = 0; i < text.Length; i++)
+        {
+            var letter = text[i];
+            if (inWholePart && letter != mark && IsGroupMark(letter))
+            {
+                if (!MayPartGroups(text, i, isFirst: length == i))
+                {
+                    return false;
+                }
+
+                continue;
+            }
+
+            if (letter == '.' && mark != '.')
+            {
+                return false;
+            }
+
+            inWholePart &= char.IsAsciiDigit(letter);
+            plain[length] = letter switch
+            {
+                _ when letter == mark => '.',
+                'D' or 'd' => 'e',
+                '−' => '-',
+                _ => letter,
+            };
+            length++;
+        }
+
+        return true;
+    }
+
+    private static bool IsGroupMark(char letter) => letter is ',' or '.' or ' ' or '\'' or '’' or '\u00A0' or '\u202F';
+
+    /// <summary>
+    /// A group mark stands after one to three digits that are no leading zero, and before exactly three.
+    /// </summary>
+    private static bool MayPartGroups(ReadOnlySpan<char> text, int position, bool isFirst)
+    {
+        var after = text[(position + 1)..];
+        var end = after.IndexOfAnyExceptInRange('0', '9');
+        var digitsAfter = end < 0 ? after.Length : end;
+        var fitsBefore = !isFirst || position is >= 1 and <= 3;
+        return fitsBefore && text[0] != '0' && digitsAfter == 3;
+    }
 }

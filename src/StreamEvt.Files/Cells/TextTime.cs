@@ -1,95 +1,80 @@
-using StreamEvt.Json;
-
 namespace StreamEvt.Files.Cells;
 
 /// <summary>Reads dates and times of day that are written with separators or month names.</summary>
 internal static class TextTime
 {
+    private const int ShortestDate = 6;
+    private const int LongestDate = 64;
+    private const int LongestMonthName = 10;
+
     // English, German, Dutch, French and Spanish, by the first letters that tell the months apart.
     private static readonly string[][] Months =
     [
-        .. "jan jän ene|feb fév fev|mar mär mrz mrt maa|apr avr abr|may mai mei|jun juin|jul juil|aug aoû aou ago|sep|oct okt|nov|dec dez déc dic"
-            .Split('|')
-            .Select(names => names.Split(' ')),
+        ["jan", "jän", "ene"],
+        ["feb", "fév", "fev"],
+        ["mar", "mär", "mrz", "mrt", "maa"],
+        ["apr", "avr", "abr"],
+        ["may", "mai", "mei"],
+        ["jun", "juin"],
+        ["jul", "juil"],
+        ["aug", "aoû", "aou", "ago"],
+        ["sep"],
+        ["oct", "okt"],
+        ["nov"],
+        ["dec", "dez", "déc", "dic"],
     ];
 
     private static readonly string[] Fillers =
-        "t st nd rd th of at de uhr mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday".Split(
-            ' '
-        );
+    [
+        .. "t st nd rd th of at de uhr".Split(' '),
+        .. "mon tue wed thu fri sat sun".Split(' '),
+        .. "monday tuesday wednesday thursday friday saturday sunday".Split(' '),
+    ];
 
     /// <summary>Reads a date, perhaps with a time of day and a zone. Without a zone the ticks are local.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, DateOrder order, out long ticks, out bool hasZone)
     {
-        (ticks, hasZone) = (0, false);
-        if (text.Length is < 6 or > 64)
+        ticks = 0;
+        hasZone = false;
+        if (text.Length is < ShortestDate or > LongestDate)
         {
             return false;
         }
 
-        if (text.Length >= 13 && text[8] is 'T' or ' ' or '_' && !text[..8].ContainsAnyExceptInRange('0', '9'))
+        if (IsCompactDateAndClock(text))
         {
             return TryParse($"{text[..4]}-{text[4..6]}-{text[6..8]}T{text[9..]}", order, out ticks, out hasZone);
         }
 
-        Span<(int Value, int Digits)> parts = stackalloc (int, int)[3];
-        var (count, month, clock, i) = (0, 0, 0L, 0);
-        while (i < text.Length)
+        var date = new DateFields();
+        var clock = 0L;
+        var position = 0;
+        while (position < text.Length)
         {
-            var rest = text[i..];
-            var length = Run(rest);
-            if (char.IsAsciiDigit(rest[0]) && (count + Math.Sign(month) >= 3 || rest[length..].StartsWith(':')))
+            var rest = text[position..];
+            var token = rest[..Run(rest)];
+            bool isRead;
+            if (char.IsAsciiDigit(token[0]) && (date.IsFull || rest[token.Length..].StartsWith(':')))
             {
                 // Only the year may follow the time of day, as in "Mon Jan 1 12:00:00 2024".
-                var end =
-                    count + Math.Sign(month) < 3 && rest.LastIndexOf(' ') is > 0 and var space ? space : rest.Length;
-                var isClock = rest.Contains(':') || rest.Count('.') == 2 || (i > 0 && text[i - 1] is 'T' or 't');
-                if (!isClock || !TryClock(rest[..end], out clock, out hasZone))
-                {
-                    return false;
-                }
-
-                length = end;
+                token = date.IsFull ? rest : WithoutLastWord(rest);
+                var followsT = position > 0 && text[position - 1] is 'T' or 't';
+                isRead = (HasClockMarks(rest) || followsT) && TryClock(token, out clock, out hasZone);
             }
-            else if (char.IsAsciiDigit(rest[0]))
+            else
             {
-                if (length > 4)
-                {
-                    return false;
-                }
+                isRead = TryAdd(token, ref date);
+            }
 
-                parts[count++] = (int.Parse(rest[..length], provider: null), length);
-            }
-            else if (
-                char.IsLetter(rest[0])
-                && !IsFiller(rest[..length])
-                && (month > 0 || (month = MonthOf(rest[..length])) == 0)
-            )
-            {
-                return false;
-            }
-            else if (!char.IsLetter(rest[0]) && rest[0] is not ('-' or '/' or '.' or ' ' or ',' or '_'))
+            if (!isRead)
             {
                 return false;
             }
 
-            i += length;
+            position += token.Length;
         }
 
-        var (a, b, c) = (parts[0], parts[1], parts[2]);
-        var (year, inYear, day) = (count, month) switch
-        {
-            (3, 0) when a.Digits == 4 || (order == DateOrder.Ymd && c.Digits < 4) => (a, b.Value, c.Value),
-            (3, 0) => order == DateOrder.Mdy ? (c, a.Value, b.Value) : (c, b.Value, a.Value),
-            (2, > 0) => a.Digits == 4 ? (a, month, b.Value) : (b, month, a.Value),
-            (2, 0) when a.Digits == 4 && b.Digits == 2 && text[4] is '-' or '/' => (a, b.Value, 1),
-            (1, > 0) when a.Digits == 4 => (a, month, 1),
-            _ => default,
-        };
-        if (
-            year.Digits is not (2 or 4)
-            || !IsoTime.TryDate(year.Digits == 2 ? FullYear(year.Value) : year.Value, inYear, day, out ticks)
-        )
+        if (!date.TryResolve(order, mayOmitDay: text[4] is '-' or '/', out ticks))
         {
             return false;
         }
@@ -98,48 +83,36 @@ internal static class TextTime
         return true;
     }
 
-    /// <summary>Reads a time of day such as 18:30, 18.30.00, 183000 or 6:30 PM, up to 24:00. A zone after it is taken off the ticks.</summary>
+    /// <summary>
+    /// Reads a time of day such as 18:30, 18.30.00, 183000 or 6:30 PM, up to 24:00. A zone after it is taken off the
+    /// ticks.
+    /// </summary>
     public static bool TryClock(ReadOnlySpan<char> text, out long ticks, out bool hasZone)
     {
-        (ticks, hasZone) = (0, false);
-        Span<int> parts = [0, 0, 0];
-        var (count, digits) = (0, text.IsEmpty || !char.IsAsciiDigit(text[0]) ? 0 : Run(text));
-        if (digits is 0 or 3 or 5 or > 6)
+        ticks = 0;
+        hasZone = false;
+        if (!StartsWithDigit(text) || Run(text) is not (1 or 2 or 4 or 6))
         {
             return false;
         }
 
-        for (; count < 3 && !text.IsEmpty && char.IsAsciiDigit(text[0]); count++)
-        {
-            var length = Math.Min(2, Run(text));
-            parts[count] = int.Parse(text[..length], provider: null);
-            text = text[
-                (length + (count < 2 && text[length..] is [':' or '.' or 'h', >= '0' and <= '9', ..] ? 1 : 0))..
-            ];
-        }
-
-        if (count == 3 && text is ['.' or ',', >= '0' and <= '9', ..])
-        {
-            text = text[1..];
-            for (
-                var unit = TimeSpan.TicksPerSecond / 10;
-                !text.IsEmpty && char.IsAsciiDigit(text[0]);
-                text = text[1..], unit /= 10
-            )
-            {
-                ticks += unit * (text[0] - '0');
-            }
-        }
+        var hour = TakePair(ref text);
+        SkipClockMark(ref text);
+        var minute = TakePair(ref text);
+        SkipClockMark(ref text);
+        var hasSeconds = StartsWithDigit(text);
+        var second = TakePair(ref text);
+        var fraction = hasSeconds ? TakeFraction(ref text) : 0;
 
         text = text.TrimStart();
-        if (text is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..] && parts[0] is >= 1 and <= 12)
+        if (text is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..] && hour is >= 1 and <= 12)
         {
-            parts[0] = parts[0] % 12 + (text[0] is 'p' or 'P' ? 12 : 0);
+            hour = hour % 12 + (text[0] is 'p' or 'P' ? 12 : 0);
             text = text[2..].TrimStart();
         }
 
-        ticks += ((parts[0] * 60 + parts[1]) * 60 + parts[2]) * TimeSpan.TicksPerSecond;
-        if (ticks > TimeSpan.TicksPerDay || parts[1] > 59 || parts[2] > 60)
+        ticks = ((hour * 60 + minute) * 60 + second) * TimeSpan.TicksPerSecond + fraction;
+        if (ticks > TimeSpan.TicksPerDay || minute > 59 || second > 60)
         {
             return false;
         }
@@ -150,16 +123,18 @@ internal static class TextTime
         }
 
         var offset = Zones.Offset(text);
-        (ticks, hasZone) = (ticks - offset.GetValueOrDefault().Ticks, true);
+        ticks -= offset.GetValueOrDefault().Ticks;
+        hasZone = true;
         return offset is not null;
     }
 
     /// <summary>Two-digit years run from 1950 to 2049.</summary>
     public static int FullYear(int year) => year >= 100 ? year : year + (year < 50 ? 2000 : 1900);
 
+    /// <summary>From 1; 0 for a word that is no month.</summary>
     public static int MonthOf(ReadOnlySpan<char> word)
     {
-        for (var month = 0; month < 12 && word.Length <= 10; month++)
+        for (var month = 0; month < 12 && word.Length <= LongestMonthName; month++)
         {
             foreach (var name in Months[month])
             {
@@ -178,8 +153,77 @@ internal static class TextTime
         || TryParse(text, DateOrder.Mdy, out _, out _)
         || TryParse(text, DateOrder.Ymd, out _, out _);
 
-    public static bool IsClock(string text) =>
-        (text.Contains(':', StringComparison.Ordinal) || text.Count('.') == 2) && TryClock(text, out _, out _);
+    public static bool IsClock(string text) => HasClockMarks(text) && TryClock(text, out _, out _);
+
+    private static bool HasClockMarks(ReadOnlySpan<char> text) => text.Contains(':') || text.Count('.') == 2;
+
+    /// <summary>As in 20240131T1830.</summary>
+    private static bool IsCompactDateAndClock(ReadOnlySpan<char> text) =>
+        text.Length >= 13 && text[8] is 'T' or ' ' or '_' && !text[..8].ContainsAnyExceptInRange('0', '9');
+
+    private static ReadOnlySpan<char> WithoutLastWord(ReadOnlySpan<char> text)
+    {
+        var space = text.LastIndexOf(' ');
+        return space > 0 ? text[..space] : text;
+    }
+
+    /// <summary>Takes a number or a month into a date, and passes over fillers and separators.</summary>
+    private static bool TryAdd(ReadOnlySpan<char> token, ref DateFields date)
+    {
+        if (char.IsAsciiDigit(token[0]))
+        {
+            return date.TryAddNumber(token);
+        }
+
+        if (char.IsLetter(token[0]))
+        {
+            return IsFiller(token) || date.TryNameMonth(MonthOf(token));
+        }
+
+        return token[0] is '-' or '/' or '.' or ' ' or ',' or '_';
+    }
+
+    private static bool StartsWithDigit(ReadOnlySpan<char> text) => text is [>= '0' and <= '9', ..];
+
+    /// <summary>Takes up to two digits; 0 if there is none.</summary>
+    private static int TakePair(ref ReadOnlySpan<char> text)
+    {
+        var number = 0;
+        for (var digits = 0; digits < 2 && StartsWithDigit(text); digits++)
+        {
+            number = number * 10 + (text[0] - '0');
+            text = text[1..];
+        }
+
+        return number;
+    }
+
+    private static void SkipClockMark(ref ReadOnlySpan<char> text)
+    {
+        if (text is [':' or '.' or 'h', >= '0' and <= '9', ..])
+        {
+            text = text[1..];
+        }
+    }
+
+    /// <summary>Takes the decimals of a second, if there are any, as ticks.</summary>
+    private static long TakeFraction(ref ReadOnlySpan<char> text)
+    {
+        if (text is not ['.' or ',', >= '0' and <= '9', ..])
+        {
+            return 0;
+        }
+
+        var ticks = 0L;
+        text = text[1..];
+        for (var unit = TimeSpan.TicksPerSecond / 10; StartsWithDigit(text); unit /= 10)
+        {
+            ticks += unit * (text[0] - '0');
+            text = text[1..];
+        }
+
+        return ticks;
+    }
 
     private static bool IsFiller(ReadOnlySpan<char> word)
     {
@@ -198,18 +242,14 @@ internal static class TextTime
     private static int Run(ReadOnlySpan<char> text)
     {
         var length = 1;
-        while (
-            length < text.Length
-            && (
-                char.IsAsciiDigit(text[0])
-                    ? char.IsAsciiDigit(text[length])
-                    : char.IsLetter(text[0]) && char.IsLetter(text[length])
-            )
-        )
+        while (length < text.Length && AreAlike(text[0], text[length]))
         {
             length++;
         }
 
         return length;
     }
+
+    private static bool AreAlike(char first, char next) =>
+        char.IsAsciiDigit(first) ? char.IsAsciiDigit(next) : char.IsLetter(first) && char.IsLetter(next);
 }

@@ -10,7 +10,9 @@ namespace StreamEvt.Files.Cells;
 /// <param name="mark">The decimal mark.</param>
 /// <param name="markers">The words and numbers that were given or declared.</param>
 /// <param name="survey">All the column's cells, or as many as can be had; null to make no guesses.</param>
-/// <param name="announce">Told of each marker that is guessed, and of each run of nines that is kept although it stands apart.</param>
+/// <param name="announce">
+/// Told of each marker that is guessed, and of each run of nines that is kept although it stands apart.
+/// </param>
 internal sealed class ValueReader(
     char mark,
     IReadOnlyList<string> markers,
@@ -19,36 +21,46 @@ internal sealed class ValueReader(
 )
 {
     private const int LeastPositiveRepeats = 3;
+    private const double LeastMarkerWithoutOtherValues = 999;
+    private const double LargestNines = 1e15;
+    private const double NetCdfFill = 9.96921e36;
 
     private readonly HashSet<string> words = new(markers, StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<double> judged = [];
-    private double[] numbers =
-    [
-        .. markers.Select(marker =>
-            Numbers.TryParse(marker, '.', out var number) || Numbers.TryParse(marker, ',', out number)
-                ? number
-                : double.NaN
-        ),
-    ];
-    private double low = double.PositiveInfinity,
-        high = double.NegativeInfinity;
+    private double[] numbers = [.. markers.Select(marker => Numbers.WithEitherMark(marker))];
 
-    public static bool IsNines(double value) =>
-        Math.Abs(value) >= (value < 0 ? 9.99 : 99) && Math.Abs(value) < 1e15
-            ? Math.Abs(value).ToString(CultureInfo.InvariantCulture).AsSpan().IndexOfAnyExcept('9', '.') < 0
-            : Math.Abs(value / 9.96921e36 - 1) < 1e-5;
+    // The range of the values so far, without markers and runs of nines.
+    private double low = double.PositiveInfinity;
+    private double high = double.NegativeInfinity;
 
-    /// <summary>Notes the range of a cell's value ahead of reading, so that ordinary values that happen to be nines raise no question.</summary>
+    /// <summary>
+    /// Whether a value looks like a marker: -9.99, 99 and longer runs of nines, or netCDF's fill value.
+    /// </summary>
+    public static bool IsNines(double value)
+    {
+        var size = Math.Abs(value);
+        var least = value < 0 ? 9.99 : 99;
+        if (size >= least && size < LargestNines)
+        {
+            return !size.ToString(CultureInfo.InvariantCulture).AsSpan().ContainsAnyExcept('9', '.');
+        }
+
+        return Math.Abs(value / NetCdfFill - 1) < 1e-5;
+    }
+
+    /// <summary>
+    /// Notes a cell's value ahead of reading, so that ordinary values that happen to be nines raise no question.
+    /// </summary>
     public void Preview(string cell)
     {
         if (
             Numbers.TryParse(cell, mark, out var value)
-            && !(value >= low && value <= high)
+            && IsOutOfRange(value)
             && !IsNines(value)
             && !numbers.Contains(value)
         )
         {
-            (low, high) = (Math.Min(low, value), Math.Max(high, value));
+            Widen(value);
         }
     }
 
@@ -70,7 +82,7 @@ internal sealed class ValueReader(
             }
         }
 
-        if ((value < low || value > high) && survey is not null)
+        if (IsOutOfRange(value) && survey is not null)
         {
             value = Judge(value, survey);
         }
@@ -78,14 +90,32 @@ internal sealed class ValueReader(
         return true;
     }
 
-    private static bool StandsApart(double value, double least, double most) =>
-        least > most || (value < 0 ? least >= 0 || least - value > most - least : value - most > most - least);
+    private static bool StandsApart(double value, double least, double most)
+    {
+        var hasNoOthers = least > most;
+        if (hasNoOthers)
+        {
+            return true;
+        }
 
+        var span = most - least;
+        return value < 0 ? least >= 0 || least - value > span : value - most > span;
+    }
+
+    private bool IsOutOfRange(double value) => value < low || value > high;
+
+    private void Widen(double value)
+    {
+        low = Math.Min(low, value);
+        high = Math.Max(high, value);
+    }
+
+    /// <summary>The value, or NaN if it turns out to be a marker. Each run of nines is surveyed at most once.</summary>
     private double Judge(double value, Func<IEnumerable<string>> cells)
     {
         if (!IsNines(value))
         {
-            (low, high) = (Math.Min(low, value), Math.Max(high, value));
+            Widen(value);
             return value;
         }
 
@@ -94,36 +124,47 @@ internal sealed class ValueReader(
             return value;
         }
 
-        var (repeats, least, most) = (0, low, high);
-        foreach (var cell in cells())
+        var (repeats, least, most) = Compare(value, cells());
+        var isSmallAndAlone = least > most && Math.Abs(value) < LeastMarkerWithoutOtherValues;
+        if (!StandsApart(value, least, most) || isSmallAndAlone)
+        {
+            return value;
+        }
+
+        var isMarker = value is < 0 or > LargestNines || repeats >= LeastPositiveRepeats;
+        announce(value, isMarker);
+        if (!isMarker)
+        {
+            return value;
+        }
+
+        numbers = [.. numbers, value];
+        return double.NaN;
+    }
+
+    /// <summary>How often a run of nines comes among the cells, and the range of the ordinary values.</summary>
+    private (int Repeats, double Least, double Most) Compare(double nines, IEnumerable<string> cells)
+    {
+        var repeats = 0;
+        var (least, most) = (low, high);
+        foreach (var cell in cells)
         {
             if (!Numbers.TryParse(cell, mark, out var other) || numbers.Contains(other))
             {
                 continue;
             }
 
-            if (other == value)
+            if (other == nines)
             {
                 repeats++;
             }
             else if ((other < least || other > most) && !IsNines(other))
             {
-                (least, most) = (Math.Min(least, other), Math.Max(most, other));
+                least = Math.Min(least, other);
+                most = Math.Max(most, other);
             }
         }
 
-        if (!StandsApart(value, least, most) || (least > most && Math.Abs(value) < 999))
-        {
-            return value;
-        }
-
-        var isMarker = value is < 0 or > 1e15 || repeats >= LeastPositiveRepeats;
-        announce(value, isMarker);
-        if (isMarker)
-        {
-            numbers = [.. numbers, value];
-        }
-
-        return isMarker ? double.NaN : value;
+        return (repeats, least, most);
     }
 }

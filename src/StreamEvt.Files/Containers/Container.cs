@@ -1,16 +1,19 @@
 using System.IO.Compression;
+using System.Text;
 using StreamEvt.Files.Layout;
 using StreamEvt.Files.Rows;
 
 namespace StreamEvt.Files.Containers;
 
-/// <summary>A file opened down to its rows, whatever packs them, with the first ones read ahead. It is known by its bytes and never by its name.</summary>
+/// <summary>
+/// A file opened down to its rows, whatever packs them, with the first ones read ahead. It is known by its bytes and
+/// never by its name.
+/// </summary>
 internal sealed class Container : IDisposable
 {
     public const string TooLarge = "it unpacks to more than 256 MB plus 200 times its size";
-    private const int SampleLength = 1200;
     private const int DeepestPacking = 3;
-    private const int MostSampleText = 16_000_000;
+    private const int MostMembersListed = 30;
 
     private readonly Stack<IDisposable> owned = new();
     private readonly PeekedStream outer;
@@ -22,11 +25,15 @@ internal sealed class Container : IDisposable
 
     public Container(Stream stream, string file, ReadOptions options)
     {
-        (this.file, this.options, sheet, size) = (file, options, options.Sheet, stream.CanSeek ? stream.Length : null);
+        this.file = file;
+        this.options = options;
+        sheet = options.Sheet;
+        size = stream.CanSeek ? stream.Length : null;
         owned.Push(stream);
         try
         {
-            Rows = Own(Open(outer = new(stream), depth: 0));
+            outer = new(stream);
+            Rows = Own(Open(outer, depth: 0));
         }
         catch (Exception error)
         {
@@ -63,13 +70,11 @@ internal sealed class Container : IDisposable
     /// <summary>The libraries for packed and binary formats throw all kinds of error on damaged bytes.</summary>
     public static bool IsDamage(Exception error) => error is not (InputException or OperationCanceledException);
 
-    public InputException Damaged(Exception error) =>
-        new(
-            file,
-            0,
-            $"it cannot be read{(Format.Count > 0 ? $" as {Format[^1]}" : "")}: {error.Message.TrimEnd('.')}.",
-            error
-        );
+    public InputException Damaged(Exception error)
+    {
+        var layer = Format.Count > 0 ? $" as {Format[^1]}" : "";
+        return new(file, 0, $"it cannot be read{layer}: {error.Message.TrimEnd('.')}.", error);
+    }
 
     public void Dispose()
     {
@@ -80,6 +85,15 @@ internal sealed class Container : IDisposable
     }
 
     private static long Limit(long packed) => (256L << 20) + 200 * packed;
+
+    private static bool IsWorkbook(ZipArchive archive) =>
+        archive.GetEntry("xl/workbook.xml") is not null || archive.GetEntry("xl/workbook.bin") is not null;
+
+    /// <summary>Folders and the hidden files that archivers add are no members to choose from.</summary>
+    private static bool MayHoldData(ZipArchiveEntry entry) =>
+        entry.Length > 0
+        && !entry.Name.StartsWith('.')
+        && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal);
 
     private T Own<T>(T item)
         where T : IDisposable
@@ -95,163 +109,150 @@ internal sealed class Container : IDisposable
             throw new InputException(file, 0, $"it is packed more than {DeepestPacking} deep.");
         }
 
-        RowSource Inside(Stream packed) =>
-            Open(new(Own(packed)) { Limit = () => Limit(size ?? outer.Given) }, depth + 1);
-        switch (stream.Head)
+        return stream.Head switch
         {
-            case [0x1F, 0x8B, ..]:
-                Format.Add("gzip");
-                return Inside(new GZipStream(stream, CompressionMode.Decompress));
-            case [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..]:
-                Format.Add("zip");
-                var bytes = Own(stream.ToSeekable());
-                var archive = Own(new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true));
-                if (archive.Entries.Sum(entry => (double)entry.Length) > Limit(bytes.Length))
-                {
-                    throw new InvalidDataException(TooLarge);
-                }
+            [0x1F, 0x8B, ..] => OpenGzip(stream, depth),
+            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => OpenZip(stream, depth),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => OpenXls(stream),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] => OpenParquet(stream),
+            _ => OpenText(stream),
+        };
+    }
 
-                return archive.GetEntry("xl/workbook.xml") is null && archive.GetEntry("xl/workbook.bin") is null
-                    ? Inside(Member(archive).Open())
-                    : Workbook(bytes);
-            case [0xD0, 0xCF, 0x11, 0xE0, ..]:
-                Format.Add("xls");
-                return Workbook(Own(stream.ToSeekable()));
-            case [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..]:
-                Format.Add("Parquet");
-                var parquet = new ParquetRows(Own(stream.ToSeekable()), file);
-                Names = parquet.Names;
-                return ReadAhead(parquet);
-            default:
-                return Text(stream);
+    private RowSource OpenInner(Stream unpacked, int depth)
+    {
+        var limited = new PeekedStream(Own(unpacked)) { Limit = () => Limit(size ?? outer.Given) };
+        return Open(limited, depth + 1);
+    }
+
+    private RowSource OpenGzip(PeekedStream stream, int depth)
+    {
+        Format.Add("gzip");
+        return OpenInner(new GZipStream(stream, CompressionMode.Decompress), depth);
+    }
+
+    private RowSource OpenZip(PeekedStream stream, int depth)
+    {
+        Format.Add("zip");
+        var bytes = Own(stream.ToSeekable());
+        var archive = Own(new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true));
+        if (archive.Entries.Sum(entry => (double)entry.Length) > Limit(bytes.Length))
+        {
+            throw new InvalidDataException(TooLarge);
         }
+
+        if (IsWorkbook(archive))
+        {
+            return OpenWorkbook(bytes);
+        }
+
+        var member = ChooseMember(archive);
+        Format[^1] = $"zip member '{member.FullName}'";
+        return OpenInner(member.Open(), depth);
     }
 
-    private ZipArchiveEntry Member(ZipArchive archive)
+    private ZipArchiveEntry ChooseMember(ZipArchive archive)
     {
-        var members = archive
-            .Entries.Where(entry =>
-                entry.Length > 0
-                && !entry.Name.StartsWith('.')
-                && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)
-            )
-            .ToList();
-        var named = members.Where(
-            (entry, i) =>
-                sheet == $"{i + 1}"
-                || string.Equals(sheet, entry.FullName, StringComparison.OrdinalIgnoreCase)
-                || string.Equals(sheet, entry.Name, StringComparison.OrdinalIgnoreCase)
-        );
-        var member =
-            members.Count == 1
-                ? members[0]
-                : named.FirstOrDefault()
-                    ?? throw new InputException(
-                        file,
-                        0,
-                        members.Count == 0
-                            ? "the zip file is empty."
-                            : $"choose a member with --sheet: {string.Join(", ", members.Take(30).Select(entry => entry.FullName))}."
-                    );
-        (sheet, Format[^1]) = (members.Count == 1 ? sheet : null, $"zip member '{member.FullName}'");
-        return member;
+        var members = archive.Entries.Where(MayHoldData).ToList();
+        if (members.Count == 0)
+        {
+            throw new InputException(file, 0, "the zip file is empty.");
+        }
+
+        if (members is [var only])
+        {
+            return only;
+        }
+
+        var chosen = members.Where(IsAskedFor).FirstOrDefault();
+        if (chosen is null)
+        {
+            var names = string.Join(", ", members.Take(MostMembersListed).Select(entry => entry.FullName));
+            throw new InputException(file, 0, $"choose a member with --sheet: {names}.");
+        }
+
+        // The option is used up, and does not also choose a sheet within the member.
+        sheet = null;
+        return chosen;
     }
 
-    private RowSource Workbook(Stream bytes)
+    private bool IsAskedFor(ZipArchiveEntry member, int place) =>
+        sheet == $"{place + 1}"
+        || string.Equals(sheet, member.FullName, StringComparison.OrdinalIgnoreCase)
+        || string.Equals(sheet, member.Name, StringComparison.OrdinalIgnoreCase);
+
+    private SheetRows OpenXls(PeekedStream stream)
     {
-        (bytes.Position, Format[^1]) = (0, "workbook");
+        Format.Add("xls");
+        return OpenWorkbook(Own(stream.ToSeekable()));
+    }
+
+    private SheetRows OpenWorkbook(Stream bytes)
+    {
+        Format[^1] = "workbook";
+        bytes.Position = 0;
         var rows = new SheetRows(bytes, sheet, file);
         Format[^1] = $"workbook, {rows.Description}";
-        return ReadAhead(rows);
-    }
-
-    private RowSource ReadAhead(RowSource rows)
-    {
-        for (
-            var cells = 0L;
-            Sample.Count < SampleLength
-                && cells < MostSampleText / 8
-                && !(options.IsLive && Sample.Count > 0 && rows is JsonRows);
-
-        )
-        {
-            if (!rows.Next())
-            {
-                if (rows.Fill())
-                {
-                    continue;
-                }
-
-                break;
-            }
-
-            var row = rows.ToArray();
-            cells += row.Length;
-            if (row.Length > 0 || rows.Fault is not null)
-            {
-                Sample.Add(new(rows.Line, row, string.Join('\t', row), rows.Fault));
-            }
-        }
-
+        Sample.AddRange(Sampling.ReadRows(rows, isLive: false));
         return rows;
     }
 
-    private RowSource Text(PeekedStream stream)
+    private ParquetRows OpenParquet(PeekedStream stream)
     {
-        var (encoding, name) = options.Encoding is { } given
-            ? (given, given.WebName)
-            : Encodings.Detect(stream.Head)
-                ?? throw new InputException(file, 0, "this is neither text nor a gzip, zip, Excel or Parquet file.");
-        var lines = new TextLines(stream, encoding, file) { MayGrow = options.MayGrow };
-        textLines = lines;
-        while (lines.Ahead.IsWhiteSpace() && !lines.Ahead.ContainsAny('\n', '\r') && lines.Fill()) { }
+        Format.Add("Parquet");
+        var rows = new ParquetRows(Own(stream.ToSeekable()), file);
+        Names = rows.Names;
+        Sample.AddRange(Sampling.ReadRows(rows, isLive: false));
+        return rows;
+    }
 
-        if (lines.Ahead.TrimStart() is ['[', .. var rest] && rest.TrimStart() is ['{' or '[', ..])
+    private RowSource OpenText(PeekedStream stream)
+    {
+        var (encoding, encodingName) = ChooseEncoding(stream.Head);
+        textLines = new(stream, encoding, file) { MayGrow = options.MayGrow };
+        var start = textLines.PeekAtStart();
+        if (start is ['[', .. var rest] && rest.TrimStart() is ['{' or '[', ..])
         {
             throw new InputException(file, 1, "this is one JSON array, and JSON Lines has an object on each line.");
         }
 
-        if (lines.Ahead.TrimStart().StartsWith('{'))
+        return start.StartsWith('{') ? OpenJsonLines(textLines, encodingName) : OpenSeparated(textLines, encodingName);
+    }
+
+    private (Encoding Encoding, string Name) ChooseEncoding(ReadOnlySpan<byte> head)
+    {
+        if (options.Encoding is { } given)
         {
-            Format.Add($"{name} JSON Lines");
-            var json = new JsonRows(lines, file);
-            ReadAhead(json);
-            (Names, json.IsLearning) = ([.. json.Names], false);
-            return json;
+            return (given, given.WebName);
         }
 
-        var sample = ReadLines(lines);
-        Separator = options.Separator ?? Separators.Detect(sample.ConvertAll(line => line.Text), file);
-        Format.Add($"{name} text, {Separators.Describe(Separator.Value)}");
-        var rows = new DelimitedRows(lines, Separator.Value, file);
-        Sample.AddRange(
-            sample.Select(line => new SampleRow(line.Number, rows.Split(line.Text, line.Number), line.Text, rows.Fault))
-        );
+        return Encodings.Detect(head)
+            ?? throw new InputException(file, 0, "this is neither text nor a gzip, zip, Excel or Parquet file.");
+    }
+
+    private JsonRows OpenJsonLines(TextLines lines, string encodingName)
+    {
+        Format.Add($"{encodingName} JSON Lines");
+        var rows = new JsonRows(lines, file);
+        Sample.AddRange(Sampling.ReadRows(rows, options.IsLive));
+        Names = [.. rows.Names];
+        rows.IsLearning = false;
         return rows;
     }
 
-    /// <summary>Comments do not count towards the sample. A live source is waited for only until its last line at hand looks like data.</summary>
-    private List<(int Number, string Text)> ReadLines(TextLines lines)
+    private DelimitedRows OpenSeparated(TextLines lines, string encodingName)
     {
-        var sample = new List<(int Number, string Text)>();
-        for (var (rows, letters) = (0, 0L); rows < SampleLength && letters < MostSampleText; )
+        var sample = Sampling.ReadLines(lines, options.IsLive, file);
+        var separator = options.Separator ?? Separators.Detect(sample.ConvertAll(line => line.Text), file);
+        Separator = separator;
+        Format.Add($"{encodingName} text, {Separators.Describe(separator)}");
+        var rows = new DelimitedRows(lines, separator, file);
+        foreach (var (number, text) in sample)
         {
-            if (lines.Next())
-            {
-                sample.Add((lines.Line, lines.Current.ToString()));
-                (rows, letters) = (
-                    rows + (lines.Current.IsEmpty || lines.Current.StartsWith('#') ? 0 : 1),
-                    letters + lines.Current.Length + 50
-                );
-            }
-            else if (
-                (options.IsLive && sample.Count > 0 && Separators.LooksLikeData(sample[^1].Text, file)) || !lines.Fill()
-            )
-            {
-                break;
-            }
+            var cells = rows.Split(text, number);
+            Sample.Add(new(number, cells, text, rows.Fault));
         }
 
-        return sample;
+        return rows;
     }
 }

@@ -19,36 +19,39 @@ internal sealed class PeekedStream : ReadOnlyStream
 
     public override int Read(Span<byte> buffer)
     {
-        var fromHead = given < length;
-        var read = fromHead ? Math.Min(buffer.Length, length - (int)given) : Inner.Read(buffer);
-        if (fromHead)
-        {
-            head.AsSpan((int)given, read).CopyTo(buffer);
-        }
-
+        var read = given < length ? ReadHead(buffer) : Inner.Read(buffer);
         given += read;
         return given > Limit?.Invoke() ? throw new InvalidDataException(Container.TooLarge) : read;
     }
 
-    /// <summary>The same bytes in a stream that can seek, which for a pipe or a packed file is a temporary copy.</summary>
+    /// <summary>
+    /// The same bytes in a stream that can seek, which for a pipe or a packed file is a temporary copy.
+    /// </summary>
     public Stream ToSeekable()
     {
-        var seekable = Inner.CanSeek
-            ? Inner
-            : new FileStream(
-                Path.GetTempFileName(),
-                FileMode.Open,
-                FileAccess.ReadWrite,
-                FileShare.None,
-                1 << 16,
-                FileOptions.DeleteOnClose
-            );
-        if (seekable != Inner)
-        {
-            CopyTo(seekable);
-        }
-
+        var seekable = Inner.CanSeek ? Inner : CopyToTemporaryFile();
         seekable.Position = 0;
         return seekable;
+    }
+
+    private int ReadHead(Span<byte> buffer)
+    {
+        var read = Math.Min(buffer.Length, length - (int)given);
+        head.AsSpan((int)given, read).CopyTo(buffer);
+        return read;
+    }
+
+    private FileStream CopyToTemporaryFile()
+    {
+        var copy = new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            bufferSize: 1 << 16,
+            FileOptions.DeleteOnClose
+        );
+        CopyTo(copy);
+        return copy;
     }
 }

@@ -1,6 +1,5 @@
 using StreamEvt.Files.Cells;
 using StreamEvt.Files.Containers;
-using StreamEvt.Files.Rows;
 
 namespace StreamEvt.Files.Layout;
 
@@ -10,68 +9,40 @@ internal delegate IEnumerable<string> ColumnReader(int column, int firstLine);
 /// <summary>Every choice that is made of how a file is read.</summary>
 internal sealed class TableLayout
 {
+    private readonly ReadOptions options;
+    private readonly ColumnReader? reread;
+
     /// <param name="container">The file.</param>
     /// <param name="file">Its name.</param>
     /// <param name="options">What the user says.</param>
-    /// <param name="reread">Reads one column of the whole file again; null where the file cannot be read twice.</param>
+    /// <param name="reread">Null where the file cannot be read twice.</param>
     public TableLayout(Container container, string file, ReadOptions options, ColumnReader? reread)
     {
+        this.options = options;
+        this.reread = reread;
         Header = new(container, file, options.EarlierNames);
-        var firstLine = Header.Rows.FirstOrDefault()?.Line ?? 0;
-        Survey = column => reread?.Invoke(column, firstLine) ?? Header.Cells(column);
         try
         {
-            Time = new TimeFinder(Header).Find(options.Time);
-            if (Time is { Numeric: null, Parts: null, Date: var date })
-            {
-                Time = Time with
-                {
-                    Order = options.DateOrder ?? TimeFinder.SettleOrder(Header.Cells(date), () => Survey(date)),
-                };
-            }
-
-            Zone = options.TimeZone
-                ?? (
-                    Time is null
-                        ? null
-                        : Zones.Declared(Time.All.Select(column => Header.Names[column]), Header.Preamble)
-                )
-                ?? TimeZoneInfo.Utc;
+            Time = FindTime();
+            Zone = options.TimeZone ?? DeclaredZone() ?? TimeZoneInfo.Utc;
 
             var finder = new ColumnFinder(Header, Time);
-            (Key, Censored, QualityFlag) = (
-                finder.Key(options.Key),
-                finder.Censored(options.Censored),
-                finder.QualityFlag
-            );
+            Key = finder.Key(options.Key);
+            Censored = finder.Censored(options.Censored);
+            QualityFlag = finder.QualityFlag;
             Keep = [.. options.Keep.Select(rule => (Header.Find(rule.Key), rule.Value))];
-            var guesses = options.Missing.Count == 0;
-            Values =
-            [
-                .. finder
-                    .Values(options.Values, Key, Censored)
-                    .Select(column => new ValueColumn(
-                        column,
-                        options.DecimalMark is { } mark
-                            ? mark == DecimalMark.Comma
-                                ? ','
-                                : '.'
-                            : finder.DecimalMark(column, container.Separator),
-                        options.Missing is ["none"] ? [] : [.. options.Missing, .. finder.DeclaredMarkers(column)],
-                        guesses
-                    )),
-            ];
-            if (Time is null && options.Time.Count == 0)
-            {
-                RefuseUnreadTimes();
-            }
+
+            var values = new ValueFinder(Header, Time, taken: [Key, Censored]).Find(options.Values);
+            var forms = new ValueForms(Header, Time, container.Separator);
+            Values = [.. values.Select(column => forms.Of(column, options))];
+            RefuseUnreadTimes();
         }
         catch (FormatException error)
         {
             throw new InputException(file, 0, error.Message, error);
         }
 
-        Order = Time is null || options.IsLive ? RowOrder.OldestFirst : FindOrder(Time);
+        Order = Time is null || options.IsLive ? RowOrder.OldestFirst : RowOrderFinder.Find(Header, Time, Key);
     }
 
     public Header Header { get; }
@@ -93,79 +64,70 @@ internal sealed class TableLayout
 
     public RowOrder Order { get; }
 
-    /// <summary>The cells of a column: of the whole file if it can be read twice, and else of the sample.</summary>
-    public Func<int, IEnumerable<string>> Survey { get; }
+    /// <summary>The columns that are read.</summary>
+    public int[] Used
+    {
+        get
+        {
+            var values = Values.Select(value => value.Column);
+            int[] all = [.. values, .. Time?.All ?? [], .. Keep.Select(rule => rule.Column), Key, Censored];
+            return Array.FindAll(all, column => column >= 0);
+        }
+    }
 
-    public int[] Used =>
-        [
-            .. Values
-                .Select(value => value.Column)
-                .Concat(Time?.All ?? [])
-                .Concat(Keep.Select(rule => rule.Column))
-                .Append(Key)
-                .Append(Censored)
-                .Where(column => column >= 0),
-        ];
+    /// <summary>The cells of a column: of the whole file if it can be read twice, and else of the sample.</summary>
+    public IEnumerable<string> Survey(int column) =>
+        reread?.Invoke(column, Header.Rows.FirstOrDefault()?.Line ?? 0) ?? Header.Cells(column);
 
     /// <summary>The name of a value column's series. A repeated name gets the column's number.</summary>
-    public string SeriesOf(int column) =>
-        Header.Names[column].Length == 0
-            ? Values.Length == 1
-                ? Reading.DefaultKey
-                : Header.Label(column)
-            : Values.Count(value => Header.Names[value.Column] == Header.Names[column]) > 1
-                ? $"{Header.Names[column]} {column + 1}"
-                : Header.Names[column];
+    public string SeriesOf(int column)
+    {
+        var name = Header.Names[column];
+        if (name.Length == 0)
+        {
+            return Values.Length == 1 ? Reading.DefaultKey : Header.Label(column);
+        }
 
-    /// <summary>Going by position when a column plainly holds times in some unknown form would be a silent misreading.</summary>
+        var isRepeated = Values.Count(value => Header.Names[value.Column] == name) > 1;
+        return isRepeated ? $"{name} {column + 1}" : name;
+    }
+
+    private TimeColumns? FindTime()
+    {
+        var time = new TimeFinder(Header).Find(options.Time);
+        if (time is not { IsText: true })
+        {
+            return time;
+        }
+
+        var order = options.DateOrder ?? DateOrderFinder.Find(Header.Cells(time.Date), () => Survey(time.Date));
+        return time with { Order = order };
+    }
+
+    private TimeZoneInfo? DeclaredZone() =>
+        Time is null ? null : ZoneFinder.Find(Time.All.Select(column => Header.Names[column]), Header.Preamble);
+
+    /// <summary>
+    /// Going by position when a column plainly holds times in some unknown form would be a silent misreading.
+    /// </summary>
     private void RefuseUnreadTimes()
     {
-        foreach (
-            var column in Enumerable
-                .Range(0, Header.Width)
-                .Where(column =>
-                    Header.Kinds[column] is CellKind.Text or CellKind.Clock
-                    && column != Key
-                    && Header.Plain(column) is "time" or "date" or "timestamp" or "datetime"
-                )
-        )
+        var fellBackOnPosition = Time is null && options.Time.Count == 0;
+        var column = fellBackOnPosition ? Header.Columns.FirstOrDefault(PlainlyHoldsTimes, -1) : -1;
+        if (column < 0)
         {
-            var row = Header.Data.Find(row => row[column].Length > 0);
-            throw new FormatException(
-                $"{InputException.Quote(row?[column])} on line {row?.Line} is not a date in any known form. Name other columns with --time, or give --time none to go by position."
-            );
+            return;
         }
-    }
 
-    private RowOrder FindOrder(TimeColumns time)
-    {
-        using var rows = new SampleRows(Header.Data, "");
-        var (reader, last, rises, falls) = (
-            new TimeReader(time, TimeZoneInfo.Utc),
-            new Dictionary<string, long>(),
-            0,
-            0
+        var row = Header.Data.Find(row => row[column].Length > 0);
+        throw new FormatException(
+            $"{InputException.Quote(row?[column])} on line {row?.Line} is not a date in any known form. "
+                + "Name other columns with --time, or give --time none to go by position."
         );
-        while (rows.Next())
-        {
-            if (!reader.TryRead(rows, out var ticks))
-            {
-                continue;
-            }
-
-            if (last.TryGetValue(rows[Key].ToString(), out var before))
-            {
-                (rises, falls) = (rises + (ticks > before ? 1 : 0), falls + (ticks < before ? 1 : 0));
-            }
-
-            last[rows[Key].ToString()] = ticks;
-        }
-
-        return falls > 4 * rises ? RowOrder.NewestFirst
-            : falls >= 10 && 3 * falls > rises ? RowOrder.Unordered
-            : RowOrder.OldestFirst;
     }
-}
 
-/// <summary>A column of values, its decimal mark, its markers of missing values, and whether more may be guessed.</summary>
-internal sealed record ValueColumn(int Column, char Mark, IReadOnlyList<string> Markers, bool Guesses);
+    private bool PlainlyHoldsTimes(int column) =>
+        column != Key
+        && Header.Kinds[column] is CellKind.Text or CellKind.Clock
+        && Header.Plain(column) is "time" or "date" or "timestamp" or "datetime";
+}

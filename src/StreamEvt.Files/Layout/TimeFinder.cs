@@ -1,290 +1,210 @@
-using System.Text.RegularExpressions;
 using StreamEvt.Files.Cells;
 using StreamEvt.Files.Rows;
 
 namespace StreamEvt.Files.Layout;
 
-/// <summary>Finds the columns and the form of a table's times, from their names and their cells.</summary>
-internal sealed partial class TimeFinder(Header header)
+/// <summary>
+/// Finds the columns and the form of a table's times, from their names and their cells. A rule gives null where it
+/// does not fit, and the first that fits settles it.
+/// </summary>
+internal sealed class TimeFinder(Header header)
 {
-    private static readonly string[][] PartNames =
-    [
-        .. "year yyyy yy yr jahr|month mo mm mon monat|day dd dy doy day_of_year jday tag|hour hh hr uur stunde|minute min mn mi mm|second sec ss"
-            .Split('|')
-            .Select(names => names.Split(' ')),
-    ];
+    private const int RowsJudgedForClock = 100;
 
-    private IEnumerable<int> Columns => Enumerable.Range(0, header.Width);
-
-    /// <summary>Whether a column's name says that it is a time or a part of one, and so no measurement.</summary>
-    public static bool IsTimeName(string plain) =>
-        TimeName().IsMatch(plain) || PartNames.Any(names => names.Contains(plain) && plain != "min");
+    // Of the month, day, hour, minute and second.
+    private static readonly (int Least, int Most)[] PartRanges = [(1, 12), (1, 31), (0, 24), (0, 59), (0, 59)];
 
     /// <summary>Null where rows have no times.</summary>
     /// <exception cref="FormatException">The columns given hold no times.</exception>
     public TimeColumns? Find(IReadOnlyList<string> given)
     {
-        if (given is ["none"])
+        var found = given switch
         {
-            return null;
-        }
+            ["none"] => null,
+            [] when header.HasNames => ColumnOfDates() ?? NamedParts(header.Columns) ?? NumbersNamedAsTime(),
+            [] => ColumnOfDates() ?? LeadingParts() ?? LeadingNumbersInOrder(),
+            _ => Given([.. given.Select(header.Find)]),
+        };
+        return found is null ? null : found with { Zone = header.Columns.FirstOrDefault(IsZoneColumn, -1) };
+    }
 
-        if (given.Count == 0)
-        {
-            return WithZone(ByContent() ?? (header.HasNames ? ByPartNames(Columns) ?? ByName() : Unnamed()));
-        }
-
-        int[] columns = [.. given.Select(header.Find)];
+    private TimeColumns Given(int[] columns)
+    {
+        var first = columns[0];
         var found =
             columns.Length == 1
-                ? Single(columns[0])
-                    ?? (
-                        header.Kinds[columns[0]] == CellKind.Number
-                            ? new(columns[0]) { Numeric = NumericTime.SinceEpoch(0) }
-                            : null
-                    )
-            : columns.Length == 2 && Single(columns[0]) is { } date && date.Numeric != NumericTime.DecimalYear
-                ? WithClock(date, columns[1])
-            : ByPartNames(columns) is { } named && named.All.Length == columns.Length ? named
-            : columns.Length <= 6
-                ? new(columns[0]) { Parts = [.. columns[1..], .. Enumerable.Repeat(-1, 6 - columns.Length)] }
-            : null;
-        return WithZone(found)
-            ?? throw new FormatException(
-                $"{InputException.Quote(header.Cells(columns[0]).FirstOrDefault())} in {header.Label(columns[0])} is not a time in any known form."
-            );
+                ? OneColumn(first) ?? AnyNumbersAsSeconds(first)
+                : DateAndClock(columns) ?? AllNamedParts(columns) ?? PartsFromYearDown(columns);
+        if (found is null)
+        {
+            var cell = InputException.Quote(header.Cells(first).FirstOrDefault());
+            throw new FormatException($"{cell} in {header.Label(first)} is not a time in any known form.");
+        }
+
+        return found;
     }
 
-    /// <summary>Settles the order of day and month by which of them every date allows, and then by which keeps the rows in order.</summary>
-    /// <exception cref="FormatException">The dates do not settle it.</exception>
-    public static DateOrder SettleOrder(IEnumerable<string> sample, Func<IEnumerable<string>>? whole)
+    private TimeColumns? AnyNumbersAsSeconds(int column) =>
+        header.Kinds[column] == CellKind.Number ? new(column) { Numeric = NumericTime.SinceEpoch(0) } : null;
+
+    /// <summary>After a year comes a month or a day, and no time of day.</summary>
+    private TimeColumns? DateAndClock(int[] columns)
     {
-        var first = sample.FirstOrDefault(TextTime.IsDate) ?? "";
-        if (Unordered().Match(first) is not { Success: true } form)
-        {
-            return DateOrder.Ymd;
-        }
-
-        DateOrder[] orders =
-            form.Groups[2].Length == 2 ? [DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd] : [DateOrder.Dmy, DateOrder.Mdy];
-        DateOrder[] Best(IEnumerable<string> cells)
-        {
-            var tallies = new (long Failures, long Rises, long Falls, long Last)[orders.Length];
-            foreach (var cell in cells)
-            {
-                for (var i = 0; i < orders.Length; i++)
-                {
-                    ref var tally = ref tallies[i];
-                    if (!TextTime.TryParse(cell, orders[i], out var ticks, out _))
-                    {
-                        tally.Failures++;
-                    }
-                    else
-                    {
-                        tally = (
-                            tally.Failures,
-                            tally.Rises + (tally.Last > 0 && ticks > tally.Last ? 1 : 0),
-                            tally.Falls + (ticks < tally.Last ? 1 : 0),
-                            ticks
-                        );
-                    }
-                }
-            }
-
-            var marks = Array.ConvertAll(tallies, tally => (tally.Failures, Math.Min(tally.Rises, tally.Falls)));
-            return [.. orders.Where((_, i) => marks[i] == marks.Min())];
-        }
-
-        var best = Best(sample);
-        if (best.Length > 1 && whole is not null)
-        {
-            best = Best(whole());
-        }
-
-        return best is [var only] ? only
-            : form.Groups[1].Value == "." && best.Contains(DateOrder.Dmy) ? DateOrder.Dmy
-            : throw new FormatException(
-                $"dates such as '{first}' can be read in more than one order. Give --date-order {string.Join(" or ", best.Select(Names.Of))}."
-            );
+        var date = columns.Length == 2 ? OneColumn(columns[0]) : null;
+        return date is null || date.Numeric == NumericTime.DecimalYear ? null : WithClock(date, columns[1]);
     }
 
-    [GeneratedRegex(
-        @"(?:^|[^a-z])(?:date|time|datetime|timestamp|datum|zeit|epoch|unix|utc)(?:$|[^a-z])|^(?:ts|yyyymm[a-z]*|yymmdd|decimaldate|decimal_year|dec_?year|opentime|time(?:ms|s))$"
-    )]
-    private static partial Regex TimeName();
+    private TimeColumns? AllNamedParts(int[] columns) =>
+        NamedParts(columns) is { } named && named.All.Length == columns.Length ? named : null;
 
-    [GeneratedRegex(@"^(?:[A-Za-z]+,? )?[0-9]{1,2}([-/. ]) ?[0-9]{1,2}\1 ?([0-9]{4}|[0-9]{2})(?![0-9])")]
-    private static partial Regex Unordered();
+    private static TimeColumns? PartsFromYearDown(int[] columns) =>
+        columns.Length - 1 <= PartRanges.Length ? FromParts(columns[0], columns[1..]) : null;
 
-    private bool Mostly(int column, Func<string, bool> holds) =>
-        header.Cells(column).Take(200).ToList() is { Count: > 0 } cells
-        && cells.Count(holds) >= 0.9 * cells.Count - 0.5
-        && cells.Exists(cell => holds(cell));
-
-    private bool Within(int column, decimal least, decimal most, bool whole = false) =>
-        column < header.Width
-        && Mostly(column, cell =>
-            NumericTime.Number(cell) is { } number && number >= least && number <= most && !(whole && number % 1 != 0)
-        );
-
-    private TimeColumns? ByContent() =>
-        Columns
-            .Where(column => header.Kinds[column] == CellKind.Date)
-            .OrderByDescending(column =>
-                (header.Plain(column) == "time", header.Cells(column).Distinct().Skip(1).Any())
-            )
+    /// <summary>Of several, one that is named time is best, and then one that varies.</summary>
+    private TimeColumns? ColumnOfDates() =>
+        header
+            .Columns.Where(column => header.Kinds[column] == CellKind.Date)
+            .OrderByDescending(column => header.Plain(column) == "time")
+            .ThenByDescending(header.Varies)
             .Select(column => WithAnyClock(new(column)))
             .FirstOrDefault();
 
-    private TimeColumns? ByName() =>
-        Columns
-            .Where(column => TimeName().IsMatch(header.Plain(column)) || PartNames[0].Contains(header.Plain(column)))
-            .Select(Single)
+    private TimeColumns? NumbersNamedAsTime() =>
+        header
+            .Columns.Where(column => TimeNames.IsTime(header.Plain(column)) || IsNamed(column, TimeNames.Year))
+            .Select(OneColumn)
             .OfType<TimeColumns>()
             .Select(WithAnyClock)
             .FirstOrDefault();
 
-    private TimeColumns? ByPartNames(IEnumerable<int> among)
+    /// <summary>A year, with a month or a day, and perhaps more.</summary>
+    private TimeColumns? NamedParts(IEnumerable<int> among)
     {
-        var found = new List<int>();
-        foreach (var names in PartNames)
+        // A column serves once, so that of two named mm the first is the month and the second the minute.
+        var free = among.Distinct().ToList();
+        int Take(string[] names)
         {
-            // A minute needs an hour before it, and a second a minute.
-            var follows = found.Count < 3 || found[^1] >= 0;
-            found.Add(
-                among.FirstOrDefault(
-                    column => follows && !found.Contains(column) && names.Contains(header.Plain(column)),
-                    -1
-                )
-            );
+            var column = free.FirstOrDefault(column => IsNamed(column, names), -1);
+            free.Remove(column);
+            return column;
         }
 
-        if (found[0] < 0 || (found[1] < 0 && found[2] < 0))
+        var year = Take(TimeNames.Year);
+        var month = Take(TimeNames.Month);
+        var day = Take(TimeNames.Day);
+        var hour = day < 0 ? -1 : Take(TimeNames.Hour);
+        var minute = hour < 0 ? -1 : Take(TimeNames.Minute);
+        var second = minute < 0 ? -1 : Take(TimeNames.Second);
+        if (year < 0 || (month < 0 && day < 0))
         {
             return null;
         }
 
-        var clock =
-            found[3] >= 0 && (header.Kinds[found[3]] == CellKind.Clock || !Within(found[3], 0, 24)) ? found[3] : -1;
-        var parts = new TimeColumns(found[0])
+        var date = FromParts(year, [month, day]);
+        if (hour < 0)
         {
-            Parts = clock < 0 ? [.. found.Skip(1)] : [found[1], found[2], -1, -1, -1],
+            return day < 0 ? date : WithAnyClock(date);
+        }
+
+        var hourIsWholeClock = header.Kinds[hour] == CellKind.Clock || !header.IsMostlyWithin(hour, 0, 24);
+        return hourIsWholeClock ? WithClock(date, hour) : FromParts(year, [month, day, hour, minute, second]);
+    }
+
+    /// <summary>
+    /// With no names, the first columns are a year and its parts if they look it and leave one for the value.
+    /// </summary>
+    private TimeColumns? LeadingParts()
+    {
+        bool IsPart(int column)
+        {
+            var (least, most) = PartRanges[column - 1];
+            return column < header.Width - 1 && IsWholeWithin(column, least, most);
+        }
+
+        int[] parts = [.. Enumerable.Range(1, PartRanges.Length).TakeWhile(IsPart)];
+        return parts.Length > 0 && IsWholeWithin(0, 1700, 2200) ? FromParts(0, parts) : null;
+    }
+
+    /// <summary>Spreadsheet serials are too like ordinary numbers to be believed without a name.</summary>
+    private TimeColumns? LeadingNumbersInOrder()
+    {
+        var first = header.Width > 1 && RunsOneWay(0) ? OneColumn(0) : null;
+        return first is null || first.Numeric == NumericTime.Serial ? null : WithAnyClock(first);
+    }
+
+    private bool RunsOneWay(int column)
+    {
+        var numbers = header.Cells(column).Select(cell => NumericTime.Number(cell)).ToList();
+        var steps = numbers.Zip(numbers.Skip(1), (before, after) => Math.Sign((after - before) ?? 0)).ToList();
+        return Math.Abs(steps.Sum()) >= 0.9 * steps.Count(step => step != 0);
+    }
+
+    private TimeColumns? OneColumn(int column) =>
+        header.Kinds[column] switch
+        {
+            CellKind.Date => new(column),
+            CellKind.Number when new NumericTimeFinder(header, column).Find() is { } form => new(column)
+            {
+                Numeric = form,
+            },
+            _ => null,
         };
-        return clock >= 0 ? WithClock(parts, clock)
-            : found[3] < 0 && found[2] >= 0 ? WithAnyClock(parts)
-            : parts;
-    }
 
-    /// <summary>With no names, the first columns are the time if they look it and a column is left for the value.</summary>
-    private TimeColumns? Unnamed()
-    {
-        (int Least, int Most)[] ranges = [(1, 12), (1, 31), (0, 24), (0, 59), (0, 59)];
-        var parts = Within(0, 1700, 2200, whole: true)
-            ? Enumerable
-                .Range(1, 5)
-                .TakeWhile(column =>
-                    column < header.Width - 1
-                    && Within(column, ranges[column - 1].Least, ranges[column - 1].Most, whole: true)
-                )
-                .ToList()
-            : [];
-        var cells = header.Cells(0).Select(cell => NumericTime.Number(cell)).ToList();
-        var steps = cells.Zip(cells.Skip(1), (before, after) => Math.Sign(after - before ?? 0)).ToList();
-        return parts.Count > 0 ? new(0) { Parts = [.. parts, .. Enumerable.Repeat(-1, 5 - parts.Count)] }
-            : header.Width > 1
-            && Math.Abs(steps.Sum()) >= 0.9 * steps.Count(step => step != 0)
-            && Single(0) is { } first
-            && first.Numeric != NumericTime.Serial
-                ? WithAnyClock(first)
-            : null;
-    }
+    private static TimeColumns FromParts(int year, int[] parts) =>
+        new(year) { Parts = [.. parts, .. Enumerable.Repeat(-1, PartRanges.Length - parts.Length)] };
 
-    private TimeColumns? Single(int column)
-    {
-        if (header.Kinds[column] == CellKind.Date)
-        {
-            return new(column);
-        }
-
-        if (header.Kinds[column] != CellKind.Number)
-        {
-            return null;
-        }
-
-        bool Reads(NumericTime form) => Mostly(column, cell => form.Read(cell) is not null);
-        var isDate =
-            header.Plain(column).Contains("dat", StringComparison.Ordinal)
-            || header.Plain(column).Contains("yymm", StringComparison.Ordinal);
-        var numeric =
-            Reads(NumericTime.Compact) ? NumericTime.Compact
-            : Within(column, 1e8m, 1e19m) || Within(column, -1e19m, -1e8m)
-                ? NumericTime.SinceEpoch(
-                    header
-                        .Cells(column)
-                        .Select(cell => Math.Abs(NumericTime.Number(cell) ?? 0))
-                        .Order()
-                        .ElementAt(header.Cells(column).Count() / 2)
-                )
-            : isDate && Within(column, 1700_00, 2099_12) && Reads(NumericTime.YearMonth) ? NumericTime.YearMonth
-            : isDate && Mostly(column, cell => cell.Length == 6) && Reads(NumericTime.ShortDate) ? NumericTime.ShortDate
-            : Within(column, 1000, 2199) && (Within(column, 1600, 2199) || PartNames[0].Contains(header.Plain(column)))
-                ? NumericTime.DecimalYear
-            : Within(column, 10_000, 80_000) ? NumericTime.Serial
-            : null;
-        return numeric is null ? null : new(column) { Numeric = numeric };
-    }
-
-    /// <summary>A date with no time of day takes one from a column of clock times, or from one named as the time or the hour.</summary>
+    /// <summary>A date with no time of day takes one from another column, if any holds one.</summary>
     private TimeColumns WithAnyClock(TimeColumns date)
     {
-        using var rows = new SampleRows(header.Data.Take(100), "");
-        var (reader, midnights) = (new TimeReader(date, TimeZoneInfo.Utc), true);
-        while (rows.Next())
-        {
-            midnights &= !reader.TryRead(rows, out var ticks) || ticks % TimeSpan.TicksPerDay == 0;
-        }
-
-        bool IsNamed(int column) =>
-            header.Plain(column) is "time" or "hhmm" or "hhmmss" or "zeit" or "uhrzeit" or "hour" or "hh" or "hr";
-        var clock = Columns
-            .Except(date.All)
-            .FirstOrDefault(
-                column =>
-                    header.Kinds[column] == CellKind.Clock
-                        ? IsNamed(column) || column == date.All.Max() + 1
-                        : IsNamed(column)
-                            && (
-                                Within(column, 0, 240_000, whole: true)
-                                || Mostly(column, cell =>
-                                    cell is [.., '.', _, _] && TextTime.TryClock(cell, out _, out _)
-                                )
-                            ),
-                -1
-            );
-        return midnights && clock >= 0 ? WithClock(date, clock) : date;
+        var clock = header.Columns.Except(date.All).FirstOrDefault(column => IsClockOf(date, column), -1);
+        return clock >= 0 && IsAlwaysMidnight(date) ? WithClock(date, clock) : date;
     }
 
-    private TimeColumns WithClock(TimeColumns date, int clock) =>
-        date with
+    private bool IsClockOf(TimeColumns date, int column)
+    {
+        var isNamed = IsNamed(column, TimeNames.Clock);
+        if (header.Kinds[column] == CellKind.Clock)
         {
-            Clock = clock,
-            ClockDigits = Math.Clamp(
-                (header.Cells(clock).Select(cell => cell.Length).DefaultIfEmpty().Max() + 1) / 2 * 2,
-                2,
-                6
-            ),
-        };
+            var followsDate = column == date.All.Max() + 1;
+            return isNamed || followsDate;
+        }
 
-    private TimeColumns? WithZone(TimeColumns? found) =>
-        found is null
-            ? null
-            : found with
+        return isNamed && (HoldsClockDigits(column) || HoldsDottedClocks(column));
+    }
+
+    private bool HoldsClockDigits(int column) => IsWholeWithin(column, 0, 24_00_00);
+
+    private bool HoldsDottedClocks(int column) =>
+        header.Mostly(column, cell => cell is [.., '.', _, _] && TextTime.TryClock(cell, out _, out _));
+
+    private bool IsAlwaysMidnight(TimeColumns date)
+    {
+        using var rows = new SampleRows(header.Data.Take(RowsJudgedForClock), "");
+        var reader = new TimeReader(date, TimeZoneInfo.Utc);
+        while (rows.Next())
+        {
+            if (reader.TryRead(rows, out var ticks) && ticks % TimeSpan.TicksPerDay != 0)
             {
-                Zone = Columns.FirstOrDefault(
-                    column =>
-                        header.Plain(column) is "tz" or "tz_cd" or "timezone" or "time_zone"
-                        && Mostly(column, cell => Zones.Offset(cell) is not null),
-                    -1
-                ),
-            };
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A bare number loses its leading zeros, so the longest cell tells hh from hhmm and hhmmss.</summary>
+    private TimeColumns WithClock(TimeColumns date, int clock)
+    {
+        var longest = header.Cells(clock).Select(cell => cell.Length).DefaultIfEmpty().Max();
+        var digits = Math.Clamp(longest + longest % 2, 2, 6);
+        return date with { Clock = clock, ClockDigits = digits };
+    }
+
+    private bool IsZoneColumn(int column) =>
+        IsNamed(column, TimeNames.Zone) && header.Mostly(column, cell => Zones.Offset(cell) is not null);
+
+    private bool IsNamed(int column, string[] names) => names.Contains(header.Plain(column));
+
+    private bool IsWholeWithin(int column, int least, int most) =>
+        header.IsMostlyWithin(column, least, most, whole: true);
 }

@@ -12,7 +12,8 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
     public static (string[] Cells, string? Fault) Split(string line, char separator, string file)
     {
         using var rows = new DelimitedRows(null, separator, file);
-        return (rows.Split(line, 0), rows.Fault);
+        var cells = rows.Split(line, 0);
+        return (cells, rows.Fault);
     }
 
     [MethodImpl(HotPath.Options)]
@@ -44,19 +45,23 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
     private void Split(char[] text, int start, int end)
     {
         Clear();
+
+        // Storing a reference costs more than comparing one, and the buffer seldom changes.
         if (Text != text)
         {
             Text = text;
         }
 
+        var isByBlanks = separator == ' ';
+        var otherSeparator = isByBlanks ? '\t' : separator;
         while (true)
         {
-            while (start < end && (text[start] == ' ' || (separator == ' ' && text[start] == '\t')))
+            while (start < end && (text[start] == ' ' || (isByBlanks && text[start] == '\t')))
             {
                 start++;
             }
 
-            if (start == end && separator == ' ')
+            if (start == end && isByBlanks)
             {
                 return;
             }
@@ -67,12 +72,13 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
                 start = AddQuoted(text, start + 1, end);
             }
 
-            var length = NearSearch.IndexOfAny(text, start, end, separator, separator == ' ' ? '\t' : separator);
+            var length = NearSearch.IndexOfAny(text, start, end, separator, otherSeparator);
+            var cellEnd = length < 0 ? end : start + length;
             if (!quoted)
             {
-                AddCell(start, length < 0 ? end : start + length);
+                AddCell(start, cellEnd);
             }
-            else if (!text.AsSpan(start, length < 0 ? end - start : length).IsWhiteSpace())
+            else if (!text.AsSpan(start, cellEnd - start).IsWhiteSpace())
             {
                 Fault = "text follows a closing quote";
             }
@@ -82,7 +88,7 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
                 return;
             }
 
-            start += length + 1;
+            start = cellEnd + 1;
         }
     }
 
@@ -92,13 +98,19 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
         var written = start;
         for (var i = start; i < end; i++)
         {
-            if (text[i] == '"' && (++i == end || text[i] != '"'))
+            if (text[i] == '"')
             {
-                AddCell(start, written);
-                return i;
+                i++;
+                var isDoubled = i < end && text[i] == '"';
+                if (!isDoubled)
+                {
+                    AddCell(start, written);
+                    return i;
+                }
             }
 
-            text[written++] = text[i];
+            text[written] = text[i];
+            written++;
         }
 
         AddCell(start, written);

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace StreamEvt.Files.Rows;
 
-/// <summary>JSON Lines as rows: each field is a column, and a nested one is named by its path, as in <c>gas.ch4</c>.</summary>
+/// <summary>
+/// JSON Lines as rows: each field is a column, and a nested one is named by its path, as in <c>gas.ch4</c>.
+/// </summary>
 internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
 {
     public const int DeepestNesting = 32;
@@ -35,33 +37,14 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
 
         if (scratch.Length < 2 * line.Length)
         {
-            (bytes, scratch) = (new byte[6 * line.Length], new char[4 * line.Length]);
+            // Twice what this line can need, so that slightly longer ones fit too.
+            bytes = new byte[6 * line.Length];
+            scratch = new char[4 * line.Length];
         }
 
         try
         {
-            var json = new Utf8JsonReader(
-                bytes.AsSpan(0, Encoding.UTF8.GetBytes(line, bytes)),
-                new() { MaxDepth = DeepestNesting }
-            );
-            if (json.Read() && json.TokenType == JsonTokenType.StartObject)
-            {
-                ReadObject(ref json, 0);
-            }
-            else
-            {
-                Fault = "the line is not a JSON object";
-            }
-
-            if (Fault is null)
-            {
-                json.Read();
-            }
-
-            if (Count < Names.Count)
-            {
-                SetCell(Names.Count - 1, "");
-            }
+            ReadLine(bytes.AsSpan(0, Encoding.UTF8.GetBytes(line, bytes)));
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -74,6 +57,35 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
     public override bool Fill() => lines.Fill();
 
     public override void Dispose() => lines.Dispose();
+
+    private static int CopyValue(ref Utf8JsonReader json, Span<char> target) =>
+        json.TokenType switch
+        {
+            JsonTokenType.String => json.CopyString(target),
+            JsonTokenType.Null => 0,
+            _ => Encoding.UTF8.GetChars(json.ValueSpan, target),
+        };
+
+    private void ReadLine(ReadOnlySpan<byte> line)
+    {
+        var json = new Utf8JsonReader(line, new() { MaxDepth = DeepestNesting });
+        if (json.Read() && json.TokenType == JsonTokenType.StartObject)
+        {
+            ReadObject(ref json, 0);
+
+            // This throws if anything follows the object.
+            json.Read();
+        }
+        else
+        {
+            Fault = "the line is not a JSON object";
+        }
+
+        if (Count < Names.Count)
+        {
+            SetCell(Names.Count - 1, "");
+        }
+    }
 
     /// <summary>The path so far lies at the start of the scratch buffer.</summary>
     private void ReadObject(ref Utf8JsonReader json, int prefix)
@@ -89,27 +101,9 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
                 continue;
             }
 
-            if (
-                !columns.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(scratch.AsSpan(0, length), out var column)
-            )
-            {
-                column = IsLearning ? Names.Count : -1;
-                if (IsLearning)
-                {
-                    Names.Add(new(scratch, 0, length));
-                }
-
-                if (IsLearning)
-                {
-                    columns[Names[^1]] = column;
-                }
-            }
-
+            var column = ColumnOf(scratch.AsSpan(0, length));
             var value = scratch.AsSpan(length);
-            var size =
-                json.TokenType == JsonTokenType.String ? json.CopyString(value)
-                : json.TokenType == JsonTokenType.Null ? 0
-                : Encoding.UTF8.GetChars(json.ValueSpan, value);
+            var size = CopyValue(ref json, value);
             if (column >= 0)
             {
                 SetCell(column, value[..size]);
@@ -117,5 +111,24 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
 
             json.Skip();
         }
+    }
+
+    /// <summary>-1 for a field that came too late to be a column.</summary>
+    private int ColumnOf(ReadOnlySpan<char> path)
+    {
+        if (columns.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(path, out var column))
+        {
+            return column;
+        }
+
+        if (!IsLearning)
+        {
+            return -1;
+        }
+
+        var name = path.ToString();
+        columns[name] = Names.Count;
+        Names.Add(name);
+        return Names.Count - 1;
     }
 }

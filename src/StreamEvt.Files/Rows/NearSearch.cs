@@ -5,7 +5,10 @@ using System.Runtime.Intrinsics;
 
 namespace StreamEvt.Files.Rows;
 
-/// <summary>Finds a character that is most likely near. Cells are so short that a call to the general search costs more than the search.</summary>
+/// <summary>
+/// Finds a character that is most likely near. Cells are so short that a call to the general search costs more than the
+/// search.
+/// </summary>
 internal static class NearSearch
 {
     /// <summary>As <c>IndexOfAny</c> on the text from <paramref name="start"/> to <paramref name="end"/>.</summary>
@@ -16,10 +19,9 @@ internal static class NearSearch
         if (Vector256.IsHardwareAccelerated && start <= text.Length - Width)
         {
             var near = MemoryMarshal.Cast<char, ushort>(text.AsSpan(start, Width));
-            var first = BitOperations.TrailingZeroCount(
-                Matches(Vector256.Create(near), one, other)
-                    | Matches(Vector256.Create(near[(Width / 2)..]), one, other) << Width / 2
-            );
+            var lowHalf = Matches(Vector256.Create(near), one, other);
+            var highHalf = Matches(Vector256.Create(near[(Width / 2)..]), one, other);
+            var first = BitOperations.TrailingZeroCount(lowHalf | (highHalf << (Width / 2)));
             if (first < Width || end - start <= Width)
             {
                 return first < end - start ? first : -1;
@@ -30,8 +32,9 @@ internal static class NearSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Matches(Vector256<ushort> text, ushort one, ushort other) =>
-        (
-            Vector256.Equals(text, Vector256.Create(one)) | Vector256.Equals(text, Vector256.Create(other))
-        ).ExtractMostSignificantBits();
+    private static uint Matches(Vector256<ushort> text, ushort one, ushort other)
+    {
+        var equal = Vector256.Equals(text, Vector256.Create(one)) | Vector256.Equals(text, Vector256.Create(other));
+        return equal.ExtractMostSignificantBits();
+    }
 }

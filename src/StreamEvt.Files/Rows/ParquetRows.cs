@@ -3,7 +3,10 @@ using Parquet.Schema;
 
 namespace StreamEvt.Files.Rows;
 
-/// <summary>The rows of a Parquet file, one row group at a time. Lists, and columns of other types than numbers, times and text, are left empty.</summary>
+/// <summary>
+/// The rows of a Parquet file, one row group at a time. Lists, and columns of other types than numbers, times and text,
+/// are left empty.
+/// </summary>
 internal sealed class ParquetRows : RowSource
 {
     private const long MostRowsInAGroup = 1 << 27;
@@ -12,14 +15,15 @@ internal sealed class ParquetRows : RowSource
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
     private Func<int, object?>?[] columns = [];
-    private int group,
-        row,
-        rows;
+    private int nextGroup;
+    private int row;
+    private int rows;
 
     public ParquetRows(Stream stream, string file)
         : base(file)
     {
-        (this.stream, reader) = (stream, ParquetReader.CreateAsync(stream).GetAwaiter().GetResult());
+        this.stream = stream;
+        reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
         fields = reader.Schema.GetDataFields();
     }
 
@@ -36,7 +40,7 @@ internal sealed class ParquetRows : RowSource
         Line++;
         for (var column = 0; column < columns.Length; column++)
         {
-            SetCell(column, Wanted?.Contains(column) == false ? "" : SheetRows.ToText(columns[column]?.Invoke(row)));
+            SetCell(column, IsWanted(column) ? TypedCell.ToText(columns[column]?.Invoke(row)) : "");
         }
 
         row++;
@@ -45,25 +49,21 @@ internal sealed class ParquetRows : RowSource
 
     public override bool Fill()
     {
-        if (group == reader.RowGroupCount)
+        if (nextGroup == reader.RowGroupCount)
         {
             return false;
         }
 
-        using var part = reader.OpenRowGroupReader(group++);
+        using var part = reader.OpenRowGroupReader(nextGroup);
+        nextGroup++;
         if (part.RowCount is < 0 or > MostRowsInAGroup)
         {
             throw new InputException(File, 0, $"a row group has more than {MostRowsInAGroup:N0} rows.");
         }
 
-        (row, rows) = (0, (int)part.RowCount);
-        columns =
-        [
-            .. fields.Select(
-                (field, column) =>
-                    field.MaxRepetitionLevel > 0 || Wanted?.Contains(column) == false ? null : Load(part, field)
-            ),
-        ];
+        row = 0;
+        rows = (int)part.RowCount;
+        columns = [.. fields.Select((field, column) => IsWanted(column) && !IsList(field) ? Load(part, field) : null)];
         return true;
     }
 
@@ -73,9 +73,17 @@ internal sealed class ParquetRows : RowSource
         stream.Dispose();
     }
 
+    private static bool IsList(DataField field) => field.MaxRepetitionLevel > 0;
+
+    private static bool IsText(DataField field) =>
+        field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>);
+
+    private bool IsWanted(int column) => Wanted is null || Wanted.Contains(column);
+
+    /// <summary>A column's cells by their row in the group; null for a type that is not read.</summary>
     private Func<int, object?>? Load(ParquetRowGroupReader part, DataField field)
     {
-        if (field.ClrType != typeof(string) && field.ClrType != typeof(ReadOnlyMemory<char>))
+        if (!IsText(field))
         {
             return Load<double>(part, field)
                 ?? Load<float>(part, field)

@@ -43,7 +43,12 @@ internal abstract class RowSource(string file) : IDisposable
     public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void Clear() => (Count, used, Fault) = (0, 0, null);
+    protected void Clear()
+    {
+        Count = 0;
+        used = 0;
+        Fault = null;
+    }
 
     /// <summary>Adds a cell that lies in <see cref="Text"/> already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,7 +70,8 @@ internal abstract class RowSource(string file) : IDisposable
             Grow();
         }
 
-        cells[Count++] = (start, end - start);
+        cells[Count] = (start, end - start);
+        Count++;
     }
 
     /// <summary>Copies a cell into the row, at a column that may lie beyond its end.</summary>

@@ -5,10 +5,15 @@ internal sealed record SampleRow(int Line, string[] Cells, string Text, string? 
 {
     public bool IsComment => Cells is [['#' or '%', ..] first, ..] && !Files.Cells.Numbers.IsMissing(first);
 
+    /// <summary>Whether it is neither blank nor a comment.</summary>
+    public bool HasContent => Width > 0 && !IsComment;
+
     /// <summary>The number of cells, less the empty ones at the end.</summary>
-    public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+    public int Width { get; } = WidthOf(Cells);
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    public static int WidthOf(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
 }
 
 /// <summary>Plays rows that were read ahead.</summary>
@@ -24,7 +29,8 @@ internal sealed class SampleRows(IEnumerable<SampleRow> rows, string file) : Row
         }
 
         Clear();
-        (Line, Fault) = (source.Current.Line, source.Current.Fault);
+        Line = source.Current.Line;
+        Fault = source.Current.Fault;
         foreach (var (column, cell) in source.Current.Cells.Index())
         {
             SetCell(column, cell);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using ExcelDataReader;
 
@@ -18,45 +17,20 @@ internal sealed class SheetRows : RowSource
         do
         {
             names.Add(reader.Name);
-            if (
-                sheet is null
-                    ? reader.FieldCount > 0
-                    : sheet.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) || sheet == $"{names.Count}"
-            )
+            if (sheet is null ? reader.FieldCount > 0 : IsCurrent(sheet, number: names.Count))
             {
                 return;
             }
         } while (reader.NextResult());
         reader.Dispose();
-        throw new InputException(
-            file,
-            0,
-            sheet is null
-                ? "the workbook is empty."
-                : $"there is no sheet '{sheet}'. The sheets are: {string.Join(", ", names)}."
-        );
+        var cause = sheet is null
+            ? "the workbook is empty."
+            : $"there is no sheet '{sheet}'. The sheets are: {string.Join(", ", names)}.";
+        throw new InputException(file, 0, cause);
     }
 
     public string Description =>
         $"sheet '{reader.Name}'{(reader.ResultsCount > 1 ? $" of {reader.ResultsCount} (--sheet chooses)" : "")}";
-
-    /// <summary>A typed cell as the text that the general rules read.</summary>
-    public static string ToText(object? cell) =>
-        cell switch
-        {
-            DateTime { Year: < 1900 or 1904, DayOfYear: 1 or >= 364 } clock when clock.Year > 1898 => clock.ToString(
-                "HH:mm:ss.FFF",
-                CultureInfo.InvariantCulture
-            ),
-            DateTime time => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture),
-            DateTimeOffset time => time.ToString("O", CultureInfo.InvariantCulture),
-            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-            TimeSpan clock => string.Create(
-                CultureInfo.InvariantCulture,
-                $"{(int)clock.TotalHours:00}:{clock:mm\\:ss\\.fff}"
-            ),
-            _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-        };
 
     public override bool Next()
     {
@@ -69,7 +43,7 @@ internal sealed class SheetRows : RowSource
         Line++;
         for (var column = 0; column < reader.FieldCount; column++)
         {
-            SetCell(column, ToText(reader.GetValue(column)));
+            SetCell(column, TypedCell.ToText(reader.GetValue(column)));
         }
 
         return true;
@@ -78,4 +52,7 @@ internal sealed class SheetRows : RowSource
     public override bool Fill() => false;
 
     public override void Dispose() => reader.Dispose();
+
+    private bool IsCurrent(string sheet, int number) =>
+        sheet.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) || sheet == $"{number}";
 }

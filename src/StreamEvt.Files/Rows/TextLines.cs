@@ -3,22 +3,32 @@ using System.Text;
 
 namespace StreamEvt.Files.Rows;
 
-/// <summary>Cuts a stream into lines, with any line end and without copying. It never blocks while a whole line is at hand.</summary>
+/// <summary>
+/// Cuts a stream into lines, with any line end and without copying. It never blocks while a whole line is at hand.
+/// </summary>
 internal sealed class TextLines(Stream stream, Encoding encoding, string file) : IDisposable
 {
     public const int LongestLine = 4_000_000;
     private const int Chunk = 1 << 18;
+    private const int RecentLines = 64;
+
+    // Room for the characters of bytes that the decoder held back from the chunk before.
+    private const int DecoderSlack = 8;
 
     private readonly Decoder decoder = encoding.GetDecoder();
     private readonly byte[] bytes = new byte[Chunk];
-    private int position,
-        filled,
-        shortest;
-    private bool ended,
-        afterReturn,
-        started;
+    private int position;
+    private int filled;
+    private int shortestRecentLine;
+    private bool started;
+    private bool ended;
 
-    /// <summary>Holds the current line from <see cref="Start"/> to <see cref="End"/>, until the next <see cref="Fill"/>.</summary>
+    // The last line ended in a carriage return, whose line feed may come with the next chunk.
+    private bool afterReturn;
+
+    /// <summary>
+    /// Holds the current line from <see cref="Start"/> to <see cref="End"/>, until the next <see cref="Fill"/>.
+    /// </summary>
     public char[] Buffer { get; private set; } = new char[2 * Chunk];
 
     public int Start { get; private set; }
@@ -28,7 +38,10 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     /// <summary>The number of the current line, from 1.</summary>
     public int Line { get; private set; }
 
-    /// <summary>Whether more may yet be written. A last line with no line end, and shorter than those before it, is then held to be cut.</summary>
+    /// <summary>
+    /// Whether more may yet be written. A last line with no line end, and shorter than those before it, is then held to
+    /// be cut.
+    /// </summary>
     public bool MayGrow { get; set; }
 
     /// <summary>The number of the line that was left out as cut, or 0.</summary>
@@ -37,7 +50,19 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     public ReadOnlySpan<char> Current => Buffer.AsSpan(Start, End - Start);
 
     /// <summary>The text that is at hand after the current line.</summary>
-    public ReadOnlySpan<char> Ahead => Buffer.AsSpan(position, filled - position);
+    private ReadOnlySpan<char> Ahead => Buffer.AsSpan(position, filled - position);
+
+    /// <summary>Waits until more than blanks or a whole line is at hand, and shows it without leading blanks.</summary>
+    public ReadOnlySpan<char> PeekAtStart()
+    {
+        var mayFill = true;
+        while (mayFill && Ahead.IsWhiteSpace() && !Ahead.ContainsAny('\n', '\r'))
+        {
+            mayFill = Fill();
+        }
+
+        return Ahead.TrimStart();
+    }
 
     /// <summary>Moves to the next line, if all of it is at hand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -45,34 +70,25 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     {
         if (afterReturn && position < filled)
         {
-            (position, afterReturn) = (position + (Buffer[position] == '\n' ? 1 : 0), false);
+            position += Buffer[position] == '\n' ? 1 : 0;
+            afterReturn = false;
         }
 
         var length = NearSearch.IndexOfAny(Buffer, position, filled, '\n', '\r');
-        if (length < 0 && !(ended && position < filled))
+        if (length < 0)
         {
-            return false;
-        }
-
-        if (length < 0 && MayGrow && filled - position < shortest)
-        {
-            CutLine = Line + 1;
-            return false;
+            return TakeLastLine();
         }
 
         // Only recent lines count, since a header says nothing of how long a row is.
         if (length > 0)
         {
-            shortest = Line % 64 == 1 ? length : Math.Min(shortest, length);
+            shortestRecentLine = Line % RecentLines == 1 ? length : Math.Min(shortestRecentLine, length);
         }
 
-        (Start, End) = (position, length < 0 ? filled : position + length);
-        (position, afterReturn) = length < 0 ? (filled, false) : (End + 1, Buffer[End] == '\r');
-        if (Line < int.MaxValue)
-        {
-            Line++;
-        }
-
+        TakeLine(position + length);
+        position = End + 1;
+        afterReturn = Buffer[End] == '\r';
         return true;
     }
 
@@ -84,29 +100,65 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
             return false;
         }
 
-        if (filled - position > LongestLine)
-        {
-            throw new InputException(
-                file,
-                Line + 1,
-                $"the line is longer than {LongestLine:N0} characters, so this is not a table."
-            );
-        }
-
-        var target = filled - position + Chunk + 8 > Buffer.Length ? new char[2 * Buffer.Length] : Buffer;
-        Array.Copy(Buffer, position, target, 0, filled - position);
-        (Buffer, position, filled) = (target, 0, filled - position);
-
+        MakeRoom();
         var read = stream.Read(bytes);
         ended = read == 0;
         filled += decoder.GetChars(bytes.AsSpan(0, read), Buffer.AsSpan(filled), flush: ended);
         if (!started && filled > 0)
         {
-            (started, position) = (true, Buffer[0] == '\uFEFF' ? 1 : 0);
+            started = true;
+            position = Buffer[0] == '\uFEFF' ? 1 : 0;
         }
 
         return true;
     }
 
     public void Dispose() => stream.Dispose();
+
+    /// <summary>Text with no line end is a line only once the stream has ended.</summary>
+    private bool TakeLastLine()
+    {
+        if (!ended || position >= filled)
+        {
+            return false;
+        }
+
+        if (MayGrow && filled - position < shortestRecentLine)
+        {
+            CutLine = Line + 1;
+            return false;
+        }
+
+        TakeLine(filled);
+        position = filled;
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TakeLine(int end)
+    {
+        Start = position;
+        End = end;
+        if (Line < int.MaxValue)
+        {
+            Line++;
+        }
+    }
+
+    /// <summary>Moves the unread text to the start of a buffer that has room for one more chunk.</summary>
+    private void MakeRoom()
+    {
+        var unread = filled - position;
+        if (unread > LongestLine)
+        {
+            var cause = $"the line is longer than {LongestLine:N0} characters, so this is not a table.";
+            throw new InputException(file, Line + 1, cause);
+        }
+
+        var target = unread + Chunk + DecoderSlack > Buffer.Length ? new char[2 * Buffer.Length] : Buffer;
+        Array.Copy(Buffer, position, target, 0, unread);
+        Buffer = target;
+        position = 0;
+        filled = unread;
+    }
 }

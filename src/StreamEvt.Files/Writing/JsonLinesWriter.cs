@@ -8,6 +8,8 @@ namespace StreamEvt.Files;
 /// <param name="output">Where the lines go. It is left open.</param>
 public sealed class JsonLinesWriter(Stream output) : IRecordWriter
 {
+    private const int MostBuffered = 1 << 16;
+
     private readonly ArrayBufferWriter<byte> buffer = new();
 
     /// <inheritdoc/>
@@ -19,7 +21,7 @@ public sealed class JsonLinesWriter(Stream output) : IRecordWriter
         }
 
         buffer.Write("\n"u8);
-        if (buffer.WrittenCount > 1 << 16)
+        if (buffer.WrittenCount > MostBuffered)
         {
             Flush();
         }

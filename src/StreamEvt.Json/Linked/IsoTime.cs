@@ -3,19 +3,83 @@ using System.Runtime.CompilerServices;
 
 namespace StreamEvt.Json;
 
-/// <summary>Reads ISO 8601 dates and times, from UTF-16 or UTF-8, many times faster than the framework's general parser.</summary>
+/// <summary>
+/// Reads ISO 8601 dates and times, from UTF-16 or UTF-8, many times faster than the framework's general parser.
+/// </summary>
 internal struct IsoTime
 {
-    private long lastDate,
-        lastDateTicks;
+    private const int DateLength = 10;
+    private const int LengthToMinutes = 16;
+    private const int LengthToSeconds = 19;
 
-    /// <summary>Reads <c>yyyy-MM-dd</c>, then perhaps <c>THH:mm[:ss[.f]]</c> and a zone. Without a zone the ticks are local.</summary>
+    // Most rows have the date of the row before. It is kept as yyyyMMdd + 1, so that zero is no date.
+    private long lastDate;
+    private long lastDateTicks;
+
+    /// <summary>
+    /// Reads <c>yyyy-MM-dd</c>, then perhaps <c>THH:mm[:ss[.f]]</c> and a zone. Without a zone the ticks are local.
+    /// </summary>
     [MethodImpl(HotPath.Options)]
     public bool TryParse<T>(ReadOnlySpan<T> text, out long ticks, out bool hasZone)
         where T : unmanaged, IBinaryInteger<T>
     {
-        (ticks, hasZone) = (0, false);
-        if (text.Length < 10 || At(text, 4) != '-' || At(text, 7) != '-')
+        ticks = 0;
+        hasZone = false;
+        if (!TryReadDate(text))
+        {
+            return false;
+        }
+
+        ticks = lastDateTicks;
+        if (text.Length == DateLength)
+        {
+            return true;
+        }
+
+        if (text.Length < LengthToMinutes || At(text, DateLength) is not ('T' or ' ') || At(text, 13) != ':')
+        {
+            return false;
+        }
+
+        var hasSeconds = text.Length >= LengthToSeconds && At(text, LengthToMinutes) == ':';
+        var hour = Pair(text, 11);
+        var minute = Pair(text, 14);
+        var second = hasSeconds ? Pair(text, 17) : 0;
+        if ((uint)hour > 23 || (uint)minute > 59 || (uint)second > 59)
+        {
+            return false;
+        }
+
+        ticks += ((hour * 60 + minute) * 60 + second) * TimeSpan.TicksPerSecond;
+        var position = hasSeconds ? LengthToSeconds : LengthToMinutes;
+        if (hasSeconds && position < text.Length && At(text, position) == '.')
+        {
+            position = AddFraction(text, position + 1, ref ticks);
+        }
+
+        hasZone = position < text.Length;
+        if (!hasZone)
+        {
+            return true;
+        }
+
+        return At(text, position) == 'Z' ? position + 1 == text.Length : TryShift(text[position..], ref ticks);
+    }
+
+    public static bool TryDate(int year, int month, int day, out long ticks)
+    {
+        var valid =
+            year is >= 1 and <= 9998 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        ticks = valid ? new DateTime(year, month, day).Ticks : 0;
+        return valid;
+    }
+
+    /// <summary>Leaves the date's midnight in <see cref="lastDateTicks"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryReadDate<T>(ReadOnlySpan<T> text)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        if (text.Length < DateLength || At(text, 4) != '-' || At(text, 7) != '-')
         {
             return false;
         }
@@ -27,75 +91,51 @@ internal struct IsoTime
         }
 
         var date = ((century * 100 + year) * 100 + month) * 100 + day + 1;
-        if (date != lastDate)
-        {
-            if (!TryDate(century * 100 + year, month, day, out var midnight))
-            {
-                return false;
-            }
-
-            (lastDate, lastDateTicks) = (date, midnight);
-        }
-
-        ticks = lastDateTicks;
-        if (text.Length == 10)
+        if (date == lastDate)
         {
             return true;
         }
 
-        if (text.Length < 16 || At(text, 10) is not ('T' or ' ') || At(text, 13) != ':')
+        if (!TryDate(century * 100 + year, month, day, out var midnight))
         {
             return false;
         }
 
-        var hasSeconds = text.Length >= 19 && At(text, 16) == ':';
-        var (hour, minute, second, position) = (
-            Pair(text, 11),
-            Pair(text, 14),
-            hasSeconds ? Pair(text, 17) : 0,
-            hasSeconds ? 19 : 16
-        );
-        if ((uint)hour > 23 || (uint)minute > 59 || (uint)second > 59)
-        {
-            return false;
-        }
-
-        ticks += ((hour * 60 + minute) * 60 + second) * TimeSpan.TicksPerSecond;
-        if (hasSeconds && position < text.Length && At(text, position) == '.')
-        {
-            for (
-                var unit = TimeSpan.TicksPerSecond / 10;
-                ++position < text.Length && (uint)(At(text, position) - '0') <= 9;
-                unit /= 10
-            )
-            {
-                ticks += unit * (At(text, position) - '0');
-            }
-        }
-
-        hasZone = position < text.Length;
-        return !hasZone
-            || (At(text, position) == 'Z' ? position + 1 == text.Length : TryShift(text[position..], ref ticks));
+        lastDate = date;
+        lastDateTicks = midnight;
+        return true;
     }
 
-    public static bool TryDate(int year, int month, int day, out long ticks)
+    /// <summary>Adds the decimals of a second, and returns the position after them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int AddFraction<T>(ReadOnlySpan<T> text, int position, ref long ticks)
+        where T : unmanaged, IBinaryInteger<T>
     {
-        var valid =
-            year is >= 1 and <= 9998 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
-        ticks = valid ? new DateTime(year, month, day).Ticks : 0;
-        return valid;
+        var unit = TimeSpan.TicksPerSecond / 10;
+        while (position < text.Length && (uint)(At(text, position) - '0') <= 9)
+        {
+            ticks += unit * (At(text, position) - '0');
+            unit /= 10;
+            position++;
+        }
+
+        return position;
     }
 
+    /// <summary>Takes an offset such as +01, +0100 or +01:00 off the ticks.</summary>
     private static bool TryShift<T>(ReadOnlySpan<T> zone, ref long ticks)
         where T : unmanaged, IBinaryInteger<T>
     {
-        if (At(zone, 0) is not ('+' or '-') || !(zone.Length is 3 or 5 || (zone.Length == 6 && At(zone, 3) == ':')))
+        var hasKnownLength = zone.Length is 3 or 5 || (zone.Length == 6 && At(zone, 3) == ':');
+        if (At(zone, 0) is not ('+' or '-') || !hasKnownLength)
         {
             return false;
         }
 
-        var (hours, minutes) = (Pair(zone, 1), zone.Length == 3 ? 0 : Pair(zone, zone.Length - 2));
-        ticks -= (At(zone, 0) == '-' ? -1 : 1) * (hours * 60 + minutes) * TimeSpan.TicksPerMinute;
+        var sign = At(zone, 0) == '-' ? -1 : 1;
+        var hours = Pair(zone, 1);
+        var minutes = zone.Length == 3 ? 0 : Pair(zone, zone.Length - 2);
+        ticks -= sign * (hours * 60 + minutes) * TimeSpan.TicksPerMinute;
         return (uint)hours <= 14 && (uint)minutes <= 59 && ticks > 0;
     }
 

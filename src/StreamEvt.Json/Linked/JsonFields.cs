@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace StreamEvt.Json;
 
-/// <summary>Writes fields as every record has them: times in UTC, durations in seconds, and null for what is unknown.</summary>
+/// <summary>
+/// Writes fields as every record has them: times in UTC, durations in seconds, and null for what is unknown.
+/// </summary>
 internal static class JsonFields
 {
     public static byte[] ToBytes(Action<Utf8JsonWriter> write)

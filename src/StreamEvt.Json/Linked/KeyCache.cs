@@ -27,6 +27,8 @@ internal sealed class KeyCache(string prefix = "", string suffix = "")
         }
 
         var name = text.ToString();
-        return keys[name] = prefix + name + suffix;
+        var added = prefix + name + suffix;
+        keys[name] = added;
+        return added;
     }
 }

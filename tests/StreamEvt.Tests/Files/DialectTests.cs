@@ -39,35 +39,28 @@ public class DialectTests
     [Fact]
     public async Task Damaged_bytes_give_readings_or_a_message_and_never_a_crash()
     {
-        var (random, parquet, refused) = (new SeededRandom(1), await ParquetAsync(), 0);
-        await Task.Run(() =>
+        var random = new SeededRandom(1);
+        var parquet = await ParquetAsync();
+        var refused = 0;
+        void ReadDamagedFiles()
+        {
+            for (var round = 0; round < 1500; round++)
             {
-                for (var round = 0; round < 1500; round++)
+                var whole = (round % 10) switch
                 {
-                    byte[] bytes =
-                    [
-                        .. (round % 10) switch
-                        {
-                            0 => parquet,
-                            1 => Workbook(),
-                            2 => "{\"time\":\"2024-01-01\",\"value\":1}\n{\"value\":2}\n"u8.ToArray(),
-                            _ => Write(random).Bytes,
-                        },
-                    ];
-                    for (var changes = 1 + random.Below(12); changes > 0; changes--)
-                    {
-                        bytes[random.Below(bytes.Length)] =
-                            random.Below(2) == 0 ? (byte)random.Below(256) : "\",;\n-.9 \0{"u8[random.Below(10)];
-                    }
+                    0 => parquet,
+                    1 => Workbook(),
+                    2 => "{\"time\":\"2024-01-01\",\"value\":1}\n{\"value\":2}\n"u8.ToArray(),
+                    _ => Write(random).Bytes,
+                };
+                var damaged = Damage(whole, random);
+                var error = Record.Exception(() => Read(damaged));
+                Assert.True(error is null or InputException, $"{error}");
+                refused += error is null ? 0 : 1;
+            }
+        }
 
-                    var error = Record.Exception(() =>
-                        Read(bytes[..(random.Below(4) == 0 ? random.Below(bytes.Length) : bytes.Length)])
-                    );
-                    Assert.True(error is null or InputException, $"{error}");
-                    refused += error is null ? 0 : 1;
-                }
-            })
-            .WaitAsync(TimeSpan.FromMinutes(5));
+        await Task.Run(ReadDamagedFiles).WaitAsync(TimeSpan.FromMinutes(5));
         Assert.InRange(refused, 100, 1400);
     }
 
@@ -99,20 +92,30 @@ public class DialectTests
     }
 
     [Fact]
-    public void The_fast_number_reader_equals_the_plain_one() =>
-        Assert.All(
-            Normal(20_000)
-                .Select(
-                    (value, i) => (value * Math.Pow(10, i % 12)).ToString($"F{i % 17}", CultureInfo.InvariantCulture)
-                ),
-            text =>
-                Assert.True(
-                    Numbers.TryParse(text, '.', out var fast)
-                        && Numbers.TryParsePlain(text, '.', out var plain)
-                        && fast == plain,
-                    text
-                )
-        );
+    public void The_fast_number_reader_equals_the_plain_one()
+    {
+        foreach (var (i, value) in Normal(20_000).Index())
+        {
+            var text = (value * Math.Pow(10, i % 12)).ToString($"F{i % 17}", CultureInfo.InvariantCulture);
+            Assert.True(Numbers.TryParse(text, '.', out var fast), text);
+            Assert.True(Numbers.TryParsePlain(text, '.', out var plain), text);
+            Assert.True(fast == plain, text);
+        }
+    }
+
+    /// <summary>A copy with a few bytes changed, and sometimes with its end cut off.</summary>
+    private static byte[] Damage(byte[] whole, SeededRandom random)
+    {
+        byte[] bytes = [.. whole];
+        var telling = "\",;\n-.9 \0{"u8;
+        for (var changes = 1 + random.Below(12); changes > 0; changes--)
+        {
+            var place = random.Below(bytes.Length);
+            bytes[place] = random.Below(2) == 0 ? (byte)random.Below(256) : telling[random.Below(telling.Length)];
+        }
+
+        return random.Below(4) == 0 ? bytes[..random.Below(bytes.Length)] : bytes;
+    }
 
     private static List<Reading> Read(byte[] bytes)
     {
@@ -123,43 +126,28 @@ public class DialectTests
     private static (byte[] Bytes, Reading[] Written) Write(SeededRandom random)
     {
         T Pick<T>(params T[] choices) => choices[random.Below(choices.Length)];
-        var (separator, form, missing, quotesAll) = (
-            Pick(",", ";", "\t", "|"),
-            Pick(TimeForms),
-            Pick("", "NA", "NaN", "-9999", "null"),
-            random.Below(4) == 0
-        );
+        var separator = Pick(",", ";", "\t", "|");
+        var form = Pick(TimeForms);
+        var missing = Pick("", "NA", "NaN", "-9999", "null");
+        var quotesAll = random.Below(4) == 0;
         var numbers = Pick(
             NumberFormatInfo.InvariantInfo,
             new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = "." }
         );
-        var (style, currency) = (Pick("F2", "N2", "E5"), Pick("", "", "$", "€"));
-        string Row(params string[] cells) =>
-            string.Join(
-                separator,
-                cells.Select(cell =>
-                    quotesAll || cell.Contains(separator, StringComparison.Ordinal) ? $"\"{cell}\"" : cell
-                )
-            );
+        var style = Pick("F2", "N2", "E5");
+        var currency = Pick("", "", "$", "€");
+        string Cell(string text) =>
+            quotesAll || text.Contains(separator, StringComparison.Ordinal) ? $"\"{text}\"" : text;
+        string Row(params string[] cells) => string.Join(separator, cells.Select(Cell));
+        string ValueText(double value) => double.IsNaN(value) ? missing : currency + value.ToString(style, numbers);
+        double NextValue() => random.Below(10) == 0 ? double.NaN : Math.Round(1500 + 200 * random.Normal(), 2);
 
         Reading[] written =
         [
-            .. Enumerable
-                .Range(0, 60)
-                .Select(i => new Reading(
-                    "",
-                    Start.AddMinutes(i * 611),
-                    random.Below(10) == 0 ? double.NaN : Math.Round(1500 + 200 * random.Normal(), 2)
-                )),
+            .. Enumerable.Range(0, 60).Select(i => new Reading("", Start.AddMinutes(i * 611), NextValue())),
         ];
         var rows = written.Select(reading =>
-            Row(
-                form is "s" or "ms"
-                    ? $"{reading.Time?.ToUnixTimeMilliseconds() / (form == "s" ? 1000 : 1)}"
-                    : reading.Time?.UtcDateTime.ToString(form, CultureInfo.InvariantCulture) ?? "",
-                "Tromsø",
-                double.IsNaN(reading.Value) ? missing : currency + reading.Value.ToString(style, numbers)
-            )
+            Row(TimeText(reading.Time ?? default, form), "Tromsø", ValueText(reading.Value))
         );
         string[] head = Pick<string[]>(
             [],
@@ -181,16 +169,22 @@ public class DialectTests
             CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.UTF8
         );
         byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes(text)];
-        return (
-            random.Below(6) switch
-            {
-                0 => Gzip(bytes),
-                1 => Zip(("data.csv", bytes)),
-                _ => bytes,
-            },
-            written
-        );
+        var packed = random.Below(6) switch
+        {
+            0 => Gzip(bytes),
+            1 => Zip(("data.csv", bytes)),
+            _ => bytes,
+        };
+        return (packed, written);
     }
+
+    private static string TimeText(DateTimeOffset time, string form) =>
+        form switch
+        {
+            "s" => $"{time.ToUnixTimeSeconds()}",
+            "ms" => $"{time.ToUnixTimeMilliseconds()}",
+            _ => time.UtcDateTime.ToString(form, CultureInfo.InvariantCulture),
+        };
 
     private static byte[] Gzip(byte[] bytes)
     {
@@ -222,22 +216,26 @@ public class DialectTests
 
     private static byte[] Workbook()
     {
-        const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"",
-            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
+        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Words(string text) => $"<c t=\"inlineStr\"><is><t>{text}</t></is></c>";
         (string Name, string Xml)[] parts =
         [
             (
                 "xl/workbook.xml",
-                $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets><sheet name=\"data\" sheetId=\"1\" r:id=\"a\"/></sheets></workbook>"
+                $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>"
+                    + "<sheet name=\"data\" sheetId=\"1\" r:id=\"a\"/></sheets></workbook>"
             ),
             (
                 "xl/_rels/workbook.xml.rels",
-                $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\"><Relationship Id=\"a\" Type=\"{Relations}/worksheet\" Target=\"sheet.xml\"/></Relationships>"
+                "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
+                    + $"<Relationship Id=\"a\" Type=\"{Relations}/worksheet\" Target=\"sheet.xml\"/></Relationships>"
             ),
             (
                 "xl/sheet.xml",
-                $"<worksheet {Main}><sheetData><row>{Words("date")}{Words("x")}</row><row><c><v>45292</v></c><c><v>1.5</v></c></row><row><c><v>45292.5</v></c></row></sheetData></worksheet>"
+                $"<worksheet {Main}><sheetData><row>{Words("date")}{Words("x")}</row>"
+                    + "<row><c><v>45292</v></c><c><v>1.5</v></c></row><row><c><v>45292.5</v></c></row>"
+                    + "</sheetData></worksheet>"
             ),
         ];
         return Zip([.. parts.Select(part => (part.Name, Encoding.UTF8.GetBytes(part.Xml)))]);

@@ -28,17 +28,9 @@ public class LayoutTests
     [Fact]
     public void A_very_long_preamble_is_not_passed_over_in_silence()
     {
-        var (text, warnings) = (
-            string.Join(
-                '\n',
-                [
-                    .. Enumerable.Range(0, 150).Select(i => $"note number {i}"),
-                    "time,x",
-                    .. Enumerable.Repeat("2024-01-31,1.5", 99),
-                ]
-            ),
-            new List<string>()
-        );
+        var notes = Enumerable.Range(0, 150).Select(i => $"note number {i}");
+        var text = string.Join('\n', [.. notes, "time,x", .. Enumerable.Repeat("2024-01-31,1.5", 99)]);
+        var warnings = new List<string>();
         using var file = ReadingFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "sample", warn: warnings.Add);
         Assert.Contains("the first 151 lines", Assert.Single(warnings), StringComparison.Ordinal);
     }
@@ -125,10 +117,9 @@ public class LayoutTests
         const string Text = "time,ch4,Flag\n2024-01-01,1,O\n2024-01-02,-999,O\n2024-01-03,3,K\n2024-01-04,x,O\n";
         async Task<double> ValidAsync(params string[] flags) =>
             (await PipeAsync(Text, ["inspect", "-", "--format", "json", .. flags])).Records()[0].Number("valid");
-        Assert.Equal(
-            (2, 3, 1),
-            (await ValidAsync(), await ValidAsync("--missing", "none"), await ValidAsync("--keep", "flag=O"))
-        );
+        Assert.Equal(2, await ValidAsync());
+        Assert.Equal(3, await ValidAsync("--missing", "none"));
+        Assert.Equal(1, await ValidAsync("--keep", "flag=O"));
         var run = await PipeAsync(Text, "inspect", "-");
         Assert.Contains("--keep \"Flag=O\"", run.Output, StringComparison.Ordinal);
         run.Failed(0, "-999 in ch4 is taken as a marker", "line 5: 'x' in ch4 is not a number");
@@ -139,24 +130,16 @@ public class LayoutTests
     public async Task A_marker_and_a_date_order_that_show_only_late_in_a_file_are_found()
     {
         using var workspace = new Workspace();
-        var path = workspace.Write(
-            "late.csv",
-            [
-                "time,x",
-                .. Enumerable
-                    .Range(0, 20_000)
-                    .Select(i =>
-                        string.Create(
-                            CultureInfo.InvariantCulture,
-                            $"{Start.AddMinutes(i):dd/MM/yyyy HH:mm},{(i > 5000 && i % 1000 == 0 ? 9999 : i % 50)}"
-                        )
-                    ),
-            ]
-        );
+        static string Row(int minute)
+        {
+            var value = minute > 5000 && minute % 1000 == 0 ? 9999 : minute % 50;
+            return string.Create(CultureInfo.InvariantCulture, $"{Start.AddMinutes(minute):dd/MM/yyyy HH:mm},{value}");
+        }
+
+        var path = workspace.Write("late.csv", ["time,x", .. Enumerable.Range(0, 20_000).Select(Row)]);
         var found = (await RunAsync("inspect", path, "--format", "json")).Succeeded().Records()[0];
-        Assert.Equal(
-            (14, 49, "2024-01-14T21:19:00Z"),
-            (found.Number("missing"), found.Number("max"), found.Text("last"))
-        );
+        Assert.Equal(14, found.Number("missing"));
+        Assert.Equal(49, found.Number("max"));
+        Assert.Equal("2024-01-14T21:19:00Z", found.Text("last"));
     }
 }

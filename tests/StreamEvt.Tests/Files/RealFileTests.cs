@@ -6,6 +6,8 @@ namespace StreamEvt.Tests;
 /// <summary>Files as their publishers give them.</summary>
 public class RealFileTests
 {
+    private static readonly string[] Compared = ["rows", "valid", "first", "last", "min", "max"];
+
     [Fact]
     public async Task Inspect_finds_what_each_file_holds()
     {
@@ -16,16 +18,12 @@ public class RealFileTests
             if (run.Code != 0)
             {
                 faults.Add(run.Error);
+                continue;
             }
-            else
-            {
-                faults.AddRange(
-                    "rows valid first last min max"
-                        .Split(' ')
-                        .Where(name => !Same(expected.At(name), run.Records()[0].At(name)))
-                        .Select(name => $"{expected.Text("file")}: {name} is {run.Records()[0].At(name)}")
-                );
-            }
+
+            var found = run.Records()[0];
+            var differing = Compared.Where(name => !Same(expected.At(name), found.At(name)));
+            faults.AddRange(differing.Select(name => $"{expected.Text("file")}: {name} is {found.At(name)}"));
         }
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));

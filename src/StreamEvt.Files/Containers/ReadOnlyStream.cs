@@ -1,4 +1,4 @@
-namespace StreamEvt.Files;
+namespace StreamEvt.Files.Containers;
 
 /// <summary>A stream that can only be read forwards, and owns the stream beneath it.</summary>
 internal abstract class ReadOnlyStream(Stream inner) : Stream

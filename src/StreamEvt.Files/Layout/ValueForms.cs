@@ -1,0 +1,95 @@
+using System.Text.RegularExpressions;
+using StreamEvt.Files.Cells;
+
+namespace StreamEvt.Files.Layout;
+
+/// <summary>
+/// A column of values, its decimal mark, its markers of missing values, and whether more may be guessed.
+/// </summary>
+internal sealed record ValueColumn(int Column, char Mark, IReadOnlyList<string> Markers, bool Guesses);
+
+/// <summary>Finds how a column's values are written: their decimal mark, and what marks a missing one.</summary>
+internal sealed partial class ValueForms(Header header, TimeColumns? time, char? separator)
+{
+    private const int OtherColumnsJudged = 50;
+    private const int OtherCellsJudged = 100;
+    private const int LongestDeclaration = 2000;
+
+    /// <exception cref="FormatException">Every comma could be either mark.</exception>
+    public ValueColumn Of(int column, ReadOptions options)
+    {
+        var mark = options.DecimalMark switch
+        {
+            null => MarkInOwnCells(column) ?? MarkInOtherColumns() ?? PointUnlessInDoubt(column),
+            DecimalMark.Comma => ',',
+            _ => '.',
+        };
+        string[] markers = options.Missing is ["none"] ? [] : [.. options.Missing, .. DeclaredMarkers(column)];
+        return new(column, mark, markers, Guesses: options.Missing.Count == 0);
+    }
+
+    [GeneratedRegex(
+        @"(?:\b(?<column>\w+):)?"
+            + @"(?:(?<sure>_FillValue|missing_value|nodata_value)|missing|no[ _]?data|fill[ _]?value|dummy)"
+            + @"[^0-9-]{0,40}(?<marker>-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?)",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Declaration();
+
+    /// <summary>
+    /// After a loose word such as "missing" may come a count, so only a number that looks a marker is one.
+    /// </summary>
+    private static bool IsCredible(Match declaration)
+    {
+        if (declaration.Groups["sure"].Success)
+        {
+            return true;
+        }
+
+        return Numbers.TryParse(declaration.Groups["marker"].Value, '.', out var marker)
+            && (marker < 0 || ValueReader.IsNines(marker));
+    }
+
+    private char? MarkInOwnCells(int column) => Numbers.Evidence(header.Cells(column));
+
+    /// <summary>Only in separated text are all columns sure to be written alike.</summary>
+    private char? MarkInOtherColumns()
+    {
+        if (separator is null)
+        {
+            return null;
+        }
+
+        var numeric = header.Columns.Except(time?.All ?? []).Where(column => header.Kinds[column] == CellKind.Number);
+        var cells = numeric.Take(OtherColumnsJudged).SelectMany(column => header.Cells(column).Take(OtherCellsJudged));
+        return Numbers.Evidence(cells);
+    }
+
+    private char PointUnlessInDoubt(int column)
+    {
+        var doubtful = header.Cells(column).FirstOrDefault(cell => cell.Contains(',') && Numbers.IsNumber(cell));
+        if (doubtful is null)
+        {
+            return '.';
+        }
+
+        throw new FormatException(
+            $"in numbers such as '{doubtful}' the comma may mark decimals or thousands. Give --decimal comma or point."
+        );
+    }
+
+    /// <summary>The markers that the text above the table declares, for this column or for all.</summary>
+    private IEnumerable<string> DeclaredMarkers(int column) =>
+        header
+            .Preamble.Where(line => line.Length <= LongestDeclaration)
+            .Select(line => Declaration().Match(line))
+            .Where(match => match.Success && AppliesTo(column, match) && IsCredible(match))
+            .Select(match => match.Groups["marker"].Value)
+            .Distinct();
+
+    private bool AppliesTo(int column, Match declaration)
+    {
+        var named = declaration.Groups["column"];
+        return !named.Success || named.Value.Equals(header.Names[column], StringComparison.OrdinalIgnoreCase);
+    }
+}

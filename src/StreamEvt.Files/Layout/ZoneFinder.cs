@@ -1,0 +1,55 @@
+using System.Text.RegularExpressions;
+using StreamEvt.Files.Cells;
+
+namespace StreamEvt.Files.Layout;
+
+/// <summary>Finds the zone that a time column's name, or the text above the table, declares.</summary>
+internal static partial class ZoneFinder
+{
+    /// <summary>
+    /// A plain statement that times are UTC wins over a zone line, which some networks use for the station's own zone.
+    /// </summary>
+    /// <exception cref="FormatException">A zone line names one that is not known.</exception>
+    public static TimeZoneInfo? Find(IEnumerable<string> columnNames, IReadOnlyList<string> preamble) =>
+        InColumnName(columnNames) ?? StatedAsUtc(preamble) ?? OnZoneLine(preamble);
+
+    private static TimeZoneInfo? InColumnName(IEnumerable<string> names) =>
+        names
+            .Select(name => InName().Match(name))
+            .Where(match => match.Success)
+            .Select(match => Zones.Find(match.Groups[1].Value))
+            .FirstOrDefault(zone => zone is not null);
+
+    private static TimeZoneInfo? StatedAsUtc(IEnumerable<string> preamble) =>
+        preamble.Any(SaysUtc().IsMatch) ? TimeZoneInfo.Utc : null;
+
+    private static TimeZoneInfo? OnZoneLine(IEnumerable<string> preamble)
+    {
+        var line = preamble.Select(line => ZoneLine().Match(line)).FirstOrDefault(match => match.Success);
+        if (line is null)
+        {
+            return null;
+        }
+
+        var name = line.Groups[1].Value;
+        return Zones.Find(name)
+            ?? throw new FormatException(
+                $"the header names the time zone '{name}', which is not known. Give --time-zone."
+            );
+    }
+
+    [GeneratedRegex(@"[(\[ _,]([A-Za-z]+/[\w/]+|(?:UTC|GMT) ?[-+] ?[0-9:]+|[A-Z]{3,4})[)\]]?$")]
+    private static partial Regex InName();
+
+    [GeneratedRegex(
+        @"\b(?:times?|dates?|timestamps?) (?:are|is) (?:given |all )?(?:in )?(?:UTC|GMT)\b(?! ?[-+])",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex SaysUtc();
+
+    [GeneratedRegex(
+        @"^[\s#%""]*time[ _]?zone[""\s]*[:=,;\t][""\s,;]*((?:UTC|GMT)? *[-+] *[0-9:]+|[\w/+-]+)",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex ZoneLine();
+}
