@@ -15,6 +15,12 @@ public readonly record struct Estimate(
     /// <summary>The standard normal quantile that gives a 95% interval.</summary>
     internal const double Z95 = 1.959963984540054;
 
+    /// <summary>How far the log-likelihood has fallen at the ends of a 95% profile interval.</summary>
+    internal const double ProfileDrop = Z95 * Z95 / 2;
+
+    /// <summary>Stands in for a log-likelihood of minus infinity, which a search for a root cannot use.</summary>
+    internal const double LowestMargin = -1e6;
+
     internal static Estimate Normal(double value, double variance)
     {
         var se = Math.Sqrt(variance);

@@ -23,11 +23,9 @@ internal sealed class FitCommand : Subcommand
     public override Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         using var progress = new ProgressBar(terminal);
-        var (plan, report, format) = (
-            new FitPlan(flags, share => progress.Report(share)),
-            Report.From(flags, terminal),
-            flags.Choice("format", "text", "json")
-        );
+        var plan = new FitPlan(flags, share => progress.Report(share));
+        var report = Report.From(flags, terminal);
+        var format = flags.Choice("format", "text", "json");
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(plan.Options.NeedsTimes);
         var results = Prepare(input, plan.Options).Select(plan.Run).ToList();
@@ -45,54 +43,67 @@ internal sealed class FitCommand : Subcommand
             }
         }
 
-        if (report is null)
-        {
-            return Finish(results, input);
-        }
-
-        var answer = results is [var only]
-            ? only.Answer
-            : $"{Show.Count(results.Count, "fit")}{(results.Count > MostReported ? $", of which the first {MostReported} are shown" : "")}.";
-        report.Write(
-            Report.Title("Fit of", input.Files.Select(file => file.Name)),
-            new PageView(
-                answer,
-                [.. results.Take(MostReported).Select(result => result.ToSection(answers: results.Count > 1))]
-            )
-        );
-        return Finish(results, input);
-    }
-
-    private static Task Finish(List<FitResult> results, InputFiles input) =>
-        results.TrueForAll(result => result.Failure is not null)
+        report?.Write(Report.Title("Fit of", input.Files.Select(file => file.Name)), Page(results));
+        return results.TrueForAll(result => result.Failure is not null)
             ? throw new RunException($"{input.Name}: {results.FirstOrDefault()?.Failure ?? "there are no values."}")
             : Task.CompletedTask;
+    }
 
-    private static IEnumerable<PreparedSeries> Prepare(InputFiles input, MonitorOptions options)
+    private static PageView Page(List<FitResult> results)
     {
-        var series = new SortedDictionary<string, List<Reading>>(StringComparer.Ordinal);
-        var (lastKey, last) = ((string?)null, new List<Reading>());
+        var remark = results.Count > MostReported ? $", of which the first {MostReported} are shown" : "";
+        var answer = results is [var only] ? only.Answer : $"{Show.Count(results.Count, "fit")}{remark}.";
+        return new(
+            answer,
+            [.. results.Take(MostReported).Select(result => result.ToSection(answers: results.Count > 1))]
+        );
+    }
+
+    private static IEnumerable<PreparedSeries> Prepare(InputFiles input, MonitorOptions monitor)
+    {
+        var options = SeriesOptions.From(monitor);
+        Tail[] tails = monitor.Tail == Tail.Both ? [Tail.Upper, Tail.Lower] : [monitor.Tail];
+        foreach (var readings in ReadByKey(input).Values)
+        {
+            var prepared = Array.ConvertAll(tails, tail => PreparedSeries.Of(readings, options with { Tail = tail }));
+
+            // Preparing copies the readings, and the analysis of a huge file needs their memory.
+            readings.Clear();
+            readings.TrimExcess();
+            foreach (var series in prepared)
+            {
+                yield return series;
+            }
+        }
+    }
+
+    private static SortedDictionary<string, List<Reading>> ReadByKey(InputFiles input)
+    {
+        var byKey = new SortedDictionary<string, List<Reading>>(StringComparer.Ordinal);
+        List<Reading> Start(string newKey)
+        {
+            List<Reading> empty = [];
+            byKey.Add(newKey, empty);
+            return empty;
+        }
+
+        // Keys come in runs, so the last one's list is kept at hand.
+        string? key = null;
+        List<Reading> readings = [];
         foreach (var batch in input.Batches())
         {
             foreach (var reading in batch.Span)
             {
-                if (reading.Key != lastKey)
+                if (reading.Key != key)
                 {
-                    (lastKey, last) = (
-                        reading.Key,
-                        series.GetValueOrDefault(reading.Key) ?? (series[reading.Key] = [])
-                    );
+                    key = reading.Key;
+                    readings = byKey.GetValueOrDefault(key) ?? Start(key);
                 }
 
-                last.Add(reading);
+                readings.Add(reading);
             }
         }
 
-        return series.SelectMany(
-            IEnumerable<PreparedSeries> (one) =>
-                options.Tail == Tail.Both
-                    ? [new(one.Key, [.. one.Value], options, Tail.Upper), new(one.Key, one.Value, options, Tail.Lower)]
-                    : [new(one.Key, one.Value, options, options.Tail)]
-        );
+        return byKey;
     }
 }

@@ -1,85 +1,45 @@
 using System.Globalization;
 using StreamEvt.Analysis;
 using StreamEvt.Estimators;
-using StreamEvt.Thresholds;
 
 namespace StreamEvt.Cli;
 
 /// <summary>What the flags of <c>fit</c> ask for, checked before any file is read.</summary>
 internal sealed class FitPlan
 {
-    private static readonly string[] MovingMethods = ["adaptive-pareto", "gumbel-ar", "gev-ar"];
+    private static readonly string[] MaximaMethods = ["gev-ml", "gev-pwm", "gumbel-ml", "gumbel-pwm"];
+    private static readonly string[] ModelMethods = ["adaptive-pareto", "gumbel-ar", "gev-ar"];
     private static readonly string[] Methods =
     [
         .. TailEstimator.All.Select(estimator => estimator.Name),
         "yun",
-        .. MaximaResult.Methods,
-        .. MovingMethods,
+        .. MaximaMethods,
+        .. ModelMethods,
     ];
     private static readonly string[] ThresholdFlags = ["k", "threshold", "k-rule"];
 
-    private readonly string? method;
-    private readonly TailQuestion question;
-    private readonly double[] values;
+    // Empty for the first page, which sets all the tail estimators side by side.
+    private readonly string method;
+
+    // A bandwidth below 1 is a share of the sample, as in the paper, and becomes a count once the sample is read.
     private readonly double? bandwidthShare;
+    private readonly TailOptions tailOptions;
+    private readonly double[] askedValues;
     private readonly int grid;
 
     public FitPlan(Flags flags, Action<double> progress)
     {
-        if (ThresholdFlags.Count(flags.Has) > 1)
+        method = ReadMethod(flags);
+        bandwidthShare = AsShare(flags.Text("bandwidth"));
+        Options = ReadOptions(flags);
+        tailOptions = new()
         {
-            throw new UsageException("Give only one of --k, --threshold and --k-rule.");
-        }
-
-        var thresholded = ThresholdFlags.Append("decluster").FirstOrDefault(flags.Has);
-        method =
-            flags.Has("method") ? flags.Choice("method", Methods)
-            : flags.Has("block") && thresholded is null ? "gev-ml"
-            : null;
-        var ofMaxima = MaximaResult.Methods.Contains(method);
-        if (thresholded is not null && (ofMaxima || MovingMethods.Contains(method)))
-        {
-            throw new UsageException($"--{thresholded} does not apply to {method}.");
-        }
-
-        // A bandwidth below 1 is a share of the sample, as in the paper, and becomes a count once the sample is read.
-        bandwidthShare =
-            double.TryParse(flags.Text("bandwidth"), CultureInfo.InvariantCulture, out var number)
-            && number is > 0 and < 1
-                ? number
-                : null;
-        Options = new MonitorFlags(flags, Preset.Raw, bandwidthShare is null ? ["k"] : ["k", "bandwidth"]).General;
-        if (MovingMethods.Contains(method))
-        {
-            Options = Options with { Model = Names.Parse<Model>(method ?? "") };
-        }
-
-        if (Options.IsAutoregressive && Options.Block is null)
-        {
-            Options = Options with { Block = Extent.Of(1) };
-        }
-
-        if (ofMaxima && !flags.Has("risk") && !flags.Has("return-period"))
-        {
-            Options = Options with { Risks = [Risk.Of(0.1), Risk.Of(0.01), Risk.Of(0.001)] };
-        }
-
-        var factors = flags.Text("yun") is { } text ? Numbers("yun", text) : [2, 2];
-        var estimator =
-            method == "yun" || (method == "pickands" && flags.Has("yun"))
-                ? factors is [var u, var v]
-                    ? Flags.Checked(() => TailEstimator.Yun(u, v))
-                    : throw new UsageException("--yun: give two factors, such as 2,3.")
-                : TailEstimator.All.FirstOrDefault(known => known.Name == method);
-        question = new(
-            estimator,
-            flags.Count("k", least: 0),
-            flags.Number("threshold"),
-            Options.ThresholdRule,
-            flags.Count("decluster")
-        )
-        {
-            Resampling = new Resampling
+            Estimator = ReadEstimator(flags),
+            K = flags.Count("k", least: 0),
+            Threshold = flags.Number("threshold"),
+            Rule = Options.ThresholdRule,
+            Decluster = flags.Count("decluster"),
+            Resampling = new()
             {
                 Seed = flags.Count("seed", least: 0) ?? 1,
                 Count = flags.Count("resamples", least: 10) ?? 100,
@@ -87,10 +47,8 @@ internal sealed class FitPlan
                 Progress = progress,
             },
         };
-        (values, grid) = (
-            flags.Text("probability-of") is { } asked ? Numbers("probability-of", asked) : [],
-            flags.Count("grid", most: 100_000) ?? 100
-        );
+        askedValues = Numbers(flags, "probability-of") ?? [];
+        grid = flags.Count("grid", most: 100_000) ?? 100;
     }
 
     public MonitorOptions Options { get; }
@@ -100,7 +58,8 @@ internal sealed class FitPlan
         command.AddFlag(
             "method",
             "name",
-            $"One of {string.Join(", ", Methods)}. Default: all the tail estimators side by side; gev-ml with --block."
+            $"One of {string.Join(", ", Methods)}. "
+                + "Default: all the tail estimators side by side; gev-ml with --block."
         );
         command.AddFlag("k", "count", "How many of the largest values form the tail.");
         command.AddFlag("threshold", "value", "Where the tail starts.");
@@ -129,34 +88,112 @@ internal sealed class FitPlan
     {
         if (Options.IsAutoregressive)
         {
-            return new ArResult(series, Options.Risks, Options.Model);
+            return new ArResult(
+                ArAnalysis.Of(series, new() { IsGumbel = Options.Model == Model.GumbelAr }),
+                Options.Risks
+            );
         }
 
-        if (MaximaResult.Methods.Contains(method))
+        if (MaximaMethods.Contains(method))
         {
-            return new MaximaResult(series, Options.Risks, values, method ?? "");
+            var isGumbel = method.StartsWith("gumbel", StringComparison.Ordinal);
+            var by = method.EndsWith("pwm", StringComparison.Ordinal)
+                ? MaximaMethod.WeightedMoments
+                : MaximaMethod.Likelihood;
+            var maxima = MaximaAnalysis.Of(series, new() { Method = by, IsGumbel = isGumbel });
+            return new MaximaResult(maxima, Options.Risks, askedValues);
         }
 
-        if (Options.Model != Model.AdaptivePareto)
+        if (Options.Model == Model.AdaptivePareto)
         {
-            return new TailResult(series, Options.Risks, values, question);
+            var pareto = ParetoOptions(series.Readings.Count);
+            var moving = MovingTailAnalysis.Of(series, new() { AdaptivePareto = pareto, Grid = grid });
+            return new MovingTailResult(moving, Options.Risks, pareto);
         }
 
-        var moving = bandwidthShare is { } share
-            ? Flags.Checked(() =>
-                Options.AdaptivePareto with
-                {
-                    Bandwidth = Extent.Of(Math.Max(1, (int)Math.Round(share * series.Readings.Count))),
-                }
-            )
-            : Options.AdaptivePareto;
-        return new MovingTailResult(series, Options.Risks, moving, grid);
+        var tail = TailAnalysis.Of(series, tailOptions);
+        return new TailResult(tail, Options.Risks, askedValues, isDeclustered: tailOptions.Decluster is not null);
     }
 
-    private static double[] Numbers(string flag, string text) =>
-        Flags.Checked(() =>
-            MonitorSettings.Named($"--{flag}", () =>
-                Array.ConvertAll(MonitorSettings.List(text), MonitorSettings.ParseNumber)
-            )
-        );
+    private static string ReadMethod(Flags flags)
+    {
+        if (ThresholdFlags.Count(flags.Has) > 1)
+        {
+            throw new UsageException("Give only one of --k, --threshold and --k-rule.");
+        }
+
+        var tailFlag = ThresholdFlags.Append("decluster").FirstOrDefault(flags.Has);
+        if (!flags.Has("method"))
+        {
+            return flags.Has("block") && tailFlag is null ? "gev-ml" : "";
+        }
+
+        var method = flags.Choice("method", Methods);
+        var takesNoThreshold = MaximaMethods.Contains(method) || ModelMethods.Contains(method);
+        return tailFlag is not null && takesNoThreshold
+            ? throw new UsageException($"--{tailFlag} does not apply to {method}.")
+            : method;
+    }
+
+    private static double? AsShare(string? text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out var number) && number is > 0 and < 1 ? number : null;
+
+    private static double[]? Numbers(Flags flags, string name)
+    {
+        if (flags.Text(name) is not { } text)
+        {
+            return null;
+        }
+
+        double[] Parse() => Array.ConvertAll(MonitorSettings.List(text), MonitorSettings.ParseNumber);
+        return Flags.Checked(() => MonitorSettings.Named($"--{name}", Parse));
+    }
+
+    /// <summary>The settings that <c>fit</c> shares with the monitor, with its own defaults.</summary>
+    private MonitorOptions ReadOptions(Flags flags)
+    {
+        string[] readHere = bandwidthShare is null ? ["k"] : ["k", "bandwidth"];
+        var options = new MonitorFlags(flags, Preset.Raw, readHere).General;
+        if (ModelMethods.Contains(method))
+        {
+            options = options with { Model = Names.Parse<Model>(method) };
+        }
+
+        if (options.IsAutoregressive && options.Block is null)
+        {
+            options = options with { Block = Extent.Of(1) };
+        }
+
+        if (MaximaMethods.Contains(method) && !flags.Has("risk") && !flags.Has("return-period"))
+        {
+            options = options with { Risks = [Risk.Of(0.1), Risk.Of(0.01), Risk.Of(0.001)] };
+        }
+
+        return options;
+    }
+
+    private TailEstimator? ReadEstimator(Flags flags)
+    {
+        var factors = Numbers(flags, "yun") ?? [2, 2];
+        var isYun = method == "yun" || (method == "pickands" && flags.Has("yun"));
+        if (!isYun)
+        {
+            return TailEstimator.All.FirstOrDefault(known => known.Name == method);
+        }
+
+        return factors is [var u, var v]
+            ? Flags.Checked(() => TailEstimator.Yun(u, v))
+            : throw new UsageException("--yun: give two factors, such as 2,3.");
+    }
+
+    private AdaptiveParetoOptions ParetoOptions(int sampleSize)
+    {
+        if (bandwidthShare is not { } share)
+        {
+            return Options.AdaptivePareto;
+        }
+
+        var bandwidth = Extent.Of(Math.Max(1, (int)Math.Round(share * sampleSize)));
+        return Flags.Checked(() => Options.AdaptivePareto with { Bandwidth = bandwidth });
+    }
 }

@@ -4,53 +4,54 @@ using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
 
-/// <summary>What <c>fit</c> found for one series, and the parts that every method writes alike.</summary>
-internal abstract class FitResult(PreparedSeries series, IReadOnlyList<Risk> risks)
+/// <summary>Words and draws the analysis of one series. It holds the parts that every method writes alike.</summary>
+internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> risks)
 {
-    public PreparedSeries Series => series;
+    private const int StretchesDrawn = 2500;
 
     /// <summary>Why there is no result, or null.</summary>
-    public abstract string? Failure { get; }
+    public string? Failure => analysis.Failure is { } cause ? WordFailure(analysis.Status, cause) : null;
 
     /// <summary>The result in a sentence or two.</summary>
     public string Answer => Failure ?? Finding;
+
+    protected PreparedSeries Series => analysis.Series;
+
+    /// <summary>The risks that were asked for, as chances per value.</summary>
+    protected IEnumerable<double> Risks => risks.Select(Series.Chance).OfType<double>();
 
     protected abstract string Finding { get; }
 
     protected abstract IEnumerable<Chart> Charts { get; }
 
-    protected abstract string Method { get; }
-
-    protected IEnumerable<double> Risks =>
-        risks.Select(risk => risk.PerReading(series.Interval)).Where(double.IsFinite);
+    private bool IsTimed => Series.Interval is not null;
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        json.WriteString("method", Method);
-        json.WriteString("key", series.Key);
-        json.Name("tail", series.Tail);
-        json.WriteNumber("n", series.Readings.Count);
-        json.WriteNumber("missing", series.Missing);
-        json.WriteNumber("rejected", series.Rejected);
+        json.WriteString("method", analysis.Method);
+        json.WriteString("key", Series.Key);
+        json.Name("tail", Series.Tail);
+        json.WriteNumber("n", Series.Readings.Count);
+        json.WriteNumber("missing", Series.Missing);
+        json.WriteNumber("rejected", Series.Rejected);
         WriteFields(json);
     }
 
     public void WriteText(TextWriter output)
     {
+        var values = $"{Show.Count(Series.Readings.Count)} {Series.Description}";
         var lost =
-            series.Missing + series.Rejected > 0
-                ? $" ({Show.Count(series.Missing)} missing, {Show.Count(series.Rejected)} rejected)"
+            Series.Missing + Series.Rejected > 0
+                ? $" ({Show.Count(Series.Missing)} missing, {Show.Count(Series.Rejected)} rejected)"
                 : "";
-        output.WriteLine(
-            $"{Show.Text(series.Key)}: {Show.Count(series.Readings.Count)} {series.Description}{lost}, {Names.Of(series.Tail)} tail"
-        );
+        output.WriteLine($"{Show.Text(Series.Key)}: {values}{lost}, {Names.Of(Series.Tail)} tail");
         if (Failure is null)
         {
             WriteBody(output);
         }
         else
         {
-            output.WriteLine($"{Method}: {Failure}");
+            output.WriteLine($"{analysis.Method}: {Failure}");
         }
 
         output.WriteLine();
@@ -58,7 +59,7 @@ internal abstract class FitResult(PreparedSeries series, IReadOnlyList<Risk> ris
 
     public Section ToSection(bool answers)
     {
-        using var page = new SectionWriter(new(series.Key));
+        using var page = new SectionWriter(new(Series.Key));
         if (answers)
         {
             page.WriteLine(Answer);
@@ -73,6 +74,11 @@ internal abstract class FitResult(PreparedSeries series, IReadOnlyList<Risk> ris
         return page.Section;
     }
 
+    protected static string Interval(Estimate? estimate, int digits = 6) =>
+        Show.Interval(estimate?.Lower, estimate?.Upper, digits);
+
+    protected static string AsClause(string sentence) => char.ToLowerInvariant(sentence[0]) + sentence[1..];
+
     protected static void WriteParameters(TextWriter output, params (string Name, Estimate? Estimate)[] parameters)
     {
         var table = new Table("<parameter", "estimate", "se", "95% interval");
@@ -80,12 +86,7 @@ internal abstract class FitResult(PreparedSeries series, IReadOnlyList<Risk> ris
         {
             if (estimate is { } known)
             {
-                table.Add(
-                    name,
-                    Show.Number(known.Value, 5),
-                    Show.Number(known.StandardError, 3),
-                    Show.Interval(known.Lower, known.Upper, 4)
-                );
+                table.Add(name, Show.Number(known.Value, 5), Show.Number(known.StandardError, 3), Interval(known, 4));
             }
         }
 
@@ -93,9 +94,9 @@ internal abstract class FitResult(PreparedSeries series, IReadOnlyList<Risk> ris
         table.WriteTo(output);
     }
 
-    protected static void WriteLevel(Utf8JsonWriter json, Tail tail, double risk, Estimate? level)
+    protected void WriteLevel(Utf8JsonWriter json, double risk, Estimate? level)
     {
-        json.Name("tail", tail);
+        json.Name("tail", Series.Tail);
         json.Number("risk", risk);
         json.Number("level", level?.Value);
         json.Number("se", level?.StandardError);
@@ -103,47 +104,29 @@ internal abstract class FitResult(PreparedSeries series, IReadOnlyList<Risk> ris
         json.Number("upper", level?.Upper);
     }
 
-    /// <summary>A prepared value in the user's terms.</summary>
-    protected Estimate? Signed(Estimate? estimate) => estimate?.Affine(0, series.Sign);
+    /// <summary>Such as "12.3 (1 in 100) and 45.6 (1 in 1,000)".</summary>
+    protected string LevelsInWords(Func<double, Estimate?> level) =>
+        string.Join(" and ", Risks.Select(risk => $"{Show.Number(level(risk)?.Value, 4)} ({Show.OneIn(risk)})"));
 
-    /// <summary>A chart along the series, from values at its readings.</summary>
-    protected Chart Along(string title, string label, bool wide, params Curve[] curves) =>
-        new(
-            new("", title, double.IsNaN(series.Interval) ? "reading" : "time (UTC)", label, curves),
-            wide,
-            IsTimed: !double.IsNaN(series.Interval)
-        );
+    protected Chart Along(string title, string label, params Curve[] curves) =>
+        Chart.Along(IsTimed, title, label, curves);
 
-    /// <summary>The abscissa of a reading, numbered from 0, on such a chart.</summary>
+    /// <summary>The abscissa of a reading, numbered from 0, on a chart along the series.</summary>
     protected double At(int reading) =>
-        double.IsNaN(series.Interval) ? reading + 1 : series.Readings[reading].Time?.ToUnixTimeMilliseconds() ?? 0;
+        IsTimed ? Series.Readings[reading].Time?.ToUnixTimeMilliseconds() ?? 0 : reading + 1;
 
     /// <summary>The series, thinned to the highest and lowest of each stretch.</summary>
     protected Curve Values()
     {
-        int[] kept =
-        [
-            .. Enumerable
-                .Range(0, series.Readings.Count)
-                .Chunk(1 + series.Readings.Count / 2500)
-                .SelectMany(stretch =>
-                    new[] { stretch.MinBy(i => series.Readings[i].Value), stretch.MaxBy(i => series.Readings[i].Value) }
-                        .Distinct()
-                        .Order()
-                ),
-        ];
-        return new(
-            "values",
-            [.. kept.Select(At)],
-            [.. kept.Select(i => series.Sign * series.Readings[i].Value)],
-            Style: CurveStyle.Trace
-        );
+        var count = Series.Readings.Count;
+        double Value(int reading) => Series.Readings[reading].Value;
+        IEnumerable<int> Extremes(int[] stretch) =>
+            new[] { stretch.MinBy(Value), stretch.MaxBy(Value) }.Distinct().Order();
+        var kept = Enumerable.Range(0, count).Chunk(1 + count / StretchesDrawn).SelectMany(Extremes).ToList();
+        return new("values", CurveStyle.Trace, kept.ConvertAll(At), kept.ConvertAll(Value));
     }
 
-    protected string OnceIn(double risk) =>
-        Clock.ToDuration(series.Interval / risk) is { } period
-            ? Show.Duration(period)
-            : $"{Show.Number(1 / risk, 3)} values";
+    protected virtual string WordFailure(TailStatus status, string cause) => $"{Names.Of(status)}: {cause}";
 
     protected abstract void WriteFields(Utf8JsonWriter json);
 

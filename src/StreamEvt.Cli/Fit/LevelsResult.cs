@@ -1,87 +1,138 @@
 using System.Text.Json;
 using StreamEvt.Analysis;
 using StreamEvt.Cli.Reports;
-using StreamEvt.Windows;
 
 namespace StreamEvt.Cli;
 
-/// <summary>A fit that gives one law for the whole sample, with its levels and the chances of given values.</summary>
-internal abstract class LevelsResult(PreparedSeries series, IReadOnlyList<Risk> risks, double[] values)
-    : FitResult(series, risks)
+/// <summary>What the fits of a tail and of maxima both write: a summary, levels, chances, warnings and plots.</summary>
+internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> risks, double[] askedValues)
+    : FitResult(analysis, risks)
 {
-    public abstract IEnumerable<Plot> Plots { get; }
-
-    public abstract IEnumerable<string> Warnings { get; }
-
     protected override string Finding
     {
         get
         {
-            var levels = Risks
-                .Select(risk => (Risk: risk, Level: Signed(LevelAt(risk).Profile ?? LevelAt(risk).Level)))
-                .Select(one =>
-                    $"{Show.Number(one.Level?.Value, 4)} ({Show.Interval(one.Level?.Lower, one.Level?.Upper, 4)}) once in {OnceIn(one.Risk)}"
-                );
-            var kind = TailAnalysis.Domain(Shape) switch
+            var kind = analysis.Domain switch
             {
-                "frechet" => "heavy",
-                "weibull" => "bounded",
+                TailDomain.Frechet => "heavy",
+                TailDomain.Weibull => "bounded",
                 _ => "close to exponential",
             };
-            var shape = Shape is { } known
-                ? $", with a shape of {Show.Fixed(known.Value)} (95% interval {Show.Interval(known.Lower, known.Upper, 2)})"
+            var shape = analysis.Shape is { } known
+                ? $", with a shape of {Show.Fixed(known.Value)} (95% interval {Interval(known, 2)})"
                 : "";
-            return $"The {Names.Of(Series.Tail)} tail is {kind}{shape}. Expect to pass {string.Join(", and ", levels)}.{(Warnings.Any() ? " Mind the warnings at the end." : "")}";
+            var levels = string.Join(", and ", Levels.Select(InWords));
+            var caution = analysis.Warnings.Count > 0 ? " Mind the warnings at the end." : "";
+            return $"The {Names.Of(Series.Tail)} tail is {kind}{shape}. Expect to pass {levels}.{caution}";
         }
     }
 
-    /// <summary>The plots are of the prepared values, which for the lower tail are negated.</summary>
+    /// <summary>The return levels come first.</summary>
     protected override IEnumerable<Chart> Charts =>
-        Plots
-            .OrderBy(plot => plot.Name != "return_level")
-            .Select(plot => new Chart(
-                plot with
-                {
-                    Title =
-                        $"{plot.Title}{(Series.Tail == Tail.Lower ? ", of the negated values" : "")}{(plot.Mark is null ? "" : " (dashed: the chosen threshold)")}",
-                }
-            ));
+        analysis.Plots.OrderBy(plot => plot.Name != "return_level").Select(Draw);
 
-    protected abstract TailSample Sample { get; }
+    private IReadOnlyList<ReturnLevel> Levels => field ??= [.. Risks.Select(analysis.Level)];
 
-    protected abstract Estimate? Shape { get; }
+    private IEnumerable<string> Warnings => analysis.Warnings.Select(warning => warning.Message + Advice(warning.Kind));
 
-    protected abstract Estimate? Endpoint { get; }
+    private (string Name, double? Value)[] Summary =>
+        analysis.Summary is { } summary
+            ?
+            [
+                ("min", summary.Quantile(0)),
+                ("q1", summary.Quantile(0.25)),
+                ("median", summary.Quantile(0.5)),
+                ("mean", summary.Mean),
+                ("q3", summary.Quantile(0.75)),
+                ("q99", summary.Quantile(0.99)),
+                ("max", summary.Quantile(1)),
+                ("sd", summary.StandardDeviation),
+            ]
+            : [];
 
-    protected abstract (Estimate? Level, Estimate? Profile, double? Shortfall) LevelAt(double risk);
+    /// <summary>The flags that answer a warning, as a further sentence.</summary>
+    protected virtual string Advice(WarningKind kind) => "";
 
-    protected abstract Estimate? Probability(double value);
-
-    protected void WriteLevels(Utf8JsonWriter json)
+    protected void WriteClosingFields(Utf8JsonWriter json)
     {
-        json.Objects("levels", Risks, risk =>
+        json.Objects("levels", Levels, level =>
         {
-            var (level, profile, shortfall) = LevelAt(risk);
-            WriteLevel(json, Series.Tail, risk, Signed(level));
-            json.Number("profile_lower", Signed(profile)?.Lower);
-            json.Number("profile_upper", Signed(profile)?.Upper);
-            json.Number("expected_shortfall", Series.Sign * shortfall);
-            if (Level.IsFar(risk, Sample.Count))
+            WriteLevel(json, level.Risk, level.Estimate);
+            json.Number("profile_lower", level.Profile?.Lower);
+            json.Number("profile_upper", level.Profile?.Upper);
+            json.Number("expected_shortfall", level.ExpectedShortfall);
+            if (level.IsExtrapolated)
             {
                 json.WriteBoolean("extrapolated", true);
             }
         });
-        json.Objects("probabilities", values, value =>
+        json.Objects("probabilities", askedValues, value =>
         {
             json.Number("value", value);
-            json.Estimate("probability", Probability(Series.Sign * value));
+            json.Estimate("probability", analysis.Probability(value));
         });
-        json.Estimate("endpoint", Signed(Endpoint));
-        json.WriteString("domain", TailAnalysis.Domain(Shape));
-        SampleSummary.WriteJson(json, SampleSummary.Of(Sample, Series.Sign), Warnings, Plots);
+        json.Estimate("endpoint", analysis.Endpoint);
+        json.WriteString("domain", analysis.Domain is { } domain ? Names.Of(domain) : null);
+        json.Object("summary", () => Array.ForEach(Summary, figure => json.Number(figure.Name, figure.Value)));
+        json.Strings("warnings", Warnings);
+        json.Object("plots", () =>
+        {
+            foreach (var plot in analysis.Plots)
+            {
+                json.Object(plot.Name, () => PlotJson.WriteFields(json, Chart.Of(plot)));
+            }
+        });
     }
 
-    protected void WriteLevels(TextWriter output)
+    protected void WriteSummary(TextWriter output)
+    {
+        var table = new Table([.. Summary.Select(figure => figure.Name)]);
+        table.Add([.. Summary.Select(figure => Show.Number(figure.Value, 5))]);
+        output.WriteLine();
+        table.WriteTo(output);
+    }
+
+    protected void WriteDomain(TextWriter output)
+    {
+        var domain = analysis.Domain switch
+        {
+            TailDomain.Frechet => "Fréchet: a heavy tail, which falls as a power",
+            TailDomain.Weibull => "Weibull: a bounded tail",
+            TailDomain.Gumbel => "Gumbel: the shape cannot be told from 0, as for an exponential tail",
+            _ => "not known",
+        };
+        output.WriteLine($"\nDomain of attraction: {domain}.");
+    }
+
+    /// <summary>The fitted law, and all that follows from it.</summary>
+    protected void WriteFit(TextWriter output, double? logLikelihood, params (string, Estimate?)[] parameters)
+    {
+        var likelihood = logLikelihood is null ? "" : $", log-likelihood {Show.Fixed(logLikelihood)}";
+        output.WriteLine($"\nFit by {analysis.Method}{likelihood}:");
+        WriteParameters(output, [.. parameters, ("endpoint", analysis.Endpoint)]);
+        WriteLevels(output);
+        foreach (var value in askedValues)
+        {
+            var chance = analysis.Probability(value);
+            var inWords = $"{Show.Number(chance?.Value, 3)} ({Interval(chance, 2)})";
+            output.WriteLine($"  The chance of passing {Show.Number(value)} is {inWords}.");
+        }
+
+        foreach (var (i, warning) in Warnings.Index())
+        {
+            output.WriteLine($"{(i == 0 ? "\n" : "")}Warning: {warning}");
+        }
+    }
+
+    private static string Remark(ReturnLevel level) =>
+        level switch
+        {
+            { Estimate: null or { Lower: null } } => "below the threshold: the sample's own quantile",
+            { IsExtrapolated: true } => "far extrapolation",
+            _ => "",
+        };
+
+    private void WriteLevels(TextWriter output)
     {
         var table = new Table(
             "risk",
@@ -92,36 +143,36 @@ internal abstract class LevelsResult(PreparedSeries series, IReadOnlyList<Risk> 
             "expected shortfall",
             "<"
         );
-        foreach (var risk in Risks)
+        foreach (var level in Levels)
         {
-            var (level, profile, shortfall) = LevelAt(risk);
-            var remark =
-                level?.Lower is null ? "below the threshold: the sample's own quantile"
-                : Level.IsFar(risk, Sample.Count) ? "far extrapolation"
-                : "";
             table.Add(
-                Show.Number(risk, 3),
-                OnceIn(risk),
-                Show.Number(Signed(level)?.Value, 5),
-                Show.Interval(Signed(level)?.Lower, Signed(level)?.Upper, 4),
-                Show.Interval(Signed(profile)?.Lower, Signed(profile)?.Upper, 4),
-                Show.Number(Series.Sign * shortfall, 5),
-                remark
+                Show.Number(level.Risk, 3),
+                OnceIn(level.Risk),
+                Show.Number(level.Estimate?.Value, 5),
+                Interval(level.Estimate, 4),
+                Interval(level.Profile, 4),
+                Show.Number(level.ExpectedShortfall, 5),
+                Remark(level)
             );
         }
 
         output.WriteLine();
         table.WriteTo(output);
-        foreach (var (value, chance) in values.Select(value => (value, Probability(Series.Sign * value))))
-        {
-            output.WriteLine(
-                $"  The chance of passing {Show.Number(value)} is {Show.Number(chance?.Value, 3)} ({Show.Interval(chance?.Lower, chance?.Upper, 2)})."
-            );
-        }
+    }
 
-        foreach (var (i, warning) in Warnings.Index())
-        {
-            output.WriteLine($"{(i == 0 ? "\n" : "")}Warning: {warning}");
-        }
+    private string InWords(ReturnLevel level)
+    {
+        var best = level.Profile ?? level.Estimate;
+        return $"{Show.Number(best?.Value, 4)} ({Interval(best, 4)}) once in {OnceIn(level.Risk)}";
+    }
+
+    private string OnceIn(double risk) =>
+        Series.ReturnPeriod(risk) is { } period ? Show.Duration(period) : $"{Show.Number(1 / risk, 3)} values";
+
+    private Chart Draw(DiagnosticPlot plot)
+    {
+        var negated = Series.Tail == Tail.Lower ? ", of the negated values" : "";
+        var legend = plot.Mark is null ? "" : " (dashed: the chosen threshold)";
+        return Chart.Of(plot) with { Title = plot.Title + negated + legend };
     }
 }

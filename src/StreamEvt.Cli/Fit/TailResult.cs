@@ -1,82 +1,49 @@
 using System.Text.Json;
 using StreamEvt.Analysis;
 using StreamEvt.Diagnostics;
-using StreamEvt.Numerics;
-using StreamEvt.Windows;
+using StreamEvt.Estimators;
 
 namespace StreamEvt.Cli;
 
 /// <summary>The tail of a series above a threshold: the analyst's first page, or one method's part of it.</summary>
 internal sealed class TailResult(
-    PreparedSeries series,
+    TailAnalysis analysis,
     IReadOnlyList<Risk> risks,
-    double[] values,
-    TailQuestion question
-) : LevelsResult(series, risks, values)
+    double[] askedValues,
+    bool isDeclustered
+) : LevelsResult(analysis, risks, askedValues)
 {
-    private readonly TailAnalysis analysis = new(
-        series,
-        question with
+    private const double TestLevel = 0.05;
+
+    private IEnumerable<(string Name, string Hypothesis, TestResult Result)> Tests
+    {
+        get
         {
-            Threshold = series.Sign * question.Threshold,
+            if (analysis.ShapeTest is { } shape)
+            {
+                yield return ("shape", "the shape is 0", shape);
+            }
+
+            if (analysis.SmoothTest is { } smooth)
+            {
+                yield return ("smooth", "the excesses are generalized Pareto", smooth);
+            }
         }
-    );
+    }
 
-    public override string? Failure =>
-        analysis.Fit.Law is null ? $"{Names.Of(analysis.Fit.Status)}: {analysis.Fit.Message}" : null;
-
-    public override IEnumerable<Plot> Plots =>
-        Sample.Descending.Length < 5 ? [] : DiagnosticPlots.Of(analysis.Sample, analysis.Fit);
-
-    public override IEnumerable<string> Warnings => analysis.Warnings;
-
-    protected override string Method => analysis.Fit.Method;
-
-    protected override TailSample Sample => analysis.Whole;
-
-    protected override Estimate? Shape => analysis.Fit.Shape;
-
-    protected override Estimate? Endpoint => analysis.Fit.Endpoint;
-
-    private IEnumerable<(string Name, string Hypothesis, TestResult Result)> Tests =>
-        new[]
+    protected override string Advice(WarningKind kind) =>
+        kind switch
         {
-            ("shape", "the shape is 0", analysis.ShapeTest),
-            ("smooth", "the excesses are generalized Pareto", analysis.SmoothTest),
-        }
-            .Where(test => test.Item3 is not null)
-            .Select(test => (test.Item1, test.Item2, test.Item3.GetValueOrDefault()));
-
-    protected override (Estimate? Level, Estimate? Profile, double? Shortfall) LevelAt(double risk) =>
-        Failure is null && risk >= analysis.Fit.Rate
-            ? (new Estimate(Order.Quantile(Sample.Descending, risk)), null, null)
-            : (analysis.Fit.Level(risk), analysis.Fit.ProfileLevel(risk), analysis.Fit.ExpectedShortfall(risk));
-
-    protected override Estimate? Probability(double value) =>
-        analysis.Fit.Probability(value)
-        ?? (
-            (double)Sample.CountAbove(value) / Sample.Count is var share
-                ? Estimate.Normal(share, share * (1 - share) / Sample.Count)
-                : null
-        );
+            WarningKind.PoorFit => " Try a higher one, or --k-rule goodness-of-fit.",
+            WarningKind.LightTail => " Try --method gpd-ml.",
+            WarningKind.Clustered => $" Try --decluster {analysis.ExtremalIndex.Run}, or --preset sensor for a drift.",
+            WarningKind.Ties => " If the sensor saturates, give --saturation.",
+            _ => "",
+        };
 
     protected override void WriteFields(Utf8JsonWriter json)
     {
-        void WriteFit(Estimators.TailFit fit)
-        {
-            json.Name("status", fit.Status);
-            json.WriteString("message", fit.Message);
-            json.WriteNumber("k", fit.K);
-            json.Number("threshold", Series.Sign * fit.Threshold);
-            json.Number("loglik", fit.LogLikelihood);
-            json.Object("parameters", () =>
-            {
-                json.Estimate("shape", fit.Shape);
-                json.Estimate("scale", fit.Scale);
-            });
-        }
-
-        WriteFit(analysis.Fit);
+        WriteFitFields(json, analysis.Fit);
         json.WriteString("k_rule", analysis.Choice?.Rule);
         json.WriteString("k_reason", analysis.Choice?.Reason);
         json.Objects("tests", Tests, test =>
@@ -87,75 +54,90 @@ internal sealed class TailResult(
         });
         json.Object("extremal_index", () =>
         {
-            json.Number("intervals", analysis.Clusters?.IntervalsIndex);
-            json.Number("runs", analysis.Clusters?.RunsIndex);
-            json.WriteNumber("run", question.Decluster ?? TailAnalysis.UsualRun);
+            json.Number("intervals", analysis.ExtremalIndex.ByIntervals);
+            json.Number("runs", analysis.ExtremalIndex.ByRuns);
+            json.WriteNumber("run", analysis.ExtremalIndex.Run);
         });
         json.Objects("estimators", analysis.Comparison, fit =>
         {
             json.WriteString("method", fit.Method);
-            WriteFit(fit);
+            WriteFitFields(json, fit);
         });
-        WriteLevels(json);
+        WriteClosingFields(json);
     }
 
     protected override void WriteBody(TextWriter output)
     {
-        var fit = analysis.Fit;
-        SampleSummary.WriteText(output, SampleSummary.Of(Sample, Series.Sign));
-        output.WriteLine(
-            $"\nThreshold {Show.Number(Series.Sign * fit.Threshold)}, with k = {Show.Count(fit.K)} {(question.Decluster is null ? "values" : "cluster peaks")} beyond it."
-        );
+        WriteSummary(output);
+        WriteThreshold(output);
+        if (analysis.Comparison.Count > 0)
+        {
+            WriteComparison(output);
+        }
+
+        WriteDomain(output);
+        WriteTests(output);
+        WriteFit(output, analysis.Fit.LogLikelihood, ("shape", analysis.Shape), ("scale", analysis.Scale));
+    }
+
+    private void WriteFitFields(Utf8JsonWriter json, TailFit fit)
+    {
+        json.Name("status", fit.Status);
+        json.WriteString("message", fit.Message);
+        json.WriteNumber("k", fit.K);
+        json.Number("threshold", Series.Tail == Tail.Lower ? -fit.Threshold : fit.Threshold);
+        json.Number("loglik", fit.LogLikelihood);
+        json.Object("parameters", () =>
+        {
+            json.Estimate("shape", fit.Shape);
+            json.Estimate("scale", fit.Scale);
+        });
+    }
+
+    private void WriteThreshold(TextWriter output)
+    {
+        var fitted = $"{Show.Count(analysis.Fit.K)} {(isDeclustered ? "cluster peaks" : "values")}";
+        output.WriteLine($"\nThreshold {Show.Number(analysis.Threshold)}, with k = {fitted} beyond it.");
         if (analysis.Choice is { } choice)
         {
             output.WriteLine($"Chosen by {choice.Rule}: {choice.Reason}.");
         }
+    }
 
-        if (analysis.Comparison.Count > 0)
+    private void WriteComparison(TextWriter output)
+    {
+        var table = new Table("<estimator", "shape", "se", "95% interval", "<");
+        foreach (var fit in analysis.Comparison)
         {
-            var table = new Table("<estimator", "shape", "se", "95% interval", "<");
-            foreach (var other in analysis.Comparison)
-            {
-                table.Add(
-                    other.Method,
-                    Show.Fixed(other.Shape?.Value, 3),
-                    Show.Fixed(other.Shape?.StandardError, 3),
-                    Show.Interval(other.Shape?.Lower, other.Shape?.Upper, 3),
-                    Remark(other) ?? ""
-                );
-            }
-
-            output.WriteLine();
-            table.WriteTo(output);
-        }
-
-        output.WriteLine($"\nDomain of attraction: {SampleSummary.DomainInWords(TailAnalysis.Domain(Shape))}.");
-        foreach (var (name, hypothesis, result) in Tests)
-        {
-            output.WriteLine(
-                $"The {name} test that {hypothesis}: p = {Show.PValue(result.PValue)}, {(result.PValue < 0.05 ? "rejected" : "not rejected")}.".Replace(
-                    "= <",
-                    "< ",
-                    StringComparison.Ordinal
-                )
+            var needsHeavyTail = TailEstimator.All.Any(known => known.Name == fit.Method && known.NeedsHeavyTail);
+            var isOutOfPlace = needsHeavyTail && analysis.Domain != TailDomain.Frechet;
+            table.Add(
+                fit.Method,
+                Show.Fixed(fit.Shape?.Value, 3),
+                Show.Fixed(fit.Shape?.StandardError, 3),
+                Interval(fit.Shape, 3),
+                fit.Message ?? (isOutOfPlace ? "It holds only for heavy tails." : "")
             );
         }
 
-        output.WriteLine(
-            $"Extremal index: {Show.Fixed(analysis.Clusters?.IntervalsIndex)} by intervals, {Show.Fixed(analysis.Clusters?.RunsIndex)} by runs of {question.Decluster ?? TailAnalysis.UsualRun}; 1 means no clustering."
-        );
-        output.WriteLine(
-            $"\nFit by {Method}{(fit.LogLikelihood is null ? "" : $", log-likelihood {Show.Fixed(fit.LogLikelihood)}")}:"
-        );
-        WriteParameters(output, ("shape", fit.Shape), ("scale", fit.Scale), ("endpoint", Signed(Endpoint)));
-        WriteLevels(output);
+        output.WriteLine();
+        table.WriteTo(output);
     }
 
-    private string? Remark(Estimators.TailFit other) =>
-        other.Message
-        ?? (
-            other.Method is "hill" or "hill-reduced-bias" or "kernel" && TailAnalysis.Domain(Shape) != "frechet"
-                ? "It holds only for heavy tails."
-                : null
+    private void WriteTests(TextWriter output)
+    {
+        foreach (var (name, hypothesis, result) in Tests)
+        {
+            var shown = Show.PValue(result.PValue);
+            var p = shown is ['<', .. var bound] ? $"p < {bound}" : $"p = {shown}";
+            var verdict = result.PValue < TestLevel ? "rejected" : "not rejected";
+            output.WriteLine($"The {name} test that {hypothesis}: {p}, {verdict}.");
+        }
+
+        var index = analysis.ExtremalIndex;
+        output.WriteLine(
+            $"Extremal index: {Show.Fixed(index.ByIntervals)} by intervals, "
+                + $"{Show.Fixed(index.ByRuns)} by runs of {index.Run}; 1 means no clustering."
         );
+    }
 }

@@ -1,37 +1,40 @@
 using System.Globalization;
 using System.Text.Json;
-using StreamEvt.Analysis;
+using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
 
 /// <summary>The points of a plot as JSON.</summary>
 internal static class PlotJson
 {
+    private const int AllDigits = 17;
+
     /// <summary>Ordinates are cut to so many significant digits, to keep a page small.</summary>
-    public static void WriteFields(Utf8JsonWriter json, Plot plot, int digits = 17)
+    public static void WriteFields(Utf8JsonWriter json, Chart chart, int digits = AllDigits)
     {
-        IEnumerable<double> Cut(double[] values) =>
-            values.Select(value =>
-                double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            );
-        json.WriteString("x_label", plot.XLabel);
-        json.WriteString("y_label", plot.YLabel);
-        json.Number("mark", plot.Mark);
-        json.Objects("curves", plot.Curves, curve =>
+        json.WriteString("x_label", chart.XLabel);
+        json.WriteString("y_label", chart.YLabel);
+        json.Number("mark", chart.Mark);
+        json.Objects("curves", chart.Curves, curve =>
         {
             json.WriteString("name", curve.Name);
-            json.WriteString("style", Names.Of(curve.Style));
+            json.Name("style", curve.Style);
             json.Numbers("x", curve.X);
-            json.Numbers("y", Cut(curve.Y));
-            if (curve.Lower is not null)
-            {
-                json.Numbers("lower", Cut(curve.Lower));
-            }
-
-            if (curve.Upper is not null)
-            {
-                json.Numbers("upper", Cut(curve.Upper));
-            }
+            WriteOrdinates(json, "y", curve.Y, digits);
+            WriteOrdinates(json, "lower", curve.Lower, digits);
+            WriteOrdinates(json, "upper", curve.Upper, digits);
         });
+    }
+
+    private static void WriteOrdinates(Utf8JsonWriter json, string name, IEnumerable<double>? values, int digits)
+    {
+        var invariant = CultureInfo.InvariantCulture;
+        if (values is not null)
+        {
+            json.Numbers(
+                name,
+                values.Select(value => double.Parse(value.ToString($"G{digits}", invariant), invariant))
+            );
+        }
     }
 }

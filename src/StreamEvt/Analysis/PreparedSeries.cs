@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using StreamEvt.Conditioning;
 using StreamEvt.Transforms;
 using StreamEvt.Windows;
@@ -5,85 +6,166 @@ using StreamEvt.Windows;
 namespace StreamEvt.Analysis;
 
 /// <summary>
-/// One whole series as it is analysed: in time order, as losses or block maxima if asked, less its baseline under the
-/// sensor preset, and negated for the lower tail, so that higher is always more extreme.
+/// One whole series as it is analysed: in time order, as losses or block extremes if asked, and less its baseline under
+/// the sensor preset. It does not change, so it serves any number of analyses.
 /// </summary>
-internal sealed class PreparedSeries
+public sealed class PreparedSeries
 {
-    private readonly Extent? block;
+    private const int UsualBaseline = 100;
+    private const double LeastShareOfLastBlock = 0.75;
 
-    /// <summary>Takes over <paramref name="readings"/>, and changes them.</summary>
-    public PreparedSeries(string key, List<Reading> readings, MonitorOptions options, Tail tail)
+    private readonly SeriesOptions options;
+
+    private PreparedSeries(List<Reading> readings, SeriesOptions options)
     {
-        (Key, Tail, block) = (key, tail, options.BlockOrDefault);
-        Rejected = readings.RemoveAll(reading =>
-            reading.IsRejected || (options.Preset == Preset.Prices && reading.Value <= 0)
-        );
-        Missing = readings.Count(reading => !double.IsFinite(reading.Value));
-        if (block is null)
+        this.options = options;
+        Key = readings.Count > 0 ? readings[0].Key : Reading.DefaultKey;
+        if (readings.Exists(reading => reading.Key != Key))
         {
-            readings.RemoveAll(reading => !double.IsFinite(reading.Value));
+            throw new ArgumentException("The readings have several keys. Prepare each series by itself.");
         }
 
-        Readings = IsOrdered(readings) ? readings : [.. readings.OrderBy(reading => reading.Ticks)];
-        Orient(options);
-        if (block is { } length)
+        Rejected = readings.RemoveAll(IsUnusable);
+        Missing = readings.Count(IsMissing);
+
+        // In a block, a missing value still takes its place.
+        if (options.Block is null)
+        {
+            readings.RemoveAll(IsMissing);
+        }
+
+        Oriented = IsOrdered(readings) ? readings : [.. readings.OrderBy(reading => reading.Ticks)];
+        Orient();
+        if (options.Block is { } length)
         {
             TakeMaxima(length);
         }
 
         if (options.Preset == Preset.Sensor)
         {
-            RemoveBaseline(options.BaselineOrDefault);
+            RemoveBaseline(options.Baseline ?? Extent.Of(UsualBaseline));
         }
-
-        var what =
-            options.TakesLosses ? "losses"
-            : options.Preset == Preset.Sensor ? "rises over a moving baseline"
-            : "values";
-        Description = block is null or { Count: 1 }
-            ? what
-            : $"{(tail == Tail.Lower ? "minima" : "maxima")} of {what} in blocks of {block}";
     }
 
+    /// <summary>The key of the readings.</summary>
     public string Key { get; }
 
-    public Tail Tail { get; }
+    /// <summary>Upper or lower. Under the financial presets the upper tail is the losses.</summary>
+    public Tail Tail => options.Tail;
 
-    /// <summary>Turns a prepared value back into the user's.</summary>
-    public double Sign => Tail == Tail.Lower ? -1 : 1;
+    /// <summary>The prepared values, in time order. A block has the time of its start.</summary>
+    public IReadOnlyList<Reading> Readings =>
+        field ??= (Tail == Tail.Lower ? Oriented.ConvertAll(Negated) : Oriented).AsReadOnly();
 
-    public List<Reading> Readings { get; private set; }
-
-    /// <summary>Each block's place along the stream; empty without blocks.</summary>
-    public List<long> Places { get; } = [];
-
+    /// <summary>How many readings were NaN or infinite.</summary>
     public int Missing { get; }
 
+    /// <summary>How many readings their source rejected, or were prices of zero or less.</summary>
     public int Rejected { get; }
 
-    /// <summary>What the values are, in words.</summary>
-    public string Description { get; }
-
-    /// <summary>The ticks from one value to the next; NaN without times.</summary>
-    public double Interval =>
-        block?.Duration?.Ticks
-        ?? (
-            Readings is [{ Ticks: > 0 } first, .., var last] && last.Ticks > first.Ticks
-                ? (double)(last.Ticks - first.Ticks) / (Places.Count > 0 ? Places[^1] - Places[0] : Readings.Count - 1)
-                : double.NaN
-        );
-
-    public TailSample ToSample()
+    /// <summary>What the values are, in words, such as "maxima of losses in blocks of 1y".</summary>
+    public string Description
     {
-        var (values, censored) = (new double[Readings.Count], new bool[Readings.Count]);
+        get
+        {
+            var values = options.Preset switch
+            {
+                Preset.Returns or Preset.Prices => "losses",
+                Preset.Sensor => "rises over a moving baseline",
+                _ => "values",
+            };
+            var extremes = Tail == Tail.Lower ? "minima" : "maxima";
+            return options.Block is null or { Count: 1 }
+                ? values
+                : $"{extremes} of {values} in blocks of {options.Block}";
+        }
+    }
+
+    /// <summary>The mean time from one value to the next; null without times.</summary>
+    public TimeSpan? Interval => Clock.ToDuration(IntervalTicks);
+
+    /// <summary>The values, negated for the lower tail, so that higher is always more extreme.</summary>
+    internal List<Reading> Oriented { get; private set; }
+
+    /// <summary>Turns an oriented value into the user's, and back.</summary>
+    internal double Sign => Tail == Tail.Lower ? -1 : 1;
+
+    internal bool HasBlocks => options.Block is not null;
+
+    /// <summary>Each block's place along the stream; empty without blocks.</summary>
+    internal List<long> Places { get; } = [];
+
+    /// <summary>NaN without times.</summary>
+    private double IntervalTicks
+    {
+        get
+        {
+            if (options.Block?.Duration is { } length)
+            {
+                return length.Ticks;
+            }
+
+            if (Oriented is not [{ Ticks: > 0 } first, .., var last] || last.Ticks <= first.Ticks)
+            {
+                return double.NaN;
+            }
+
+            var steps = HasBlocks ? Places[^1] - Places[0] : Oriented.Count - 1;
+            return (double)(last.Ticks - first.Ticks) / steps;
+        }
+    }
+
+    /// <summary>Prepares the readings of one series, which may come in any order.</summary>
+    /// <param name="readings">The readings. They are copied.</param>
+    /// <param name="options">The settings; null for the defaults.</param>
+    /// <exception cref="ArgumentException">
+    /// The keys differ, both tails are asked for, or a block is a duration and a reading has no time.
+    /// </exception>
+    public static PreparedSeries Of(IEnumerable<Reading> readings, SeriesOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(readings);
+        options ??= new();
+        return options.Tail == Tail.Both
+            ? throw new ArgumentException("A series is prepared for one tail, upper or lower.", nameof(options))
+            : new([.. readings], options);
+    }
+
+    /// <summary>Prepares bare values, whose position stands in for time.</summary>
+    /// <param name="values">The values.</param>
+    /// <param name="options">The settings; null for the defaults.</param>
+    public static PreparedSeries Of(IEnumerable<double> values, SeriesOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return Of(values.Select(value => new Reading(value)), options);
+    }
+
+    /// <summary>A risk as a chance per value; null for a return period in time, if the series has no times.</summary>
+    public double? Chance(Risk risk) => Precise.Finite(risk.PerReading(IntervalTicks));
+
+    /// <summary>
+    /// The mean time between events of a chance per value; null without times, or if too long to hold.
+    /// </summary>
+    public TimeSpan? ReturnPeriod(double risk) => Clock.ToDuration(IntervalTicks / risk);
+
+    /// <summary>An estimate of an oriented value, in the user's terms.</summary>
+    internal Estimate? Signed(Estimate? oriented) => oriented?.Affine(0, Sign);
+
+    internal TailSample ToSample()
+    {
+        var values = new double[Oriented.Count];
+        var censored = new bool[Oriented.Count];
         for (var i = 0; i < values.Length; i++)
         {
-            (values[i], censored[i]) = (Readings[i].Value, Readings[i].IsCensored);
+            values[i] = Oriented[i].Value;
+            censored[i] = Oriented[i].IsCensored;
         }
 
         return TailSample.Of(values, censored);
     }
+
+    private static Reading Negated(Reading reading) => reading with { Value = -reading.Value };
+
+    private static bool IsMissing(Reading reading) => !double.IsFinite(reading.Value);
 
     private static bool IsOrdered(List<Reading> readings)
     {
@@ -98,68 +180,77 @@ internal sealed class PreparedSeries
         return true;
     }
 
-    private void Orient(MonitorOptions options)
+    private bool IsUnusable(Reading reading) =>
+        reading.IsRejected || (options.Preset == Preset.Prices && reading.Value <= 0);
+
+    private void Orient()
     {
-        var lastPrice = double.NaN;
-        foreach (ref var reading in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Readings))
+        var previous = double.NaN;
+        foreach (ref var reading in CollectionsMarshal.AsSpan(Oriented))
         {
-            var value = reading.Value;
-            if (!double.IsFinite(value))
+            if (IsMissing(reading))
             {
                 continue;
             }
 
-            var censored = Tail != Tail.Lower && (reading.IsCensored || value >= options.Saturation);
-            (value, lastPrice) = (
-                options.Preset == Preset.Prices ? Math.Log(lastPrice / value)
-                : options.Preset == Preset.Returns ? -value
-                : value,
-                value
-            );
+            var value = options.Preset switch
+            {
+                Preset.Prices => Math.Log(previous / reading.Value),
+                Preset.Returns => -reading.Value,
+                _ => reading.Value,
+            };
+            previous = reading.Value;
+            var censored = Tail != Tail.Lower && (reading.IsCensored || reading.Value >= options.Saturation);
+
+            // Adding zero turns -0 into 0.
             reading = reading with { Value = Sign * value + 0.0, IsCensored = censored };
         }
 
-        if (block is null && options.Preset == Preset.Prices && Readings.Count > 0)
+        // The first price has no return.
+        if (!HasBlocks && options.Preset == Preset.Prices && Oriented.Count > 0)
         {
-            Readings.RemoveAt(0);
+            Oriented.RemoveAt(0);
         }
     }
 
-    /// <summary>A last calendar block counts if it is nearly as full as the others, and a last counted one only if it is full.</summary>
     private void TakeMaxima(Extent length)
     {
         var sequence = new BlockSequence(length);
-        var blocks = Readings.Select(reading => sequence.Add(reading)).OfType<Block>().ToList();
-        if (
-            length.Count is null
-            && sequence.Flush() is { } last
-            && (blocks.Count == 0 || last.Count >= 0.75 * blocks.Average(full => full.Count))
-        )
+        var blocks = Oriented.Select(reading => sequence.Add(reading)).OfType<Block>().ToList();
+        bool IsNearlyFull(Block block) =>
+            blocks.Count == 0 || block.Count >= LeastShareOfLastBlock * blocks.Average(full => full.Count);
+
+        // An unfinished block of time can count, and an unfinished count of readings never does.
+        if (length.Count is null && sequence.Flush() is { } last && IsNearlyFull(last))
         {
             blocks.Add(last);
         }
 
-        Places.AddRange(blocks.Select(full => full.Index));
-        Readings =
-        [
-            .. blocks.Select(full => new Reading(Key, full.Start, full.Maximum) { IsCensored = full.IsCensored }),
-        ];
+        Places.AddRange(blocks.Select(block => block.Index));
+        Oriented = blocks.ConvertAll(block => new Reading(Key, block.Start, block.Maximum)
+        {
+            IsCensored = block.IsCensored,
+        });
     }
 
-    /// <summary>The baseline is the monitor's, from earlier values only, and starts from the median of the first ones.</summary>
+    /// <summary>
+    /// The baseline is the monitor's: from earlier values only, after a start at the first ones' median.
+    /// </summary>
     private void RemoveBaseline(Extent span)
     {
+        var spanInReadings = Precise.Finite(span.InReadings(IntervalTicks)) ?? UsualBaseline;
         var trend = DriftConditioner.BaselineOnly();
-        trend.Weight = 1 / Math.Max(2, Precise.Finite(span.InReadings(Interval)) ?? 100);
-        for (var i = 0; i < Readings.Count && !trend.IsReady; i++)
+        trend.Weight = 1 / Math.Max(2, spanInReadings);
+        for (var i = 0; i < Oriented.Count && !trend.IsReady; i++)
         {
-            trend.Learn(Readings[i].Value, i > 0 && Readings[i].Value == Readings[i - 1].Value);
+            var repeated = i > 0 && Oriented[i].Value == Oriented[i - 1].Value;
+            trend.Learn(Oriented[i].Value, repeated);
         }
 
-        for (var i = 0; i < Readings.Count && trend.IsReady; i++)
+        for (var i = 0; i < Oriented.Count && trend.IsReady; i++)
         {
-            var value = Readings[i].Value;
-            Readings[i] = Readings[i] with { Value = value - trend.Baseline };
+            var value = Oriented[i].Value;
+            Oriented[i] = Oriented[i] with { Value = value - trend.Baseline };
             trend.Learn(value, repeated: false);
         }
     }

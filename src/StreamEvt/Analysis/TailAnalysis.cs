@@ -5,198 +5,200 @@ using StreamEvt.Windows;
 
 namespace StreamEvt.Analysis;
 
-/// <summary>What an analyst asks of a sample. Whatever is null is chosen from the data.</summary>
-internal sealed record TailQuestion(
-    TailEstimator? Estimator = null,
-    int? K = null,
-    double? Threshold = null,
-    ThresholdRule? Rule = null,
-    int? Decluster = null
-)
+/// <summary>
+/// Peaks over a threshold: where the tail starts, the fit beyond it, the other estimators beside it, and what speaks
+/// against it.
+/// </summary>
+/// <example>
+/// <code>
+/// var losses = PreparedSeries.Of(prices, new() { Preset = Preset.Prices });
+/// var level = TailAnalysis.Of(losses).Level(Risk.OnceIn(Extent.Parse("10y")));
+/// </code>
+/// </example>
+public sealed class TailAnalysis : LawAnalysis
 {
-    public Resampling Resampling { get; init; } = new();
-}
+    /// <summary>With fewer excesses than this, large-sample intervals and tests are rough.</summary>
+    internal const int LeastComfortableK = 30;
 
-/// <summary>The first page of a tail analysis: a threshold, the fit above it, the other estimators beside it, and what speaks against it.</summary>
-internal sealed class TailAnalysis
-{
-    public const int UsualRun = 5;
-    private const int LeastComfortableK = 30;
+    private const int UsualRun = 5;
+    private const int LeastPlotted = 5;
 
-    public TailAnalysis(PreparedSeries series, TailQuestion question)
+    private readonly TailOptions options;
+    private readonly List<AnalysisWarning> warnings = [];
+
+    // The oriented threshold that was given or chosen. A fit's own can differ, as that of Pickands does.
+    private readonly double? start;
+
+    private TailAnalysis(PreparedSeries series, TailOptions options)
+        : base(series)
     {
-        Sample = Whole = series.ToSample();
-        var estimator = question.Estimator ?? TailEstimator.GpdLikelihood;
-        Choice = question.K is null && question.Threshold is null ? Choose(question) : null;
-        var k = question.K ?? Choice?.K;
-        Threshold = question.Threshold ?? (k >= 0 && k < Whole.Descending.Length ? Whole.Descending[k.Value] : null);
-
-        if (Threshold is { } threshold)
+        this.options = options;
+        Choice = ChooseK();
+        start = Series.Sign * options.Threshold ?? ValueBelow(options.K ?? Choice?.K);
+        ExtremalIndex = new() { Run = options.Decluster ?? UsualRun };
+        Fitted = Whole;
+        if (start is { } threshold)
         {
-            Clusters = new(threshold, question.Decluster ?? UsualRun);
-            var peaks = series.Readings.Select(reading => Clusters.Add(reading)).OfType<Cluster>().ToList();
-            if (Clusters.Flush() is { } last)
-            {
-                peaks.Add(last);
-            }
+            var declusterer = new Declusterer(threshold, ExtremalIndex.Run);
+            var peaks = Peaks(declusterer);
+            ExtremalIndex = ExtremalIndex.Of(declusterer, ExtremalIndex.Run);
 
             // The threshold itself closes the sample of peaks, for the estimators that take ratios to it.
-            if (question.Decluster is not null)
+            if (options.Decluster is not null)
             {
-                Sample = new([.. peaks.Select(peak => peak.Peak).OrderDescending(), threshold, threshold], Whole.Count);
+                Fitted = new([.. peaks.OrderDescending(), threshold, threshold], Whole.Count);
             }
         }
 
-        TailFit Apply(TailEstimator method, bool asked) =>
-            Threshold is { } over && (question.Threshold is not null || question.Decluster is not null)
-                ? method.FitAbove(Sample, over)
-            : Choice is not null ? method.Fit(Sample, Choice)
-            : method.Fit(Sample, asked ? k.GetValueOrDefault() : method.LargestK(k.GetValueOrDefault() + 1, Sample));
-        Fit = Apply(estimator, asked: true);
-        var others = TailEstimator.All.Where(other =>
-            other != TailEstimator.GpdAdaptedLikelihood || Sample.Censored is not null
-        );
-        Comparison = question.Estimator is null
-            ? [.. others.Select(other => other == estimator ? Fit : Apply(other, asked: false))]
-            : [];
-
-        // Without a maximum of the likelihood, the first page falls back on moments.
-        if (
-            Fit.Status == TailStatus.NoMaximum
-            && Comparison.FirstOrDefault(other =>
-                other.Method == TailEstimator.GpdWeightedMoments.Name && other.Law is not null
-            )
-                is { } moments
-        )
+        Fit = Apply(options.Estimator ?? TailEstimator.GpdLikelihood, isAsked: true);
+        Comparison = options.Estimator is null ? Compare() : [];
+        if (Fallback() is { } fallback)
         {
-            Warnings.Add($"{Fit.Message} The levels are from {moments.Method}.");
-            Fit = moments;
+            warnings.Add(new(WarningKind.Fallback, $"{Fit.Message} The levels are from {fallback.Method}."));
+            Fit = fallback;
         }
 
-        if (Threshold is not { } start)
+        if (start is { } tested)
         {
-            return;
+            ShapeTest = TailTests.Shape(Fitted, tested);
+            SmoothTest = TailTests.Smooth(Fitted, Fit.Likelihood is null ? Gpd.Fit(Fitted, tested) : Fit);
+            warnings.AddRange(TailWarnings.Of(this, options));
         }
-
-        ShapeTest = TailTests.Shape(Sample, start);
-        SmoothTest = TailTests.Smooth(Sample, Fit.Likelihood is null ? Gpd.Fit(Sample, start) : Fit);
-        Warn(question);
     }
 
-    /// <summary>All the values.</summary>
-    public TailSample Whole { get; }
-
-    /// <summary>The values that are fitted: all of them, or the peaks of their clusters.</summary>
-    public TailSample Sample { get; }
-
-    /// <summary>Null where k or the threshold was given.</summary>
+    /// <summary>How the threshold was chosen; null where it, or k, was given.</summary>
     public ThresholdChoice? Choice { get; }
 
-    public double? Threshold { get; }
+    /// <summary>Where the fitted tail starts.</summary>
+    public double? Threshold => Series.Sign * Fit.Threshold;
 
+    /// <summary>The fit that the levels come from. For the lower tail it is of the negated values.</summary>
     public TailFit Fit { get; }
 
-    /// <summary>Every estimator at the same threshold; empty where one was asked for.</summary>
+    /// <summary>The fits of the built-in estimators to the same tail; empty where an estimator was given.</summary>
     public IReadOnlyList<TailFit> Comparison { get; }
 
-    public Declusterer? Clusters { get; }
-
+    /// <summary>The test that the shape is 0; null where <see cref="TailTests"/> cannot make it.</summary>
     public TestResult? ShapeTest { get; }
 
+    /// <summary>The test that the excesses are generalized Pareto; null likewise.</summary>
     public TestResult? SmoothTest { get; }
 
-    public List<string> Warnings { get; } = [];
+    /// <summary>How much the values beyond the threshold cluster.</summary>
+    public ExtremalIndex ExtremalIndex { get; }
 
-    /// <summary>The domain of attraction that a shape's interval points to; null without one.</summary>
-    public static string? Domain(Estimate? shape) =>
-        shape?.Lower is null ? null
-        : shape.Value.Lower > 0 ? "frechet"
-        : shape.Value.Upper < 0 ? "weibull"
-        : "gumbel";
+    /// <inheritdoc/>
+    public override string Method => Fit.Method;
 
-    /// <summary>The default rule is made for heavy tails. Where it fails, or the tail is not heavy, the test of fit decides.</summary>
-    private ThresholdChoice Choose(TailQuestion question)
+    /// <inheritdoc/>
+    public override TailStatus Status => Fit.Status;
+
+    /// <inheritdoc/>
+    public override string? Failure => Fit.Law is null ? Fit.Message : null;
+
+    /// <inheritdoc/>
+    public override Estimate? Shape => Fit.Shape;
+
+    /// <inheritdoc/>
+    public override Estimate? Scale => Fit.Scale;
+
+    /// <inheritdoc/>
+    public override Estimate? Endpoint => Series.Signed(Fit.Endpoint);
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<AnalysisWarning> Warnings => warnings;
+
+    /// <summary>The values that are fitted: all of them, or the peaks of their clusters.</summary>
+    internal TailSample Fitted { get; }
+
+    /// <summary>Analyses the tail of a series.</summary>
+    /// <param name="series">The series.</param>
+    /// <param name="options">The settings; null for the defaults.</param>
+    /// <exception cref="ArgumentException">The options say in more than one way where the tail starts.</exception>
+    public static TailAnalysis Of(PreparedSeries series, TailOptions? options = null)
     {
-        if (question.Rule is { } rule)
-        {
-            return rule.Choose(Whole, question.Resampling);
-        }
-
-        var usual = ThresholdRule.MBootstrap.Choose(Whole, question.Resampling);
-        if (
-            usual.K is { } k
-            && (
-                question.Estimator is LogEstimator
-                || (k >= LeastComfortableK && Domain(TailEstimator.Moment.Fit(Whole, k).Shape) == "frechet")
-            )
-        )
-        {
-            return usual;
-        }
-
-        var tested = ThresholdRule.GoodnessOfFit.Choose(Whole);
-        if (tested.K is not null)
-        {
-            return tested with { Reason = $"{tested.Reason}, and the default rule needs a clearly heavy tail" };
-        }
-
-        var root = (int)Math.Min(2 * Math.Sqrt(Whole.Count), Whole.Count / 2);
-        return root < Gpd.LeastExcesses
-            ? tested
-            : new("root-n", TailStatus.Ok, root, "no rule found a threshold, so k is about twice the root of n");
+        ArgumentNullException.ThrowIfNull(series);
+        options ??= new();
+        object?[] starts = [options.K, options.Threshold, options.Rule];
+        return starts.Count(given => given is not null) > 1
+            ? throw new ArgumentException("Give only one of K, Threshold and Rule.", nameof(options))
+            : new(series, options);
     }
 
-    private void Warn(TailQuestion question)
+    private protected override (Estimate? Level, Estimate? Profile, double? Shortfall) OrientedLevel(double risk)
     {
-        if (Fit.Law is null)
+        var isBelowThreshold = Fit.Law is not null && risk >= Fit.Rate;
+        return isBelowThreshold
+            ? (new Estimate(Order.Quantile(Whole.Descending, risk)), null, null)
+            : (Fit.Level(risk), Fit.ProfileLevel(risk), Fit.ExpectedShortfall(risk));
+    }
+
+    /// <summary>Where the fit has no answer, the sample's own share is given.</summary>
+    private protected override Estimate? OrientedProbability(double value)
+    {
+        var share = (double)Whole.CountAbove(value) / Whole.Count;
+        return Fit.Probability(value) ?? Estimate.Normal(share, share * (1 - share) / Whole.Count);
+    }
+
+    private protected override IEnumerable<DiagnosticPlot> MakePlots() =>
+        Whole.Descending.Length < LeastPlotted ? [] : ThresholdPlots.Of(Fitted, Fit).Concat(FitPlots.Of(Fitted, Fit));
+
+    private ThresholdChoice? ChooseK()
+    {
+        if (options.K is not null || options.Threshold is not null)
         {
-            return;
+            return null;
         }
 
-        if (Fit.Message is { } caution)
+        return options.Rule?.Choose(Whole, options.Resampling) ?? DefaultThreshold.Choose(Whole, options);
+    }
+
+    /// <summary>The value just below the k largest.</summary>
+    private double? ValueBelow(int? k) => k < Whole.Descending.Length ? Whole.Descending[k.Value] : null;
+
+    private List<double> Peaks(Declusterer declusterer)
+    {
+        var clusters = Series.Oriented.Select(reading => declusterer.Add(reading)).OfType<Cluster>().ToList();
+        if (declusterer.Flush() is { } last)
         {
-            Warnings.Add($"{Fit.Method}: {caution}");
+            clusters.Add(last);
         }
 
-        if (Fit.K < LeastComfortableK)
+        return clusters.ConvertAll(cluster => cluster.Peak);
+    }
+
+    /// <summary>
+    /// An estimator that was asked for takes a given k as it is. The others take the k of the same values.
+    /// </summary>
+    private TailFit Apply(TailEstimator estimator, bool isAsked)
+    {
+        var isByThreshold = options.Threshold is not null || options.Decluster is not null;
+        if (isByThreshold && start is { } threshold)
         {
-            Warnings.Add($"Only {Fit.K} values lie beyond the threshold, so the intervals are rough.");
+            return estimator.FitAbove(Fitted, threshold);
         }
 
-        if (SmoothTest?.PValue < 0.05)
+        if (Choice is not null)
         {
-            Warnings.Add(
-                "The smooth test rejects a generalized Pareto law at this threshold. Try a higher one, or --k-rule goodness-of-fit."
-            );
+            return estimator.Fit(Fitted, Choice);
         }
 
-        if (Fit.Shape?.Value >= 1)
-        {
-            Warnings.Add("With a shape of 1 or more the tail has no mean, and so no expected shortfall.");
-        }
+        var k = options.K.GetValueOrDefault();
+        return estimator.Fit(Fitted, isAsked ? k : estimator.LargestK(Fitted, k + 1));
+    }
 
-        if (
-            question.Estimator is LogEstimator { IsPareto: true }
-            && TailEstimator.Moment.Fit(Sample, Fit.K).Shape?.Upper < Fit.Shape?.Lower
-        )
-        {
-            Warnings.Add(
-                $"{Fit.Method} needs a heavy tail, and the moment estimator finds a lighter one. Try --method gpd-ml."
-            );
-        }
+    /// <summary>With nothing censored, the adapted likelihood would only repeat the plain one.</summary>
+    private TailFit[] Compare() =>
+        [
+            .. TailEstimator
+                .All.Where(other => other != TailEstimator.GpdAdaptedLikelihood || Fitted.Censored is not null)
+                .Select(other => other == TailEstimator.GpdLikelihood ? Fit : Apply(other, isAsked: false)),
+        ];
 
-        if (question.Decluster is null && Clusters?.IntervalsIndex < 0.7 && Fit.K >= LeastComfortableK)
-        {
-            Warnings.Add(
-                $"Extremes come in clusters, or the series drifts, so the intervals and p-values are too sure. Try --decluster {UsualRun}, or --preset sensor for a drift."
-            );
-        }
-
-        if (Sample.Descending.Take(Fit.K).Distinct().Take(100).Count() < Math.Min(100, Fit.K / 4))
-        {
-            Warnings.Add(
-                "Many of the largest values are tied, which no continuous law fits. If the sensor saturates, give --saturation."
-            );
-        }
+    /// <summary>Weighted moments stand in for a likelihood that has no maximum, unless that was asked for.</summary>
+    private TailFit? Fallback()
+    {
+        var moments = Comparison.FirstOrDefault(other => other.Method == TailEstimator.GpdWeightedMoments.Name);
+        return Fit.Status == TailStatus.NoMaximum && moments?.Law is not null ? moments : null;
     }
 }

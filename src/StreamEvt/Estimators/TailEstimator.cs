@@ -1,15 +1,23 @@
 using StreamEvt.Distributions;
+using StreamEvt.Thresholds;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Estimators;
 
-/// <summary>An estimator of a tail from the largest values of a sample. The same instances serve whole samples and streams.</summary>
+/// <summary>An estimator of a tail from the largest values of a sample.</summary>
+/// <remarks>
+/// To add your own, derive from this class and override <see cref="FitCore"/>. It gains levels, probabilities and
+/// intervals, and serves in the Rx operators and in <see cref="Analysis.TailAnalysis"/>. One instance serves many
+/// samples and threads, so it must keep no state.
+/// </remarks>
 public abstract class TailEstimator
 {
-    private const int Simulations = 400;
-    private const int LargestSimulatedK = 400;
-
-    private protected TailEstimator(string name) => Name = name;
+    /// <summary>Makes an estimator with a short name, for results and messages.</summary>
+    protected TailEstimator(string name)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        Name = name;
+    }
 
     /// <summary>Hill's (1975) estimator, for heavy tails, with Weissman's quantiles.</summary>
     public static TailEstimator Hill { get; } = new HillEstimator();
@@ -20,17 +28,22 @@ public abstract class TailEstimator
     /// <summary>The moment estimator of Dekkers, Einmahl and de Haan (1989), for any shape.</summary>
     public static TailEstimator Moment { get; } = new MomentEstimator();
 
-    /// <summary>The slope of the generalized quantile plot (Beirlant, Vynckier and Teugels 1996), for any shape.</summary>
+    /// <summary>
+    /// The slope of the generalized quantile plot (Beirlant, Vynckier and Teugels 1996), for any shape.
+    /// </summary>
     public static TailEstimator Uh { get; } = new UhEstimator();
 
     /// <summary>Pickands's (1975) estimator, for any shape, from the values of rank k, 2k and 4k.</summary>
     public static TailEstimator Pickands { get; } = new PickandsEstimator("pickands", 2, 2);
 
-    /// <summary>The kernel estimator of Csörgő, Deheuvels and Mason (1985), for heavy tails, with the biweight over the k largest values.</summary>
-    public static TailEstimator Kernel { get; } = new KernelEstimator(general: false);
+    /// <summary>
+    /// The kernel estimator of Csörgő, Deheuvels and Mason (1985), for heavy tails, with the biweight over the k
+    /// largest values.
+    /// </summary>
+    public static TailEstimator Kernel { get; } = new KernelEstimator();
 
     /// <summary>Its extension to any shape by Groeneboom, Lopuhaä and de Wolf (2003).</summary>
-    public static TailEstimator GeneralKernel { get; } = new KernelEstimator(general: true);
+    public static TailEstimator GeneralKernel { get; } = new GeneralKernelEstimator();
 
     /// <summary>The negative Hill estimator, for shapes below -1/2.</summary>
     public static TailEstimator NegativeHill { get; } = new NegativeHillEstimator();
@@ -38,7 +51,10 @@ public abstract class TailEstimator
     /// <summary>The generalized Pareto law by maximum likelihood.</summary>
     public static TailEstimator GpdLikelihood { get; } = new LikelihoodEstimator();
 
-    /// <summary>The likelihood fit that ignores censoring, with its shape divided by the uncensored share. With nothing censored it is <see cref="GpdLikelihood"/>.</summary>
+    /// <summary>
+    /// The likelihood fit that ignores censoring, with its shape divided by the uncensored share. With nothing censored
+    /// it is <see cref="GpdLikelihood"/>.
+    /// </summary>
     public static TailEstimator GpdAdaptedLikelihood { get; } = new AdaptedLikelihoodEstimator();
 
     /// <summary>The generalized Pareto law by probability-weighted moments, for shapes below 1/2.</summary>
@@ -50,7 +66,10 @@ public abstract class TailEstimator
     /// <summary>The generalized Pareto law from the median and the upper quartile of the excesses.</summary>
     public static TailEstimator GpdPickands { get; } = new QuartileEstimator();
 
-    /// <summary>One scoring step from a moment estimate (Toulemonde 2008), which in large samples is as good as the likelihood's maximum.</summary>
+    /// <summary>
+    /// One scoring step from a moment estimate (Toulemonde 2008), which in large samples is as good as the likelihood's
+    /// maximum.
+    /// </summary>
     public static TailEstimator GpdOneStep { get; } = new OneStepEstimator();
 
     /// <summary>Every estimator above.</summary>
@@ -75,7 +94,21 @@ public abstract class TailEstimator
     /// <summary>The name that the command line takes.</summary>
     public string Name { get; }
 
-    /// <summary>Yun's (2002) form of Pickands's estimator, from the values of rank k, uk, vk and uvk. Both factors are above 1 and at most 100.</summary>
+    /// <summary>
+    /// Whether it holds only for positive shapes, as Hill's does. An analysis then warns of a lighter tail.
+    /// </summary>
+    public virtual bool NeedsHeavyTail => false;
+
+    /// <summary>
+    /// Whether <see cref="FitCore"/> can take a threshold that lies between two values of the sample. If not,
+    /// <see cref="FitAbove"/> takes the next value down.
+    /// </summary>
+    protected virtual bool TakesAnyThreshold => false;
+
+    /// <summary>
+    /// Yun's (2002) form of Pickands's estimator, from the values of rank k, uk, vk and uvk. Both factors are above 1
+    /// and at most 100.
+    /// </summary>
     public static TailEstimator Yun(double u, double v) =>
         u is > 1 and <= 100 && v is > 1 and <= 100
             ? new PickandsEstimator("yun", u, v)
@@ -85,28 +118,28 @@ public abstract class TailEstimator
     public TailFit Fit(TailSample sample, int k)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        return k < Gpd.LeastExcesses
-                ? Failure(
-                    sample,
-                    k,
-                    TailStatus.TooFewExcesses,
-                    $"k = {k} leaves too few excesses: a fit needs at least {Gpd.LeastExcesses}."
-                )
-            : ValuesUsed(k) > sample.Descending.Length
-                ? Failure(
-                    sample,
-                    k,
-                    TailStatus.TooFewExcesses,
-                    $"k = {k} needs {ValuesUsed(k)} values, and there are {sample.Descending.Length}."
-                )
-            : Estimate(sample, k, sample.Descending[k]);
+        if (k < Gpd.LeastExcesses)
+        {
+            var message = $"k = {k} leaves too few excesses: a fit needs at least {Gpd.LeastExcesses}.";
+            return Failure(sample, k, TailStatus.TooFewExcesses, message);
+        }
+
+        if (ValuesUsed(k) > sample.Descending.Length)
+        {
+            var message = $"k = {k} needs {ValuesUsed(k)} values, and there are {sample.Descending.Length}.";
+            return Failure(sample, k, TailStatus.TooFewExcesses, message);
+        }
+
+        return FitCore(sample, k, sample.Descending[k]);
     }
 
-    /// <summary>Estimates the tail from all the values that the sample has kept, of which the least is the threshold.</summary>
+    /// <summary>
+    /// Estimates the tail from all the values that the sample has kept, of which the least is the threshold.
+    /// </summary>
     public TailFit Fit(TailSample sample)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        return Fit(sample, LargestK(sample.Values.Count, sample));
+        return Fit(sample, LargestK(sample, sample.Values.Count));
     }
 
     /// <summary>Estimates the tail from the values strictly above a threshold.</summary>
@@ -114,34 +147,54 @@ public abstract class TailEstimator
     {
         ArgumentNullException.ThrowIfNull(sample);
         var above = sample.CountAbove(threshold);
-        return above < Gpd.LeastExcesses
-                ? Failure(sample, above, TailStatus.TooFewExcesses, Gpd.TooFew(threshold, above))
-            : this is ExcessEstimator ? Estimate(sample, above, threshold)
-            : Fit(sample, LargestK(Math.Min(above + 1, sample.Descending.Length), sample));
+        if (above < Gpd.LeastExcesses)
+        {
+            return TooFewAbove(sample, threshold, above);
+        }
+
+        return TakesAnyThreshold
+            ? FitCore(sample, above, threshold)
+            : Fit(sample, LargestK(sample, Math.Min(above + 1, sample.Descending.Length)));
     }
 
     /// <summary>Estimates the tail from where a rule says that it starts.</summary>
-    public TailFit Fit(TailSample sample, Thresholds.ThresholdChoice choice)
+    public TailFit Fit(TailSample sample, ThresholdChoice choice)
     {
         ArgumentNullException.ThrowIfNull(sample);
         ArgumentNullException.ThrowIfNull(choice);
         return choice.K is { } k
-            ? Fit(sample, LargestK(k + 1, sample))
+            ? Fit(sample, LargestK(sample, k + 1))
             : Failure(sample, 0, choice.Status, choice.Reason);
     }
 
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    /// <summary>The k that goes with a tail of so many values, threshold included.</summary>
-    internal virtual int LargestK(int values, TailSample sample) => values - 1;
+    /// <summary>
+    /// The k that goes with a tail of so many values, threshold included. It is the inverse of
+    /// <see cref="ValuesUsed"/>, so override the two together.
+    /// </summary>
+    protected internal virtual int LargestK(TailSample sample, int values) => values - 1;
 
-    private protected virtual long ValuesUsed(int k) => k + 1L;
+    /// <summary>How many of the largest values the estimate at k reads: by default k + 1, and never fewer.</summary>
+    protected virtual long ValuesUsed(int k) => k + 1L;
 
-    private protected abstract TailFit Estimate(TailSample sample, int k, double threshold);
+    /// <summary>Makes the estimate, and returns it through <c>Success</c> or <see cref="Failure"/>.</summary>
+    /// <param name="sample">
+    /// Holds at least <see cref="ValuesUsed"/> values, unless <see cref="TakesAnyThreshold"/>. Some may be censored,
+    /// and it may be only the top of a larger sample.
+    /// </param>
+    /// <param name="k">How many of the largest values form the tail; at least 3.</param>
+    /// <param name="threshold">The next value down, or the threshold that was asked for.</param>
+    protected abstract TailFit FitCore(TailSample sample, int k, double threshold);
 
-    private protected TailFit Failure(TailSample sample, int k, TailStatus status, string message) =>
-        new()
+    /// <summary>
+    /// The result where the method does not apply, with the kind of failure and its cause in plain words.
+    /// </summary>
+    protected TailFit Failure(TailSample sample, int k, TailStatus status, string message)
+    {
+        ArgumentNullException.ThrowIfNull(sample);
+        return new()
         {
             Method = Name,
             Status = status,
@@ -149,29 +202,48 @@ public abstract class TailEstimator
             Count = sample.Count,
             K = k,
         };
+    }
 
     /// <summary>
-    /// A fit whose covariance, where <paramref name="covariance"/> is null, is simulated under the fitted law when it
-    /// is first needed, and scaled to <paramref name="shapeVariance"/> if that is known.
+    /// The result of an estimate. Its intervals come from applying the estimator to seeded draws from the fitted law,
+    /// when they are first needed. A shape that is not finite, or a scale that is not positive, makes it a failure.
     /// </summary>
+    /// <param name="sample">The sample.</param>
+    /// <param name="k">How many of its values lie above the threshold.</param>
+    /// <param name="threshold">Where the tail starts.</param>
+    /// <param name="shape">The tail index.</param>
+    /// <param name="scale">The scale of the excesses. For a Pareto tail it is the shape times the threshold.</param>
+    /// <param name="shapeVariance">The variance of the shape, if a formula gives it.</param>
+    /// <param name="caution">A reason to doubt this estimate, in plain words.</param>
+    protected TailFit Success(
+        TailSample sample,
+        int k,
+        double threshold,
+        double shape,
+        double scale,
+        double? shapeVariance = null,
+        string? caution = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(sample);
+        return Success(sample, k, threshold, (shape, scale), covariance: null, shapeVariance, caution);
+    }
+
+    /// <summary>As above, where a formula may give the whole covariance and spare the simulation.</summary>
     private protected TailFit Success(
         TailSample sample,
         int k,
         double threshold,
         (double Shape, double Scale) found,
+        Covariance2? covariance,
         double? shapeVariance = null,
-        Covariance2? covariance = null,
         string? caution = null
     )
     {
         if (!double.IsFinite(found.Shape) || found.Scale is not (> 0 and < double.PositiveInfinity))
         {
-            return Failure(
-                sample,
-                k,
-                TailStatus.NotApplicable,
-                "The formula has no valid result here, as happens when the largest values are tied."
-            );
+            const string Message = "The formula has no valid result here, as happens when the largest values are tied.";
+            return Failure(sample, k, TailStatus.NotApplicable, Message);
         }
 
         var law = new GeneralizedPareto(found.Shape, found.Scale);
@@ -190,44 +262,26 @@ public abstract class TailEstimator
         };
     }
 
+    private protected TailFit TooFewAbove(TailSample sample, double threshold, int excesses) =>
+        Failure(sample, excesses, TailStatus.TooFewExcesses, Gpd.TooFew(threshold, excesses));
+
+    /// <summary>
+    /// The covariance of the estimates over draws from a law. A large k is simulated smaller, and scaled.
+    /// </summary>
     private Covariance2 Simulate(GeneralizedPareto law, double threshold, int k, long count)
     {
-        var (random, small, fits) = (
-            new SeededRandom(k),
-            Math.Min(k, LargestSimulatedK),
-            new List<GeneralizedPareto>()
-        );
-        for (var run = 0; run < Simulations; run++)
+        var random = new SeededRandom(k);
+        var simulatedK = Math.Min(k, TailSimulation.LargestK);
+        var fits = new List<GeneralizedPareto>();
+        for (var run = 0; run < TailSimulation.Runs; run++)
         {
-            // The largest of n uniform values lie as the arrivals of a Poisson process do.
-            var (values, sum) = (new double[ValuesUsed(small)], 0.0);
-            for (var i = 0; i < values.Length; i++)
-            {
-                values[i] = sum += random.Exponential();
-            }
-
-            var anchor = values[small];
-            for (var i = 0; i < values.Length; i++)
-            {
-                values[i] = threshold + law.Scale * Precise.Grow(law.Shape, Math.Log(anchor / values[i]));
-            }
-
-            if (Estimate(new(values, count), small, threshold).Law is { } again)
+            var top = TailSimulation.DrawTop(law, threshold, simulatedK, ValuesUsed(simulatedK), random);
+            if (FitCore(new(top, count), simulatedK, threshold).Law is { } again)
             {
                 fits.Add(again);
             }
         }
 
-        if (fits.Count < Simulations / 2)
-        {
-            return Covariance2.Unknown;
-        }
-
-        var (shape, scale) = (fits.Average(fit => fit.Shape), fits.Average(fit => fit.Scale));
-        return new Covariance2(
-            fits.Average(fit => Precise.Square(fit.Shape - shape)),
-            fits.Average(fit => (fit.Shape - shape) * (fit.Scale - scale)),
-            fits.Average(fit => Precise.Square(fit.Scale - scale))
-        ).Over((double)k / small);
+        return TailSimulation.Covariance(fits).Over((double)k / simulatedK);
     }
 }

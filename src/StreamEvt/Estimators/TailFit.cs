@@ -36,12 +36,19 @@ public sealed class TailFit
     public Estimate? Scale => Law is { } law ? Estimate.LogNormal(law.Scale, Covariance.Second) : null;
 
     /// <summary>The largest possible value; null unless the shape is negative.</summary>
-    public Estimate? Endpoint =>
-        Law is { Shape: < 0 } law
-            ? Estimate
-                .LogNormal(-law.Scale / law.Shape, Covariance.Of(law.Scale / (law.Shape * law.Shape), -1 / law.Shape))
-                .Affine(Threshold.GetValueOrDefault(), 1)
-            : null;
+    public Estimate? Endpoint
+    {
+        get
+        {
+            if (Law is not { Shape: < 0 } law)
+            {
+                return null;
+            }
+
+            var variance = Covariance.Of(law.Scale / (law.Shape * law.Shape), -1 / law.Shape);
+            return AboveThreshold(Estimate.LogNormal(-law.Scale / law.Shape, variance));
+        }
+    }
 
     /// <summary>Of the shape and the scale.</summary>
     internal Covariance2 Covariance => Spread.Value;
@@ -80,10 +87,13 @@ public sealed class TailFit
             hazard < 1
                 ? Estimate.Normal(law.Scale * growth, variance)
                 : Estimate.LogNormal(law.Scale * growth, variance);
-        return double.IsFinite(excess.Value) ? excess.Affine(Threshold.GetValueOrDefault(), 1) : null;
+        return double.IsFinite(excess.Value) ? AboveThreshold(excess) : null;
     }
 
-    /// <summary>As <see cref="Level"/>, with a profile-likelihood interval that takes the rate of exceedance as known. Null for other than likelihood fits.</summary>
+    /// <summary>
+    /// As <see cref="Level"/>, with a profile-likelihood interval that takes the rate of exceedance as known. Null for
+    /// other than likelihood fits.
+    /// </summary>
     public Estimate? ProfileLevel(double risk)
     {
         if (Likelihood is not { } likelihood || Law is not { } law || Level(risk) is not { } level)
@@ -91,16 +101,27 @@ public sealed class TailFit
             return null;
         }
 
-        var (threshold, hazard) = (Threshold.GetValueOrDefault(), Math.Log(Rate / risk));
-        var cut = likelihood.Value(law) - Estimate.Z95 * Estimate.Z95 / 2;
-        double Margin(double logExcess) => Math.Max(-1e6, likelihood.Profile(Math.Exp(logExcess), hazard, law) - cut);
-        double? End(double step) =>
-            threshold
-            + Precise.Finite(Math.Exp(Solve.RootFrom(Margin, Math.Log(level.Value - threshold), step, steps: 14)));
-        return level with { Lower = End(-0.05), Upper = End(0.05) };
+        var threshold = Threshold.GetValueOrDefault();
+        var hazard = Math.Log(Rate / risk);
+        var cut = likelihood.Value(law) - Estimate.ProfileDrop;
+        double Margin(double logExcess) =>
+            Math.Max(Estimate.LowestMargin, likelihood.Profile(Math.Exp(logExcess), hazard, law) - cut);
+        double? End(double step)
+        {
+            var logExcess = Solve.RootFrom(Margin, Math.Log(level.Value - threshold), step, steps: 14);
+            return threshold + Precise.Finite(Math.Exp(logExcess));
+        }
+
+        return level with
+        {
+            Lower = End(-0.05),
+            Upper = End(0.05),
+        };
     }
 
-    /// <summary>The chance of a value above <paramref name="value"/>. Null where the fit failed, or below the threshold.</summary>
+    /// <summary>
+    /// The chance of a value above <paramref name="value"/>. Null where the fit failed, or below the threshold.
+    /// </summary>
     public Estimate? Probability(double value)
     {
         if (Law is not { } law || !(value >= Threshold))
@@ -115,19 +136,21 @@ public sealed class TailFit
         }
 
         var damping = Math.Exp(-law.Shape * hazard);
-        var logVariance =
-            Covariance.Of(
-                damping * Precise.GrowSlope(law.Shape, hazard),
-                damping * Precise.Grow(law.Shape, hazard) / law.Scale
-            ) + LogRateVariance;
+        var byShape = damping * Precise.GrowSlope(law.Shape, hazard);
+        var byScale = damping * Precise.Grow(law.Shape, hazard) / law.Scale;
+        var logVariance = Covariance.Of(byShape, byScale) + LogRateVariance;
         var probability = Rate * Math.Exp(-hazard);
         var estimate = Estimate.LogNormal(probability, probability * probability * logVariance);
         return estimate.Upper > 1 ? estimate with { Upper = 1 } : estimate;
     }
 
-    /// <summary>The mean of the values above the level of that risk. Null where there is no level, or the shape is 1 or more.</summary>
+    /// <summary>
+    /// The mean of the values above the level of that risk. Null where there is no level, or the shape is 1 or more.
+    /// </summary>
     public double? ExpectedShortfall(double risk) =>
         Level(risk) is { } level && Law is { } law
             ? Precise.Finite(level.Value + law.MeanExcess(level.Value - Threshold.GetValueOrDefault()))
             : null;
+
+    private Estimate AboveThreshold(Estimate excess) => excess.Affine(Threshold.GetValueOrDefault(), 1);
 }

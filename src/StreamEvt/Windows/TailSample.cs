@@ -31,7 +31,9 @@ public sealed class TailSample
 
     internal (double Rho, double Beta) SecondOrder => secondOrder ??= Estimators.SecondOrder.Estimate(this);
 
-    /// <summary>How many values of the whole sample are positive. Where all that were kept are, the rest are taken to be.</summary>
+    /// <summary>
+    /// How many values of the whole sample are positive. Where all that were kept are, the rest are taken to be.
+    /// </summary>
     internal long PositiveCount => Sums.Logs.Length == Descending.Length ? Count : Sums.Logs.Length;
 
     /// <summary>Sorts a whole sample. NaN and infinities are left out.</summary>
@@ -44,27 +46,30 @@ public sealed class TailSample
             throw new ArgumentException("There must be one flag a value.", nameof(censored));
         }
 
-        var (exact, bounds) = (new List<double>(values.Length), new List<double>());
+        var exact = new List<double>(values.Length);
+        var bounds = new List<double>();
         for (var i = 0; i < values.Length; i++)
         {
             if (double.IsFinite(values[i]))
             {
-                (!censored.IsEmpty && censored[i] ? bounds : exact).Add(values[i]);
+                var isCensored = !censored.IsEmpty && censored[i];
+                (isCensored ? bounds : exact).Add(values[i]);
             }
         }
 
         exact.Sort();
         bounds.Sort();
+        return Merge(exact, bounds);
+    }
 
-        // A censored value ranks above an equal exact one, since its true value is larger.
-        var (merged, flags) = (new double[exact.Count + bounds.Count], new bool[exact.Count + bounds.Count]);
-        for (int i = 0, e = exact.Count - 1, b = bounds.Count - 1; i < merged.Length; i++)
-        {
-            flags[i] = b >= 0 && (e < 0 || bounds[b] >= exact[e]);
-            merged[i] = flags[i] ? bounds[b--] : exact[e--];
-        }
-
-        return new(merged, merged.Length, flags);
+    /// <summary>
+    /// Whether the value of a rank, where the largest has rank 0, is only a lower bound of the true one.
+    /// </summary>
+    public bool IsCensored(int rank)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(rank);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(rank, Descending.Length);
+        return Censored is not null && Censored[rank];
     }
 
     /// <summary>The time of the value of a rank, where the largest has rank 0; null if it had none.</summary>
@@ -77,7 +82,14 @@ public sealed class TailSample
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            (low, high) = Descending[middle] > threshold ? (middle + 1, high) : (low, middle);
+            if (Descending[middle] > threshold)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
@@ -87,10 +99,16 @@ public sealed class TailSample
     internal double UncensoredShare(int k) => Censored is null ? 1 : (double)Censored.AsSpan(0, k).Count(false) / k;
 
     /// <summary>Whether the censored values among the k largest are the very largest, and all equal.</summary>
-    internal bool IsSaturated(int k) =>
-        Censored?.AsSpan(0, k).LastIndexOf(true) is > 0 and var last && Descending[last] == Descending[0];
+    internal bool IsSaturated(int k)
+    {
+        var lastCensored = Censored is null ? -1 : Censored.AsSpan(0, k).LastIndexOf(true);
+        return lastCensored > 0 && Descending[lastCensored] == Descending[0];
+    }
 
-    /// <summary>The chance of a true value among the k largest: k over n, raised by Kaplan and Meier's product where lower values are censored.</summary>
+    /// <summary>
+    /// The chance of a true value among the k largest: k over n, raised by Kaplan and Meier's product where lower
+    /// values are censored.
+    /// </summary>
     internal double Rate(int k)
     {
         var rate = (double)k / Count;
@@ -105,12 +123,41 @@ public sealed class TailSample
     /// <summary>The excesses over a threshold, from the largest down.</summary>
     internal (double[] Exact, double[] Censored) Excesses(double threshold)
     {
-        var (exact, censored) = (new List<double>(), new List<double>());
-        for (int i = 0, count = CountAbove(threshold); i < count; i++)
+        var exact = new List<double>();
+        var censored = new List<double>();
+        var above = CountAbove(threshold);
+        for (var i = 0; i < above; i++)
         {
             (Censored?[i] == true ? censored : exact).Add(Descending[i] - threshold);
         }
 
         return ([.. exact], [.. censored]);
+    }
+
+    /// <summary>
+    /// Joins two ascending lists. A censored value ranks above an equal exact one, since its true value is larger.
+    /// </summary>
+    private static TailSample Merge(List<double> exact, List<double> bounds)
+    {
+        var merged = new double[exact.Count + bounds.Count];
+        var censored = new bool[merged.Length];
+        var nextExact = exact.Count - 1;
+        var nextBound = bounds.Count - 1;
+        for (var i = 0; i < merged.Length; i++)
+        {
+            censored[i] = nextBound >= 0 && (nextExact < 0 || bounds[nextBound] >= exact[nextExact]);
+            if (censored[i])
+            {
+                merged[i] = bounds[nextBound];
+                nextBound--;
+            }
+            else
+            {
+                merged[i] = exact[nextExact];
+                nextExact--;
+            }
+        }
+
+        return new(merged, merged.Length, censored);
     }
 }

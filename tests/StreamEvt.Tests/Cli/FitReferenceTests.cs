@@ -24,18 +24,11 @@ public class FitReferenceTests
         double tolerance
     )
     {
-        foreach (
-            var (k, expected) in Paths
-                .Expected(set, "k")
-                .EnumerateArray()
-                .Zip(Paths.Expected(set, values).EnumerateArray())
-        )
+        var ks = Paths.Expected(set, "k").EnumerateArray();
+        foreach (var (k, expected) in ks.Zip(Paths.Expected(set, values).EnumerateArray()))
         {
-            Near(
-                expected.GetDouble(),
-                (await FitAsync(file, "--method", method, "--k", $"{k}")).Number("parameters", parameter, "estimate"),
-                tolerance
-            );
+            var fit = await FitAsync(file, "--method", method, "--k", $"{k}");
+            Near(expected.GetDouble(), fit.Number("parameters", parameter, "estimate"), tolerance);
         }
     }
 
@@ -49,20 +42,25 @@ public class FitReferenceTests
     public async Task Fits_reproduce(string file, string method, string name, params string[] flags)
     {
         var fit = await FitAsync(file, ["--method", method.Replace('_', '-'), .. flags]);
-        Assert.All(Paths.Expected(method, name).EnumerateObject(), expected => Near(
-                expected.Value.GetDouble(),
-                expected.Name switch
-                {
-                    "n" or "loglik" or "threshold" => fit.Number(expected.Name),
-                    "excesses" => fit.Number("k"),
-                    ['s', 'e', '_', .. var parameter] => fit.Number("parameters", parameter, "se"),
-                    _ => fit.Number("parameters", expected.Name, "estimate"),
-                },
-                1e-4 * Math.Max(1, expected.Name == "loglik" ? 0 : Math.Abs(expected.Value.GetDouble()))
-            ));
+        foreach (var figure in Paths.Expected(method, name).EnumerateObject())
+        {
+            var expected = figure.Value.GetDouble();
+            var actual = figure.Name switch
+            {
+                "n" or "loglik" or "threshold" => fit.Number(figure.Name),
+                "excesses" => fit.Number("k"),
+                ['s', 'e', '_', .. var parameter] => fit.Number("parameters", parameter, "se"),
+                _ => fit.Number("parameters", figure.Name, "estimate"),
+            };
+            var size = figure.Name == "loglik" ? 1 : Math.Max(1, Math.Abs(expected));
+            Near(expected, actual, 1e-4 * size);
+        }
     }
 
-    /// <summary>The reference's "ml" values are those of the adapted estimator. These maximise the censored likelihood itself, by SciPy's Nelder-Mead.</summary>
+    /// <summary>
+    /// The reference's "ml" values are those of the adapted estimator. These maximise the censored likelihood itself,
+    /// by SciPy's Nelder-Mead.
+    /// </summary>
     [Theory]
     [InlineData("100", 0.18166, 0.84862)]
     [InlineData("400", 0.17347, 0.72166)]
@@ -80,10 +78,8 @@ public class FitReferenceTests
     [Fact]
     public async Task The_hundred_year_sea_level_and_its_profile_interval_reproduce()
     {
-        var (level, expected) = (
-            (await FitAsync("portpirie", "--method", "gev-ml", "--risk", "0.01")).At("levels")[0],
-            Paths.Expected("portpirie_100_year")
-        );
+        var level = (await FitAsync("portpirie", "--method", "gev-ml", "--risk", "0.01")).At("levels")[0];
+        var expected = Paths.Expected("portpirie_100_year");
         NearInProportion(expected.Number("level"), level.Number("level"), 1e-4);
         NearInProportion(expected.At("profile_95")[0].GetDouble(), level.Number("profile_lower"), 1e-4);
         NearInProportion(expected.At("profile_95")[1].GetDouble(), level.Number("profile_upper"), 1e-4);
@@ -149,18 +145,11 @@ public class FitReferenceTests
         (await PipeAsync(even, "fit", "-", "--k", "5", "--threshold", "3")).Failed(2, "only one of");
     }
 
-    private static async Task<JsonElement> FitAsync(string file, params string[] flags) =>
-        (
-            await RunAsync([
-                "fit",
-                Paths.Shared($"reference/{file}.csv"),
-                "--value",
-                file == "censored_burr" ? "1" : "2",
-                "--format",
-                "json",
-                .. flags,
-            ])
-        )
-            .Succeeded()
-            .Records()[0];
+    private static async Task<JsonElement> FitAsync(string file, params string[] flags)
+    {
+        var path = Paths.Shared($"reference/{file}.csv");
+        var column = file == "censored_burr" ? "1" : "2";
+        var run = await RunAsync(["fit", path, "--value", column, "--format", "json", .. flags]);
+        return run.Succeeded().Records()[0];
+    }
 }

@@ -16,19 +16,20 @@ public class ToolboxTests
     public void Every_estimator_finds_its_shape_and_level_with_an_honest_error(string name)
     {
         var estimator = TailEstimator.All.Single(known => known.Name == name);
-        var (kind, shape) =
-            estimator is LogEstimator
-                ? (SimulationKind.Pareto, 0.5)
-                : (SimulationKind.Gpd, name == "negative-hill" ? -0.9 : 0.1);
+        var (kind, shape) = estimator switch
+        {
+            LogEstimator => (SimulationKind.Pareto, 0.5),
+            NegativeHillEstimator => (SimulationKind.Gpd, -0.9),
+            _ => (SimulationKind.Gpd, 0.1),
+        };
         var fits = Enumerable.Range(1, 80).Select(seed => estimator.Fit(Sample(kind, 4000, seed, shape), 500)).ToList();
         var spread = Math.Sqrt(fits.Average(fit => Math.Pow((fit.Shape?.Value ?? double.NaN) - shape, 2)));
         NearInProportion(spread, fits.Take(10).Average(fit => fit.Shape?.StandardError), 0.3);
         Near(shape, fits.Average(fit => fit.Shape?.Value), 0.6 * spread);
-        NearInProportion(
-            Math.Pow(0.005, -shape) is var power && kind == SimulationKind.Pareto ? power : (power - 1) / shape,
-            fits.Take(20).Average(fit => fit.Level(0.005)?.Value),
-            0.08
-        );
+
+        var power = Math.Pow(0.005, -shape);
+        var level = kind == SimulationKind.Pareto ? power : (power - 1) / shape;
+        NearInProportion(level, fits.Take(20).Average(fit => fit.Level(0.005)?.Value), 0.08);
         Near(0.005, fits[0].Probability(fits[0].Level(0.005)?.Value ?? 0)?.Value, 1e-9);
     }
 
@@ -51,14 +52,12 @@ public class ToolboxTests
     {
         var sample = Sample(SimulationKind.Gpd, 40_000, 1, -0.4);
         var fit = TailEstimator.Pickands.Fit(sample, 1000);
-        var (shape, near, far) = (fit.Shape?.Value ?? 0, sample.Values[999], sample.Values[1999]);
-        Near(
-            Math.Abs(shape)
-                * Math.Sqrt((Math.Pow(2, 2 * shape + 1) + 1) / 1000)
-                / Math.Abs(2 * (Math.Pow(2, shape) - 1) * Math.Log(2)),
-            fit.Shape?.StandardError,
-            1e-10
-        );
+        var shape = fit.Shape?.Value ?? 0;
+        var variance =
+            (Math.Pow(2, 2 * shape + 1) + 1) * Math.Pow(shape / (2 * (Math.Pow(2, shape) - 1) * Math.Log(2)), 2);
+        Near(Math.Sqrt(variance / 1000), fit.Shape?.StandardError, 1e-10);
+
+        var (near, far) = (sample.Values[999], sample.Values[1999]);
         Near(near + (near - far) / (Math.Pow(2, -shape) - 1), fit.Endpoint?.Value, 1e-10);
         Assert.True(TailEstimator.Yun(3, 5).Fit(sample, 1000).Shape?.Covers(-0.4));
     }
@@ -78,10 +77,8 @@ public class ToolboxTests
     [Fact]
     public void Under_random_censoring_levels_are_those_of_the_true_values()
     {
-        var (values, limits) = (
-            Draw(SimulationKind.Pareto, 100_000, 1, 0.5),
-            Draw(SimulationKind.Pareto, 100_000, 2, 1)
-        );
+        var values = Draw(SimulationKind.Pareto, 100_000, 1, 0.5);
+        var limits = Draw(SimulationKind.Pareto, 100_000, 2, 1);
         var sample = TailSample.Of(
             [.. values.Zip(limits, Math.Min)],
             [.. values.Zip(limits, (value, limit) => value > limit)]
@@ -114,17 +111,12 @@ public class ToolboxTests
         var samples = Enumerable.Range(1, 1000).Select(seed => Sample(SimulationKind.Exponential, 1000, seed)).ToList();
         Assert.InRange(samples.Count(sample => TailTests.Shape(sample, 0)?.PValue < 0.05), 35, 65);
         Assert.InRange(samples.Count(sample => TailTests.Smooth(sample, 0)?.PValue < 0.05), 35, 65);
-        Assert.InRange(
-            Enumerable
-                .Range(1, 1000)
-                .Count(seed => TailTests.Shape(Sample(SimulationKind.Gpd, 1000, seed, -0.2), 0, -0.2)?.PValue < 0.05),
-            35,
-            65
-        );
-        Assert.True(
-            TailTests.Shape(Sample(SimulationKind.Gpd, 1000, 1, 0.3), 0)?.PValue < 0.001
-                && TailTests.Smooth(Sample(SimulationKind.Lognormal, 1000, 1), 0)?.PValue < 0.001
-        );
+
+        var bounded = Enumerable.Range(1, 1000).Select(seed => Sample(SimulationKind.Gpd, 1000, seed, -0.2));
+        Assert.InRange(bounded.Count(sample => TailTests.Shape(sample, 0, -0.2)?.PValue < 0.05), 35, 65);
+
+        Assert.True(TailTests.Shape(Sample(SimulationKind.Gpd, 1000, 1, 0.3), 0)?.PValue < 0.001);
+        Assert.True(TailTests.Smooth(Sample(SimulationKind.Lognormal, 1000, 1), 0)?.PValue < 0.001);
     }
 
     [Theory]
@@ -134,20 +126,12 @@ public class ToolboxTests
         var rule = ThresholdRule.Named(name);
         var samples = Enumerable.Range(1, 9).Select(seed => Sample(SimulationKind.Burr, 2000, seed, 1)).ToList();
         var choices = samples.ConvertAll(sample => rule.Choose(sample, new() { Count = 20 }));
-        Near(
-            1,
-            Order.Median([
-                .. samples.Zip(choices, TailEstimator.Moment.Fit).Select(fit => fit.Shape?.Value).OfType<double>(),
-            ]),
-            0.25
-        );
-        Assert.Equal(
-            choices[0],
-            rule.Choose(
-                samples[0],
-                new() { Count = 20, Run = (parts, work) => Parallel.For(0, parts, part => work(parts - 1 - part)) }
-            )
-        );
+        var shapes = samples.Zip(choices, TailEstimator.Moment.Fit).Select(fit => fit.Shape?.Value).OfType<double>();
+        Near(1, Order.Median([.. shapes]), 0.25);
+
+        static void Backwards(int parts, Action<int> work) => Parallel.For(0, parts, part => work(parts - 1 - part));
+        Assert.Equal(choices[0], rule.Choose(samples[0], new() { Count = 20, Run = Backwards }));
+
         Assert.Equal(TailStatus.TooFewExcesses, rule.Choose(TailSample.Of([1, 2, 3])).Status);
         Assert.All([Enumerable.Repeat(2.0, 200), Normal(200).Select(value => value - 50)], values =>
             Assert.NotEmpty(rule.Choose(TailSample.Of([.. values]), new() { Count = 10 }).Reason)
@@ -178,23 +162,15 @@ public class ToolboxTests
     {
         var values = Draw(SimulationKind.Gpd, 200, 1, 0.3);
         var fit = Gpd.Fit(TailSample.Of(values), 0);
-        Assert.All([fit.ProfileLevel(0.005)?.Lower ?? 0, fit.ProfileLevel(0.005)?.Upper ?? 0], end =>
-            Near(
-                -1.9207,
-                Enumerable
-                    .Range(1, 1500)
-                    .Select(step => step / 1000.0)
-                    .Max(shape =>
-                        values.Sum(
-                            new Distributions.GeneralizedPareto(
-                                shape,
-                                end * shape / (Math.Pow(200, shape) - 1)
-                            ).LogDensity
-                        )
-                    ) - fit.LogLikelihood,
-                0.002
-            )
-        );
+        double LogLikelihood(double level, double shape) =>
+            values.Sum(
+                new Distributions.GeneralizedPareto(shape, level * shape / (Math.Pow(200, shape) - 1)).LogDensity
+            );
+        double Profile(double level) => Enumerable.Range(1, 1500).Max(step => LogLikelihood(level, step / 1000.0));
+
+        var interval = fit.ProfileLevel(0.005);
+        Near(-1.9207, Profile(interval?.Lower ?? 0) - fit.LogLikelihood, 0.002);
+        Near(-1.9207, Profile(interval?.Upper ?? 0) - fit.LogLikelihood, 0.002);
     }
 
     [Fact]
@@ -213,14 +189,10 @@ public class ToolboxTests
         );
 
         var twoHumps = Normal(8000).Select((value, i) => value + (i % 40 == 0 ? 12 : 0)).ToList();
-        Assert.Equal(
-            (TailStatus.Ok, TailStatus.PoorFit),
-            (options.Run(twoHumps).Summary().Status, (options with { TestsFit = true }).Run(twoHumps).Summary().Status)
-        );
-        Assert.Equal(
-            TailStatus.Ok,
-            (options with { TestsFit = true }).Run(Draw(SimulationKind.Pareto, 8000)).Summary().Status
-        );
+        var testing = options with { TestsFit = true };
+        Assert.Equal(TailStatus.Ok, options.Run(twoHumps).Summary().Status);
+        Assert.Equal(TailStatus.PoorFit, testing.Run(twoHumps).Summary().Status);
+        Assert.Equal(TailStatus.Ok, testing.Run(Draw(SimulationKind.Pareto, 8000)).Summary().Status);
     }
 
     private static TailSample Sample(SimulationKind kind, int count, int seed, double? shape = null) =>

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using StreamEvt.Analysis;
 
 namespace StreamEvt.Cli.Reports;
 
@@ -9,17 +8,14 @@ namespace StreamEvt.Cli.Reports;
 /// <param name="Keys">For each row, the series that it leads to; null if rows lead nowhere.</param>
 internal sealed record TextTable(string[] Headings, IReadOnlyList<string[]> Rows, IReadOnlyList<string>? Keys = null);
 
-/// <summary>A plot on a page. On a time axis the abscissae are milliseconds since 1970.</summary>
-internal sealed record Chart(
-    Plot Plot,
-    bool IsWide = false,
-    bool IsTimed = false,
-    IReadOnlyList<(double From, double To)>? Shaded = null
-);
-
-/// <summary>A part of a page: a heading, and then paragraphs, tables and charts in order. The report and the live page draw it with the same script.</summary>
+/// <summary>
+/// A part of a page: a heading, and then paragraphs, tables and charts in order. The report and the live page draw it
+/// with the same script.
+/// </summary>
 internal sealed class Section(string heading)
 {
+    private const int ChartDigits = 8;
+
     private readonly List<Action<Utf8JsonWriter>> blocks = [];
 
     public Section Add(string paragraph) => With(json => json.WriteString("text", paragraph));
@@ -41,22 +37,13 @@ internal sealed class Section(string heading)
     public Section Add(Chart chart) =>
         With(json =>
         {
-            json.WriteString("title", chart.Plot.Title);
-            foreach (
-                var (name, flag) in new[]
-                {
-                    ("wide", chart.IsWide),
-                    ("timed", chart.IsTimed),
-                    ("log_x", chart.Plot.LogX),
-                    ("diagonal", chart.Plot.Diagonal),
-                }
-            )
-            {
-                json.WriteBoolean(name, flag);
-            }
-
-            json.Numbers("shaded", (chart.Shaded ?? []).SelectMany(range => new[] { range.From, range.To }));
-            PlotJson.WriteFields(json, chart.Plot, digits: 8);
+            json.WriteString("title", chart.Title);
+            json.WriteBoolean("wide", chart.IsWide);
+            json.WriteBoolean("timed", chart.IsTimed);
+            json.WriteBoolean("log_x", chart.IsLogX);
+            json.WriteBoolean("diagonal", chart.HasDiagonal);
+            json.Numbers("shaded", chart.Shaded.SelectMany(range => new[] { range.From, range.To }));
+            PlotJson.WriteFields(json, chart, ChartDigits);
         });
 
     public void WriteFields(Utf8JsonWriter json)

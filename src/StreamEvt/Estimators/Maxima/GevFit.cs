@@ -38,10 +38,14 @@ public sealed class GevFit
     /// <summary>The largest log-likelihood among the laws that have a given level at a given risk.</summary>
     internal Func<double, double, double>? Profile { get; init; }
 
-    /// <summary>The return level that a block's maximum exceeds with the given chance, with an interval by the delta method.</summary>
+    /// <summary>
+    /// The return level that a block's maximum exceeds with the given chance, with an interval by the delta method.
+    /// </summary>
     public Estimate? Level(double risk) => risk is > 0 and < 1 ? Of(law => law.InverseSurvival(risk)) : null;
 
-    /// <summary>As <see cref="Level"/>, with a profile-likelihood interval. Null for other than likelihood fits.</summary>
+    /// <summary>
+    /// As <see cref="Level"/>, with a profile-likelihood interval. Null for other than likelihood fits.
+    /// </summary>
     public Estimate? ProfileLevel(double risk)
     {
         if (Profile is not { } profile || Level(risk) is not { StandardError: { } se } level)
@@ -49,36 +53,40 @@ public sealed class GevFit
             return null;
         }
 
-        var cut = LogLikelihood.GetValueOrDefault() - Estimate.Z95 * Estimate.Z95 / 2;
-        double? End(double step) =>
-            level.Value
-            + se
-                * Precise.Finite(
-                    Solve.RootFrom(x => Math.Max(-1e6, profile(level.Value + se * x, risk) - cut), 0, step, steps: 10)
-                );
+        var cut = LogLikelihood.GetValueOrDefault() - Estimate.ProfileDrop;
+        double Margin(double errors) => Math.Max(Estimate.LowestMargin, profile(level.Value + se * errors, risk) - cut);
+        double? End(double step) => level.Value + se * Precise.Finite(Solve.RootFrom(Margin, 0, step, steps: 10));
         return level with { Lower = End(-0.4), Upper = End(0.4) };
     }
 
     /// <summary>The chance that a block's maximum exceeds <paramref name="value"/>.</summary>
-    public Estimate? Probability(double value) =>
-        Of(law => law.ToGumbel(value)) is { } gumbel && new GeneralizedExtremeValue(0, 1, 0) is var standard
-            ? new(
-                standard.Survival(gumbel.Value),
-                Of(law => law.Survival(value))?.StandardError,
-                gumbel.Upper is { } upper ? standard.Survival(upper) : null,
-                gumbel.Lower is { } lower ? standard.Survival(lower) : null
-            )
-            : null;
+    public Estimate? Probability(double value)
+    {
+        // The interval is made on the Gumbel scale, which keeps it between 0 and 1.
+        if (Of(law => law.ToGumbel(value)) is not { } gumbel)
+        {
+            return null;
+        }
 
-    private Estimate? Of(Func<GeneralizedExtremeValue, double> quantity) =>
-        Law is { } law
-            ? Estimate.Normal(
-                quantity(law),
-                Sensitivity.Variance(
-                    at => at[1] > 0 ? quantity(new(at[0], at[1], at[2])) : double.NaN,
-                    [law.Location, law.Scale, law.Shape],
-                    Covariance
-                )
-            )
-            : null;
+        var standard = new GeneralizedExtremeValue(0, 1, 0);
+        return new(
+            standard.Survival(gumbel.Value),
+            Of(law => law.Survival(value))?.StandardError,
+            gumbel.Upper is { } upper ? standard.Survival(upper) : null,
+            gumbel.Lower is { } lower ? standard.Survival(lower) : null
+        );
+    }
+
+    /// <summary>A quantity of the fitted law, with its interval by the delta method.</summary>
+    private Estimate? Of(Func<GeneralizedExtremeValue, double> quantity)
+    {
+        if (Law is not { } law)
+        {
+            return null;
+        }
+
+        double At(double[] at) => at[1] > 0 ? quantity(new(at[0], at[1], at[2])) : double.NaN;
+        var variance = Sensitivity.Variance(At, [law.Location, law.Scale, law.Shape], Covariance);
+        return Estimate.Normal(quantity(law), variance);
+    }
 }

@@ -18,17 +18,8 @@ public static class Gpd
     {
         ArgumentNullException.ThrowIfNull(sample);
         var (exact, censored) = sample.Excesses(threshold);
-
-        // Many excesses have one maximum, close to the moment fit, which spares the search over all shapes.
-        if (
-            exact.Length > ManyExcesses
-            && WeightedMomentsEstimator.Of(exact) is (var shape and > -1, var scale and > 0)
-        )
-        {
-            warmStart ??= new(shape, scale);
-        }
-
-        return Fit(exact, censored, threshold, sample.Count, warmStart, sample.Rate(exact.Length + censored.Length));
+        var rate = sample.Rate(exact.Length + censored.Length);
+        return Fit(exact, censored, threshold, sample.Count, warmStart ?? MomentStart(exact), rate);
     }
 
     internal static TailFit Fit(
@@ -70,10 +61,7 @@ public static class Gpd
         {
             Method = Method,
             Status = TailStatus.Ok,
-            Message =
-                law.Shape <= -0.5
-                    ? "With a shape of -0.5 or less, the usual standard errors are only a rough guide."
-                    : null,
+            Message = Caution(law.Shape),
             Count = count,
             K = k,
             Threshold = threshold,
@@ -85,8 +73,28 @@ public static class Gpd
         };
     }
 
-    internal static string TooFew(double threshold, int excesses) =>
-        FormattableString.Invariant(
-            $"The threshold {threshold:G7} leaves {excesses} {(excesses == 1 ? "excess" : "excesses")}, and a fit needs at least {LeastExcesses}. Lower it."
-        );
+    /// <summary>At -1/2 and below the likelihood is not regular (Smith 1985), for excesses and maxima alike.</summary>
+    internal static string? Caution(double shape) =>
+        shape <= -0.5 ? "With a shape of -0.5 or less, the usual standard errors are only a rough guide." : null;
+
+    internal static string TooFew(double threshold, int excesses)
+    {
+        var noun = excesses == 1 ? "excess" : "excesses";
+        var fault = FormattableString.Invariant($"The threshold {threshold:G7} leaves {excesses} {noun}");
+        return $"{fault}, and a fit needs at least {LeastExcesses}. Lower it.";
+    }
+
+    /// <summary>
+    /// Many excesses have one maximum, close to the moment fit, which spares the search over all shapes.
+    /// </summary>
+    private static GeneralizedPareto? MomentStart(double[] excesses)
+    {
+        if (excesses.Length <= ManyExcesses)
+        {
+            return null;
+        }
+
+        var (shape, scale) = WeightedMomentsEstimator.Of(excesses);
+        return shape > -1 && scale > 0 ? new(shape, scale) : null;
+    }
 }
