@@ -82,8 +82,6 @@ internal static class ToolBenchmarks
         );
     }
 
-    public static void Kafka() => KafkaBenchmark.Run();
-
     private static double? TimeExtremefit(string path)
     {
         var script =

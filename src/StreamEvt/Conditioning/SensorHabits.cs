@@ -49,6 +49,10 @@ internal struct SensorHabits() : ISyncable
     /// <summary>Whether the largest value keeps coming back, although the scale is fine.</summary>
     public readonly bool IsSaturated => peakTies >= TiesThatSaturate && Resolution < meanStep / 8;
 
+    /// <summary>Only a review soon after a repeat can find one.</summary>
+    private readonly bool MayFindResolution =>
+        changes - lastRepeatAt < Epoch / 8 && ((changes + 1) & (ReviewEvery - 1)) == 0;
+
     /// <summary>The largest of the recent values.</summary>
     public readonly double Peak => peak;
 
@@ -67,6 +71,18 @@ internal struct SensorHabits() : ISyncable
             LearnPeak(value);
         }
 
+        LearnChange(value);
+        return false;
+    }
+
+    /// <summary>Whether <see cref="LearnChange"/> is all that a value needs, and it needs no smoothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool IsOnlyAChange(double value) =>
+        value < peak && value != last && Resolution == 0 && !MayFindResolution;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LearnChange(double value)
+    {
         var step = Math.Abs(value - last);
         leastStep = double.MinNative(leastStep, step);
         steps += double.MinNative(step, 8 * meanStep);
@@ -77,8 +93,6 @@ internal struct SensorHabits() : ISyncable
         {
             Review();
         }
-
-        return false;
     }
 
     /// <summary>

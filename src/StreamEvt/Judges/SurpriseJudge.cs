@@ -18,6 +18,7 @@ internal sealed class SurpriseJudge
     private readonly SeriesContext series;
     private readonly Conditioner conditioner;
     private readonly bool followsLastValue;
+    private readonly bool mayFollowTime;
     private SensorHabits habits = new();
     private double firstLevel = double.PositiveInfinity;
     private bool fitted;
@@ -36,6 +37,7 @@ internal sealed class SurpriseJudge
         Model = StageCatalogue.CreateModel(series.Options);
         Calibrator = new(series.Options.Risks, steers: series.Options.Preset != Preset.Raw);
         followsLastValue = Model.FollowsLastValue;
+        mayFollowTime = series.Options.Conditioner is not null;
         FollowBaselineSpan();
     }
 
@@ -122,7 +124,13 @@ internal sealed class SurpriseJudge
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ExpectTime(long ticks) => conditioner.Expect(ticks);
+    public void ExpectTime(long ticks)
+    {
+        if (mayFollowTime)
+        {
+            conditioner.Expect(ticks);
+        }
+    }
 
     /// <summary>Says which block comes next, since a forecast across a gap is wider.</summary>
     public void ExpectBlock(long block)
@@ -132,6 +140,30 @@ internal sealed class SurpriseJudge
         {
             Refresh();
         }
+    }
+
+    /// <summary>Whether a value is like nearly all: it exceeds no level, and tells nothing new of the sensor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsOrdinary(double value) =>
+        fitted && habits.IsOnlyAChange(value) && value <= conditioner.Baseline + conditioner.Scale * firstLevel;
+
+    /// <summary>The fast twin of <see cref="Learn"/>, for an ordinary value outside an episode.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LearnOrdinary(double value, bool censored)
+    {
+        var conditioned = Condition(value);
+        habits.LearnChange(value);
+        Calibrator.Count(0, 0, isLearnt: true);
+        learnt++;
+        conditioner.LeastScale = LeastScale;
+        conditioner.Learn(value, repeated: false);
+        var refitted = Model.Learn(conditioned, series.Ticks, censored);
+        if (refitted || followsLastValue)
+        {
+            Refresh();
+        }
+
+        return refitted && fitted;
     }
 
     /// <summary>Learns a value that exceeded <paramref name="hits"/> levels, and says whether there is a new fit.</summary>
@@ -263,17 +295,17 @@ internal sealed class SurpriseJudge
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Teach(double value, bool censored, bool repeated)
     {
-        var refitted = false;
-        if (conditioner.IsReady)
+        if (!conditioner.IsReady)
         {
-            var smooth = habits.Resolution > 0 ? habits.Smooth(value, learnt) : value;
-            var isAtSaturation = value == habits.Peak && habits.IsSaturated;
-            refitted = Model.Learn(Condition(smooth), series.Ticks, censored || isAtSaturation);
-            conditioner.LeastScale = habits.Resolution * 0.5 + LeastScale;
+            conditioner.Learn(value, repeated);
+            return false;
         }
 
+        var conditioned = Condition(habits.Resolution > 0 ? habits.Smooth(value, learnt) : value);
+        var isAtSaturation = value == habits.Peak && habits.IsSaturated;
+        conditioner.LeastScale = habits.Resolution * 0.5 + LeastScale;
         conditioner.Learn(value, repeated);
-        return refitted;
+        return Model.Learn(conditioned, series.Ticks, censored || isAtSaturation);
     }
 
     /// <summary>Brings the levels up to date with the model and the calibration.</summary>

@@ -26,6 +26,9 @@ public sealed class SeriesMonitor : IResumable
     private readonly TailMonitor? upper;
     private readonly TailMonitor? lower;
 
+    // The upper tail, if it is all that a screened value has to meet.
+    private readonly TailMonitor? only;
+
     private long accepted;
     private long missing;
     private long rejected;
@@ -46,6 +49,9 @@ public sealed class SeriesMonitor : IResumable
         blocks = options.BlockOrDefault is { } length ? new(length) : null;
         upper = options.Tail == Tail.Lower ? null : new(series, Tail.Upper);
         lower = options.Tail == Tail.Upper ? null : new(series, Tail.Lower);
+        var isTransformed = takesLosses || blocks is not null;
+        var needsNotice = emitsReadings || options.Conditioner is not null;
+        only = isTransformed || needsNotice || lower is not null ? null : upper;
     }
 
     /// <summary>The series.</summary>
@@ -197,6 +203,19 @@ public sealed class SeriesMonitor : IResumable
         }
 
         accepted++;
+        if (only is null)
+        {
+            Derive(reading, emit);
+            return;
+        }
+
+        series.Advance(reading.Ticks);
+        only.Observe(reading.Value, screen.IsCensored(reading), emit);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Derive(in Reading reading, Action<MonitorRecord> emit)
+    {
         var value = reading.Value;
         if (takesLosses)
         {

@@ -33,28 +33,12 @@ internal sealed class TailMonitor : ISyncable
 
     public void ExpectBlock(long block) => surprise.ExpectBlock(block);
 
-    [MethodImpl(HotPath.Options)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe(double value, bool censored, Action<MonitorRecord> emit)
     {
         value *= tail.Sign;
-        if (ranks.IsInUse)
-        {
-            ranks.Observe(value, surprise, emit);
-        }
-
-        var hits = surprise.Hits(value);
-        var isEventful = hits > 0 || episodes.IsOpen;
-        if (isEventful)
-        {
-            Follow(value, hits, emit);
-        }
-
-        var refitted = surprise.Learn(value, censored, hits);
-        if (isEventful && episodes.IsOpen)
-        {
-            episodes.Settle(emit);
-        }
-
+        var isOrdinary = !ranks.IsInUse && !episodes.IsOpen && surprise.IsOrdinary(value);
+        var refitted = isOrdinary ? surprise.LearnOrdinary(value, censored) : JudgeAndLearn(value, censored, emit);
         if (refitted || surprise.Warning is not null)
         {
             Report(refitted, emit);
@@ -76,8 +60,23 @@ internal sealed class TailMonitor : ISyncable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Follow(double value, int hits, Action<MonitorRecord> emit) =>
+    private bool JudgeAndLearn(double value, bool censored, Action<MonitorRecord> emit)
+    {
+        if (ranks.IsInUse)
+        {
+            ranks.Observe(value, surprise, emit);
+        }
+
+        var hits = surprise.Hits(value);
         episodes.Follow(value, surprise.Judge(value, hits), emit);
+        var refitted = surprise.Learn(value, censored, hits);
+        if (episodes.IsOpen)
+        {
+            episodes.Settle(emit);
+        }
+
+        return refitted;
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Report(bool refitted, Action<MonitorRecord> emit)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamEvt.Numerics;
 
 /// <summary>SplitMix64 (Steele, Lea and Flood 2014): the same draws for a seed on every platform and release.</summary>
@@ -10,6 +12,7 @@ internal sealed class SeededRandom(long seed, long stream = 0)
     /// <summary>
     /// The uniform draw that belongs to a position, for callers that keep a counter and no generator.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double UniformAt(long position) => ToUniform(Mix((ulong)position * Gamma));
 
     /// <summary>Uniform on the open interval from 0 to 1.</summary>

@@ -86,6 +86,19 @@ public class AwkwardOrderTests : EveryModel
         Assert.Contains(strict, record => record is Notice { Kind: NoticeKind.Late });
     }
 
+    /// <summary>Keeping a top sends every value the plain way.</summary>
+    [Theory]
+    [MemberData(nameof(ModelsAndPresets))]
+    public void The_fast_path_gives_the_records_of_its_plain_twin(string model, Preset preset)
+    {
+        var values = Draw(SimulationKind.Methane, 6000)
+            .Select((value, i) => i / 1000 % 2 == 0 ? value : Math.Round(value));
+        var fast = Options(model, preset).At(0.01, 0.001) with { Emit = Emit.Alerts };
+        var plain = fast with { Emit = Emit.Alerts | Emit.Top | Emit.Readings };
+        var expected = plain.Run(values).Where(record => record is not (TopRecord or ReadingRecord));
+        Assert.Equal(expected.Json(), fast.Run(values).Json());
+    }
+
     [Fact]
     public void One_time_far_in_the_future_does_not_make_the_rest_late()
     {
