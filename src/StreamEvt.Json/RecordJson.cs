@@ -29,6 +29,9 @@ public static class RecordJson
             case Alert alert:
                 WriteAlert(json, alert);
                 break;
+            case EpisodeRecord episode:
+                WriteEpisode(json, episode);
+                break;
             case ExceedanceRecord exceedance:
                 WriteExceedance(json, exceedance);
                 break;
@@ -53,6 +56,7 @@ public static class RecordJson
             ReadingRecord => "reading",
             EstimateRecord => "estimate",
             Alert => "alert",
+            EpisodeRecord => "episode",
             ExceedanceRecord => "exceedance",
             TopRecord => "top",
             Summary => "summary",
@@ -125,6 +129,9 @@ public static class RecordJson
         json.Number("level", alert.Level);
         json.Number("probability", alert.Probability);
         json.Number("return_period", alert.ReturnPeriod?.TotalSeconds);
+        json.Name("cause", alert.Cause);
+        WriteRise(json, alert.Baseline, alert.Rise, alert.Rarity);
+        WriteMembers(json, alert.Members);
         if (alert.Reason is not { } reason)
         {
             return;
@@ -138,6 +145,50 @@ public static class RecordJson
         json.Number("duration", alert.Duration?.TotalSeconds);
         json.Number("readings", alert.Readings);
         json.Name("reason", reason);
+    }
+
+    private static void WriteEpisode(Utf8JsonWriter json, EpisodeRecord episode)
+    {
+        json.WriteString("id", episode.Id);
+        json.Name("tail", episode.Tail);
+        json.Name("cause", episode.Cause);
+        json.Time("start", episode.Start);
+        json.Time("end", episode.End);
+        json.WriteNumber("start_index", episode.StartIndex);
+        json.WriteNumber("readings", episode.Readings);
+        json.Number("peak", episode.Peak);
+        json.Time("peak_time", episode.PeakTime);
+        WriteRise(json, episode.Baseline, episode.Rise, episode.Rarity);
+        json.Number("probability", episode.Probability);
+        json.Name("reason", episode.Reason);
+        WriteMembers(json, episode.Members);
+    }
+
+    private static void WriteRise(Utf8JsonWriter json, double? baseline, double? rise, Rarity? rarity)
+    {
+        json.Number("baseline", baseline);
+        json.Number("rise", rise);
+        json.Number("rank", rarity?.Rank);
+        json.Number("recurrence", rarity?.Recurrence?.TotalSeconds);
+        if (rarity is { IsBeyondRecord: true })
+        {
+            json.WriteBoolean("beyond_record", true);
+        }
+    }
+
+    private static void WriteMembers(Utf8JsonWriter json, IReadOnlyList<SiteMember>? members)
+    {
+        if (members is null)
+        {
+            return;
+        }
+
+        json.Objects("members", members, member =>
+        {
+            json.WriteString("key", member.Key);
+            json.Number("peak", member.Peak);
+            json.Number("rise", member.Rise);
+        });
     }
 
     private static void WriteExceedance(Utf8JsonWriter json, ExceedanceRecord exceedance)
@@ -173,7 +224,23 @@ public static class RecordJson
             json.Number("expected", Math.Round(count.Expected, 6));
             json.WriteBoolean("on_target", count.OnTarget);
             json.Number("level", count.Level);
+            json.Number("expected_shortfall", count.ExpectedShortfall);
+            json.WriteNumber("in_events", count.InEvents);
         });
+        json.WriteNumber("unjudged", summary.Unjudged);
+        if (summary.Site is not null)
+        {
+            json.WriteString("site", summary.Site);
+        }
+
+        if (summary.Forecast is { } forecast)
+        {
+            json.Object("forecast", () =>
+            {
+                json.Time("start", forecast.Start);
+                WriteLevels(json, forecast.Levels, withIntervals: false);
+            });
+        }
     }
 
     private static void WriteNotice(Utf8JsonWriter json, Notice notice)

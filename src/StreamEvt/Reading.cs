@@ -42,6 +42,12 @@ public readonly record struct Reading
     /// <summary>The value. NaN and infinities mean that it is missing.</summary>
     public double Value { get; init; }
 
+    /// <summary>
+    /// What was measured with it, in the order of <see cref="MonitorOptions.Covariates"/>. One that is NaN or left out is
+    /// missing, and the reading is then judged without it.
+    /// </summary>
+    public IReadOnlyList<double>? Covariates { get; init; }
+
     /// <summary>The line of the source, from 1, for messages; 0 where there is none.</summary>
     public int Line { get; init; }
 

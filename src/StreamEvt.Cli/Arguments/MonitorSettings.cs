@@ -28,6 +28,12 @@ internal static class MonitorSettings
                 Tail = Names.Parse<Tail>(text),
             }
         ),
+        new(
+            "judges",
+            "surprise,size,sustained",
+            "What may open an episode. Default: all three for sensors, and otherwise surprise.",
+            WithJudges
+        ),
         new("model", Forms<Model>(), "The model of the tail. Default: pot.", (options, text) =>
             options with
             {
@@ -87,6 +93,26 @@ internal static class MonitorSettings
                 Baseline = Extent.Parse(text),
             }
         ),
+        new(
+            "season",
+            "auto|none|1d,7d,1y",
+            "The cycles that levels may follow. Default: auto, which is none for raw and leaks.",
+            WithSeasons
+        ),
+        new("limit", "value", "A fixed limit, such as a legal one, that always alerts.", WithLimit),
+        new(
+            "range",
+            "low,high",
+            "Physical bounds: values outside are rejected, and levels stay inside. One may be left empty.",
+            WithRange
+        ),
+        new(
+            "quiet",
+            "30min|5",
+            "How long values must be normal before an episode closes. Default: 5 readings; 30min for leaks and sites.",
+            WithQuiet
+        ),
+        new("site", "name", "Makes the series one site: a plume that passes several of them is one episode.", WithSite),
         new("min-rise", "value", "The least rise above the baseline that is worth an alert.", (options, text) =>
             options with
             {
@@ -113,7 +139,7 @@ internal static class MonitorSettings
         ),
         new(
             "emit",
-            "alerts,estimates,readings,exceedances,top",
+            "alerts,episodes,estimates,readings,exceedances,top",
             "Which records are written. Default: alerts.",
             (options, text) => options with { Emit = ParseKinds(text) }
         ),
@@ -145,6 +171,11 @@ internal static class MonitorSettings
             {
                 options = Named(prefix + setting.Name, () => setting.Apply(options, text));
             }
+        }
+
+        if (preset == Preset.Leaks && options.Model != Model.Pot)
+        {
+            throw new FormatException($"{prefix}model: the leaks preset has a model of its own.");
         }
 
         return options;
@@ -215,6 +246,48 @@ internal static class MonitorSettings
 
     public static string Forms<T>()
         where T : struct, Enum => string.Join('|', Names.All<T>());
+
+    private static MonitorOptions WithJudges(MonitorOptions options, string text) =>
+        options with
+        {
+            Judges = List(text).Aggregate(Judge.None, (all, name) => all | Names.Parse<Judge>(name)),
+        };
+
+    private static MonitorOptions WithSeasons(MonitorOptions options, string text) =>
+        options with
+        {
+            Seasons = text.Trim().ToLowerInvariant() switch
+            {
+                "auto" => null,
+                "none" => [],
+                _ => [.. List(text).Select(Extent.Parse)],
+            },
+        };
+
+    private static MonitorOptions WithLimit(MonitorOptions options, string text) =>
+        options with
+        {
+            Limit = ParseNumber(text),
+        };
+
+    private static MonitorOptions WithQuiet(MonitorOptions options, string text) =>
+        options with
+        {
+            Quiet = Extent.Parse(text),
+        };
+
+    private static MonitorOptions WithSite(MonitorOptions options, string text) => options with { Site = text };
+
+    private static MonitorOptions WithRange(MonitorOptions options, string text)
+    {
+        static double End(string end, double open) => end.TrimStart('-', '+') is "" or "inf" ? open : ParseNumber(end);
+        return List(text) is [var low, var high]
+            ? options with
+            {
+                Range = new(End(low, double.NegativeInfinity), End(high, double.PositiveInfinity)),
+            }
+            : throw new FormatException("give two bounds, such as 0,100.");
+    }
 
     private static Emit ParseKinds(string text) =>
         List(text).Aggregate(Emit.None, (all, name) => all | Names.Parse<Emit>(name));

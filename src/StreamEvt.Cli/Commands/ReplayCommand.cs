@@ -17,7 +17,9 @@ internal sealed class ReplayCommand : Subcommand
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         var monitors = new MonitorFlags(flags);
-        var startMonitors = monitors.Starter(monitors.General.Emit | MonitorRun.Needs(flags));
+        var startMonitors = monitors.Starter(
+            RecordOutput.KindsWritten(flags, monitors.General.Emit) | MonitorRun.Needs(flags)
+        );
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);
         using var progress = new ProgressBar(terminal);

@@ -23,7 +23,7 @@ internal sealed class WatchCommand : Subcommand
     {
         RequireOneSource(flags);
         var monitors = new MonitorFlags(flags);
-        var kinds = monitors.General.Emit | MonitorRun.Needs(flags);
+        var kinds = RecordOutput.KindsWritten(flags, monitors.General.Emit) | MonitorRun.Needs(flags);
         using Engine engine = flags.Has("kafka")
             ? OnKafka(flags, terminal, monitors, kinds)
             : OnLines(flags, terminal, monitors.Starter(kinds), stop);

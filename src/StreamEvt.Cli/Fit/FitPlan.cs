@@ -76,7 +76,24 @@ internal sealed class FitPlan
         );
         MonitorFlags.Add(
             command,
-            except: ["preset", "model", "window", "min-rise", "on-shift", "lateness", "emit", "k", "fit-test"]
+            except:
+            [
+                "preset",
+                "model",
+                "window",
+                "min-rise",
+                "on-shift",
+                "lateness",
+                "emit",
+                "k",
+                "fit-test",
+                "judges",
+                "season",
+                "limit",
+                "range",
+                "quiet",
+                "site",
+            ]
         );
         command.AddFlag("grid", "count", "For adaptive-pareto: how many estimates the curve has. Default: 100.");
         command.AddFlag("yun", "u,v", "For yun: the factors of the ranks k, uk, vk and uvk. Default: 2,2.");

@@ -11,22 +11,31 @@ internal sealed class RecordOutput : IDisposable
     private readonly string source;
     private readonly Emit kinds;
 
-    public RecordOutput(Flags flags, Terminal terminal, Emit kinds, string source, bool live, bool append)
+    public RecordOutput(Flags flags, Terminal terminal, MonitorFlags monitors, string source, bool live, bool append)
     {
         var format = flags.Choice("format", Formats);
         this.terminal = terminal;
         this.source = source;
-        this.kinds = kinds;
+        kinds = KindsWritten(flags, monitors.General.Emit);
         destination = new(flags, terminal, append);
         writer = format switch
         {
             "jsonl" => new JsonLinesWriter(destination.Stream),
             "csv" => new CsvWriter(destination.Text, kinds, header: !destination.Continues),
-            _ => new TextRecordWriter(destination.Text, live, colour: terminal.ShowsColour && !flags.Has("output")),
+            _ => new TextRecordWriter(
+                destination.Text,
+                monitors.For,
+                live,
+                colour: terminal.ShowsColour && !flags.Has("output")
+            ),
         };
     }
 
     public static void AddFlags(Subcommand command) => Destination.AddFlags(command, Formats);
+
+    /// <summary>Text tells episodes by their alerts.</summary>
+    public static Emit KindsWritten(Flags flags, Emit asked) =>
+        asked.HasFlag(Emit.Episodes) && flags.Choice("format", Formats) == "text" ? asked | Emit.Alerts : asked;
 
     public static void Warn(Terminal terminal, string source, Notice notice)
     {

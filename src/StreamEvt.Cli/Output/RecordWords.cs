@@ -3,16 +3,36 @@ namespace StreamEvt.Cli;
 /// <summary>The words for records that the terminal and the pages share.</summary>
 internal static class RecordWords
 {
-    // Anything rarer is far beyond the sample, and a return period would only mislead.
-    private const double LeastProbabilityForAPeriod = 1e-6;
+    public const string BeyondRecord = "rarer than the record can show";
+
+    private const int ExactRanks = 64;
 
     public static string[] RateHeadings => ["<tail", "risk", "level now", "exceeded", "expected", "<rate"];
 
-    /// <summary>How rare an alert's value is: in time where that is known.</summary>
-    public static string Rarity(Alert alert) =>
-        alert is { ReturnPeriod: { } period, Probability: >= LeastProbabilityForAPeriod }
-            ? $"once in {Show.Duration(period)}"
-            : Show.OneIn(alert.Probability);
+    /// <summary>How often an alert's rise recurs.</summary>
+    public static string Rarity(Alert alert) => Recurrence(alert.Rarity);
+
+    public static string Recurrence(Rarity? rarity) =>
+        rarity switch
+        {
+            { IsBeyondRecord: true } => BeyondRecord,
+            { Recurrence: { } time } => $"once in {Show.Duration(time)}",
+            { RecurrenceInReadings: { } readings } => $"{Show.OneIn(1 / readings)} readings",
+            _ => "no record yet",
+        };
+
+    /// <summary>Beyond the largest rises, a rank is an estimate.</summary>
+    public static string Rank(Rarity? rarity) =>
+        rarity is { Rank: var rank } ? (rank > ExactRanks ? "~" : "") + Show.Count(rank) : "-";
+
+    /// <summary>How rare an episode is among all on the record, later ones too. Without a summary, as it was when it closed.</summary>
+    public static Rarity? WithHindsight(Alert alert, Summary? summary) =>
+        alert.Rise is { } rise && summary?.Rises.GetValueOrDefault(alert.Tail) is { } record
+            ? record.RarityOf(rise)
+            : alert.Rarity;
+
+    /// <summary>The series of a site's episode, the largest rise first.</summary>
+    public static string Members(Alert alert) => string.Join(" ", alert.Members?.Select(member => member.Key) ?? []);
 
     public static string Lasted(Alert alert) =>
         alert.Duration is { Ticks: > 0 } duration
@@ -36,6 +56,17 @@ internal static class RecordWords
             Show.Number(count.Level),
             Show.Count(count.Seen),
             Show.Fixed(count.Expected, 1),
-            count.OnTarget ? "kept" : "STRAYED",
+            Verdict(count),
         ];
+
+    private static string Verdict(RateCount count)
+    {
+        if (!count.OnTarget)
+        {
+            return "STRAYED";
+        }
+
+        var mattered = count.InEvents > Math.Sqrt(count.Expected);
+        return mattered ? $"kept, but for {Show.Count(count.InEvents)} within events" : "kept";
+    }
 }

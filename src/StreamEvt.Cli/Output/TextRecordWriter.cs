@@ -1,21 +1,25 @@
 namespace StreamEvt.Cli;
 
 /// <summary>
-/// Records as text for a person. History gives one line an episode; a live run also says when one opens or escalates.
+/// Records as text for a person. A live run says when an episode opens, escalates and closes. A history lists a series'
+/// episodes when its summary comes, so that each is ranked among all.
 /// </summary>
-internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour) : IRecordWriter
+internal sealed class TextRecordWriter(
+    TextWriter output,
+    Func<string, MonitorOptions> optionsFor,
+    bool live,
+    bool colour
+) : IRecordWriter
 {
     private const string Dim = "2";
     private const string BoldRed = "1;31";
     private const string Yellow = "33";
-    private const int WidestKeyColumn = 30;
 
     // A risk given as a return period wavers with the pace of the readings, and is still the same level.
     private const double SameRiskShare = 0.9;
 
+    private readonly Dictionary<string, List<Alert>> closed = [];
     private bool wroteAny;
-    private bool wroteHeading;
-    private int keyWidth = 10;
     private double largestRisk;
 
     public void Write(MonitorRecord record)
@@ -23,9 +27,10 @@ internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour
         largestRisk = Math.Max(largestRisk, (record as Alert)?.Risk ?? 0);
         switch (record)
         {
-            case Alert { Event: AlertEvent.Close } closed when !live:
-                WriteEpisode(closed);
-                break;
+            case Alert { Event: AlertEvent.Close } closing when !live:
+                closed.TryAdd(closing.Key, []);
+                closed[closing.Key].Add(closing);
+                return;
             case Alert alert when live:
                 output.WriteLine(Coloured(Line(alert, Describe(alert)), alert));
                 break;
@@ -96,24 +101,29 @@ internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour
 
     private static string Describe(Alert alert)
     {
+        var rise = alert.Rise is null ? "" : $"{Rise(alert)}, {RecordWords.Rarity(alert)}; ";
+        var members = alert.Members is null ? "" : $" [{Show.Text(RecordWords.Members(alert))}]";
         if (alert.Reason is { } reason)
         {
-            return $"close     peak {Show.Number(alert.Peak)}, lasted {RecordWords.Lasted(alert)}, {Names.Of(reason)}";
+            return $"close     {rise}peak {Show.Number(alert.Peak)}, lasted {RecordWords.Lasted(alert)}, {Names.Of(reason)}{members}";
         }
 
         var name = Names.Of(alert.Event).ToUpperInvariant();
-        var level = $"the {Show.OneIn(alert.Risk)} level {Show.Number(alert.Level)}";
-        return $"{name, -8}  {Show.Number(alert.Value)} is {Beyond(alert.Tail)} {level}: {RecordWords.Rarity(alert)}";
+        var passed = alert.Cause == Cause.Limit ? "limit" : $"{Show.OneIn(alert.Risk)} {Names.Of(alert.Cause)} level";
+        var level = $"{Show.Number(alert.Value)} is {Beyond(alert.Tail)} the {passed} {Show.Number(alert.Level)}";
+        var chance = alert.Probability < 1 ? $"; {Show.OneIn(alert.Probability)} given recent conditions" : "";
+        return $"{name, -8}  {rise}{level}{chance}{members}";
     }
 
-    private static string Lost(long count, string how) => count > 0 ? $", {Show.Count(count)} {how}" : "";
+    private static string Rise(Alert alert) =>
+        $"{(alert.Tail == Tail.Lower ? "fall" : "rise")} {Show.Number(alert.Rise, 4)}, rank {RecordWords.Rank(alert.Rarity)}";
 
     private string Coloured(string line, Alert alert) => colour ? $"\e[{ColourOf(alert)}m{line}\e[0m" : line;
 
     /// <summary>Red beyond the first level, yellow at it, and dim once the episode is over.</summary>
     private string ColourOf(Alert alert)
     {
-        if (live && alert.Event == AlertEvent.Close)
+        if (alert.Event == AlertEvent.Close)
         {
             return Dim;
         }
@@ -121,55 +131,18 @@ internal sealed class TextRecordWriter(TextWriter output, bool live, bool colour
         return alert.Risk < SameRiskShare * largestRisk ? BoldRed : Yellow;
     }
 
-    private void WriteEpisode(Alert alert)
-    {
-        var key = Show.Text(alert.Key);
-        keyWidth = Math.Max(keyWidth, Math.Min(key.Length, WidestKeyColumn));
-        if (!wroteHeading)
-        {
-            var episode = alert.Time is null ? "episode" : "episode (UTC)";
-            output.WriteLine(EpisodeRow(episode, "series", "peak", "level passed", "rarity", "lasted", ""));
-            wroteHeading = true;
-        }
-
-        var sign = alert.Tail == Tail.Lower ? "<" : ">";
-        var row = EpisodeRow(
-            Show.When(alert.Start, alert.StartIndex ?? 0),
-            key,
-            Show.Number(alert.Peak),
-            $"{sign} {Show.Number(alert.Level)} ({Show.OneIn(alert.Risk)})",
-            RecordWords.Rarity(alert),
-            RecordWords.Lasted(alert),
-            RecordWords.Ending(alert)
-        );
-        output.WriteLine(Coloured(row, alert));
-    }
-
-    private string EpisodeRow(string at, string key, string peak, string level, string rarity, string span, string end)
-    {
-        var paddedKey = key.PadRight(keyWidth);
-        return $"{at, -19}  {paddedKey}  {peak, 10}  {level, -26}  {rarity, -20}  {span, -9}  {end}".TrimEnd();
-    }
-
     private void WriteSummary(Summary summary)
     {
-        var gap = wroteAny ? "\n" : "";
-        var readings = Show.Count(summary.Readings, "reading");
-        var lost = Lost(summary.Missing, "missing") + Lost(summary.Rejected, "rejected") + Lost(summary.Late, "late");
-        var episodes = Show.Count(summary.Episodes, "episode");
-        var status = summary.Status == TailStatus.Ok ? "" : $"; status {Names.Of(summary.Status)}";
-        output.WriteLine($"{gap}{Show.Text(summary.Key)}: {readings}{lost}, {episodes}{status}");
-        if (summary.Exceedances.All(count => count.Level is null))
+        if (wroteAny)
         {
-            return;
+            output.WriteLine();
         }
 
-        var table = new Table(RecordWords.RateHeadings);
-        foreach (var count in summary.Exceedances)
+        if (closed.Remove(summary.Site ?? summary.Key, out var episodes))
         {
-            table.Add(RecordWords.Rate(count));
+            EpisodeTable.Write(output, episodes, summary);
         }
 
-        table.WriteTo(output);
+        SummaryText.Write(output, summary, keepsRate: optionsFor(summary.Key).Preset != Preset.Leaks);
     }
 }

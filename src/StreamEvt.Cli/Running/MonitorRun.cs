@@ -33,7 +33,7 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         lingers = flags.Has("linger");
         liveStory = address is null ? null : new(monitors.For, isLive: true);
         reportStory = report is null ? null : new(monitors.For, isLive: false);
-        output = new(flags, terminal, monitors.General.Emit, source, live, append: engine.Resumes);
+        output = new(flags, terminal, monitors, source, live, append: engine.Resumes);
     }
 
     public string? Trouble => webhook is { IsStalled: true } ? "waiting for the webhook" : engine.Trouble;

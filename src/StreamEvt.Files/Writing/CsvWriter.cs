@@ -5,9 +5,12 @@ namespace StreamEvt.Files;
 /// <summary>Writes records as one table. A record with several levels, counts or values takes a row for each.</summary>
 public sealed class CsvWriter : IRecordWriter
 {
+    private const string EpisodeColumns =
+        "id tail cause start end peak peak_time baseline rise rank recurrence members readings probability reason";
+
     private static readonly string[] SharedColumns = ["type", "key", "time", "index"];
 
-    // Emit.None stands for the summary, which is always written.
+    // Emit.None stands for the summary, which is written with every kind but episodes alone.
     private static readonly (Emit Kind, string Columns)[] ColumnsOfKinds =
     [
         (Emit.Alerts, "id event tail value risk level probability return_period peak start duration readings reason"),
@@ -20,11 +23,15 @@ public sealed class CsvWriter : IRecordWriter
         (Emit.Exceedances, "tail value threshold"),
         (Emit.Top, "tail rank value value_time"),
         (Emit.None, "status tail risk level seen expected on_target readings missing rejected late episodes"),
+        // Newer columns come last, so that the older ones keep their places.
+        (Emit.Alerts, "cause baseline rise rank recurrence members"),
+        (Emit.Episodes, EpisodeColumns),
     ];
 
     private readonly TextWriter output;
     private readonly Dictionary<string, int> columns;
     private readonly string?[] row;
+    private readonly bool hasSummaries;
 
     /// <summary>
     /// Writes the header at once, with the columns of the summary and of the kinds of record in
@@ -42,6 +49,7 @@ public sealed class CsvWriter : IRecordWriter
         ArgumentNullException.ThrowIfNull(output);
         var names = ColumnsOf(kinds);
         this.output = output;
+        hasSummaries = kinds != Emit.Episodes;
         row = new string?[names.Length];
         columns = names.Index().ToDictionary(column => column.Item, column => column.Index);
         if (header)
@@ -76,7 +84,10 @@ public sealed class CsvWriter : IRecordWriter
             case TopRecord top:
                 WriteTop(top);
                 break;
-            case Summary summary:
+            case EpisodeRecord episode:
+                WriteEpisode(episode);
+                break;
+            case Summary summary when hasSummaries:
                 WriteSummary(summary);
                 break;
         }
@@ -87,6 +98,12 @@ public sealed class CsvWriter : IRecordWriter
 
     private static string[] ColumnsOf(Emit kinds)
     {
+        // Episodes alone are a plain table, with one row for each.
+        if (kinds == Emit.Episodes)
+        {
+            return [.. SharedColumns, .. EpisodeColumns.Split(' ')];
+        }
+
         var own = ColumnsOfKinds.Where(set => kinds.HasFlag(set.Kind)).SelectMany(set => set.Columns.Split(' '));
         return [.. SharedColumns, .. own.Distinct()];
     }
@@ -128,7 +145,34 @@ public sealed class CsvWriter : IRecordWriter
         Set("duration", alert.Duration?.TotalSeconds);
         Set("readings", alert.Readings);
         Set("reason", alert.Reason is { } reason ? Names.Of(reason) : null);
+        Set("cause", Names.Of(alert.Cause));
+        SetRise(alert.Baseline, alert.Rise, alert.Rarity, alert.Members);
         WriteRow();
+    }
+
+    private void WriteEpisode(EpisodeRecord episode)
+    {
+        Set("id", episode.Id);
+        Set("tail", Names.Of(episode.Tail));
+        Set("cause", Names.Of(episode.Cause));
+        Set("start", episode.Start);
+        Set("end", episode.End);
+        Set("peak", episode.Peak);
+        Set("peak_time", episode.PeakTime);
+        Set("readings", episode.Readings);
+        Set("probability", episode.Probability);
+        Set("reason", Names.Of(episode.Reason));
+        SetRise(episode.Baseline, episode.Rise, episode.Rarity, episode.Members);
+        WriteRow();
+    }
+
+    private void SetRise(double? baseline, double? rise, Rarity? rarity, IReadOnlyList<SiteMember>? members)
+    {
+        Set("baseline", baseline);
+        Set("rise", rise);
+        Set("rank", rarity?.Rank);
+        Set("recurrence", rarity?.Recurrence?.TotalSeconds);
+        Set("members", members is null ? null : string.Join('|', members.Select(member => member.Key)));
     }
 
     private void WriteExceedance(ExceedanceRecord exceedance)

@@ -40,6 +40,16 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
         }
     }
 
+    /// <summary>Counts a reading of an event that has taught all that it may.</summary>
+    public void CountInEvent(int hits)
+    {
+        judged++;
+        foreach (ref var rung in rungs.AsSpan(0, hits))
+        {
+            rung.Audit.HitInEvent();
+        }
+    }
+
     /// <summary>Books the readings since the last call, and returns a warning if a count has just begun to stray.</summary>
     public string? Settle()
     {

@@ -15,6 +15,7 @@ internal struct RateAudit : ISyncable
     private long clusterSize;
 
     public long Seen;
+    public long InEvents;
     public double Expected;
     public bool Strayed;
 
@@ -25,6 +26,13 @@ internal struct RateAudit : ISyncable
         lastHit = index;
         Seen++;
         recentSeen++;
+    }
+
+    /// <summary>Counts an exceedance that an event's bound kept from being learnt. It says nothing of the level.</summary>
+    public void HitInEvent()
+    {
+        Seen++;
+        InEvents++;
     }
 
     /// <summary>Adds expected exceedances, and says whether the count has just begun to stray.</summary>
@@ -60,6 +68,10 @@ internal struct RateAudit : ISyncable
         codec.Sync(ref clusterSize);
         codec.Sync(ref Seen);
         codec.Sync(ref Strayed);
+        if (codec.Version > 1)
+        {
+            codec.Sync(ref InEvents);
+        }
     }
 
     /// <summary>Square roots make a Poisson count's deviation 1/2, and clusters widen it by the root of their mean size.</summary>

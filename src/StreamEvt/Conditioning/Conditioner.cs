@@ -40,6 +40,9 @@ public abstract class Conditioner : ISyncable
         internal set => weight = value;
     }
 
+    /// <summary>How many times higher above the baseline an event may leave the levels, before what it taught is taken back.</summary>
+    internal virtual double MostLift => 1.2;
+
     internal double LeastScale { get; set; } = double.Epsilon;
 
     /// <summary>Gives the time of the value that is judged next, as in <see cref="Reading.Ticks"/>.</summary>

@@ -15,6 +15,8 @@ internal struct FirstValues(int needed)
         return values.Count >= needed;
     }
 
+    public readonly bool IsLast(double value) => values is [.., var last] && last == value;
+
     public readonly double Median() => Order.Median(CollectionsMarshal.AsSpan(values));
 
     /// <summary>The median distance from a centre, among the values that are not on it. The values are then let go.</summary>

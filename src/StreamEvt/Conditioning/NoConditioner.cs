@@ -7,6 +7,12 @@ internal sealed class NoConditioner : Conditioner
 
     public override void Learn(double value, bool repeated) { }
 
-    /// <summary>The stored layout has the same fields for every built-in conditioner.</summary>
-    protected override void SyncFields(StateCodec codec) => new TwoSpeedMean().Sync(codec);
+    protected override void SyncFields(StateCodec codec)
+    {
+        // Version 1 stored the same fields for every conditioner.
+        if (codec.Version == 1)
+        {
+            new TwoSpeedMean().Sync(codec);
+        }
+    }
 }

@@ -53,6 +53,8 @@ internal struct SensorHabits() : ISyncable
     private readonly bool MayFindResolution =>
         changes - lastRepeatAt < Epoch / 8 && ((changes + 1) & (ReviewEvery - 1)) == 0;
 
+    public readonly double Last => last;
+
     /// <summary>The largest of the recent values.</summary>
     public readonly double Peak => peak;
 

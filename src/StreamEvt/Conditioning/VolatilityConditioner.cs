@@ -15,6 +15,9 @@ internal sealed class VolatilityConditioner : Conditioner
     private FirstValues first = new(40);
     private TwoSpeedMean squares = new();
 
+    /// <summary>A crash does raise the next days' risk, so only what no market has shown is taken back.</summary>
+    internal override double MostLift => 10;
+
     [MethodImpl(HotPath.Options)]
     public override void Learn(double value, bool repeated)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using StreamEvt.Judges;
 
 namespace StreamEvt.Episodes;
@@ -19,6 +18,8 @@ internal sealed class Episode : ISyncable
     private double leastProbability;
     private double openingLevel;
     private double normalLevel;
+    private double baseline = double.NaN;
+    private int cause;
 
     // Of the gravest verdict so far.
     private int severity;
@@ -40,28 +41,39 @@ internal sealed class Episode : ISyncable
     /// <summary>The readings from the opening to the last raised value.</summary>
     public long Length => raisedIndex - openedIndex + 1;
 
-    public long RaisedIndex => raisedIndex;
+    public Place Raised => new(raisedAt, raisedIndex);
 
-    /// <summary>Opens the episode. Values at or below <paramref name="normal"/>, which does not move, are not raised.</summary>
-    public void Open(TailContext tail, double firstLevel, double normal)
+    /// <summary>NaN without a baseline.</summary>
+    public double Rise => peak - baseline;
+
+    public Cause Cause
     {
-        id = EpisodeId.Of(tail);
+        get => (Cause)cause;
+        set => cause = (int)value;
+    }
+
+    /// <summary>Opens the episode. What its first verdict calls normal stays so until it closes.</summary>
+    public void Open(TailContext tail, Verdict verdict, double firstLevel)
+    {
+        id = EpisodeId.Of(tail.Series.Key, tail.Tail, tail.Series.Place, tail.Series.Repeat);
         openedAt = tail.Series.Ticks;
         openedIndex = tail.Series.Index;
         openingLevel = firstLevel;
-        normalLevel = normal;
+        normalLevel = verdict.Normal;
+        Cause = verdict.Cause;
         peak = double.NegativeInfinity;
         leastProbability = 1;
         Latest.Clear();
     }
 
     /// <summary>Adds a value, with its probability if it got a verdict.</summary>
-    public void Add(SeriesContext series, double value, double? probability)
+    public void Add(SeriesContext series, double value, double slowBaseline, double? probability)
     {
         if (value > peak)
         {
             peak = value;
             peakAt = series.Ticks;
+            baseline = slowBaseline;
         }
 
         if (value > normalLevel || probability is not null)
@@ -80,22 +92,34 @@ internal sealed class Episode : ISyncable
         Latest.Add(value);
     }
 
-    public void Reach(Verdict verdict) => (severity, risk, level) = verdict;
+    public void Reach(Verdict verdict)
+    {
+        severity = Math.Max(severity, verdict.Severity);
+        risk = verdict.Risk;
+        level = verdict.Level;
+    }
+
+    /// <summary>From now on only a verdict counts as raised.</summary>
+    public void ForgetNormal() => normalLevel = double.PositiveInfinity;
 
     /// <summary>Counts the levels passed anew, after a change of risks.</summary>
     public void Regrade(int passed) => severity = Math.Max(1, passed);
 
     public void Close() => severity = 0;
 
-    public Alert ToAlert(TailContext tail, AlertEvent what, double probability) =>
+    public Alert ToAlert(TailContext tail, AlertEvent what, double probability, RiseRecord record) =>
         new()
         {
             Key = tail.Series.Key,
             Time = tail.Series.Time,
             Index = tail.Series.Index,
-            Id = id.ToString("x16", CultureInfo.InvariantCulture),
+            Id = EpisodeId.ToText(id),
             Event = what,
             Tail = tail.Tail,
+            Cause = Cause,
+            Baseline = Precise.Finite(tail.ToUsers(baseline)),
+            Rise = Precise.Finite(Rise),
+            Rarity = double.IsNaN(Rise) ? null : record.RarityOf(Rise),
             Value = tail.ToUsers(last),
             Risk = risk,
             Level = tail.ToUsers(level),
@@ -103,8 +127,8 @@ internal sealed class Episode : ISyncable
             ReturnPeriod = Clock.ToDuration(tail.Series.Interval / probability),
         };
 
-    public Alert ToClosingAlert(TailContext tail, CloseReason reason) =>
-        ToAlert(tail, AlertEvent.Close, leastProbability) with
+    public Alert ToClosingAlert(TailContext tail, CloseReason reason, RiseRecord record) =>
+        ToAlert(tail, AlertEvent.Close, leastProbability, record) with
         {
             Peak = tail.ToUsers(peak),
             PeakTime = Clock.ToTime(peakAt),
@@ -137,5 +161,10 @@ internal sealed class Episode : ISyncable
         codec.Sync(ref openingLevel);
         codec.Sync(ref normalLevel);
         codec.Sync(Latest);
+        if (codec.Version > 1)
+        {
+            codec.Sync(ref baseline);
+            codec.Sync(ref cause);
+        }
     }
 }

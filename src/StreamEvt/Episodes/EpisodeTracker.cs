@@ -1,46 +1,57 @@
+using System.Runtime.InteropServices;
 using StreamEvt.Judges;
 
 namespace StreamEvt.Episodes;
 
 /// <summary>Turns verdicts into the episodes of one tail: it opens, escalates and closes them, and gives their alerts.</summary>
-internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise) : ISyncable
+internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, RiseTracker rises) : ISyncable
 {
-    private const int NormalReadingsToClose = 5;
-    private const int LeastReadingsOfAShift = 100;
-
     private readonly Episode episode = new();
+    private readonly QuietTime quiet = QuietTime.OfSeries(tail.Series.Options);
+    private ShiftTimer shift;
     private long count;
+    private long lastTicks;
 
     public bool IsOpen => episode.IsOpen;
+
+    /// <summary>Whether the value in hand has opened an episode, and has yet to be learnt.</summary>
+    public bool IsOpening { get; private set; }
 
     /// <summary>How many have been opened.</summary>
     public long Count => count;
 
     private SeriesContext Series => tail.Series;
 
-    private bool HasRecovered => Series.Index - episode.RaisedIndex >= NormalReadingsToClose;
+    private bool GivesAlerts => Series.Site is not null || Series.Emits(Emit.Alerts | Emit.Episodes);
 
-    private bool IsShift
+    /// <summary>Closes the open episode if readings have stopped for its quiet time, before the next one is judged.</summary>
+    public void CloseAcrossGap(Action<MonitorRecord> emit)
     {
-        get
+        if (IsOpen && quiet.IsGap(lastTicks, Series.Ticks, Series.Interval))
         {
-            var isWithinSpan = episode.Length < Series.Options.BaselineOrDefault.InReadings(Series.Interval);
-            return episode.Length >= LeastReadingsOfAShift && !isWithinSpan;
+            Close(CloseReason.Recovered, emit);
         }
     }
 
-    /// <summary>Takes a value, before the judges have learnt it.</summary>
-    public void Follow(double value, Verdict? verdict, Action<MonitorRecord> emit)
+    /// <summary>Takes a value, before the surprise judge has learnt it.</summary>
+    public void Follow(double value, Verdict? byJudges, Verdict? byLimit, Action<MonitorRecord> emit)
     {
+        // The limit is told when it is first passed, and then leaves the word to the judges.
+        var hasToldLimit = IsOpen && episode.Cause == Cause.Limit;
+        var verdict = hasToldLimit ? byJudges ?? byLimit : byLimit ?? byJudges;
         if (verdict is { } found)
         {
+            IsOpening = !IsOpen;
             Raise(value, found, emit);
+            IsOpening = false;
         }
         else if (IsOpen)
         {
-            episode.Add(Series, value, null);
+            episode.Add(Series, value, rises.Baseline, null);
+            shift.NoteCalm(Series);
         }
 
+        lastTicks = Series.Ticks;
         if (IsOpen && episode.Length > 2)
         {
             surprise.MarkSpread();
@@ -48,15 +59,15 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise) :
     }
 
     /// <summary>Ends the open episode if it is over, after the judges have learnt the value.</summary>
-    public void Settle(Action<MonitorRecord> emit)
+    public void Settle(bool isBeyondLimit, Action<MonitorRecord> emit)
     {
-        if (HasRecovered)
+        if (quiet.HasPassed(episode.Raised, Series.Place))
         {
             Close(CloseReason.Recovered, emit);
         }
-        else if (IsShift)
+        else if (shift.HasLasted(Series, episode.Raised))
         {
-            MeetShift(emit);
+            MeetShift(isBeyondLimit, emit);
         }
     }
 
@@ -67,11 +78,13 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise) :
             return;
         }
 
-        if (Series.Emits(Emit.Alerts))
+        if (GivesAlerts)
         {
-            emit(episode.ToClosingAlert(tail, reason));
+            Give(episode.ToClosingAlert(tail, reason, rises.Record), emit);
         }
 
+        double? plateau = reason == CloseReason.Shift ? Order.Median(CollectionsMarshal.AsSpan(episode.Latest)) : null;
+        rises.EndEpisode(episode.Rise, plateau);
         episode.Close();
         surprise.Release();
     }
@@ -88,6 +101,15 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise) :
     {
         episode.Sync(codec);
         codec.Sync(ref count);
+        if (codec.Version == 1)
+        {
+            shift.Start(episode.Raised with { Index = episode.Raised.Index - episode.Length + 1 });
+        }
+        else if (IsOpen)
+        {
+            shift.Sync(codec);
+            codec.Sync(ref lastTicks);
+        }
     }
 
     private void Raise(double value, Verdict verdict, Action<MonitorRecord> emit)
@@ -95,36 +117,68 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise) :
         var opens = !IsOpen;
         if (opens)
         {
-            episode.Open(tail, surprise.Level(0), surprise.NormalLevel);
+            episode.Open(tail, verdict, surprise.Level(0, surprise.Now));
+            shift.Start(Series.Place);
             surprise.Mark();
             count++;
         }
 
-        var probability = surprise.Probability(value) ?? 1;
-        episode.Add(Series, value, probability);
-        if (verdict.Severity <= episode.Severity)
+        var probability = surprise.Probability(value, surprise.Now) ?? 1;
+        episode.Add(Series, value, rises.Baseline, probability);
+        var meetsLimit = verdict.Cause == Cause.Limit && episode.Cause != Cause.Limit;
+        if (verdict.Severity <= episode.Severity && !meetsLimit)
         {
             return;
         }
 
         episode.Reach(verdict);
-        if (Series.Emits(Emit.Alerts))
+        if (meetsLimit)
         {
-            emit(episode.ToAlert(tail, opens ? AlertEvent.Open : AlertEvent.Escalate, probability));
+            episode.Cause = Cause.Limit;
+        }
+
+        if (GivesAlerts)
+        {
+            var what = opens ? AlertEvent.Open : AlertEvent.Escalate;
+            Give(episode.ToAlert(tail, what, probability, rises.Record) with { Cause = verdict.Cause }, emit);
         }
     }
 
-    private void MeetShift(Action<MonitorRecord> emit)
+    /// <summary>A plateau beyond the limit is learnt like any other, but its episode stays open.</summary>
+    private void MeetShift(bool isBeyondLimit, Action<MonitorRecord> emit)
     {
-        var length = (int)Math.Min(episode.Length, int.MaxValue);
-        if (Series.Options.OnShift == OnShift.Adapt)
+        var length = (int)Math.Min(shift.Length(episode.Raised), int.MaxValue);
+        if (Series.Options.OnShift == OnShift.Hold)
         {
-            surprise.Adapt(surprise.IsHolding ? 0 : length, episode.Latest, episode.OpeningLevel);
+            if (!surprise.IsHolding)
+            {
+                surprise.Hold(length);
+            }
+
+            return;
+        }
+
+        surprise.Adapt(surprise.IsHolding ? 0 : length, episode.Latest, episode.OpeningLevel);
+        if (isBeyondLimit)
+        {
+            shift.Stop();
+            episode.ForgetNormal();
+        }
+        else
+        {
             Close(CloseReason.Shift, emit);
         }
-        else if (!surprise.IsHolding)
+    }
+
+    private void Give(Alert alert, Action<MonitorRecord> emit)
+    {
+        if (Series.Site is { } site)
         {
-            surprise.Hold(length);
+            site.Take(alert, Series, emit);
+        }
+        else
+        {
+            Alerts.Give(alert, Series.Options.Emit, emit);
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using StreamEvt.Calibration;
 using StreamEvt.Conditioning;
+using StreamEvt.Seasons;
 using StreamEvt.TailModels;
 
 namespace StreamEvt.Judges;
@@ -12,13 +13,12 @@ namespace StreamEvt.Judges;
 /// </summary>
 internal sealed class SurpriseJudge
 {
-    private const double LargestConditioned = 1e150;
-    private const double LeastScale = 1e-300;
-
     private readonly SeriesContext series;
     private readonly Conditioner conditioner;
+    private readonly TeachingBound bound;
     private readonly bool followsLastValue;
-    private readonly bool mayFollowTime;
+    private readonly bool learnsRises;
+    private Steadier steadier;
     private SensorHabits habits = new();
     private double firstLevel = double.PositiveInfinity;
     private bool fitted;
@@ -32,13 +32,14 @@ internal sealed class SurpriseJudge
     public SurpriseJudge(SeriesContext series)
     {
         this.series = series;
-        conditioner = StageCatalogue.CreateConditioner(series.Options);
+        steadier = new(series);
+        conditioner = steadier.Conditioner;
         marked = StageCatalogue.CreateConditioner(series.Options);
         Model = StageCatalogue.CreateModel(series.Options);
-        Calibrator = new(series.Options.Risks, steers: series.Options.Preset != Preset.Raw);
+        learnsRises = Model is not BackgroundModel;
+        Calibrator = new(series.Options.Risks, steers: series.Options.Preset != Preset.Raw && learnsRises);
+        bound = new(series, conditioner, Model);
         followsLastValue = Model.FollowsLastValue;
-        mayFollowTime = series.Options.Conditioner is not null;
-        FollowBaselineSpan();
     }
 
     public TailModel Model { get; }
@@ -50,7 +51,28 @@ internal sealed class SurpriseJudge
 
     public bool IsHolding => holding;
 
-    public double Scale => conditioner.Scale;
+    /// <summary>Whether levels are meant to be passed at the rate asked for. Those of a background are not, since leaks pass them.</summary>
+    public bool KeepsRate => learnsRises;
+
+    /// <summary>Whether the value in hand has no level to be judged by.</summary>
+    public bool LacksLevel => firstLevel == double.PositiveInfinity;
+
+    public double Resolution => habits.Resolution;
+
+    /// <summary>The scale without the season.</summary>
+    public double PlainScale => conditioner.Scale;
+
+    public SeasonalLaw? Seasons => steadier.Seasons;
+
+    /// <summary>The frame of the value in hand.</summary>
+    public Frame Now
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => FrameOf(steadier.Adjustment);
+    }
+
+    /// <summary>The frame of the value that is expected next.</summary>
+    public Frame Next => FrameOf(steadier.NextAdjustment());
 
     /// <summary>The value from which a rise is measured.</summary>
     public double Baseline
@@ -63,12 +85,12 @@ internal sealed class SurpriseJudge
             }
 
             var hasNoBaseline = conditioner is NoConditioner && !series.Options.TakesLosses;
-            return hasNoBaseline ? conditioner.Baseline + conditioner.Scale * Model.Level(0.5) : conditioner.Baseline;
+            return hasNoBaseline ? Now.Baseline + Now.Scale * Model.Level(0.5) : Now.Baseline;
         }
     }
 
     /// <summary>The value at or below which values are normal.</summary>
-    public double NormalLevel => fitted ? Math.Min(Level(0), ToValue(Model.Threshold)) : Level(0);
+    public double NormalLevel => fitted ? Math.Min(Level(0, Now), Now.ToValue(Model.Threshold)) : Level(0, Now);
 
     public TailStatus Status =>
         this switch
@@ -76,6 +98,7 @@ internal sealed class SurpriseJudge
             { fitted: false, IsWarmingUp: true } => TailStatus.WarmingUp,
             { fitted: false, habits.HasVaried: false } => TailStatus.Flat,
             { fitted: false, Model.Status: TailStatus.WarmingUp or TailStatus.Ok } => TailStatus.Flat,
+            { steadier.IsRecovering: true } => TailStatus.WarmingUp,
             { holding: true } => TailStatus.Holding,
             { habits.IsStuck: true } => TailStatus.Stuck,
             { habits.IsSaturated: true } => TailStatus.Saturated,
@@ -87,32 +110,38 @@ internal sealed class SurpriseJudge
 
     private bool IsWarmingUp => learnt < Model.Patience;
 
-    /// <summary>A rounded value is judged by the least that it may stand for, hence the half step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ToValue(double conditioned) =>
-        conditioner.Baseline + conditioner.Scale * conditioned + habits.Resolution * 0.5;
+    public Frame FrameOf(Adjustment adjustment) => steadier.FrameOf(adjustment, habits.Resolution * 0.5 + bound.Ride);
 
     /// <summary>The level of a rung; infinite while unknown.</summary>
-    public double Level(int rung) => ToLevel(Calibrator.Rungs[rung].Level);
+    public double Level(int rung, Frame frame) => ToLevel(Calibrator.Rungs[rung].Level, frame);
 
     /// <summary>How many levels a value exceeds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Hits(double value) => value > ToLevel(firstLevel) ? 1 + RarerHits(value) : 0;
+    public int Hits(double value, Frame frame) => value > ToLevel(firstLevel, frame) ? 1 + RarerHits(value, frame) : 0;
+
+    /// <summary>Whether a value only repeats that of a sensor that is stuck, or has yet to come alive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsIdleAt(double value) => value == habits.Last && (habits.IsStuck || habits.IsDormant);
 
     /// <summary>The verdict on a value that exceeded <paramref name="hits"/> levels; null if it is worth no alert.</summary>
     public Verdict? Judge(double value, int hits)
     {
-        var minRise = series.Options.MinRise;
-        var isWorthAnAlert = hits > 0 && (minRise == 0 || value - Baseline >= minRise);
-        return isWorthAnAlert ? new(hits, Calibrator.Rungs[hits - 1].Risk, Level(hits - 1)) : null;
+        if (hits == 0 || !series.IsWorthAnAlert(value, Baseline))
+        {
+            return null;
+        }
+
+        var normal = learnsRises ? NormalLevel : double.PositiveInfinity;
+        return new(Cause.Surprise, hits, Calibrator.Rungs[hits - 1].Risk, Level(hits - 1, Now), normal);
     }
 
-    public double? Probability(double value)
+    public double? Probability(double value, Frame frame)
     {
         if (fitted)
         {
-            var conditioned = Condition(value - habits.Resolution * 0.5);
-            return Calibrator.Correct(Model.Survival(conditioned), Hits(value));
+            var conditioned = frame.Condition(value - frame.Margin);
+            return Calibrator.Correct(Model.Survival(conditioned), Hits(value, frame));
         }
 
         if (IsWarmingUp)
@@ -124,13 +153,7 @@ internal sealed class SurpriseJudge
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ExpectTime(long ticks)
-    {
-        if (mayFollowTime)
-        {
-            conditioner.Expect(ticks);
-        }
-    }
+    public void Expect() => steadier.Expect();
 
     /// <summary>Says which block comes next, since a forecast across a gap is wider.</summary>
     public void ExpectBlock(long block)
@@ -142,22 +165,37 @@ internal sealed class SurpriseJudge
         }
     }
 
-    /// <summary>Whether a value is like nearly all: it exceeds no level, and tells nothing new of the sensor.</summary>
+    /// <summary>
+    /// The fast twin of <see cref="Hits"/> and <see cref="Learn"/>, outside an episode. It says whether a value is like
+    /// nearly all: it exceeds no level, is no event, and tells nothing new of the sensor.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsOrdinary(double value) =>
-        fitted && habits.IsOnlyAChange(value) && value <= conditioner.Baseline + conditioner.Scale * firstLevel;
-
-    /// <summary>The fast twin of <see cref="Learn"/>, for an ordinary value outside an episode.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool LearnOrdinary(double value, bool censored)
+    public bool IsOrdinary(double value, out double conditioned)
     {
-        var conditioned = Condition(value);
+        var frame = steadier.CalmFrame;
+        conditioned = frame.Condition(value);
+        return fitted
+            && value <= frame.ToValue(firstLevel)
+            && habits.IsOnlyAChange(value)
+            && bound.IsCalmAt(conditioned)
+            && !steadier.IsRecovering;
+    }
+
+    /// <summary>Learns a value that <see cref="IsOrdinary"/>, and says whether there is a new fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LearnOrdinary(double value, double conditioned, bool censored)
+    {
         habits.LearnChange(value);
-        Calibrator.Count(0, 0, isLearnt: true);
         learnt++;
-        conditioner.LeastScale = LeastScale;
-        conditioner.Learn(value, repeated: false);
+        Calibrator.Count(0, 0, isLearnt: learnsRises);
+        steadier.TeachSeasons(conditioned);
+        steadier.TeachConditioner(value, repeated: false, resolution: 0);
         var refitted = Model.Learn(conditioned, series.Ticks, censored);
+        if (refitted && learnsRises)
+        {
+            bound.FollowFit();
+        }
+
         if (refitted || followsLastValue)
         {
             Refresh();
@@ -167,20 +205,38 @@ internal sealed class SurpriseJudge
     }
 
     /// <summary>Learns a value that exceeded <paramref name="hits"/> levels, and says whether there is a new fit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Learn(double value, bool censored, int hits)
     {
         var repeated = habits.Learn(value);
-        var isIgnored = holding || (repeated && habits.IsStuck && fitted);
-        Calibrator.Count(hits, series.Index, isLearnt: !isIgnored);
-        if (isIgnored)
+        var isFrozen = holding || (repeated && habits.IsStuck && fitted);
+        if (isFrozen)
         {
+            Calibrator.Count(hits, series.Index, isLearnt: false);
             return false;
         }
 
         learnt++;
+        var refitted = false;
         var saysNothing = repeated && habits.IsDormant;
-        var refitted = !saysNothing && Teach(value, censored, repeated);
+        if (steadier.IsRecovering)
+        {
+            Calibrator.Count(hits, series.Index, isLearnt: false);
+            steadier.Recover(value);
+            bound.Forget();
+        }
+        else if (conditioner.IsReady && !saysNothing)
+        {
+            refitted = Teach(value, censored, repeated, hits);
+        }
+        else
+        {
+            Calibrator.Count(hits, series.Index, isLearnt: true);
+            if (!saysNothing)
+            {
+                conditioner.Learn(value, repeated);
+            }
+        }
+
         if (refitted || hits > 0 || !fitted || followsLastValue)
         {
             Refresh();
@@ -217,6 +273,7 @@ internal sealed class SurpriseJudge
             ReturnToMark(episodeLength);
         }
 
+        bound.Forget();
         holding = true;
     }
 
@@ -237,10 +294,10 @@ internal sealed class SurpriseJudge
         var plateau = Order.Median(CollectionsMarshal.AsSpan(latest));
         var isClearOfTheLevel = lowest > openingLevel + 2 * markedSpread;
         var isFlat = plateau - lowest < 3 * markedSpread;
-        if (isClearOfTheLevel && isFlat)
+        if ((isClearOfTheLevel && isFlat) || !learnsRises)
         {
             ReturnToMark(episodeLength);
-            conditioner.MoveBaseline(plateau - conditioner.Scale * Model.Level(0.5));
+            conditioner.MoveBaseline(plateau - conditioner.Scale * steadier.Adjustment.Apply(Model.Level(0.5)));
         }
     }
 
@@ -257,6 +314,16 @@ internal sealed class SurpriseJudge
         codec.Sync(ref holding);
         codec.Sync(ref learnt);
         var risksChanged = Calibrator.Sync(codec);
+        if (codec.Version == 1)
+        {
+            bound.FollowFit();
+        }
+        else
+        {
+            bound.Sync(codec);
+            steadier.SyncAdditions(codec);
+        }
+
         if (risksChanged)
         {
             Refresh();
@@ -266,24 +333,20 @@ internal sealed class SurpriseJudge
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Condition(double value) =>
-        Precise.Clip((value - conditioner.Baseline) / conditioner.Scale, LargestConditioned);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ToLevel(double conditioned)
+    private double ToLevel(double conditioned, Frame frame)
     {
         if (fitted)
         {
-            return ToValue(conditioned);
+            return frame.ToValue(conditioned);
         }
 
         return conditioned < double.PositiveInfinity ? habits.Peak : double.PositiveInfinity;
     }
 
-    private int RarerHits(double value)
+    private int RarerHits(double value, Frame frame)
     {
         var rung = 1;
-        while (rung < Calibrator.Rungs.Length && value > Level(rung))
+        while (rung < Calibrator.Rungs.Length && value > Level(rung, frame))
         {
             rung++;
         }
@@ -291,29 +354,45 @@ internal sealed class SurpriseJudge
         return rung - 1;
     }
 
-    /// <summary>Passes a value to the model and the conditioner, and says whether the model was fitted again.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Teach(double value, bool censored, bool repeated)
+    /// <summary>Passes a value to the steering, the model and the conditioner, and says whether there is a new fit.</summary>
+    private bool Teach(double value, bool censored, bool repeated, int hits)
     {
-        if (!conditioner.IsReady)
+        var conditioned = Now.Condition(habits.Resolution > 0 ? habits.Smooth(value, learnt) : value);
+        var lesson = bound.IsOrdinary(conditioned) ? Lesson.Whole : bound.Meet(value, conditioned, steadier.Adjustment);
+        if (lesson.Steers && (learnsRises || hits == 0))
         {
-            conditioner.Learn(value, repeated);
-            return false;
+            Calibrator.Count(hits, series.Index, isLearnt: learnsRises);
+            steadier.TeachSeasons(conditioned);
+        }
+        else
+        {
+            Calibrator.CountInEvent(hits);
         }
 
-        var conditioned = Condition(habits.Resolution > 0 ? habits.Smooth(value, learnt) : value);
-        var isAtSaturation = value == habits.Peak && habits.IsSaturated;
-        conditioner.LeastScale = habits.Resolution * 0.5 + LeastScale;
-        conditioner.Learn(value, repeated);
-        return Model.Learn(conditioned, series.Ticks, censored || isAtSaturation);
+        censored |= conditioned > lesson.Cap || (value == habits.Peak && habits.IsSaturated);
+        var refitted =
+            lesson.TeachesModel && Model.Learn(double.MinNative(conditioned, lesson.Cap), series.Ticks, censored);
+
+        steadier.TeachConditioner(value, repeated, habits.Resolution);
+        if (bound.IsWatching)
+        {
+            refitted |= bound.Settle(value, steadier.Adjustment);
+        }
+
+        if (refitted && learnsRises)
+        {
+            bound.FollowFit();
+        }
+
+        return refitted;
     }
 
     /// <summary>Brings the levels up to date with the model and the calibration.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Refresh()
     {
-        Warning = Calibrator.Settle() ?? Warning;
-        FollowBaselineSpan();
+        Settle();
+        steadier.FollowSamplingRate();
         var knowsRisks = !double.IsNaN(series.Options.Risks[0].PerReading(series.Interval));
         fitted = Model.HasFit && knowsRisks;
         if (fitted)
@@ -328,21 +407,19 @@ internal sealed class SurpriseJudge
         firstLevel = Calibrator.Rungs[0].Level;
     }
 
+    private void Settle()
+    {
+        var warning = Calibrator.Settle();
+        Warning = KeepsRate ? warning ?? Warning : null;
+    }
+
     private void ReturnToMark(int episodeLength)
     {
-        Warning = Calibrator.Settle() ?? Warning;
+        Settle();
+        bound.KeepAsShift();
         StateCopy.Copy(marked, conditioner);
         Calibrator.ReturnToMark();
         Model.Forget(episodeLength);
         Refresh();
-    }
-
-    private void FollowBaselineSpan()
-    {
-        var span = series.Options.BaselineOrDefault.InReadings(series.Interval);
-        if (!double.IsNaN(span))
-        {
-            conditioner.Weight = 1 / Math.Max(span, 2);
-        }
     }
 }

@@ -14,9 +14,7 @@ internal sealed class Lanes(MonitorSet monitors, int count)
     {
         var leastKeys = count == 1 ? KeysThatFitInCache : 2;
         var isWorthSharing = batch.Length >= LeastBatch && monitors.Monitors.Count >= leastKeys;
-
-        // Expiry looks at all keys at once, so it needs them all at the same reading.
-        if (!isWorthSharing || monitors.ExpireAfter is not null)
+        if (!isWorthSharing || !monitors.AreKeysIndependent)
         {
             monitors.Observe(batch.Span, emit);
             return;

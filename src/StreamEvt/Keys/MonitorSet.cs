@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Keys;
+using StreamEvt.Sites;
 
 namespace StreamEvt;
 
@@ -12,6 +13,7 @@ public sealed class MonitorSet : IResumable
     private readonly Func<string, MonitorOptions> optionsFor;
     private readonly Dictionary<string, SeriesMonitor> monitors = new(StringComparer.Ordinal);
     private readonly HashSet<string> expired = [];
+    private readonly SiteSet sites = new();
     private readonly long idleTicks;
     private StreamClock clock;
     private bool checkpointed;
@@ -60,6 +62,9 @@ public sealed class MonitorSet : IResumable
     /// <summary>The monitors, in no particular order.</summary>
     public IReadOnlyCollection<SeriesMonitor> Monitors => monitors.Values;
 
+    /// <summary>Expiry looks at all keys at once, and a site at all its members, so they need one thread.</summary>
+    internal bool AreKeysIndependent => idleTicks == 0 && sites.IsEmpty;
+
     /// <summary>The monitor of a key, or null.</summary>
     public SeriesMonitor? Find(string key) => monitors.GetValueOrDefault(key);
 
@@ -107,6 +112,7 @@ public sealed class MonitorSet : IResumable
             monitor.Finish(CloseReason.EndOfInput, emit);
         }
 
+        sites.Finish(emit);
         foreach (var summary in GetSummaries())
         {
             emit(summary);
@@ -142,11 +148,11 @@ public sealed class MonitorSet : IResumable
         {
             if (snapshot is null)
             {
-                monitors.Remove(key);
+                Remove(key);
             }
             else
             {
-                monitors[key] = Start(key, snapshot);
+                Add(Start(key, snapshot));
             }
         }
     }
@@ -202,7 +208,7 @@ public sealed class MonitorSet : IResumable
             }
 
             monitor = Start(reading.Key, Seed?.Invoke(reading.Key));
-            monitors[reading.Key] = monitor;
+            Add(monitor);
             if (Seed is not null)
             {
                 monitor.SkipKnownInput();
@@ -213,6 +219,20 @@ public sealed class MonitorSet : IResumable
         lastKey = reading.Key;
         last = monitor;
         return monitor;
+    }
+
+    private void Add(SeriesMonitor monitor)
+    {
+        monitors[monitor.Key] = monitor;
+        sites.Join(monitor);
+    }
+
+    private void Remove(string key)
+    {
+        if (monitors.Remove(key, out var monitor))
+        {
+            monitor.Context.Site?.Leave(monitor);
+        }
     }
 
     private void Refuse(in Reading reading, Action<MonitorRecord> emit)
@@ -278,8 +298,9 @@ public sealed class MonitorSet : IResumable
         foreach (var monitor in InOrder(idle))
         {
             monitor.Finish(CloseReason.Expired, emit);
+            Remove(monitor.Key);
+            monitor.Context.Site?.Finish(CloseReason.Expired, emit);
             emit(monitor.GetSummary());
-            monitors.Remove(monitor.Key);
 
             // Only a store that has had a checkpoint can hold the key, so otherwise nothing need be remembered.
             if (checkpointed)
@@ -295,6 +316,10 @@ public sealed class MonitorSet : IResumable
     {
         clock.Sync(codec);
         codec.Sync(ref refused);
+        if (codec.Version > 1)
+        {
+            sites.Sync(codec);
+        }
     }
 
     private void SaveAll(StateCodec codec)
@@ -324,6 +349,7 @@ public sealed class MonitorSet : IResumable
             monitor = Start(key, snapshot);
         }
 
+        sites.Clear();
         SyncShared(codec);
         NoteCheckpoint();
         expired.UnionWith(monitors.Keys);
@@ -331,7 +357,7 @@ public sealed class MonitorSet : IResumable
         foreach (var monitor in loaded)
         {
             monitor.IsChanged = true;
-            monitors[monitor.Key] = monitor;
+            Add(monitor);
         }
     }
 }

@@ -14,6 +14,26 @@ public enum Preset
 
     /// <summary>A steady series: the tail is that of the values themselves, and levels are not calibrated.</summary>
     Raw,
+
+    /// <summary>Plumes over a quiet background, however often they come: only the background is learnt.</summary>
+    Leaks,
+}
+
+/// <summary>What may open an episode. Together they open them about as often as the largest risk says.</summary>
+[Flags]
+public enum Judge
+{
+    /// <summary>None, so that only a limit alerts.</summary>
+    None = 0,
+
+    /// <summary>A value that is rare, given the recent past. The levels in records are always this judge's.</summary>
+    Surprise = 1,
+
+    /// <summary>A rise that is among the largest on the record.</summary>
+    Size = 2,
+
+    /// <summary>A series that has been high for unusually long.</summary>
+    Sustained = 4,
 }
 
 /// <summary>Which extremes are watched. Under the financial presets the upper tail is the losses.</summary>
@@ -76,4 +96,7 @@ public enum Emit
 
     /// <summary>A <see cref="TopRecord"/> when the most extreme values so far change.</summary>
     Top = 16,
+
+    /// <summary>An <see cref="EpisodeRecord"/> when an episode closes.</summary>
+    Episodes = 32,
 }

@@ -4,16 +4,19 @@ using StreamEvt.TailModels;
 namespace StreamEvt;
 
 /// <summary>Puts the surprise judge's levels, counts and model into records, in the user's units.</summary>
-internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge)
+internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge, Frame frame)
 {
+    public double? Probability(double value) => judge.Probability(tail.Sign * value, frame);
+
     /// <summary>Appends the levels that are known.</summary>
     public void AddLevels(List<Level> levels)
     {
         var rungs = judge.Calibrator.Rungs;
         for (var i = 0; i < rungs.Length && rungs[i].IsKnown; i++)
         {
-            var level = new Level(tail.Tail, rungs[i].Risk, tail.ToUsers(judge.Level(i)));
-            levels.Add(judge.IsFitted ? WithShortfall(level, rungs[i].Level) : level);
+            var isFar = judge.IsFitted && Level.IsFar(rungs[i].Risk, judge.Model.SampleSize);
+            var level = new Level(tail.Tail, rungs[i].Risk, tail.ToLevel(judge.Level(i, frame)));
+            levels.Add(level with { ExpectedShortfall = ShortfallOf(i), IsExtrapolated = isFar });
         }
     }
 
@@ -24,8 +27,17 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge)
         {
             var audit = judge.Calibrator.AuditOf(i);
             var risk = Precise.Finite(judge.Calibrator.Rungs[i].Risk);
-            var level = Precise.Finite(tail.ToUsers(judge.Level(i)));
-            counts.Add(new(tail.Tail, risk, audit.Seen, audit.Expected, !audit.Strayed, level) { Asked = risks[i] });
+            double? level = judge.Calibrator.Rungs[i].IsKnown
+                ? Precise.Finite(tail.ToLevel(judge.Level(i, frame)))
+                : null;
+            counts.Add(
+                new(tail.Tail, risk, audit.Seen, audit.Expected, !audit.Strayed || !judge.KeepsRate, level)
+                {
+                    Asked = risks[i],
+                    InEvents = audit.InEvents,
+                    ExpectedShortfall = ShortfallOf(i),
+                }
+            );
         }
     }
 
@@ -55,10 +67,10 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge)
             Status = judge.Status,
             Model = series.Options.Model,
             ModelName = series.Options.ModelName,
-            Threshold = model.Excesses is null ? null : tail.Sign * judge.ToValue(judge.Model.Threshold),
+            Threshold = model.Excesses is null ? null : tail.Sign * frame.ToValue(judge.Model.Threshold),
             Excesses = model.Excesses,
             Shape = model.Shape,
-            Scale = model.Scale?.Affine(0, judge.Scale),
+            Scale = model.Scale?.Affine(0, frame.Scale),
             Location = ToUsers(model.Location),
             Alpha = model.Alpha,
             Bandwidth = model.Bandwidth,
@@ -66,12 +78,10 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge)
         };
     }
 
-    private Level WithShortfall(Level level, double conditioned) =>
-        level with
-        {
-            ExpectedShortfall = Precise.Finite(tail.Sign * judge.ToValue(judge.Model.Shortfall(conditioned))),
-            IsExtrapolated = Level.IsFar(level.Risk, judge.Model.SampleSize),
-        };
+    private double? ShortfallOf(int rung) =>
+        judge.IsFitted
+            ? Precise.Finite(tail.ToLevel(frame.ToValue(judge.Model.Shortfall(judge.Calibrator.Rungs[rung].Level))))
+            : null;
 
     /// <summary>The level is predictive and the interval is not, so far out the interval is stretched to hold it.</summary>
     private Level WithInterval(Level level, int rung, ModelDescription model)
@@ -80,11 +90,11 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge)
         var interval = ToUsers(model.Level?.Invoke(asked));
         return level with
         {
-            Lower = interval?.Lower > level.Value ? level.Value : interval?.Lower,
-            Upper = interval?.Upper < level.Value ? level.Value : interval?.Upper,
+            Lower = interval?.Lower is { } lower ? tail.KeepInRange(Math.Min(lower, level.Value)) : null,
+            Upper = interval?.Upper is { } upper ? tail.KeepInRange(Math.Max(upper, level.Value)) : null,
         };
     }
 
     private Estimate? ToUsers(Estimate? conditioned) =>
-        conditioned?.Affine(tail.Sign * judge.ToValue(0), tail.Sign * judge.Scale);
+        conditioned?.Affine(tail.Sign * frame.ToValue(0), tail.Sign * frame.Scale);
 }

@@ -1,5 +1,6 @@
 using StreamEvt.Conditioning;
 using StreamEvt.Estimators;
+using StreamEvt.Seasons;
 using StreamEvt.TailModels;
 using StreamEvt.Thresholds;
 
@@ -11,6 +12,7 @@ public sealed record MonitorOptions
     private MonitorOptions(Preset preset, double risk, double rarer)
     {
         Preset = preset;
+        Judges = preset == Preset.Sensor ? Judge.Surprise | Judge.Size | Judge.Sustained : Judge.Surprise;
         Risks = [Risk.Of(risk), Risk.Of(rarer)];
     }
 
@@ -25,6 +27,9 @@ public sealed record MonitorOptions
 
     /// <summary>For steady series, at risks 0.001 and 0.0001.</summary>
     public static MonitorOptions Raw { get; } = new(Preset.Raw, 0.001, 0.0001);
+
+    /// <summary>For plumes over a quiet background, at risks 0.001 and 0.0001 in plume-free air. It has a model of its own.</summary>
+    public static MonitorOptions Leaks { get; } = new(Preset.Leaks, 0.001, 0.0001);
 
     /// <summary>The kind of series.</summary>
     public Preset Preset { get; }
@@ -59,6 +64,9 @@ public sealed record MonitorOptions
     /// <summary>Which extremes are watched. The default is the upper tail.</summary>
     public Tail Tail { get; init; }
 
+    /// <summary>What may open an episode. The default is all three judges for sensors, and otherwise surprise.</summary>
+    public Judge Judges { get; init; }
+
     /// <summary>The model of the tail. The default is peaks over a threshold.</summary>
     public Model Model { get; init; }
 
@@ -80,7 +88,7 @@ public sealed record MonitorOptions
             );
     }
 
-    /// <summary>The span of the sensor preset's baseline: a duration, or at least 5 values. Null is 100, or 50 blocks for the AR models.</summary>
+    /// <summary>The span of the sensor preset's baseline: a duration, or at least 5 values. Null is 100, 30 for leaks, or 50 blocks for the AR models.</summary>
     public Extent? Baseline
     {
         get;
@@ -111,11 +119,82 @@ public sealed record MonitorOptions
     /// <summary>The settings of the adaptive Pareto model.</summary>
     public AdaptiveParetoOptions AdaptivePareto { get; init; } = new();
 
+    /// <summary>
+    /// The periods of up to 8 cycles that the baseline and the spread may follow; empty for none. Each is used only as
+    /// far as the readings show it. Null is a day, a week and a year, and none for raw series and leaks.
+    /// </summary>
+    public IReadOnlyList<Extent>? Seasons
+    {
+        get;
+        init
+        {
+            Require(
+                value is null || (value.Count <= 8 && !value.Contains(default)),
+                "There are up to 8 seasons, each made with Extent.Of or Extent.Parse."
+            );
+            Require(
+                value is null || value.All(period => period.Count is null or >= 3),
+                "A season spans at least 3 readings."
+            );
+            field = value is null ? null : [.. value.Distinct()];
+        }
+    }
+
+    /// <summary>Up to 16 quantities that levels depend on, in the order of each reading's <see cref="Reading.Covariates"/>.</summary>
+    public IReadOnlyList<Covariate> Covariates
+    {
+        get;
+        init
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            Require(value.Count <= 16, "There are up to 16 covariates.");
+            field = [.. value];
+        }
+    } = [];
+
     /// <summary>The least distance from the baseline that is worth an alert, in the unit of the values. It does not change the levels.</summary>
     public double MinRise
     {
         get;
         init => field = Require(value, value is >= 0 and < double.PositiveInfinity, "The least rise is zero or more.");
+    }
+
+    /// <summary>
+    /// A fixed limit, such as a legal one. A value above it always alerts, during warm-up too; one below it, if only
+    /// the lower tail is watched.
+    /// </summary>
+    public double? Limit
+    {
+        get;
+        init => field = Require(value, value is null || double.IsFinite(value.Value), "The limit is a finite number.");
+    }
+
+    /// <summary>Physical bounds. Readings outside them are rejected, and levels stay inside.</summary>
+    public ValueRange? Range
+    {
+        get;
+        init => field = Require(value, value != default(ValueRange), "A range is made with its two ends.");
+    }
+
+    /// <summary>
+    /// How long values must be normal before an episode closes. Null is 5 readings, and 30 minutes for leaks and for
+    /// sites, or 30 readings where those have no times.
+    /// </summary>
+    public Extent? Quiet
+    {
+        get;
+        init =>
+            field = Require(value, value != default(Extent), "A quiet time is made with Extent.Of or Extent.Parse.");
+    }
+
+    /// <summary>
+    /// In a <see cref="MonitorSet"/>, the series with the same site share their episodes: a plume that passes several
+    /// is one episode, whose key is the site. Their readings must arrive together, in time order.
+    /// </summary>
+    public string? Site
+    {
+        get;
+        init => field = Require(value, value is null or [_, ..], "A site's name is not empty.");
     }
 
     /// <summary>What a lasting shift does. The default is to adapt.</summary>
@@ -153,16 +232,28 @@ public sealed record MonitorOptions
     /// <summary>Whether the values that are judged are losses, as under the financial presets.</summary>
     public bool TakesLosses => Preset is Preset.Returns or Preset.Prices;
 
+    internal IReadOnlyList<Extent> SeasonsOrDefault =>
+        Seasons ?? (Preset is Preset.Raw or Preset.Leaks ? [] : Cycle.Usual);
+
     internal Extent WindowOrDefault =>
         Window ?? Extent.Of(Model == Model.AdaptivePareto ? AdaptiveParetoTracker.DefaultWindow : 5000);
 
-    internal Extent BaselineOrDefault => Baseline ?? Extent.Of(IsAutoregressive ? 50 : 100);
+    internal Extent BaselineOrDefault =>
+        Baseline
+        ?? Extent.Of(
+            this switch
+            {
+                { Preset: Preset.Leaks } => 30,
+                { IsAutoregressive: true } => 50,
+                _ => 100,
+            }
+        );
 
     /// <summary><see cref="Block"/>, or the model's default where that is null.</summary>
     public Extent? BlockOrDefault => Block ?? (IsAutoregressive ? Extent.Of(TimeSpan.FromDays(1)) : null);
 
     /// <summary>Whether the model forecasts each block from the one before.</summary>
-    public bool IsAutoregressive => TailModel is null && Model is Model.GumbelAr or Model.GevAr;
+    public bool IsAutoregressive => UsesModel && Model is Model.GumbelAr or Model.GevAr;
 
     /// <summary>Whether a setting is a duration, so that a reading without a time is rejected.</summary>
     public bool NeedsTimes
@@ -170,7 +261,7 @@ public sealed record MonitorOptions
         get
         {
             var bandwidth = Model == Model.AdaptivePareto ? AdaptivePareto.Bandwidth : null;
-            ReadOnlySpan<Extent?> extents = [Risks[0].Period, Window, Baseline, BlockOrDefault, bandwidth];
+            ReadOnlySpan<Extent?> extents = [Risks[0].Period, Window, Baseline, BlockOrDefault, Quiet, bandwidth];
             foreach (var extent in extents)
             {
                 if (extent?.Duration is not null)
@@ -184,7 +275,9 @@ public sealed record MonitorOptions
     }
 
     /// <summary>The name of the model in records: that of <see cref="TailModel"/>, or else of <see cref="Model"/>.</summary>
-    public string ModelName => TailModel?.Name ?? Names.Of(Model);
+    public string ModelName => TailModel?.Name ?? (UsesModel ? Names.Of(Model) : "background");
+
+    private bool UsesModel => TailModel is null && Preset != Preset.Leaks;
 
     /// <summary>The settings that shape what is learnt, and so must match a snapshot's.</summary>
     internal string LearningSettings =>
@@ -202,6 +295,7 @@ public sealed record MonitorOptions
             Preset.Returns => Returns,
             Preset.Prices => Prices,
             Preset.Raw => Raw,
+            Preset.Leaks => Leaks,
             _ => throw new ArgumentOutOfRangeException(nameof(preset)),
         };
 

@@ -16,7 +16,7 @@ internal struct RankRecords(TailContext tail) : ISyncable
     {
         if (Series.Emits(Emit.Exceedances) && judge.IsFitted)
         {
-            var threshold = judge.ToValue(judge.Model.Threshold);
+            var threshold = judge.Now.ToValue(judge.Model.Threshold);
             if (value > threshold)
             {
                 emit(ToExceedance(value, threshold));

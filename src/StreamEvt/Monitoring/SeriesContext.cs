@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Episodes;
 using StreamEvt.Ordering;
+using StreamEvt.Seasons;
+using StreamEvt.Sites;
 
 namespace StreamEvt;
 
@@ -24,19 +27,60 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
     /// <summary>How many earlier values had the same time.</summary>
     public long Repeat => repeat;
 
+    /// <summary>The ticks since the value before; 0 where either has no time.</summary>
+    public long Step { get; private set; }
+
+    /// <summary>The season and the covariates of the value in hand; null if levels depend on none.</summary>
+    public Terms? Terms { get; } = TermPlan.Of(options) is { Paces.Length: > 0 } plan ? new(plan) : null;
+
+    /// <summary>Whether the terms say anything of the value in hand. Cycles in time say nothing without times.</summary>
+    public bool HasTerms { get; private set; }
+
+    /// <summary>Where the next value is expected.</summary>
+    public Place Next =>
+        new(
+            NextBlock
+                ?? (
+                    ticks != Clock.None && Interval > 0
+                        ? Math.Min(ticks + (long)Interval, DateTime.MaxValue.Ticks)
+                        : ticks
+                ),
+            index + 1
+        );
+
+    /// <summary>The start of the calendar block that is being filled.</summary>
+    public long? NextBlock { get; set; }
+
+    public Place Place => new(ticks, index);
+
+    /// <summary>The site that takes this series' alerts, and gives its own in their place.</summary>
+    public Site? Site { get; set; }
+
     public DateTimeOffset? Time => Clock.ToTime(ticks);
 
     /// <summary>The mean ticks between values; NaN while unknown.</summary>
     public double Interval => rate.Interval;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(long next)
+    public void Advance(long next, IReadOnlyList<double>? covariates)
     {
+        Step = ticks == Clock.None || next == Clock.None ? 0 : next - ticks;
         repeat = next == ticks ? repeat + 1 : 0;
         ticks = next;
         index++;
         rate.Learn(next);
+        HasTerms = Terms is not null && (next != Clock.None || Terms.Plan.WorksWithoutTimes);
+        if (HasTerms)
+        {
+            Terms?.Advance(Place, Interval, covariates);
+        }
     }
+
+    /// <summary>The chance per reading of a rung's risk; NaN while a period's sampling rate is unknown.</summary>
+    public double RiskOf(int rung) => options.Risks[rung].PerReading(Interval);
+
+    public bool IsWorthAnAlert(double value, double baseline) =>
+        options.MinRise == 0 || value - baseline >= options.MinRise;
 
     public bool Emits(Emit kind) => (options.Emit & kind) != 0;
 
@@ -50,11 +94,19 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
             Message = message,
         };
 
+    /// <summary>Syncs what was learnt of the terms, which starts anew when they change.</summary>
+    public void SyncByTerms(StateCodec codec, Action<StateCodec>? sync) =>
+        codec.SyncNamed(Terms?.Plan.Name ?? "", sync);
+
     public void Sync(StateCodec codec)
     {
         codec.Sync(ref ticks);
         codec.Sync(ref index);
         codec.Sync(ref repeat);
         rate.Sync(codec);
+        if (codec.Version > 1)
+        {
+            SyncByTerms(codec, Terms is null ? null : Terms.Sync);
+        }
     }
 }

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Episodes;
 using StreamEvt.Ordering;
 using StreamEvt.Resuming;
 using StreamEvt.Transforms;
+using StreamEvt.Windows;
 using static System.FormattableString;
 
 namespace StreamEvt;
@@ -26,9 +28,6 @@ public sealed class SeriesMonitor : IResumable
     private readonly TailMonitor? upper;
     private readonly TailMonitor? lower;
 
-    // The upper tail, if it is all that a screened value has to meet.
-    private readonly TailMonitor? only;
-
     private long accepted;
     private long missing;
     private long rejected;
@@ -49,9 +48,6 @@ public sealed class SeriesMonitor : IResumable
         blocks = options.BlockOrDefault is { } length ? new(length) : null;
         upper = options.Tail == Tail.Lower ? null : new(series, Tail.Upper);
         lower = options.Tail == Tail.Upper ? null : new(series, Tail.Lower);
-        var isTransformed = takesLosses || blocks is not null;
-        var needsNotice = emitsReadings || options.Conditioner is not null;
-        only = isTransformed || needsNotice || lower is not null ? null : upper;
     }
 
     /// <summary>The series.</summary>
@@ -88,6 +84,8 @@ public sealed class SeriesMonitor : IResumable
     /// <summary>Kept by the set that holds the monitor: whether it belongs in the next checkpoint.</summary>
     internal bool IsChanged { get; set; }
 
+    internal SeriesContext Context => series;
+
     private IEnumerable<TailMonitor> Tails => new[] { upper, lower }.OfType<TailMonitor>();
 
     /// <summary>Judges and learns a reading, whatever its key, and passes the records that it gives to <paramref name="emit"/>.</summary>
@@ -122,24 +120,19 @@ public sealed class SeriesMonitor : IResumable
     }
 
     /// <summary>The levels for the next reading: for each tail, the largest risk first. Empty while warming up.</summary>
-    public IReadOnlyList<Level> GetLevels()
-    {
-        var levels = new List<Level>(Options.Risks.Count);
-        upper?.Levels.AddLevels(levels);
-        lower?.Levels.AddLevels(levels);
-        return levels;
-    }
+    /// <remarks>They are for the season in which that reading is expected, and for ordinary covariates.</remarks>
+    public IReadOnlyList<Level> GetLevels() => LevelsAt(upper?.Next, lower?.Next);
 
     /// <summary>The model of each tail, with intervals. Empty until there is a fit.</summary>
     public IReadOnlyList<EstimateRecord> GetEstimates() =>
-        [.. Tails.Select(tail => tail.Levels.Describe()).OfType<EstimateRecord>()];
+        [.. Tails.Select(tail => tail.Next.Describe()).OfType<EstimateRecord>()];
 
     /// <summary>The counts so far.</summary>
     public Summary GetSummary()
     {
         var counts = new List<RateCount>();
-        upper?.Levels.AddCounts(counts);
-        lower?.Levels.AddCounts(counts);
+        upper?.Next.AddCounts(counts);
+        lower?.Next.AddCounts(counts);
         return new()
         {
             Key = Key,
@@ -149,7 +142,15 @@ public sealed class SeriesMonitor : IResumable
             Missing = missing,
             Rejected = rejected,
             Late = late,
-            Episodes = Tails.Sum(tail => tail.Episodes),
+            Episodes = Tails.Sum(tail => tail.Episodes.Count),
+            Unjudged = Tails.Max(tail => tail.Unjudged),
+            Effects = [.. Tails.SelectMany(tail => tail.Effects)],
+            Forecast = Forecast(),
+            Site = series.Site?.Name,
+            Rises = Tails.ToDictionary(
+                tail => tail.Tail,
+                tail => (series.Site?.RisesOf(tail.Tail) ?? tail.Rises).Copy()
+            ),
             Status = Status,
             Exceedances = counts,
         };
@@ -159,7 +160,8 @@ public sealed class SeriesMonitor : IResumable
     /// The chance that the next value, a loss under the financial presets, is at least this extreme. Null while warming
     /// up. Asking changes nothing.
     /// </summary>
-    public double? Probability(double value) => double.IsNaN(value) ? null : Probability(value, value);
+    public double? Probability(double value) =>
+        double.IsNaN(value) ? null : Nearer(upper?.Next.Probability(value), lower?.Next.Probability(value));
 
     /// <summary>After <see cref="Restore"/>: skips the input up to where it had got, for a source that starts over.</summary>
     public void SkipKnownInput() => known.StartSkipping(order);
@@ -169,6 +171,8 @@ public sealed class SeriesMonitor : IResumable
 
     /// <inheritdoc/>
     public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Options.LearningSettings, Sync);
+
+    internal EpisodeTracker? EpisodesOf(Tail tail) => (tail == Tail.Lower ? lower : upper)?.Episodes;
 
     internal void Finish(CloseReason reason, Action<MonitorRecord> emit)
     {
@@ -203,19 +207,6 @@ public sealed class SeriesMonitor : IResumable
         }
 
         accepted++;
-        if (only is null)
-        {
-            Derive(reading, emit);
-            return;
-        }
-
-        series.Advance(reading.Ticks);
-        only.Observe(reading.Value, screen.IsCensored(reading), emit);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Derive(in Reading reading, Action<MonitorRecord> emit)
-    {
         var value = reading.Value;
         if (takesLosses)
         {
@@ -229,7 +220,8 @@ public sealed class SeriesMonitor : IResumable
 
         if (blocks is null)
         {
-            Judge(reading.Ticks, value, value, screen.IsCensored(reading), emit);
+            series.Advance(reading.Ticks, reading.Covariates);
+            Judge(value, value, screen.IsCensored(reading), emit);
         }
         else
         {
@@ -240,24 +232,59 @@ public sealed class SeriesMonitor : IResumable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void AddToBlock(in Reading reading, double value, Action<MonitorRecord> emit)
     {
-        if (blocks?.Add(reading with { Value = value, IsCensored = screen.IsCensored(reading) }) is not { } block)
+        var finished = blocks?.Add(reading with { Value = value, IsCensored = screen.IsCensored(reading) });
+        series.NextBlock = blocks?.OpenSince;
+        if (finished is { } block)
         {
-            return;
+            // A reading's covariates are its block's only if it is the block.
+            JudgeBlock(block, Options.BlockOrDefault?.Count == 1 ? reading.Covariates : null, emit);
+        }
+    }
+
+    private void JudgeBlock(Block block, IReadOnlyList<double>? covariates, Action<MonitorRecord> emit)
+    {
+        ExpectBlock(block.Index);
+        series.Advance(Clock.ToTicks(block.Start), covariates);
+        Judge(block.Maximum, block.Minimum, block.IsCensored, emit);
+    }
+
+    private void ExpectBlock(long index)
+    {
+        place = index;
+        upper?.ExpectBlock(index);
+        lower?.ExpectBlock(index);
+    }
+
+    /// <summary>A calendar block ends only with a later reading. So one that is full is ended here, in a copy.</summary>
+    private BlockForecast? Forecast()
+    {
+        if (blocks is null || GetLevels() is not [_, ..] levels)
+        {
+            return null;
         }
 
-        place = block.Index;
-        upper?.ExpectBlock(place);
-        lower?.ExpectBlock(place);
-        Judge(Clock.ToTicks(block.Start), block.Maximum, block.Minimum, block.IsCensored, emit);
+        if (blocks.StartAfterOpen(order.Newest + order.LastStep) is not { } following)
+        {
+            return new(Clock.ToTime(series.Next.Ticks), levels);
+        }
+
+        var ahead = new SeriesMonitor(Options, Key);
+        ahead.Restore(Save());
+        ahead.series.NextBlock = following;
+        if (ahead.blocks?.Flush() is { } full)
+        {
+            ahead.JudgeBlock(full, null, _ => { });
+        }
+
+        return new(Clock.ToTime(following), ahead.GetLevels());
     }
 
     /// <summary>Passes each tail its value. The two differ only for a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Judge(long ticks, double high, double low, bool censored, Action<MonitorRecord> emit)
+    private void Judge(double high, double low, bool censored, Action<MonitorRecord> emit)
     {
-        series.Advance(ticks);
-        upper?.ExpectTime(ticks);
-        lower?.ExpectTime(ticks);
+        upper?.Expect();
+        lower?.Expect();
         if (emitsReadings)
         {
             emit(ToRecord(high, low));
@@ -265,6 +292,7 @@ public sealed class SeriesMonitor : IResumable
 
         upper?.Observe(high, censored, emit);
         lower?.Observe(low, censored: false, emit);
+        series.Site?.Advance(series, emit);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -304,11 +332,14 @@ public sealed class SeriesMonitor : IResumable
     }
 
     /// <summary>The chance on the nearer tail.</summary>
-    private double? Probability(double high, double low)
+    private static double? Nearer(double? above, double? below) => above is null || below < above ? below : above;
+
+    private List<Level> LevelsAt(LevelRecords? high, LevelRecords? low)
     {
-        var above = upper?.Probability(high);
-        var below = lower?.Probability(low);
-        return above is null || below < above ? below : above;
+        var levels = new List<Level>(Options.Risks.Count);
+        high?.AddLevels(levels);
+        low?.AddLevels(levels);
+        return levels;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -322,8 +353,8 @@ public sealed class SeriesMonitor : IResumable
             Minimum = blocks is not null && Options.Tail == Tail.Both ? low : null,
             Place = place,
             Status = Status,
-            Probability = Probability(high, low),
-            Levels = GetLevels(),
+            Probability = Nearer(upper?.Now.Probability(high), lower?.Now.Probability(low)),
+            Levels = LevelsAt(upper?.Now, lower?.Now),
         };
 
     private void Sync(StateCodec codec)
@@ -338,6 +369,7 @@ public sealed class SeriesMonitor : IResumable
         codec.Sync(ref late);
         losses.Sync(codec);
         blocks?.Sync(codec);
+        series.NextBlock = blocks?.OpenSince;
         upper?.Sync(codec);
         lower?.Sync(codec);
     }

@@ -11,6 +11,7 @@ internal static class StageCatalogue
         options switch
         {
             { Conditioner: { } own } => own.Create(options),
+            { Preset: Preset.Leaks } => new BackgroundConditioner(),
             { Preset: Preset.Sensor, IsAutoregressive: true } => DriftConditioner.BaselineOnly(),
             { Preset: Preset.Sensor } => DriftConditioner.WithScale(),
             { TakesLosses: true, IsAutoregressive: false } => new VolatilityConditioner(),
@@ -23,6 +24,7 @@ internal static class StageCatalogue
         return options switch
         {
             { TailModel: { } own } => own.Create(options),
+            { Preset: Preset.Leaks } => new BackgroundModel(),
             { Model: Model.AdaptivePareto } => new AdaptiveParetoModel(options.AdaptivePareto, window),
             { Model: Model.GumbelAr } => new ArModel(ArEstimator.Gumbel(window), window),
             { Model: Model.GevAr } => new ArModel(ArEstimator.Gev(window), window),

@@ -7,4 +7,11 @@ internal readonly record struct TailContext(SeriesContext Series, Tail Tail)
 
     /// <summary>Turns a value back into the user's. Adding zero keeps a minus off it when it is zero.</summary>
     public double ToUsers(double value) => Sign * value + 0.0;
+
+    /// <summary>The same for a level, which stays within the physical range.</summary>
+    public double ToLevel(double level) => KeepInRange(ToUsers(level));
+
+    /// <summary>The range bounds the readings, and so says nothing of losses.</summary>
+    public double KeepInRange(double level) =>
+        Series.Options is { Range: { } range, TakesLosses: false } ? Math.Clamp(level, range.Low, range.High) : level;
 }

@@ -9,36 +9,68 @@ internal sealed class TailMonitor : ISyncable
 {
     private readonly TailContext tail;
     private readonly SurpriseJudge surprise;
+    private readonly RiseTracker rises;
+    private readonly LimitJudge limit;
     private readonly EpisodeTracker episodes;
     private RankRecords ranks;
+    private long unjudged;
 
     public TailMonitor(SeriesContext series, Tail side)
     {
         tail = new(series, side);
         surprise = new(series);
-        episodes = new(tail, surprise);
+        rises = new(series, surprise);
+        limit = new(tail);
+        episodes = new(tail, surprise, rises);
         ranks = new(tail);
     }
 
     public TailStatus Status => surprise.Status;
 
-    public long Episodes => episodes.Count;
+    public Tail Tail => tail.Tail;
 
-    public LevelRecords Levels => new(tail, surprise);
+    public EpisodeTracker Episodes => episodes;
 
-    public double? Probability(double value) => surprise.Probability(tail.Sign * value);
+    public long Unjudged => unjudged;
 
+    public IEnumerable<Effect> Effects => new EffectRecords(tail, surprise).All();
+
+    public RiseRecord Rises => rises.Record;
+
+    /// <summary>The levels of the value in hand.</summary>
+    public LevelRecords Now => new(tail, surprise, surprise.Now);
+
+    /// <summary>The levels of the value that is expected next.</summary>
+    public LevelRecords Next => new(tail, surprise, surprise.Next);
+
+    /// <summary>Moves on to the time and the covariates of the value in hand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ExpectTime(long ticks) => surprise.ExpectTime(ticks);
+    public void Expect()
+    {
+        surprise.Expect();
+        rises.Expect();
+    }
 
     public void ExpectBlock(long block) => surprise.ExpectBlock(block);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(HotPath.Options)]
     public void Observe(double value, bool censored, Action<MonitorRecord> emit)
     {
         value *= tail.Sign;
-        var isOrdinary = !ranks.IsInUse && !episodes.IsOpen && surprise.IsOrdinary(value);
-        var refitted = isOrdinary ? surprise.LearnOrdinary(value, censored) : JudgeAndLearn(value, censored, emit);
+        var conditioned = 0.0;
+        var isOrdinary = !ranks.IsInUse && !episodes.IsOpen && surprise.IsOrdinary(value, out conditioned);
+        var hasRisen = isOrdinary && rises.Add(value);
+        bool refitted;
+        if (isOrdinary && !hasRisen && !limit.IsPassedBy(value))
+        {
+            refitted = surprise.LearnOrdinary(value, conditioned, censored);
+            rises.Settle();
+        }
+        else
+        {
+            refitted = JudgeAndLearn(value, censored, isOrdinary ? hasRisen : null, emit);
+        }
+
         if (refitted || surprise.Warning is not null)
         {
             Report(refitted, emit);
@@ -57,22 +89,39 @@ internal sealed class TailMonitor : ISyncable
         }
 
         ranks.Sync(codec);
+        if (codec.Version > 1)
+        {
+            rises.Sync(codec);
+            codec.Sync(ref unjudged);
+        }
     }
 
+    /// <summary>The plain way, which any value may take. <paramref name="risen"/> is null if the rises have yet to see it.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool JudgeAndLearn(double value, bool censored, Action<MonitorRecord> emit)
+    private bool JudgeAndLearn(double value, bool censored, bool? risen, Action<MonitorRecord> emit)
     {
         if (ranks.IsInUse)
         {
             ranks.Observe(value, surprise, emit);
         }
 
-        var hits = surprise.Hits(value);
-        episodes.Follow(value, surprise.Judge(value, hits), emit);
+        episodes.CloseAcrossGap(emit);
+        unjudged += surprise.LacksLevel ? 1 : 0;
+        var hits = surprise.Hits(value, surprise.Now);
+        var hasRisen = risen ?? (!surprise.IsIdleAt(value) && rises.Add(value));
+        var asksSurprise = tail.Series.Options.Judges.HasFlag(Judge.Surprise);
+        var bySurprise = asksSurprise ? surprise.Judge(value, hits) : null;
+        var byRise = hasRisen ? rises.VerdictOn(value) : null;
+        episodes.Follow(value, Verdict.Graver(bySurprise, byRise), limit.Judge(value, tail.Series), emit);
+
         var refitted = surprise.Learn(value, censored, hits);
         if (episodes.IsOpen)
         {
-            episodes.Settle(emit);
+            episodes.Settle(limit.IsPassedBy(value), emit);
+        }
+        else
+        {
+            rises.Settle();
         }
 
         return refitted;
@@ -81,7 +130,7 @@ internal sealed class TailMonitor : ISyncable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Report(bool refitted, Action<MonitorRecord> emit)
     {
-        if (refitted && tail.Series.Emits(Emit.Estimates) && Levels.Describe() is { } estimate)
+        if (refitted && tail.Series.Emits(Emit.Estimates) && Next.Describe() is { } estimate)
         {
             emit(estimate);
         }

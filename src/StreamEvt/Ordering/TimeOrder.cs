@@ -22,6 +22,9 @@ internal struct TimeOrder : ISyncable
     /// <summary>The latest time so far.</summary>
     public readonly long Newest => newest;
 
+    /// <summary>The ticks between the last two times; 0 if there have not been two.</summary>
+    public readonly long LastStep => beforeNewest == Clock.None ? 0 : newest - beforeNewest;
+
     /// <summary>How many readings have had that time.</summary>
     public readonly long AtNewest => atNewest;
 

@@ -44,6 +44,7 @@ internal readonly struct WaitingRoom(TimeSpan lateness) : ISyncable
         private int line = reading.Line;
         private bool censored = reading.IsCensored;
         private bool rejected = reading.IsRejected;
+        private IReadOnlyList<double>? covariates = reading.Covariates is null ? null : [.. reading.Covariates];
 
         public readonly Reading ToReading() =>
             new(value)
@@ -52,6 +53,7 @@ internal readonly struct WaitingRoom(TimeSpan lateness) : ISyncable
                 Line = line,
                 IsCensored = censored,
                 IsRejected = rejected,
+                Covariates = covariates,
             };
 
         public void Sync(StateCodec codec)
@@ -61,6 +63,12 @@ internal readonly struct WaitingRoom(TimeSpan lateness) : ISyncable
             codec.Sync(ref line);
             codec.Sync(ref censored);
             codec.Sync(ref rejected);
+            if (codec.Version > 1)
+            {
+                List<double> values = [.. covariates ?? []];
+                codec.Sync(values);
+                covariates = values;
+            }
         }
     }
 }

@@ -29,6 +29,28 @@ public enum CloseReason
     Expired,
 }
 
+/// <summary>What found a value worth an alert.</summary>
+public enum Cause
+{
+    /// <summary>It is rare, given the recent past.</summary>
+    Surprise,
+
+    /// <summary>Its rise is among the largest on the record.</summary>
+    Size,
+
+    /// <summary>The series has been high for unusually long.</summary>
+    Sustained,
+
+    /// <summary>It is beyond <see cref="MonitorOptions.Limit"/>.</summary>
+    Limit,
+}
+
+/// <summary>A series that took part in a site's episode.</summary>
+/// <param name="Key">The series.</param>
+/// <param name="Peak">Its most extreme value in the episode.</param>
+/// <param name="Rise">How far that lies from its baseline; null while it has none.</param>
+public readonly record struct SiteMember(string Key, double Peak, double? Rise);
+
 /// <summary>An episode of extreme values opens, escalates or closes.</summary>
 /// <remarks>On closing, the risk and level are the rarest that the episode passed, and the probability is its least.</remarks>
 public sealed record Alert : MonitorRecord
@@ -42,6 +64,9 @@ public sealed record Alert : MonitorRecord
     /// <summary>Upper or lower.</summary>
     public required Tail Tail { get; init; }
 
+    /// <summary>What gave this alert. On closing: what opened the episode, or the limit if that was passed.</summary>
+    public Cause Cause { get; init; }
+
     /// <summary>The value of the reading.</summary>
     public required double Value { get; init; }
 
@@ -51,11 +76,23 @@ public sealed record Alert : MonitorRecord
     /// <summary>That level.</summary>
     public required double Level { get; init; }
 
-    /// <summary>The chance of a value this extreme; never below 1e-15.</summary>
+    /// <summary>The chance of a value this extreme, given recent conditions; never below 1e-15.</summary>
     public required double Probability { get; init; }
 
-    /// <summary>The mean time between values this extreme; null without times, or beyond 28,000 years.</summary>
+    /// <summary>The mean time between values of that probability; null without times, or beyond 28,000 years.</summary>
     public TimeSpan? ReturnPeriod { get; init; }
+
+    /// <summary>The slow baseline, in its season, at the most extreme value so far; null in a series' first readings.</summary>
+    public double? Baseline { get; init; }
+
+    /// <summary>How far the most extreme value so far lies beyond the baseline, towards the episode's tail.</summary>
+    public double? Rise { get; init; }
+
+    /// <summary>How rare that rise is, on the record before the episode.</summary>
+    public Rarity? Rarity { get; init; }
+
+    /// <summary>For a site: the series that have taken part, the largest rise first. The other figures are the first's.</summary>
+    public IReadOnlyList<SiteMember>? Members { get; init; }
 
     /// <summary>On closing: the most extreme value.</summary>
     public double? Peak { get; init; }

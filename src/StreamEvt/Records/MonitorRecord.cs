@@ -21,6 +21,7 @@ public abstract record MonitorRecord
             ReadingRecord => Emit.Readings,
             EstimateRecord => Emit.Estimates,
             Alert => Emit.Alerts,
+            EpisodeRecord => Emit.Episodes,
             ExceedanceRecord => Emit.Exceedances,
             TopRecord => Emit.Top,
             _ => Emit.None,

@@ -17,6 +17,9 @@ public enum NoticeKind
 
     /// <summary>A new series was refused, because the cap on keys is reached.</summary>
     TooManyKeys,
+
+    /// <summary>A site's members do not arrive together, so its episodes may be split.</summary>
+    SiteApart,
 }
 
 /// <summary>A warning for whoever runs the monitor. Repeated ones grow rarer: the summary has the full counts.</summary>

@@ -1,3 +1,5 @@
+using StreamEvt.Episodes;
+
 namespace StreamEvt;
 
 /// <summary>The counts of one series, since its monitor first started.</summary>
@@ -23,6 +25,21 @@ public sealed record Summary : MonitorRecord
 
     /// <summary>For each tail and risk, how often its level was exceeded.</summary>
     public required IReadOnlyList<RateCount> Exceedances { get; init; }
+
+    /// <summary>Readings, or blocks, that came before there were levels, so that only a limit could judge them.</summary>
+    public long Unjudged { get; init; }
+
+    /// <summary>The cycles that the readings have shown, and the effect of each covariate.</summary>
+    public IReadOnlyList<Effect> Effects { get; init; } = [];
+
+    /// <summary>With blocks: the forecast of the first one that the readings have not filled.</summary>
+    public BlockForecast? Forecast { get; init; }
+
+    /// <summary>The site that the series belongs to, whose episodes take the place of its own; null for none.</summary>
+    public string? Site { get; init; }
+
+    /// <summary>For each tail, the record of rises as it stands now, which can rank earlier episodes with hindsight. For a site's member it is the site's.</summary>
+    public IReadOnlyDictionary<Tail, RiseRecord> Rises { get; init; } = new Dictionary<Tail, RiseRecord>();
 }
 
 /// <summary>How often a level was exceeded, against how often that was asked for.</summary>
@@ -43,4 +60,13 @@ public readonly record struct RateCount(
 {
     /// <summary>The risk as it was asked for, which unlike its chance never moves.</summary>
     public Risk Asked { get; init; }
+
+    /// <summary>The mean of the values beyond the level in force; null where there is none.</summary>
+    public double? ExpectedShortfall { get; init; }
+
+    /// <summary>
+    /// How many of those seen came in long or outsized events, after the first readings. They taught nothing, and
+    /// <see cref="OnTarget"/> leaves them out. Under <see cref="Preset.Leaks"/> that is all of them.
+    /// </summary>
+    public long InEvents { get; init; }
 }

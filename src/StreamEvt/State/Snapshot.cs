@@ -10,7 +10,7 @@ namespace StreamEvt.State;
 /// </summary>
 public static class Snapshot
 {
-    internal const ushort Version = 1;
+    internal const ushort Version = 2;
 
     private const int HeaderLength = 6;
     private const int ChecksumLength = 4;
@@ -58,7 +58,7 @@ public static class Snapshot
             throw SnapshotException.Damaged();
         }
 
-        var codec = new StateCodec(snapshot[HeaderLength..^ChecksumLength]);
+        var codec = new StateCodec(snapshot[HeaderLength..^ChecksumLength]) { Version = version };
         var saved = "";
         codec.Sync(ref saved);
         if (saved != settings)

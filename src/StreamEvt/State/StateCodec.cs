@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 
 namespace StreamEvt.State;
@@ -20,6 +21,9 @@ public sealed class StateCodec
 
     /// <summary>Whether fields are being read from a snapshot. Otherwise they are being saved, and must not change.</summary>
     public bool IsLoading => output is null;
+
+    /// <summary>The format of the bytes. Fields that it lacks keep the values that they start with.</summary>
+    internal int Version { get; init; } = Snapshot.Version;
 
     internal bool IsAtEnd => input.IsEmpty;
 
@@ -103,6 +107,31 @@ public sealed class StateCodec
         ArgumentNullException.ThrowIfNull(values);
         CollectionsMarshal.SetCount(values, Length(values.Count));
         Sync(CollectionsMarshal.AsSpan(values));
+    }
+
+    /// <summary>Syncs a part that holds only under its name. One that was saved under another is dropped.</summary>
+    internal void SyncNamed(string name, Action<StateCodec>? sync)
+    {
+        var saved = name;
+        Sync(ref saved);
+        var buffer = new ArrayBufferWriter<byte>();
+        if (!IsLoading)
+        {
+            sync?.Invoke(new(buffer));
+        }
+
+        var bytes = buffer.WrittenSpan.ToArray();
+        Sync(ref bytes);
+        if (IsLoading && saved == name && bytes.Length > 0)
+        {
+            sync?.Invoke(new(bytes));
+        }
+    }
+
+    internal void Sync(ref Vector256<float> lanes)
+    {
+        var pairs = lanes.AsInt64();
+        lanes = Vector256.Create(Pass(pairs[0]), Pass(pairs[1]), Pass(pairs[2]), Pass(pairs[3])).AsSingle();
     }
 
     internal void Restart(ReadOnlyMemory<byte> bytes) => input = bytes;

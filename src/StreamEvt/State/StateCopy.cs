@@ -9,6 +9,9 @@ internal static class StateCopy
     [ThreadStatic]
     private static Scratch? scratch;
 
+    public static void Copy(Action<StateCodec> save, Action<StateCodec> load) =>
+        Snapshot.Read(Snapshot.Write("", save), "", load);
+
     public static void Copy(ISyncable from, ISyncable to)
     {
         scratch ??= new();

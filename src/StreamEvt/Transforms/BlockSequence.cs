@@ -15,6 +15,12 @@ internal sealed class BlockSequence(Extent length) : ISyncable
     private long place;
     private long lastTicks;
 
+    /// <summary>The start of the calendar block that is being filled; null if there is none.</summary>
+    public long? OpenSince => length.Count is null ? blocks.OpenSince : null;
+
+    /// <summary>The start of the calendar block after the open one, if a reading at this time would lie beyond that.</summary>
+    public long? StartAfterOpen(long ticks) => OpenSince is null || blocks.OpenUntil > ticks ? null : blocks.OpenUntil;
+
     public Block? Add(in Reading reading)
     {
         if (blocks.Add(reading) is not { } block)

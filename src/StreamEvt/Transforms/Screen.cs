@@ -9,7 +9,12 @@ internal readonly struct Screen(MonitorOptions options)
     // Squares of larger values overflow.
     private const double LargestValue = 1e150;
 
-    private readonly double least = options.Preset == Preset.Prices ? 0 : -LargestValue;
+    private readonly ValueRange? range = options.Range;
+    private readonly double least = Math.Max(
+        options.Range?.Low ?? double.MinValue,
+        Math.BitIncrement(options.Preset == Preset.Prices ? 0 : -LargestValue)
+    );
+    private readonly double most = Math.Min(options.Range?.High ?? double.MaxValue, Math.BitDecrement(LargestValue));
     private readonly double saturation = options.Saturation ?? double.PositiveInfinity;
 
     public bool NeedsTimes { get; } = options.NeedsTimes;
@@ -18,7 +23,7 @@ internal readonly struct Screen(MonitorOptions options)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Passes(in Reading reading) =>
-        reading.Value > least && reading.Value < LargestValue && !reading.IsRejected && !LacksTime(reading);
+        reading.Value >= least && reading.Value <= most && !reading.IsRejected && !LacksTime(reading);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsCensored(in Reading reading) => reading.IsCensored || reading.Value >= saturation;
@@ -26,6 +31,11 @@ internal readonly struct Screen(MonitorOptions options)
     /// <summary>Why a reading with a value does not pass.</summary>
     public string Fault(in Reading reading)
     {
+        if (range is { } bounds && (reading.Value < bounds.Low || reading.Value > bounds.High))
+        {
+            return Invariant($"{reading.Value} is outside the range {bounds.Low} to {bounds.High}");
+        }
+
         if (Math.Abs(reading.Value) >= LargestValue)
         {
             return Invariant($"{reading.Value} is too large to compute with");

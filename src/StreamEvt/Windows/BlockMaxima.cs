@@ -38,6 +38,12 @@ public sealed class BlockMaxima : IResumable
         this.length = length;
     }
 
+    internal long? OpenSince => count > 0 ? start : null;
+
+    /// <summary>The end of the open calendar block. A time a tenth of a block beyond its nominal end lies in the next.</summary>
+    internal long OpenUntil =>
+        Locate(Math.Min(start + length.Ticks + length.Ticks / 10, DateTime.MaxValue.Ticks)).Start;
+
     private string Settings => $"block-maxima length={length}";
 
     /// <summary>

@@ -73,6 +73,9 @@ internal sealed class GpdPredictive
     /// <summary>The nodes that lie the given numbers of deviations from the posterior's mean.</summary>
     public Vector512<double> NodesAt(Vector512<double> deviations) => Nodes(centre, spread, deviations);
 
+    /// <summary>Forgets the last fit, so that the next one does not depend on it.</summary>
+    public void Reset() => largest = 0;
+
     /// <summary>Fits again, starting from the last fit. On failure that one stays.</summary>
     [MethodImpl(HotPath.Options)]
     public bool Update(ReadOnlySpan<double> exact, ReadOnlySpan<double> censored)

@@ -1,0 +1,69 @@
+namespace StreamEvt.Cli;
+
+/// <summary>The counts, levels and cycles of one series, as text.</summary>
+internal static class SummaryText
+{
+    public static void Write(TextWriter output, Summary summary, bool keepsRate)
+    {
+        var readings = Show.Count(summary.Readings, "reading");
+        var lost = Some(summary.Missing, "missing") + Some(summary.Rejected, "rejected") + Some(summary.Late, "late");
+        var unjudged = Some(summary.Unjudged, "not judged in warm-up");
+        var episodes =
+            Show.Count(summary.Episodes, "episode")
+            + (summary.Site is null ? "" : $" within {Show.Text(summary.Site)}'s");
+        var status = summary.Status == TailStatus.Ok ? "" : $"; status {Names.Of(summary.Status)}";
+        output.WriteLine($"{Show.Text(summary.Key)}: {readings}{lost}{unjudged}, {episodes}{status}");
+        if (summary.Exceedances.All(count => count.Level is null))
+        {
+            return;
+        }
+
+        // Leaks pass a background's levels as often as they come, so there is no rate to keep.
+        var columns = keepsRate ? Range.All : ..^2;
+        var table = new Table(RecordWords.RateHeadings[columns]);
+        foreach (var count in summary.Exceedances)
+        {
+            table.Add(RecordWords.Rate(count)[columns]);
+        }
+
+        table.WriteTo(output);
+        WriteEffects(output, summary.Effects);
+        if (summary.Forecast is { } forecast)
+        {
+            WriteForecast(output, forecast);
+        }
+    }
+
+    private static string Some(long count, string how) => count > 0 ? $", {Show.Count(count)} {how}" : "";
+
+    private static void WriteEffects(TextWriter output, IReadOnlyList<Effect> effects)
+    {
+        static string Name(Effect effect) =>
+            effect.Period is { } period ? $"a cycle of {period}" : Show.Text(effect.Covariate?.Name ?? "");
+        string[] found = [.. effects.Where(effect => effect.Points.Count > 0).Select(Name).Distinct()];
+        string[] idle = [.. effects.Select(Name).Except(found)];
+        if (found.Length > 0)
+        {
+            output.WriteLine($"  Levels follow {string.Join(", ", found)}.");
+        }
+
+        if (idle.Length > 0)
+        {
+            output.WriteLine($"  No effect has shown of {string.Join(", ", idle)}.");
+        }
+    }
+
+    private static void WriteForecast(TextWriter output, BlockForecast forecast)
+    {
+        var block = forecast.Start is null ? "the next block" : $"the block from {Show.When(forecast.Start, 0)} UTC";
+        foreach (var ofTail in forecast.Levels.GroupBy(level => level.Tail))
+        {
+            output.WriteLine($"  The {(ofTail.Key == Tail.Lower ? "minimum" : "maximum")} of {block}:");
+            foreach (var level in ofTail)
+            {
+                var side = level.Tail == Tail.Lower ? "below" : "above";
+                output.WriteLine($"    {side} {Show.Number(level.Value)} with a chance of {Show.OneIn(level.Risk)}");
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+namespace StreamEvt.Judges;
+
+/// <summary>The counts of one event, which say how much more it may teach. Sizes are in the reaches of a <see cref="Yardstick"/>.</summary>
+internal struct Excursion : ISyncable
+{
+    private const double CapInReaches = 1.3;
+    private const double OutsizedInReaches = 3;
+    private const int MostExceedancesSteered = 4;
+    private const int MostRaisedLearnt = 8;
+
+    // Two for the usual window, and fewer while it is young.
+    private const double ValuesPerExceedanceLearnt = 2500;
+
+    private long length;
+    private long raised;
+    private long exceedances;
+
+    // Values that were no longer ordinary by the conditioner as it stood before the event.
+    private long beyond;
+    private bool bounded;
+    private bool outsized;
+
+    public double Ride;
+
+    public readonly bool IsOpen => length > 0;
+
+    public readonly long Length => length;
+
+    /// <summary>Whether it is more than a spike.</summary>
+    public readonly bool IsLong => beyond >= 3;
+
+    public readonly bool IsPlateau => beyond > 0.8 * length;
+
+    public readonly bool IsBounded => bounded || outsized;
+
+    /// <summary>One exceedance says nothing of the next value. Two in one event do.</summary>
+    public readonly bool Rides => exceedances >= 2;
+
+    public void Open(bool isBounded) => this = new() { bounded = isBounded };
+
+    /// <summary>Counts a value, measured by the conditioner as it is and as it was. The lesson's cap is in reaches.</summary>
+    public Lesson Add(double reaches, double reachesBefore, double sampleSize)
+    {
+        var mostLearnt = Math.Clamp(sampleSize / ValuesPerExceedanceLearnt, 1, 2);
+        var teaches = !outsized && exceedances < mostLearnt && raised < MostRaisedLearnt;
+        var steers = !outsized && exceedances < MostExceedancesSteered;
+
+        length++;
+        raised += reaches > Yardstick.MostNormal ? 1 : 0;
+        exceedances += reaches > 1 ? 1 : 0;
+        beyond += reachesBefore is > 1 or < Yardstick.Dip ? 1 : 0;
+        outsized |= Math.Abs(reachesBefore) > OutsizedInReaches;
+        return IsBounded ? new(CapInReaches, teaches, steers) : Lesson.Whole;
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        codec.Sync(ref length);
+        codec.Sync(ref raised);
+        codec.Sync(ref exceedances);
+        codec.Sync(ref beyond);
+        codec.Sync(ref bounded);
+        codec.Sync(ref outsized);
+        codec.Sync(ref Ride);
+    }
+}

@@ -1,0 +1,185 @@
+using System.Runtime.CompilerServices;
+using StreamEvt.Episodes;
+using StreamEvt.Seasons;
+
+namespace StreamEvt.Judges;
+
+/// <summary>
+/// Follows one tail's rises over a slow baseline: it keeps the record of their peaks, and runs the judges that look
+/// at them. Its work is done once a stretch of readings, and an episode is one stretch however long it is.
+/// </summary>
+internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) : ISyncable
+{
+    public const int Stretch = 24;
+
+    private readonly bool hasOwnBaseline = !series.Options.TakesLosses && series.Options.Preset != Preset.Leaks;
+    private readonly SizeJudge? size = series.Options.Judges.HasFlag(Judge.Size) ? new(series) : null;
+    private readonly SustainedJudge? sustained = series.Options.Judges.HasFlag(Judge.Sustained) ? new(series) : null;
+    private SlowBaseline slow = new();
+    private SeasonalMean cycles = new(series.Terms?.Plan.FirstCovariate ?? 0);
+    private double season;
+    private PeakFinder finder = new();
+    private AlertBudget budget = new();
+
+    // How far a stretch's highest value usually stands above its mean.
+    private double usualPeak;
+
+    private double sum;
+    private long readings;
+
+    /// <summary>Twice the rise that a stretch's highest value often reaches.</summary>
+    private double SpikeClip => 2 * (usualPeak + 2 * slow.Spread);
+
+    public RiseRecord Record { get; } = new();
+
+    /// <summary>NaN until it is known. Losses rise from zero, and plumes from their background.</summary>
+    public double Baseline
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            !double.IsNaN(slow.Value) ? slow.Value + season
+            : surprise.IsFitted ? surprise.Baseline
+            : double.NaN;
+    }
+
+    /// <summary>Moves on to the time of the value in hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect()
+    {
+        if (series.Step > SlowBaseline.Span / 2 * series.Interval)
+        {
+            slow = new();
+            StartStretch();
+        }
+
+        season = 0;
+        if (series.HasTerms && series.Terms is { } terms)
+        {
+            if (terms.Ended != 0)
+            {
+                cycles.EndBatches(terms);
+            }
+
+            season = cycles.At(terms.Features);
+        }
+    }
+
+    /// <summary>Takes a value, and says whether a judge may find it worth an alert.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(double value)
+    {
+        sum += value - season;
+        readings++;
+        var rise = value - Baseline;
+        if (double.IsNaN(rise))
+        {
+            return false;
+        }
+
+        if (series.HasTerms && series.Terms is { } terms && !double.IsNaN(slow.Value))
+        {
+            cycles.Learn(terms.Features, value - slow.Value, season, 1);
+        }
+
+        finder.Add(rise);
+        size?.Learn(rise);
+        sustained?.Add(rise, SpikeClip);
+        return (size is not null && size.IsPassedBy(rise)) || (sustained is not null && sustained.IsPassed);
+    }
+
+    public Verdict? VerdictOn(double value)
+    {
+        var baseline = Baseline;
+        if (double.IsNaN(baseline) || !series.IsWorthAnAlert(value, baseline))
+        {
+            return null;
+        }
+
+        // A rounded value is judged by the least that it may stand for.
+        baseline += surprise.Resolution * 0.5;
+        return Verdict.Graver(size?.Judge(value - baseline, baseline), sustained?.Judge(value - baseline, baseline));
+    }
+
+    /// <summary>Ends the stretch if it is full. It is not called during an episode.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Settle()
+    {
+        if (readings >= Stretch)
+        {
+            EndStretch();
+        }
+    }
+
+    /// <summary>Enters an episode's rise into the record. The baseline learns nothing from it, unless it was a shift.</summary>
+    public void EndEpisode(double rise, double? plateau)
+    {
+        var hadBaseline = finder.EndEpisode() > double.NegativeInfinity;
+        if (plateau is { } moved)
+        {
+            slow.Shift(moved - season);
+        }
+
+        if (hadBaseline)
+        {
+            Record.Add(readings, series.Interval, Precise.Finite(rise));
+            TellJudges(heldEpisode: true);
+        }
+
+        StartStretch();
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        slow.Sync(codec);
+        finder.Sync(codec);
+        budget.Sync(codec);
+        Record.Sync(codec);
+        codec.Sync(ref usualPeak);
+        codec.Sync(ref sum);
+        codec.Sync(ref readings);
+        codec.SyncNamed("size", size is null ? null : size.Sync);
+        codec.SyncNamed("sustained", sustained is null ? null : sustained.Sync);
+        series.SyncByTerms(codec, part => cycles.Sync(part));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void EndStretch()
+    {
+        var mean = sum / readings;
+        if (finder.Highest > double.NegativeInfinity)
+        {
+            LearnUsualPeak(Baseline - season + finder.Highest - mean);
+            Record.Add(readings, series.Interval, finder.EndStretch());
+            TellJudges(heldEpisode: false);
+        }
+
+        if (hasOwnBaseline)
+        {
+            slow.Learn(mean);
+        }
+
+        StartStretch();
+    }
+
+    private void LearnUsualPeak(double peak) =>
+        usualPeak = usualPeak > 0 ? usualPeak + 0.05 * (Math.Min(peak, 4 * usualPeak) - usualPeak) : Math.Max(0, peak);
+
+    private void TellJudges(bool heldEpisode)
+    {
+        if (size is null && sustained is null)
+        {
+            return;
+        }
+
+        budget.Book(readings * series.RiskOf(0), heldEpisode);
+        var share = budget.Share;
+        size?.EndStretch(readings, heldEpisode, share);
+        sustained?.EndStretch(readings, heldEpisode, share);
+    }
+
+    private void StartStretch()
+    {
+        sum = 0;
+        readings = 0;
+    }
+}

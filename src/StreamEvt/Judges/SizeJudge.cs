@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace StreamEvt.Judges;
+
+/// <summary>Asks whether a rise is among the largest on the record, whatever came just before it.</summary>
+internal sealed class SizeJudge(SeriesContext series) : ISyncable
+{
+    // An episode lasts while the rise is above this share of the level.
+    private const double NormalShare = 0.4;
+
+    private PeakJudge peaks = new(48);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsPassedBy(double rise) => rise > peaks.Level;
+
+    public Verdict? Judge(double rise, double baseline)
+    {
+        if (!IsPassedBy(rise))
+        {
+            return null;
+        }
+
+        var (severity, level) = peaks.Grade(rise, series);
+        var normal = baseline + NormalShare * peaks.Level;
+        return new(Cause.Size, severity, series.RiskOf(severity - 1), baseline + level, normal);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Learn(double rise) => peaks.Learn(rise);
+
+    public void EndStretch(long readings, bool heldEpisode, double budget) =>
+        peaks.EndStretch(readings, heldEpisode, budget, series);
+
+    public void Sync(StateCodec codec) => peaks.Sync(codec);
+}

@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using StreamEvt.Conditioning;
+using StreamEvt.Seasons;
+
+namespace StreamEvt.Judges;
+
+/// <summary>All that makes one tail's values steady: the conditioner, the season and covariates, and the care after a gap.</summary>
+internal struct Steadier
+{
+    private const double LeastScale = 1e-300;
+
+    private readonly SeriesContext series;
+    private readonly bool hasBaseline;
+    private readonly bool mayFollowTime;
+    private GapRecovery gap = new();
+
+    // A step this long is a gap.
+    private double longStep = double.PositiveInfinity;
+
+    public Steadier(SeriesContext series)
+    {
+        this.series = series;
+        Conditioner = StageCatalogue.CreateConditioner(series.Options);
+        Seasons = series.Terms is { } terms ? new(terms) : null;
+        hasBaseline = Conditioner is not (NoConditioner or VolatilityConditioner);
+        mayFollowTime = series.Options.Conditioner is not null;
+        FollowSamplingRate();
+    }
+
+    public Conditioner Conditioner { get; }
+
+    public SeasonalLaw? Seasons { get; }
+
+    /// <summary>For the value in hand.</summary>
+    public Adjustment Adjustment { get; private set; } = Adjustment.None;
+
+    /// <summary>The frame of the value in hand, where there is no gap and no margin.</summary>
+    public readonly Frame CalmFrame
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            new(Conditioner.Baseline + Conditioner.Scale * Adjustment.Shift, Conditioner.Scale * Adjustment.Factor, 0);
+    }
+
+    public readonly bool IsRecovering => gap.IsRecovering;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect()
+    {
+        if (mayFollowTime)
+        {
+            Conditioner.Expect(series.Ticks);
+        }
+
+        Adjustment = series.HasTerms && Seasons is not null ? Seasons.Expect() : Adjustment.None;
+        if (series.Step > longStep && Conditioner.IsReady)
+        {
+            gap.Start(series.Step / longStep);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Frame FrameOf(Adjustment adjustment, double margin) =>
+        new(
+            Conditioner.Baseline + Conditioner.Scale * adjustment.Shift,
+            Conditioner.Scale * adjustment.Factor * gap.Widening,
+            margin
+        );
+
+    /// <summary>For the place where the next value is expected, with no covariates.</summary>
+    public readonly Adjustment NextAdjustment()
+    {
+        if (series.Terms is not { } terms || Seasons is null)
+        {
+            return Adjustment.None;
+        }
+
+        Span<Vector256<float>> features = stackalloc Vector256<float>[terms.Features.Length];
+        terms.Fill(features, series.Next, series.Interval, null);
+        return Seasons.At(features);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void TeachSeasons(double conditioned)
+    {
+        if (series.HasTerms)
+        {
+            Seasons?.Learn(Adjustment.Apply(conditioned));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void TeachConditioner(double value, bool repeated, double resolution)
+    {
+        Conditioner.LeastScale = resolution * 0.5 + LeastScale;
+        Conditioner.Learn(value, repeated);
+    }
+
+    /// <summary>Takes one of the first values after a gap, which only say where the baseline is now.</summary>
+    public void Recover(double value) =>
+        Conditioner.MoveBaseline(gap.Learn(value - Conditioner.Scale * Adjustment.Shift));
+
+    public void FollowSamplingRate()
+    {
+        var span = series.Options.BaselineOrDefault.InReadings(series.Interval);
+        if (double.IsNaN(span))
+        {
+            return;
+        }
+
+        // A background is known best from quiet air, which the first readings after a night need not be.
+        var leastGap = series.Options.Preset == Preset.Leaks ? 2 * TimeSpan.TicksPerDay : 0;
+        Conditioner.Weight = 1 / Math.Max(span, 2);
+        var isKnown = hasBaseline && series.Interval > 0;
+        longStep = isKnown ? Math.Max(Math.Max(span, 30) * series.Interval, leastGap) : double.PositiveInfinity;
+    }
+
+    /// <summary>What version 2 adds to the conditioner's own fields.</summary>
+    public void SyncAdditions(StateCodec codec)
+    {
+        gap.Sync(codec);
+        codec.Sync(ref longStep);
+        series.SyncByTerms(codec, Seasons is null ? null : Seasons.Sync);
+    }
+}

@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+
+namespace StreamEvt.Judges;
+
+/// <summary>Asks whether a series has been high for unusually long, by its mean rises over about 12 and 48 readings.</summary>
+internal sealed class SustainedJudge(SeriesContext series) : ISyncable
+{
+    private const double ShortWeight = 2.0 / 13;
+    private const double LongWeight = 2.0 / 49;
+
+    // Of the budget. Most long rises are large ones too, which the size judge pays for.
+    private const double ShareOfEachMean = 0.1;
+
+    private PeakJudge shortPeaks = new(24);
+    private PeakJudge longPeaks = new(24);
+    private double shortMean;
+    private double longMean;
+
+    public bool IsPassed => shortMean > shortPeaks.Level || longMean > longPeaks.Level;
+
+    /// <summary>Takes a rise into the means, before it is judged. It is clipped, so that one spike is not a long rise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double rise, double clip)
+    {
+        var clipped = Precise.Clip(rise, clip);
+        shortMean = (1 - ShortWeight) * shortMean + ShortWeight * clipped;
+        longMean = (1 - LongWeight) * longMean + LongWeight * clipped;
+        shortPeaks.Learn(shortMean);
+        longPeaks.Learn(longMean);
+    }
+
+    /// <summary>A mean stays high for a while after values have fallen, so the newer values must be as high too.</summary>
+    public Verdict? Judge(double rise, double baseline)
+    {
+        var brief = Judge(shortPeaks, shortMean, rise, baseline);
+        var lasting = Judge(longPeaks, longMean, Math.Min(rise, shortMean), baseline);
+        return Verdict.Graver(brief, lasting);
+    }
+
+    public void EndStretch(long readings, bool heldEpisode, double budget)
+    {
+        shortPeaks.EndStretch(readings, heldEpisode, ShareOfEachMean * budget, series);
+        longPeaks.EndStretch(readings, heldEpisode, ShareOfEachMean * budget, series);
+
+        // What an episode left in the means has been told already.
+        if (heldEpisode)
+        {
+            shortMean = Math.Min(shortMean, 0);
+            longMean = Math.Min(longMean, 0);
+        }
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        shortPeaks.Sync(codec);
+        longPeaks.Sync(codec);
+        codec.Sync(ref shortMean);
+        codec.Sync(ref longMean);
+    }
+
+    private Verdict? Judge(in PeakJudge peaks, double mean, double newer, double baseline)
+    {
+        if (mean <= peaks.Level || newer <= peaks.Level)
+        {
+            return null;
+        }
+
+        var (severity, level) = peaks.Grade(Math.Min(mean, newer), series);
+        return new(Cause.Sustained, severity, series.RiskOf(severity - 1), baseline + level, baseline + peaks.Level);
+    }
+}

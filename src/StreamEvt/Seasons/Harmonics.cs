@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace StreamEvt.Seasons;
+
+/// <summary>The cosines and sines of the first four multiples of an angle, from a table.</summary>
+internal static class Harmonics
+{
+    // Five minutes of a day.
+    private const int Slots = 288;
+
+    private static readonly Vector256<float>[] Table = [.. Enumerable.Range(0, Slots + 1).Select(AtSlot)];
+
+    /// <summary>At an angle in turns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> At(double turns) =>
+        Table[double.ConvertToIntegerNative<int>((turns - Math.Floor(turns)) * Slots + 0.5)];
+
+    /// <summary>Multiplied with <see cref="At"/>, it keeps only the first harmonics.</summary>
+    public static Vector256<float> First(int harmonics) =>
+        Vector256.Create<float>([.. Enumerable.Range(0, 8).Select(lane => lane < 2 * harmonics ? 1f : 0f)]);
+
+    /// <summary>The first two harmonics of a short cycle, times the first of a long one. Each has a mean square of 1/2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Product(Vector256<float> shorter, Vector256<float> longer) =>
+        Vector256.Create(shorter.GetLower() * longer[0], shorter.GetLower() * longer[1]) * MathF.Sqrt(2);
+
+    private static Vector256<float> AtSlot(int slot)
+    {
+        Span<float> lanes = stackalloc float[8];
+        for (var harmonic = 0; harmonic < 4; harmonic++)
+        {
+            var (sine, cosine) = double.SinCosPi(2.0 * (harmonic + 1) * slot / Slots);
+            lanes[2 * harmonic] = (float)cosine;
+            lanes[2 * harmonic + 1] = (float)sine;
+        }
+
+        return Vector256.Create<float>(lanes);
+    }
+}

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace StreamEvt.Seasons;
+
+/// <summary>
+/// How the mean and the spread of conditioned values depend on the season and the covariates. The spread is learnt
+/// from the tail alone: it moves until the top 2% of values are as common in every season.
+/// </summary>
+internal sealed class SeasonalLaw(Terms terms) : ISyncable
+{
+    private const double TailShare = 0.02;
+
+    // The share of values in the tail grows by about 3% when their spread grows by 1%.
+    private const double Elasticity = 3;
+    private const double LargestLogFactor = 2;
+    private const double ThresholdGain = 0.002;
+
+    private SeasonalMean mean = new(terms.Features.Length);
+    private Regression logSpread = new(terms.Features.Length);
+
+    // Where the tail starts, in mean deviations.
+    private double threshold = 2;
+
+    // For the reading in hand.
+    private double effect;
+    private double factor = 1;
+
+    public bool Uses(int term) => mean.Uses(term) || logSpread.Uses(term);
+
+    /// <summary>Moves on to the terms' reading in hand.</summary>
+    [MethodImpl(HotPath.Options)]
+    public Adjustment Expect()
+    {
+        if (terms.Ended != 0)
+        {
+            mean.EndBatches(terms);
+            logSpread.EndBatches(terms, isOfSpread: true);
+        }
+
+        effect = mean.At(terms.Features);
+        factor = FactorAt(terms.Features);
+        return ToAdjustment(effect, factor);
+    }
+
+    public Adjustment At(ReadOnlySpan<Vector256<float>> features) =>
+        ToAdjustment(mean.At(features), FactorAt(features));
+
+    /// <summary>Learns the reading in hand, as the conditioner leaves it.</summary>
+    [MethodImpl(HotPath.Options)]
+    public void Learn(double value)
+    {
+        if (mean.IsReady)
+        {
+            var isInTail = value - mean.Centre - effect > threshold * mean.Deviation * factor;
+            var score = isInTail ? (1 / TailShare - 1) / Elasticity : -1 / Elasticity;
+            logSpread.Learn(terms.Features, score);
+            threshold = Math.Clamp(threshold * (1 + ThresholdGain * score), 0.2, 20);
+        }
+
+        mean.Learn(terms.Features, value, effect, factor);
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        mean.Sync(codec);
+        logSpread.Sync(codec);
+        codec.Sync(ref threshold);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double FactorAt(ReadOnlySpan<Vector256<float>> features) =>
+        logSpread.IsUsed ? Math.Exp(Precise.Clip(logSpread.At(features), LargestLogFactor)) : 1;
+
+    /// <summary>The spread is stretched around the centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Adjustment ToAdjustment(double shift, double stretch) => new(shift + mean.Centre * (1 - stretch), stretch);
+}

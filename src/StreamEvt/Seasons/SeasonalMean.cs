@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using StreamEvt.Conditioning;
+
+namespace StreamEvt.Seasons;
+
+/// <summary>How the mean of some values depends on the terms. It needs to know nothing of their origin or unit.</summary>
+internal struct SeasonalMean(int terms) : ISyncable
+{
+    private const int StartingValues = 20;
+    private const double LeastWeight = 1.0 / 2000;
+    private const double ClipInDeviations = 4;
+
+    // In units. Beyond it the features have been told apart by too little.
+    private const double LargestEffect = 8;
+
+    private Regression regression = new(terms);
+    private FirstValues first = new(StartingValues);
+    private double weight = 1.0 / StartingValues;
+    private double centre;
+
+    // The mean distance from the centre, and from the seasonal mean.
+    private double unit;
+    private double deviation;
+
+    public readonly bool IsReady => unit > 0;
+
+    public readonly bool IsUsed => regression.IsUsed;
+
+    public readonly double Centre => centre;
+
+    public readonly double Deviation => deviation;
+
+    public readonly bool Uses(int term) => regression.Uses(term);
+
+    /// <summary>How far above the centre values are expected.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double At(ReadOnlySpan<Vector256<float>> features) =>
+        unit * Precise.Clip(regression.At(features), LargestEffect);
+
+    /// <summary>Learns a value for which <see cref="At"/> gave <paramref name="effect"/>, with so many times the usual spread.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Learn(ReadOnlySpan<Vector256<float>> features, double value, double effect, double factor)
+    {
+        if (!IsReady)
+        {
+            WarmUp(value);
+            return;
+        }
+
+        var residual = Precise.Clip(value - centre - effect, ClipInDeviations * factor * deviation);
+        regression.Learn(features, residual / unit);
+        centre += weight * residual;
+        unit += weight * (Math.Abs(effect + residual) - unit);
+        deviation += weight * (Math.Abs(residual) - deviation);
+        if (weight > LeastWeight)
+        {
+            weight /= 1 + weight;
+        }
+    }
+
+    public void EndBatches(Terms terms) => regression.EndBatches(terms, isOfSpread: false);
+
+    public void Sync(StateCodec codec)
+    {
+        regression.Sync(codec);
+        codec.Sync(ref weight);
+        codec.Sync(ref centre);
+        codec.Sync(ref unit);
+        codec.Sync(ref deviation);
+        first.Sync(codec, isTaken: IsReady);
+    }
+
+    private void WarmUp(double value)
+    {
+        if (first.IsLast(value) || !first.Add(value))
+        {
+            return;
+        }
+
+        centre = first.Median();
+        unit = first.TakeDeviation(centre);
+        deviation = unit;
+    }
+}

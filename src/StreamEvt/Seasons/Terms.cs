@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using StreamEvt.Episodes;
+
+namespace StreamEvt.Seasons;
+
+/// <summary>The features of one series' reading in hand, eight for each cycle and covariate, and the clocks of their batches.</summary>
+internal sealed class Terms(TermPlan plan) : ISyncable
+{
+    private const int LeastReadingsOfABatch = 12;
+
+    private readonly Vector256<float>[] features = new Vector256<float>[plan.Paces.Length];
+    private readonly CovariateScale[] scales = [.. plan.Covariates.Select(one => new CovariateScale(one.IsDirection))];
+
+    // Where each term's batch began.
+    private readonly Place[] batches = new Place[plan.Paces.Length];
+
+    // No batch ends before either of these.
+    private long nextTicks;
+    private long nextIndex;
+
+    public TermPlan Plan => plan;
+
+    public ReadOnlySpan<Vector256<float>> Features => features;
+
+    /// <summary>One bit for each term whose batch ended just before the reading in hand.</summary>
+    public int Ended { get; private set; }
+
+    public CovariateScale ScaleOf(int covariate) => scales[covariate];
+
+    [MethodImpl(HotPath.Options)]
+    public void Advance(Place now, double interval, IReadOnlyList<double>? covariates)
+    {
+        Fill(features, now, interval, covariates);
+        for (var i = 0; i < scales.Length && i < covariates?.Count; i++)
+        {
+            scales[i].Learn(covariates[i]);
+        }
+
+        Ended = now.Ticks >= nextTicks || now.Index >= nextIndex ? EndBatches(now) : 0;
+    }
+
+    /// <summary>Writes the features of any place. A cycle that the readings cannot show has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fill(Span<Vector256<float>> into, Place place, double interval, IReadOnlyList<double>? covariates)
+    {
+        var cycles = plan.Cycles;
+        for (var i = 0; i < cycles.Length; i++)
+        {
+            var cycle = cycles[i];
+            var position = cycle.IsTimed ? place.Ticks : place.Index;
+            into[i] = position > 0 && cycle.ShowsAt(interval) ? cycle.At(position) : default;
+        }
+
+        if (plan.HasProduct)
+        {
+            into[cycles.Length] = Harmonics.Product(into[plan.Day], into[plan.Year]);
+        }
+
+        for (var i = 0; i < scales.Length; i++)
+        {
+            into[plan.FirstCovariate + i] = i < covariates?.Count ? scales[i].Features(covariates[i]) : default;
+        }
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        foreach (ref var scale in scales.AsSpan())
+        {
+            scale.Sync(codec);
+        }
+
+        foreach (ref var batch in batches.AsSpan())
+        {
+            batch.Sync(codec);
+        }
+
+        codec.Sync(ref nextTicks);
+        codec.Sync(ref nextIndex);
+    }
+
+    private int EndBatches(Place now)
+    {
+        var ended = 0;
+        nextTicks = long.MaxValue;
+        nextIndex = long.MaxValue;
+        for (var term = 0; term < batches.Length; term++)
+        {
+            var isTimed = plan.IsTimed(term);
+            var length = plan.Paces[term].BatchLength;
+            var began = batches[term];
+            var isLongEnough = isTimed ? now.Ticks - began.Ticks >= length : now.Index - began.Index >= length;
+            var isFirst = began.Index == 0 || began.Ticks > now.Ticks;
+            if (isFirst || (isLongEnough && now.Index - began.Index >= LeastReadingsOfABatch))
+            {
+                ended |= isFirst ? 0 : 1 << term;
+                batches[term] = now;
+            }
+
+            if (isTimed)
+            {
+                nextTicks = Math.Min(nextTicks, batches[term].Ticks + length);
+            }
+            else
+            {
+                nextIndex = Math.Min(nextIndex, batches[term].Index + length);
+            }
+        }
+
+        return ended;
+    }
+}
