@@ -61,6 +61,10 @@ public sealed class FileLayout
     /// <summary>The columns that are read as values.</summary>
     public IReadOnlyList<string> ValueColumns => [.. table.Values.Select(value => table.Header.Label(value.Column))];
 
+    /// <summary>The columns that are read as covariates.</summary>
+    public IReadOnlyList<string> CovariateColumns =>
+        [.. table.Covariates.Select(covariate => table.Header.Label(covariate.Column))];
+
     /// <summary>The decimal mark of the first column of values.</summary>
     public DecimalMark DecimalMark => table.Values[0].Mark == ',' ? DecimalMark.Comma : DecimalMark.Point;
 
@@ -90,6 +94,8 @@ public sealed class FileLayout
 
     private string TimeColumnWords => string.Join(", ", TimeColumns);
 
+    private string CovariateColumnWords => string.Join(", ", CovariateColumns);
+
     private string ZoneWords =>
         table.Time switch
         {
@@ -109,6 +115,7 @@ public sealed class FileLayout
         var time = table.Time is null
             ? "none, so rows go by position"
             : $"{TimeColumnWords} ({TimeForm}, {ZoneWords}), {Names.Of(Order)}";
+        (string, string)[] covariates = CovariateColumns is [] ? [] : [("covariates", CovariateColumnWords)];
         return
         [
             ("format", Format),
@@ -116,6 +123,7 @@ public sealed class FileLayout
             ("columns", table.Header.List(table.Header.Columns)),
             ("time", time),
             ("values", $"{ValueColumnWords}, with a decimal {Names.Of(DecimalMark)}"),
+            .. covariates,
         ];
     }
 
@@ -129,6 +137,11 @@ public sealed class FileLayout
             ? "no times, so by position"
             : $"times in '{TimeColumnWords}' ({TimeForm}, {ZoneWords})";
         yield return $"values in '{ValueColumnWords}'{(DecimalMark == DecimalMark.Comma ? " (decimal comma)" : "")}";
+        if (CovariateColumns is not [])
+        {
+            yield return $"covariates in '{CovariateColumnWords}'";
+        }
+
         if (KeyColumn is not null)
         {
             yield return $"keys in '{KeyColumn}'";

@@ -44,6 +44,18 @@ public sealed record ReadOptions
     /// </summary>
     public IReadOnlyList<string> Values { get; init; } = [];
 
+    /// <summary>
+    /// The columns that give each reading's <see cref="Reading.Covariates"/>, in this order: pass
+    /// <see cref="MonitorOptions.Covariates"/>. They are never taken for values. A cell that is missing or cannot be read is NaN.
+    /// </summary>
+    public IReadOnlyList<Covariate> Covariates { get; init; } = [];
+
+    /// <summary>The first time that is used. One of no <see cref="DateTime.Kind"/> is in the file's zone.</summary>
+    public DateTime? From { get; init; }
+
+    /// <summary>The last time that is used. One of no <see cref="DateTime.Kind"/> is in the file's zone.</summary>
+    public DateTime? To { get; init; }
+
     /// <summary>The column that names each row's series.</summary>
     public string? Key { get; init; }
 

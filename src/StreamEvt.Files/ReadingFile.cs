@@ -69,6 +69,9 @@ public sealed class ReadingFile : IDisposable
     /// <summary>How many rows of data have been read so far, bad ones included.</summary>
     public long RowsRead => reader.Rows;
 
+    /// <summary>How many readings so far lay before <see cref="ReadOptions.From"/> or after <see cref="ReadOptions.To"/>.</summary>
+    public long ReadingsLeftOut => reader.LeftOut;
+
     /// <summary>
     /// What marks a missing value, besides empty cells and the usual words: the markers that were given, those that
     /// the header declares, and those guessed from the rows read so far.
@@ -77,7 +80,7 @@ public sealed class ReadingFile : IDisposable
     {
         get
         {
-            var known = table.Values.SelectMany(value => value.Markers);
+            var known = table.Values.Concat(table.Covariates).SelectMany(value => value.Markers);
             var guessed = reader.GuessedMarkers.Select(marker => $"{marker}");
             return [.. known.Concat(guessed).Distinct()];
         }

@@ -18,6 +18,8 @@ internal sealed class RowReader
     private readonly TableLayout layout;
     private readonly TimeReader? time;
     private readonly ValueSource[] values;
+    private readonly CovariateReader[] covariates;
+    private readonly TimeBounds span;
     private readonly Action<string> warn;
     private readonly string file;
     private readonly bool isStrict;
@@ -44,14 +46,19 @@ internal sealed class RowReader
         width = layout.Header.Width;
         key = layout.Key;
         mayComment = separator is not null && key != 0;
-        neededCells = separator is null ? 0 : layout.Used.Max() + 1;
+        neededCells = separator is null ? 0 : layout.Needed.Max() + 1;
         time = layout.Time is { } columns ? new(columns, layout.Zone, layout.Order == RowOrder.NewestFirst) : null;
         values = [.. layout.Values.Select(value => Prepare(value, options.KeyPrefix))];
+        covariates = [.. layout.Covariates.Zip(options.Covariates, Prepare)];
+        span = TimeBounds.Of(options, layout.Zone);
     }
 
     public long Rows { get; private set; }
 
     public long BadRows { get; private set; }
+
+    /// <summary>How many readings lay outside the span that is used.</summary>
+    public long LeftOut { get; private set; }
 
     /// <summary>The first bad row, in words.</summary>
     public string? FirstFault { get; private set; }
@@ -80,6 +87,14 @@ internal sealed class RowReader
             return;
         }
 
+        if (span.Excludes(ticks))
+        {
+            Rows++;
+            LeftOut += values.Length;
+            return;
+        }
+
+        var measuredWith = covariates.Length == 0 ? null : ReadCovariates(row);
         var kept = layout.Keep.Length == 0 || IsKept(row);
         var censored = layout.Censored >= 0 && IsTrue(row[layout.Censored]);
         var badColumn = -1;
@@ -102,6 +117,7 @@ internal sealed class RowReader
                 {
                     Key = key < 0 || row[key].IsEmpty ? column.Series : column.Keys.Get(row[key]),
                     Ticks = ticks,
+                    Covariates = measuredWith,
                     Line = row.Line,
                     IsCensored = censored,
                     IsRejected = !isRead,
@@ -124,6 +140,18 @@ internal sealed class RowReader
     private ValueSource Prepare(ValueColumn value, string keyPrefix)
     {
         var name = layout.SeriesOf(value.Column);
+        var keySuffix = layout.Values.Length > 1 ? $"/{name}" : "";
+        return new(value.Column, ReaderOf(value, name), keyPrefix + name, new KeyCache(keyPrefix, keySuffix));
+    }
+
+    private CovariateReader Prepare(ValueColumn source, Covariate covariate)
+    {
+        var label = layout.Header.Label(source.Column);
+        return new(source.Column, label, covariate.IsDirection, ReaderOf(source, label), warn);
+    }
+
+    private ValueReader ReaderOf(ValueColumn value, string name)
+    {
         var reader = new ValueReader(
             value.Mark,
             value.Markers,
@@ -135,8 +163,19 @@ internal sealed class RowReader
             reader.Preview(cell);
         }
 
-        var keySuffix = layout.Values.Length > 1 ? $"/{name}" : "";
-        return new(value.Column, reader, keyPrefix + name, new KeyCache(keyPrefix, keySuffix));
+        return reader;
+    }
+
+    /// <summary>Readings may be kept after their batch, so each row has an array of its own.</summary>
+    private double[] ReadCovariates(RowSource row)
+    {
+        var numbers = new double[covariates.Length];
+        for (var i = 0; i < numbers.Length; i++)
+        {
+            numbers[i] = covariates[i].Read(row);
+        }
+
+        return numbers;
     }
 
     private void AddPendingBlanks(List<Reading> readings)

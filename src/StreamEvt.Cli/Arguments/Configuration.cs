@@ -53,14 +53,19 @@ internal sealed class Configuration
 
     /// <summary>The options of each pattern, in order, laid over the general settings.</summary>
     /// <exception cref="FormatException">A setting is not valid.</exception>
-    public List<KeyRule> Rules(IReadOnlyDictionary<string, string> general)
+    public List<KeyRule> Rules(IReadOnlyDictionary<string, string> general, IReadOnlyList<Covariate> covariates)
     {
         KeyRule Build(string pattern, Dictionary<string, string> own)
         {
             var settings = Overlay(general, own);
             return new(
                 pattern,
-                MonitorSettings.Named($"{name}, keys '{pattern}'", () => MonitorSettings.Build(settings, ""))
+                MonitorSettings.Named($"{name}, keys '{pattern}'", () =>
+                    MonitorSettings.Build(settings, "") with
+                    {
+                        Covariates = covariates,
+                    }
+                )
             );
         }
 

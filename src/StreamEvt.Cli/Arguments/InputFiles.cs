@@ -47,6 +47,8 @@ internal sealed class InputFiles : IDisposable
             "The column of the values. Repeat it for one series a column, or give all."
         );
         command.AddFlag("key", "column", "The column that names each row's series.");
+        CovariateFlags.Add(command);
+        SpanFlags.Add(command);
         command.AddFlag("censored", "column", "The column that marks right-censored values with 1 or true.");
         command.AddRepeatedFlag(
             "missing",
@@ -77,9 +79,14 @@ internal sealed class InputFiles : IDisposable
     public static void AddSpeedFlag(Subcommand command) =>
         command.AddFlag("speed", "3600", "Plays this many times faster than real time. Default: no waiting.");
 
-    public static ReadOptions ReadOptions(Flags flags) =>
-        new()
+    public static ReadOptions ReadOptions(Flags flags)
+    {
+        var (from, to) = SpanFlags.Read(flags);
+        return new()
         {
+            Covariates = CovariateFlags.Read(flags),
+            From = from,
+            To = to,
             Time = flags.Text("time") is { } time ? MonitorSettings.List(time) : [],
             Values = flags.All("value"),
             Key = flags.Text("key"),
@@ -95,6 +102,7 @@ internal sealed class InputFiles : IDisposable
             IsStrict = flags.Has("strict"),
             MayGrow = flags.Has("state"),
         };
+    }
 
     public void RequireTimes(bool needed)
     {
@@ -107,7 +115,17 @@ internal sealed class InputFiles : IDisposable
         }
     }
 
-    public IEnumerable<ReadOnlyMemory<Reading>> Batches() => TimeMerge.Merge(files, terminal.Warn);
+    public IEnumerable<ReadOnlyMemory<Reading>> Batches()
+    {
+        foreach (var batch in TimeMerge.Merge(files, terminal.Warn))
+        {
+            yield return batch;
+        }
+
+        NoteLeftOut();
+    }
+
+    public void NoteLeftOut() => files.ForEach(file => SpanFlags.NoteLeftOut(file, terminal));
 
     public IAsyncEnumerable<ReadOnlyMemory<Reading>> PacedBatches() =>
         speed is { } times ? Batches().ToAsyncEnumerable().Pace(times) : Batches().ToAsyncEnumerable();

@@ -21,11 +21,14 @@ internal sealed class MonitorFlags
 
         var settings = names.ToDictionary(name => name, name => flags.Text(name) ?? "");
         settings.TryAdd("preset", Names.Of(usual));
-        General = Flags.Checked(() => MonitorSettings.Build(settings, "--"));
-        rules = Flags.Checked(() => flags.Configuration?.Rules(settings) ?? []);
+        var covariates = CovariateFlags.Read(flags);
+        General = Flags.Checked(() => MonitorSettings.Build(settings, "--") with { Covariates = covariates });
+        rules = Flags.Checked(() => flags.Configuration?.Rules(settings, covariates) ?? []);
     }
 
     public MonitorOptions General { get; }
+
+    private IEnumerable<MonitorOptions> AllOptions => rules.Select(rule => rule.Options).Append(General);
 
     public static void Add(Subcommand command, params string[] except)
     {
@@ -43,11 +46,12 @@ internal sealed class MonitorFlags
     {
         var expiry = flags.Duration("expire");
         var maxKeys = flags.Count("max-keys") ?? UsualMaxKeys;
-        var emitting = rules
-            .Select(rule => rule.Options)
-            .Append(General)
-            .Distinct()
-            .ToDictionary(options => options, options => options with { Emit = kinds });
+        foreach (var options in AllOptions)
+        {
+            CovariateFlags.RefuseWithBlocks(options);
+        }
+
+        var emitting = AllOptions.Distinct().ToDictionary(options => options, options => options with { Emit = kinds });
         return () =>
             new(key => emitting[For(key)])
             {

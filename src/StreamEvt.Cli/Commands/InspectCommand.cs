@@ -14,6 +14,7 @@ internal sealed class InspectCommand : Subcommand
         var format = flags.Choice("format", "text", "json");
         using var input = new InputFiles(flags, terminal, announces: false);
         var inspections = input.Files.Select(file => new FileInspection(file)).ToList();
+        input.NoteLeftOut();
         using var output = new Destination(flags, terminal);
         foreach (var inspection in inspections)
         {

@@ -80,9 +80,16 @@ internal sealed class WatchCommand : Subcommand
     private static IEnumerable<ReadOnlyMemory<Reading>> ReadStandardInput(Terminal terminal, ReadOptions options)
     {
         using var input = ReadingFile.OpenUnlessEmpty(terminal.Input, StandardInput, options, terminal.Warn);
-        foreach (var batch in input?.ReadBatches() ?? [])
+        if (input is null)
+        {
+            yield break;
+        }
+
+        foreach (var batch in input.ReadBatches())
         {
             yield return batch;
         }
+
+        SpanFlags.NoteLeftOut(input, terminal);
     }
 }

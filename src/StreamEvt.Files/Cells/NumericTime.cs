@@ -8,6 +8,9 @@ namespace StreamEvt.Files.Cells;
 /// <param name="Ticks">The time of a number that is written with so many characters; null if it is none.</param>
 internal sealed record NumericTime(string Name, Func<decimal, int, long?> Ticks)
 {
+    // Beyond any time in any unit, and far from overflowing in sums and differences.
+    private const decimal LargestNumber = 1e20m;
+
     private static readonly long SpreadsheetOrigin = new DateTime(1899, 12, 30).Ticks;
 
     public static NumericTime Compact { get; } = new("compact digits", FromCompact);
@@ -49,9 +52,8 @@ internal sealed record NumericTime(string Name, Func<decimal, int, long?> Ticks)
         }
 
         var withPoint = text.Contains(',') ? text.ToString().Replace(',', '.') : text;
-        return decimal.TryParse(withPoint, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            ? number
-            : null;
+        var isNumber = decimal.TryParse(withPoint, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        return isNumber && Math.Abs(number) < LargestNumber ? number : null;
     }
 
     public long? Read(ReadOnlySpan<char> text) => Number(text) is { } number ? Ticks(number, text.Length) : null;

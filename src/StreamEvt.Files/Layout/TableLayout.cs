@@ -32,10 +32,14 @@ internal sealed class TableLayout
             QualityFlag = finder.QualityFlag;
             Keep = [.. options.Keep.Select(rule => (Header.Find(rule.Key), rule.Value))];
 
-            var values = new ValueFinder(Header, Time, taken: [Key, Censored]).Find(options.Values);
+            int[] covariates = [.. options.Covariates.Select(covariate => Header.Find(covariate.Name))];
+            var values = new ValueFinder(Header, Time, taken: [Key, Censored, .. covariates]).Find(options.Values);
+            RefuseDoubleUse(values.Intersect(covariates));
             var forms = new ValueForms(Header, Time, container.Separator);
             Values = [.. values.Select(column => forms.Of(column, options))];
+            Covariates = [.. covariates.Select(column => forms.Of(column, options))];
             RefuseUnreadTimes();
+            RefuseSpanWithoutTimes();
         }
         catch (FormatException error)
         {
@@ -53,6 +57,9 @@ internal sealed class TableLayout
 
     public ValueColumn[] Values { get; }
 
+    /// <summary>In the order of the options.</summary>
+    public ValueColumn[] Covariates { get; }
+
     /// <summary>This and the other columns are -1 where there is none.</summary>
     public int Key { get; }
 
@@ -65,7 +72,10 @@ internal sealed class TableLayout
     public RowOrder Order { get; }
 
     /// <summary>The columns that are read.</summary>
-    public int[] Used
+    public int[] Used => [.. Needed, .. Covariates.Select(covariate => covariate.Column)];
+
+    /// <summary>The columns without which a row gives no reading.</summary>
+    public int[] Needed
     {
         get
         {
@@ -106,6 +116,22 @@ internal sealed class TableLayout
 
     private TimeZoneInfo? DeclaredZone() =>
         Time is null ? null : ZoneFinder.Find(Time.All.Select(column => Header.Names[column]), Header.Preamble);
+
+    private void RefuseDoubleUse(IEnumerable<int> columns)
+    {
+        if (columns.ToArray() is [var column, ..])
+        {
+            throw new FormatException($"{Header.Label(column)} is named both for values and as a covariate.");
+        }
+    }
+
+    private void RefuseSpanWithoutTimes()
+    {
+        if (Time is null && (options.From ?? options.To) is not null)
+        {
+            throw new FormatException("--from and --to need times, and the rows have none. Name them with --time.");
+        }
+    }
 
     /// <summary>
     /// Going by position when a column plainly holds times in some unknown form would be a silent misreading.
