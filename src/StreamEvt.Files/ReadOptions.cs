@@ -94,6 +94,12 @@ public sealed record ReadOptions
     /// <summary>Whether the first bad row is an error. By default it is counted and reported.</summary>
     public bool IsStrict { get; init; }
 
+    /// <summary>
+    /// Whether the readings of all series must come in one order of time, as a site needs. A file with a key column is
+    /// then read twice, and sorted in memory if its series come one after another. Such a stream is an error, unless it is live.
+    /// </summary>
+    public bool MergesSeries { get; init; }
+
     /// <summary>Text to put before every key, to tell the series of several files apart.</summary>
     public string KeyPrefix { get; init; } = "";
 

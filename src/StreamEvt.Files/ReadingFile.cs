@@ -22,6 +22,7 @@ public sealed class ReadingFile : IDisposable
     private readonly Action<string> warn;
     private readonly TableLayout table;
     private readonly RowReader reader;
+    private readonly Func<Stream>? reopen;
     private bool started;
 
     private ReadingFile(Stream stream, string name, ReadOptions options, Action<string> warn, Func<Stream>? reopen)
@@ -29,6 +30,7 @@ public sealed class ReadingFile : IDisposable
         Name = name;
         this.options = options;
         this.warn = warn;
+        this.reopen = reopen;
         container = new(stream, name, options);
         try
         {
@@ -40,6 +42,7 @@ public sealed class ReadingFile : IDisposable
             // The first column is always read, since it tells comments and empty rows from data.
             container.Rows.Wanted = [0, .. table.Used];
             WarnOfLongPreamble();
+            WarnOfAwaitedFields();
         }
         catch
         {
@@ -86,6 +89,8 @@ public sealed class ReadingFile : IDisposable
         }
     }
 
+    private bool SeriesMayLag => options is { MergesSeries: true, IsLive: false } && table.Key >= 0;
+
     /// <summary>Opens a file. Bad rows and guessed markers are reported to <paramref name="warn"/>.</summary>
     /// <exception cref="InputException">The file cannot be read as a table, now or while it is read.</exception>
     public static ReadingFile Open(string path, ReadOptions? options = null, Action<string>? warn = null)
@@ -98,7 +103,17 @@ public sealed class ReadingFile : IDisposable
 
         var stream = OpenShared(path);
         Func<Stream>? reopen = stream.CanSeek ? () => OpenShared(path) : null;
-        return new(stream, path, options ?? new(), warn ?? (_ => { }), reopen);
+        var file = new ReadingFile(stream, path, options ?? new(), warn ?? (_ => { }), reopen);
+        try
+        {
+            file.SortIfSeriesLag();
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
     /// <summary>
@@ -142,7 +157,12 @@ public sealed class ReadingFile : IDisposable
         }
 
         started = true;
-        return table.Order == RowOrder.OldestFirst ? InFileOrder() : Sorted();
+        if (table.Order != RowOrder.OldestFirst)
+        {
+            return Sorted();
+        }
+
+        return SeriesMayLag && reopen is null ? RefusingLaggards() : InFileOrder();
     }
 
     /// <summary>The readings one by one, oldest first.</summary>
@@ -190,6 +210,48 @@ public sealed class ReadingFile : IDisposable
         }
     }
 
+    private void WarnOfAwaitedFields()
+    {
+        foreach (var name in container.AwaitedFields)
+        {
+            var cause = $"the first line has no field '{name}', so readings are used without it until it comes.";
+            warn(InputException.Describe(Name, 0, cause));
+        }
+    }
+
+    /// <summary>The first rows cannot show that a second series starts over, so the whole file is tried.</summary>
+    private void SortIfSeriesLag()
+    {
+        if (!SeriesMayLag || reopen is null || table.Order != RowOrder.OldestFirst)
+        {
+            return;
+        }
+
+        using var trial = new ReadingFile(reopen(), Name, options with { IsStrict = false }, _ => { }, reopen);
+        var pace = new SeriesPace(HasTimes);
+        if (trial.InFileOrder().Any(batch => pace.FindLaggard(batch.Span) is not null))
+        {
+            table.Order = RowOrder.Unordered;
+        }
+    }
+
+    private IEnumerable<ReadOnlyMemory<Reading>> RefusingLaggards()
+    {
+        var pace = new SeriesPace(HasTimes);
+        foreach (var batch in InFileOrder())
+        {
+            if (pace.FindLaggard(batch.Span) is { } laggard)
+            {
+                var cause =
+                    $"series {InputException.Quote(laggard.Key)} lies behind the rows before it, and a site needs its "
+                    + "series side by side. Sort the rows by time, or give them as a file, which is then sorted.";
+                throw new InputException(Name, laggard.Line, cause);
+            }
+
+            yield return batch;
+        }
+    }
+
     private IEnumerable<ReadOnlyMemory<Reading>> Sorted()
     {
         var all = InFileOrder().SelectMany(MemoryMarshal.ToEnumerable).ToList();
@@ -200,7 +262,8 @@ public sealed class ReadingFile : IDisposable
             all = [.. all.Chunk(table.Values.Length).SelectMany(row => row.Reverse())];
         }
 
-        yield return all.OrderBy(reading => reading.Ticks).ToArray();
+        var pace = new SeriesPace(HasTimes);
+        yield return all.OrderBy(reading => pace.PlaceOf(reading)).ToArray();
     }
 
     private IEnumerable<ReadOnlyMemory<Reading>> InFileOrder()

@@ -15,4 +15,17 @@ public sealed record ReadingFields(
     string Time = "time",
     string Value = "value",
     string Censored = "censored"
-);
+)
+{
+    /// <summary>
+    /// Fields that hold values, in place of <see cref="Value"/>. Where there are several, each is a series of its own:
+    /// <c>KEY/FIELD</c>, or <c>FIELD</c> in a message with no key. One that a message lacks is missing.
+    /// </summary>
+    public IReadOnlyList<string> Values { get; init; } = [];
+
+    /// <summary>
+    /// The fields that give each reading's <see cref="Reading.Covariates"/>, in this order: pass
+    /// <see cref="MonitorOptions.Covariates"/>. One that is absent or not a number is NaN.
+    /// </summary>
+    public IReadOnlyList<Covariate> Covariates { get; init; } = [];
+}

@@ -10,42 +10,85 @@ namespace StreamEvt.Json;
 /// <summary>
 /// Reads and writes readings as messages: a JSON object, or a bare number. An instance is for one thread at a time.
 /// </summary>
-/// <param name="fields">The names of the fields.</param>
-public sealed class ReadingJson(ReadingFields fields)
+public sealed class ReadingJson
 {
-    // Places in paths, and bits in a set of fields.
+    // Places in paths. The covariates follow the values.
     private const int KeyField = 0;
     private const int TimeField = 1;
-    private const int ValueField = 2;
-    private const int CensoredField = 3;
-    private const int AllFields = 0b1111;
+    private const int CensoredField = 2;
+    private const int FirstValueField = 3;
 
-    private readonly byte[][] paths =
-    [
-        .. new[] { fields.Key, fields.Time, fields.Value, fields.Censored }.Select(Encoding.UTF8.GetBytes),
-    ];
-    private readonly KeyCache keys = new();
+    private static readonly string[] OwnFields = ["key", "time", "value", "censored"];
+
+    private readonly ReadingFields fields;
+    private readonly byte[][] paths;
+    private readonly ValueField[] values;
+    private readonly Reading[] readings;
     private readonly char[] letters = new char[KeyCache.LongestKey];
     private IsoTime iso;
 
-    // What the current message has given so far.
-    private string? key;
+    // What the current message has given so far. Its key lies in the letters.
+    private int? keyLength;
     private string? fault;
     private long ticks;
-    private double? value;
+    private double[]? covariates;
     private bool censored;
 
+    /// <summary>Makes a reader of messages with these names of fields.</summary>
+    public ReadingJson(ReadingFields fields)
+    {
+        ArgumentNullException.ThrowIfNull(fields);
+        this.fields = fields;
+        string[] names = fields.Values.Count > 0 ? [.. fields.Values.Distinct()] : [fields.Value];
+        values = Array.ConvertAll(names, name => new ValueField(name, isAlone: names.Length == 1));
+        readings = new Reading[values.Length];
+
+        var covariateNames = fields.Covariates.Select(covariate => covariate.Name);
+        string[] all = [fields.Key, fields.Time, fields.Censored, .. names, .. covariateNames];
+        paths = Array.ConvertAll(all, Encoding.UTF8.GetBytes);
+    }
+
+    private int FirstCovariateField => FirstValueField + values.Length;
+
     /// <summary>A reading as <c>{"key":…,"time":…,"value":…}</c>.</summary>
-    public static byte[] ToUtf8(Reading reading) => JsonFields.ToBytes(json => Write(json, reading));
+    public static byte[] ToUtf8(Reading reading) => ToUtf8(reading, []);
+
+    /// <summary>A reading with a further field for each covariate, which is null where that is missing.</summary>
+    /// <exception cref="ArgumentException">A covariate is named like one of the reading's own fields.</exception>
+    public static byte[] ToUtf8(Reading reading, IReadOnlyList<Covariate> covariates)
+    {
+        ArgumentNullException.ThrowIfNull(covariates);
+        return JsonFields.ToBytes(json => Write(json, reading, covariates));
+    }
 
     /// <summary>
-    /// Reads a message. Where it cannot, the reading is marked as rejected, and <paramref name="reason"/> says why.
+    /// Reads a message of one value. Where it cannot, the reading is marked as rejected, and <paramref name="reason"/>
+    /// says why.
     /// </summary>
     /// <param name="message">The message, in UTF-8.</param>
     /// <param name="messageKey">The key to use if the message names none; empty for the default key.</param>
     /// <param name="messageTime">The time to use if the message has no time field.</param>
     /// <param name="reason">Null, or why the message cannot be read.</param>
+    /// <exception cref="InvalidOperationException">Several fields hold values, which needs <see cref="ReadAll"/>.</exception>
     public Reading Read(
+        ReadOnlySpan<byte> message,
+        ReadOnlySpan<byte> messageKey,
+        DateTimeOffset? messageTime,
+        out string? reason
+    ) =>
+        ReadAll(message, messageKey, messageTime, out reason) is [var only]
+            ? only
+            : throw new InvalidOperationException("A message of several values is read with ReadAll.");
+
+    /// <summary>
+    /// Reads a message as one reading for each field of values. They are valid until the next call. A value that is not
+    /// a number spoils only its own reading.
+    /// </summary>
+    /// <param name="message">The message, in UTF-8.</param>
+    /// <param name="messageKey">The key to use if the message names none; empty for no key.</param>
+    /// <param name="messageTime">The time to use if the message has no time field.</param>
+    /// <param name="reason">Null, or why some or all of the readings are rejected.</param>
+    public ReadOnlySpan<Reading> ReadAll(
         ReadOnlySpan<byte> message,
         ReadOnlySpan<byte> messageKey,
         DateTimeOffset? messageTime,
@@ -60,31 +103,30 @@ public sealed class ReadingJson(ReadingFields fields)
         }
         else
         {
-            value = ParseNumber(message);
-            fault = value is null ? "the message is neither a JSON object nor a number" : null;
+            ReadBareNumber(message);
         }
 
-        if (key is null && !messageKey.IsEmpty)
+        if (keyLength is null && !messageKey.IsEmpty)
         {
-            key = Intern(messageKey);
+            TakeKey(messageKey);
         }
 
-        var series = key ?? Reading.DefaultKey;
-        reason = fault ?? (value is null ? $"the message has no field '{fields.Value}'" : null);
-        if (reason is not null)
+        if (!Array.Exists(values, value => value.IsPresent))
         {
-            return new(series, null, double.NaN) { IsRejected = true };
+            fault ??= $"the message has no field {string.Join(" or ", values.Select(value => $"'{value.Name}'"))}";
         }
 
-        return new(value.GetValueOrDefault())
+        for (var i = 0; i < values.Length; i++)
         {
-            Key = series,
-            Ticks = ticks,
-            IsCensored = censored,
-        };
+            readings[i] = ToReading(values[i]);
+        }
+
+        var unreadable = Array.Find(values, value => value.Number is null);
+        reason = fault ?? (unreadable is null ? null : $"the field '{unreadable.Name}' is not a number");
+        return readings;
     }
 
-    private static void Write(Utf8JsonWriter json, Reading reading)
+    private static void Write(Utf8JsonWriter json, Reading reading, IReadOnlyList<Covariate> covariates)
     {
         json.WriteStartObject();
         json.WriteString("key", reading.Key);
@@ -93,6 +135,17 @@ public sealed class ReadingJson(ReadingFields fields)
         if (reading.IsCensored)
         {
             json.WriteBoolean("censored", true);
+        }
+
+        for (var i = 0; i < covariates.Count; i++)
+        {
+            var name = covariates[i].Name;
+            if (OwnFields.Contains(name, StringComparer.OrdinalIgnoreCase))
+            {
+                throw new ArgumentException($"A covariate cannot be sent as '{name}', which is a reading's own field.");
+            }
+
+            json.Number(name, i < reading.Covariates?.Count ? reading.Covariates[i] : null);
         }
 
         json.WriteEndObject();
@@ -133,11 +186,50 @@ public sealed class ReadingJson(ReadingFields fields)
 
     private void Reset(DateTimeOffset? messageTime)
     {
-        key = null;
+        keyLength = null;
         fault = null;
         ticks = Clock.ToTicks(messageTime);
-        value = null;
         censored = false;
+        foreach (var value in values)
+        {
+            value.Reset();
+        }
+
+        // Readings may be kept, so each message has an array of its own.
+        if (fields.Covariates.Count > 0)
+        {
+            covariates = new double[fields.Covariates.Count];
+            Array.Fill(covariates, double.NaN);
+        }
+    }
+
+    private Reading ToReading(ValueField value)
+    {
+        var series = keyLength is { } length ? value.Keys.Get(letters.AsSpan(0, length)) : value.Series;
+        if (fault is not null || value.Number is not { } number)
+        {
+            return new(series, null, double.NaN) { IsRejected = true };
+        }
+
+        return new(number)
+        {
+            Key = series,
+            Ticks = ticks,
+            IsCensored = censored,
+            Covariates = covariates,
+        };
+    }
+
+    private void ReadBareNumber(ReadOnlySpan<byte> message)
+    {
+        if (values is not [var only])
+        {
+            fault = "the message is not a JSON object";
+            return;
+        }
+
+        only.Take(ParseNumber(message));
+        fault = only.Number is null ? "the message is neither a JSON object nor a number" : null;
     }
 
     private void ReadObject(ReadOnlySpan<byte> message)
@@ -146,7 +238,7 @@ public sealed class ReadingJson(ReadingFields fields)
         {
             var json = new Utf8JsonReader(message);
             json.Read();
-            ReadFields(ref json, candidates: AllFields, matched: 0);
+            ReadFields(ref json, parent: []);
 
             // This throws if anything follows the object.
             json.Read();
@@ -157,23 +249,19 @@ public sealed class ReadingJson(ReadingFields fields)
         }
     }
 
-    /// <summary>
-    /// The candidates are the fields whose paths agree with the object's over their first <paramref name="matched"/>
-    /// bytes.
-    /// </summary>
-    private void ReadFields(ref Utf8JsonReader json, int candidates, int matched)
+    /// <summary>The parent is the object's own path with a dot after it, and empty for the message itself.</summary>
+    private void ReadFields(ref Utf8JsonReader json, scoped ReadOnlySpan<byte> parent)
     {
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
             var name = Unescaped(ref json);
-            var end = matched + name.Length;
-            var deeper = 0;
+            var end = parent.Length + name.Length;
+            ReadOnlySpan<byte> deeper = [];
             json.Read();
             for (var field = 0; field < paths.Length; field++)
             {
                 var path = paths[field].AsSpan();
-                var isCandidate = (candidates & (1 << field)) != 0;
-                if (!isCandidate || !ContinuesWith(path, matched, name))
+                if (!ContinuesWith(path, parent.Length, name) || !ContinuesWith(path, 0, parent))
                 {
                     continue;
                 }
@@ -184,13 +272,13 @@ public sealed class ReadingJson(ReadingFields fields)
                 }
                 else if (path[end] == '.')
                 {
-                    deeper |= 1 << field;
+                    deeper = path[..(end + 1)];
                 }
             }
 
-            if (deeper != 0 && json.TokenType == JsonTokenType.StartObject)
+            if (!deeper.IsEmpty && json.TokenType == JsonTokenType.StartObject)
             {
-                ReadFields(ref json, deeper, end + 1);
+                ReadFields(ref json, deeper);
             }
             else
             {
@@ -207,7 +295,7 @@ public sealed class ReadingJson(ReadingFields fields)
         switch (field)
         {
             case KeyField when isScalar:
-                key = Intern(text);
+                TakeKey(text);
                 break;
             case KeyField when !isNull:
                 fault ??= $"the field '{fields.Key}' is not text";
@@ -218,20 +306,28 @@ public sealed class ReadingJson(ReadingFields fields)
             case TimeField when !isScalar || !TryTime(text):
                 fault ??= $"the field '{fields.Time}' is neither an ISO 8601 time nor a count since 1970";
                 break;
-            case ValueField when isNull:
-                value = double.NaN;
-                break;
-            case ValueField:
-                value = isScalar ? ParseNumber(text) : null;
-                if (value is null)
-                {
-                    fault ??= $"the field '{fields.Value}' is not a number";
-                }
-
-                break;
             case CensoredField:
                 censored = text.SequenceEqual("true"u8) || text.SequenceEqual("1"u8);
                 break;
+            case >= FirstValueField when isNull:
+                TakeNumber(field, double.NaN);
+                break;
+            case >= FirstValueField:
+                TakeNumber(field, isScalar ? ParseNumber(text) : null);
+                break;
+        }
+    }
+
+    /// <summary>Null stands for what is not a number.</summary>
+    private void TakeNumber(int field, double? number)
+    {
+        if (field < FirstCovariateField)
+        {
+            values[field - FirstValueField].Take(number);
+        }
+        else if (covariates is not null && number is { } known && double.IsFinite(known))
+        {
+            covariates[field - FirstCovariateField] = known;
         }
     }
 
@@ -241,14 +337,15 @@ public sealed class ReadingJson(ReadingFields fields)
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
         && Epoch.TryTicks(count, Epoch.TicksPerUnit(count), out ticks);
 
-    private string? Intern(ReadOnlySpan<byte> text)
+    private void TakeKey(ReadOnlySpan<byte> text)
     {
         if (Utf8.ToUtf16(text, letters, out _, out var length, replaceInvalidSequences: false) == OperationStatus.Done)
         {
-            return keys.Get(letters.AsSpan(0, length));
+            keyLength = length;
+            return;
         }
 
+        keyLength = null;
         fault ??= $"the key is not UTF-8 text of at most {KeyCache.LongestKey} characters";
-        return null;
     }
 }

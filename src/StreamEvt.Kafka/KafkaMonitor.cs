@@ -67,7 +67,10 @@ public sealed class KafkaMonitor(
         {
             var partitions = await Task.Run(() => PrepareTopicsAsync(outputs, stop), stop).ConfigureAwait(false);
             var outputPartitions = outputs.ToDictionary(topic => topic, topic => partitions[topic]);
-            var run = new RunContext(connection, options, outputPartitions, startMonitors, Deliver, lease);
+            var run = new RunContext(connection, options, outputPartitions, startMonitors, Deliver, lease)
+            {
+                Sites = partitions[options.Topic] > 1 ? new() : null,
+            };
             var membership = new Membership(run, partitions[options.Topic], workers);
             started = true;
             await RunOnOwnThreadAsync(membership, stop).ConfigureAwait(false);

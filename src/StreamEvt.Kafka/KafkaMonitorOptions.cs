@@ -4,19 +4,23 @@ namespace StreamEvt.Kafka;
 
 /// <summary>The topics and the pace of a <see cref="KafkaMonitor"/>.</summary>
 /// <param name="Topic">
-/// The topic of readings. Each series must stay on one partition, so producers key messages by series.
+/// The topic of readings. Each series must stay on one partition, so producers key messages by series,
+/// and those of a site by the site.
 /// </param>
 public sealed record KafkaMonitorOptions(string Topic)
 {
     /// <summary>The consumer group. Processes of one group share the partitions and their state.</summary>
     public string Group { get; init; } = "streamevt";
 
-    /// <summary>Where alerts go. The default is <c>TOPIC-alerts</c>.</summary>
+    /// <summary>Where alerts and episodes go. The default is <c>TOPIC-alerts</c>.</summary>
     public string AlertsTopic
     {
         get => field ?? $"{Topic}-alerts";
         init;
     }
+
+    /// <summary>Which of those two kinds go there, if the monitors give them. The default is both.</summary>
+    public Emit AlertsTopicKinds { get; init; } = Emit.Alerts | Emit.Episodes;
 
     /// <summary>
     /// Where estimate, reading, exceedance and top records go, if the monitors give them. Null for nowhere.
@@ -49,6 +53,12 @@ public sealed record KafkaMonitorOptions(string Topic)
 
     /// <summary>The names of the readings' fields.</summary>
     public ReadingFields Fields { get; init; } = new();
+
+    /// <summary>
+    /// Changes each reading before it is monitored; null for no change. Several threads call it, and it must give the
+    /// same result when a message is read again.
+    /// </summary>
+    public Func<Reading, Reading>? Prepare { get; init; }
 
     /// <summary>
     /// How often state is written; by default every 10 seconds. It bounds the replay after a crash, not the delay of an

@@ -15,15 +15,25 @@ public static class KafkaSink
         string topic,
         IAsyncEnumerable<Reading> readings,
         CancellationToken cancellation = default
-    ) =>
-        WriteAsync(
-            connection,
-            topic,
-            readings
-                .Where(reading => !reading.IsRejected)
-                .Select(reading => (reading.Key, ReadingJson.ToUtf8(reading))),
-            cancellation
-        );
+    ) => WriteAsync(connection, topic, readings, new KafkaSinkOptions(), cancellation);
+
+    /// <summary>As above, with covariates, or keyed by site.</summary>
+    /// <exception cref="KafkaRunException">The cluster cannot be reached, or a message could not be stored.</exception>
+    public static Task<long> WriteAsync(
+        this KafkaConnection connection,
+        string topic,
+        IAsyncEnumerable<Reading> readings,
+        KafkaSinkOptions options,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        (string Key, byte[] Value) ToMessage(Reading reading) =>
+            (options.SiteOf?.Invoke(reading.Key) ?? reading.Key, ReadingJson.ToUtf8(reading, options.Covariates));
+
+        var messages = readings.Where(reading => !reading.IsRejected).Select(ToMessage);
+        return WriteAsync(connection, topic, messages, cancellation);
+    }
 
     /// <summary>Writes records, and returns how many once all are stored.</summary>
     /// <exception cref="KafkaRunException">The cluster cannot be reached, or a message could not be stored.</exception>

@@ -35,7 +35,7 @@ public static class KafkaSource
             {
                 var result = consumer.Consume(0)
                     ?? await Task.Run(() => consumer.Consume(cancellation), cancellation).ConfigureAwait(false);
-                var reading = reader.Read(result.Message, out var reason);
+                var readings = reader.Read(result.Message, out var reason).ToArray();
                 if (reason is not null)
                 {
                     connection.Report(
@@ -44,7 +44,11 @@ public static class KafkaSource
                     );
                 }
 
-                yield return reading;
+                foreach (var reading in readings)
+                {
+                    yield return reading;
+                }
+
                 cancellation.ThrowIfCancellationRequested();
             }
         }

@@ -14,10 +14,11 @@ internal sealed class MessageReader(ReadingFields fields)
 
     private readonly ReadingJson json = new(fields);
 
-    public Reading Read(Message<byte[]?, byte[]?> message, out string? reason)
+    /// <summary>One reading for each field of values, valid until the next call.</summary>
+    public ReadOnlySpan<Reading> Read(Message<byte[]?, byte[]?> message, out string? reason)
     {
         var value = message.Value is { Length: <= LargestMessage } ? message.Value : [];
-        var reading = json.Read(value, message.Key, TimeOf(message.Timestamp), out reason);
+        var readings = json.ReadAll(value, message.Key, TimeOf(message.Timestamp), out reason);
         if (message.Value is null)
         {
             reason = "the message is a tombstone";
@@ -27,7 +28,7 @@ internal sealed class MessageReader(ReadingFields fields)
             reason = $"the message has {message.Value.Length} bytes, and a reading may have {LargestMessage}";
         }
 
-        return reading;
+        return readings;
     }
 
     private static DateTimeOffset? TimeOf(Timestamp stamp) =>

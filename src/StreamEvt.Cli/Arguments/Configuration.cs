@@ -51,6 +51,9 @@ internal sealed class Configuration
     /// <summary>The values of the flags that the file sets.</summary>
     public Dictionary<string, string[]> Flags { get; } = [];
 
+    /// <summary>Whether a pattern makes its keys a site.</summary>
+    public bool HasSites => rules.Exists(rule => rule.Settings.ContainsKey("site"));
+
     /// <summary>The options of each pattern, in order, laid over the general settings.</summary>
     /// <exception cref="FormatException">A setting is not valid.</exception>
     public List<KeyRule> Rules(IReadOnlyDictionary<string, string> general, IReadOnlyList<Covariate> covariates)
@@ -63,13 +66,23 @@ internal sealed class Configuration
                 MonitorSettings.Named($"{name}, keys '{pattern}'", () =>
                     MonitorSettings.Build(settings, "") with
                     {
-                        Covariates = covariates,
+                        Covariates = CovariateSubsets.Choose(covariates, own),
                     }
                 )
             );
         }
 
         return rules.ConvertAll(rule => Build(rule.Pattern, rule.Settings));
+    }
+
+    /// <summary>Those of the covariates that each pattern chooses, in order.</summary>
+    /// <exception cref="FormatException">A pattern names another.</exception>
+    public List<(string Pattern, Covariate[] Covariates)> CovariatesByPattern(IReadOnlyList<Covariate> all)
+    {
+        Covariate[] Choose(string pattern, Dictionary<string, string> own) =>
+            MonitorSettings.Named($"{name}, keys '{pattern}'", () => CovariateSubsets.Choose(all, own));
+
+        return rules.ConvertAll(rule => (rule.Pattern, Choose(rule.Pattern, rule.Settings)));
     }
 
     /// <summary>Either way of giving risks in a pattern's own settings overrules both in the general ones.</summary>
@@ -128,6 +141,8 @@ internal sealed class Configuration
         string[] known =
         [
             "match",
+            "covariate",
+            "direction",
             .. MonitorSettings.All.Select(setting => setting.Name).Where(setting => setting != "emit"),
         ];
         foreach (var rule in list.EnumerateArray())

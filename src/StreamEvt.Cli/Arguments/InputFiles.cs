@@ -9,11 +9,13 @@ internal sealed class InputFiles : IDisposable
     private readonly List<ReadingFile> files = [];
     private readonly Terminal terminal;
     private readonly double? speed;
+    private readonly CovariateSubsets? subsets;
 
     public InputFiles(Flags flags, Terminal terminal, bool announces = true)
     {
         this.terminal = terminal;
         speed = flags.Get("speed", ParseSpeed);
+        subsets = CovariateSubsets.From(flags);
         var options = ReadOptions(flags);
         foreach (var path in flags.Operands)
         {
@@ -24,6 +26,11 @@ internal sealed class InputFiles : IDisposable
             {
                 terminal.Note($"{file.Name}: {file.Choices}.");
             }
+        }
+
+        if (options.MergesSeries)
+        {
+            RefuseUntimedSeriesApart(flags.Has("key-by-file"));
         }
     }
 
@@ -100,6 +107,7 @@ internal sealed class InputFiles : IDisposable
             Separator = flags.Get("separator", ParseSeparator),
             Encoding = flags.Text("encoding") is { } encoding ? ParseEncoding(encoding) : null,
             IsStrict = flags.Has("strict"),
+            MergesSeries = flags.Has("site") || flags.Configuration is { HasSites: true },
             MayGrow = flags.Has("state"),
         };
     }
@@ -117,7 +125,8 @@ internal sealed class InputFiles : IDisposable
 
     public IEnumerable<ReadOnlyMemory<Reading>> Batches()
     {
-        foreach (var batch in TimeMerge.Merge(files, terminal.Warn))
+        var batches = TimeMerge.Merge(files, terminal.Warn);
+        foreach (var batch in subsets?.Narrow(batches) ?? batches)
         {
             yield return batch;
         }
@@ -186,6 +195,22 @@ internal sealed class InputFiles : IDisposable
             [var one] => one,
             _ => throw new FormatException("give one character, tab or space."),
         };
+
+    /// <summary>Files without times are played one after another, so the members of a site would never meet.</summary>
+    private void RefuseUntimedSeriesApart(bool isKeyedByFile)
+    {
+        bool HasOtherSeries(ReadingFile file) =>
+            isKeyedByFile || !file.Layout.ValueColumns.SequenceEqual(files[0].Layout.ValueColumns);
+
+        if (files.Skip(1).Any(HasOtherSeries) && files.Find(file => !file.HasTimes) is { } untimed)
+        {
+            Dispose();
+            throw new RunException(
+                $"{untimed.Name}: the readings have no times, and a site needs its series side by side. "
+                    + "Name the time column with --time, or make the series columns of one file."
+            );
+        }
+    }
 
     private ReadingFile Open(string path, ReadOptions options) =>
         path == "-"

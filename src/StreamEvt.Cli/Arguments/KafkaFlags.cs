@@ -1,3 +1,4 @@
+using StreamEvt.Json;
 using StreamEvt.Kafka;
 
 namespace StreamEvt.Cli;
@@ -35,7 +36,7 @@ internal static class KafkaFlags
     public static void AddWatching(Subcommand command)
     {
         command.AddFlag("group", "name", "Processes of one group share the partitions. Default: streamevt.");
-        command.AddFlag("alerts-topic", "name", "Default: TOPIC-alerts.");
+        command.AddFlag("alerts-topic", "name", "Where alerts go, and episodes if --emit asks. Default: TOPIC-alerts.");
         command.AddFlag(
             "estimates-topic",
             "name",
@@ -63,9 +64,9 @@ internal static class KafkaFlags
 
     public static KafkaMonitorOptions Options(Flags flags)
     {
-        if (flags.All("value").Length > 1)
+        if (flags.Has("from") || flags.Has("to"))
         {
-            throw new UsageException("--value: a Kafka message holds one reading, so name one field.");
+            throw new UsageException("--from and --to choose a span of a file, and do not apply to --kafka.");
         }
 
         var options = new KafkaMonitorOptions(Topic(flags));
@@ -78,15 +79,32 @@ internal static class KafkaFlags
             EstimatesTopic = flags.Text("estimates-topic"),
             StateTopic = flags.Text("state-topic") ?? options.StateTopic,
             DeadLetterTopic = flags.Text("dead-letter-topic") ?? options.DeadLetterTopic,
-            Fields = new(
-                flags.Text("key") ?? "key",
-                flags.Text("time") ?? "time",
-                flags.Text("value") ?? "value",
-                flags.Text("censored") ?? "censored"
-            ),
+            Fields = Fields(flags),
+            Prepare = CovariateSubsets.From(flags) is { } subsets ? subsets.Narrow : null,
             CheckpointEvery = flags.Duration("checkpoint") ?? options.CheckpointEvery,
             StopAtEnd = flags.Has("stop-at-end"),
             SkipLostInput = flags.Has("skip-lost-input"),
+        };
+    }
+
+    private static ReadingFields Fields(Flags flags)
+    {
+        var usual = new ReadingFields();
+        var values = flags.All("value") is [_, ..] given ? given : [usual.Value];
+        var covariates = CovariateFlags.Read(flags);
+        var names = covariates.Select(covariate => covariate.Name);
+        if (values.Intersect(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } both)
+        {
+            throw new UsageException($"'{both}' is named both for values and as a covariate.");
+        }
+
+        return new()
+        {
+            Key = flags.Text("key") ?? usual.Key,
+            Time = flags.Text("time") ?? usual.Time,
+            Censored = flags.Text("censored") ?? usual.Censored,
+            Values = values,
+            Covariates = covariates,
         };
     }
 

@@ -8,12 +8,13 @@ internal sealed class PublishCommand : Subcommand
     public PublishCommand()
         : base(
             "publish",
-            "Replays files into a Kafka topic, as JSON readings keyed by series.",
+            "Replays files into a Kafka topic, as JSON readings keyed by series or by site.",
             "ch4.csv --kafka localhost:9092 --topic readings --speed 3600"
         )
     {
         InputFiles.AddFilesAndFlags(this);
         KafkaFlags.AddConnection(this);
+        AddFlag("site", "name", "Keys all messages by this name, so that the series meet in one partition.");
         InputFiles.AddSpeedFlag(this);
     }
 
@@ -21,9 +22,16 @@ internal sealed class PublishCommand : Subcommand
     {
         var connection = KafkaFlags.Connection(flags, terminal);
         var topic = KafkaFlags.Topic(flags);
+        var site = flags.Text("site");
+        if (site is "")
+        {
+            throw new UsageException("--site: the name is empty.");
+        }
+
+        var options = new KafkaSinkOptions { Covariates = CovariateFlags.Read(flags), SiteOf = _ => site };
         using var input = new InputFiles(flags, terminal);
         var readings = input.PacedBatches().SelectMany(MemoryMarshal.ToEnumerable);
-        var count = await connection.WriteAsync(topic, readings, stop);
+        var count = await connection.WriteAsync(topic, readings, options, stop);
         terminal.Note($"Published {Show.Count(count, "reading")} to {topic}.");
     }
 }

@@ -39,6 +39,7 @@ internal sealed class FileInspection
         json.WriteNumber("valid", valid);
         json.WriteNumber("missing", missing);
         json.WriteNumber("rejected", rejected);
+        json.WriteNumber("left_out", file.ReadingsLeftOut);
         json.WriteNumber("keys", keys.Count);
         json.Time("first", First);
         json.Time("last", Last);
@@ -52,6 +53,7 @@ internal sealed class FileInspection
         json.WriteString("time_zone", Layout.TimeZone?.Id);
         json.Name("order", Layout.Order);
         json.Strings("value_columns", Layout.ValueColumns);
+        json.Strings("covariate_columns", Layout.CovariateColumns);
         json.Name("decimal", Layout.DecimalMark);
         json.Strings("missing_markers", file.MissingMarkers);
         json.WriteString("key_column", Layout.KeyColumn);
@@ -123,7 +125,8 @@ internal sealed class FileInspection
 
     private string RowWords() =>
         $"{Show.Count(file.RowsRead)}: {Show.Count(valid)} values, "
-        + $"{Show.Count(missing)} missing, {Show.Count(rejected)} rejected";
+        + $"{Show.Count(missing)} missing, {Show.Count(rejected)} rejected"
+        + (file.ReadingsLeftOut > 0 ? $", {Show.Count(file.ReadingsLeftOut)} left out" : "");
 
     private void SuggestKeep(TextWriter output)
     {

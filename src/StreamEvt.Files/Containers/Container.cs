@@ -55,6 +55,9 @@ internal sealed class Container : IDisposable
     /// <summary>The names of the columns, where the format holds them apart from the rows.</summary>
     public string[]? Names { get; private set; }
 
+    /// <summary>The covariates that the first line of a live JSON feed lacks, and that later ones may have.</summary>
+    public List<string> AwaitedFields { get; } = [];
+
     /// <summary>The separator of text; null for formats with cells of their own.</summary>
     public char? Separator { get; private set; }
 
@@ -235,9 +238,21 @@ internal sealed class Container : IDisposable
         Format.Add($"{encodingName} JSON Lines");
         var rows = new JsonRows(lines, file);
         Sample.AddRange(Sampling.ReadRows(rows, options.IsLive));
+        if (options.IsLive)
+        {
+            AwaitCovariates(rows);
+        }
+
         Names = [.. rows.Names];
         rows.IsLearning = false;
         return rows;
+    }
+
+    private void AwaitCovariates(JsonRows rows)
+    {
+        var names = options.Covariates.Select(covariate => covariate.Name).Where(name => !int.TryParse(name, out _));
+        AwaitedFields.AddRange(names.Except(rows.Names, StringComparer.OrdinalIgnoreCase));
+        AwaitedFields.ForEach(rows.Expect);
     }
 
     private DelimitedRows OpenSeparated(TextLines lines, string encodingName)

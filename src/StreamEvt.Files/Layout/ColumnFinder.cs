@@ -4,7 +4,7 @@ using StreamEvt.Files.Cells;
 namespace StreamEvt.Files.Layout;
 
 /// <summary>Finds the columns of keys and flags. Each is -1 where there is none.</summary>
-internal sealed partial class ColumnFinder(Header header, TimeColumns? time)
+internal sealed partial class ColumnFinder(Header header, TimeColumns? time, Func<int, bool> varies)
 {
     public int QualityFlag => First(IsQualityFlag) ?? -1;
 
@@ -34,7 +34,7 @@ internal sealed partial class ColumnFinder(Header header, TimeColumns? time)
 
     private bool NamesSeveralSeries(int column) =>
         SeriesName().IsMatch(header.Plain(column))
-        && header.Varies(column)
+        && varies(column)
         && Recurs(column)
         && !MayBeMeasurements(column);
 

@@ -26,7 +26,7 @@ internal sealed class TableLayout
             Time = FindTime();
             Zone = options.TimeZone ?? DeclaredZone() ?? TimeZoneInfo.Utc;
 
-            var finder = new ColumnFinder(Header, Time);
+            var finder = new ColumnFinder(Header, Time, options.MergesSeries ? VariesAnywhere : Header.Varies);
             Key = finder.Key(options.Key);
             Censored = finder.Censored(options.Censored);
             QualityFlag = finder.QualityFlag;
@@ -69,7 +69,7 @@ internal sealed class TableLayout
 
     public (int Column, IReadOnlyList<string> Cells)[] Keep { get; }
 
-    public RowOrder Order { get; }
+    public RowOrder Order { get; set; }
 
     /// <summary>The columns that are read.</summary>
     public int[] Used => [.. Needed, .. Covariates.Select(covariate => covariate.Column)];
@@ -113,6 +113,10 @@ internal sealed class TableLayout
         var order = options.DateOrder ?? DateOrderFinder.Find(Header.Cells(time.Date), () => Survey(time.Date));
         return time with { Order = order };
     }
+
+    /// <summary>In a file that is sorted by key, the first rows all have the same one.</summary>
+    private bool VariesAnywhere(int column) =>
+        Survey(column).Where(cell => !Numbers.IsMissing(cell) && cell != Header.Names[column]).Distinct().Skip(1).Any();
 
     private TimeZoneInfo? DeclaredZone() =>
         Time is null ? null : ZoneFinder.Find(Time.All.Select(column => Header.Names[column]), Header.Preamble);

@@ -20,6 +20,9 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
     /// <summary>Whether new fields still become columns.</summary>
     public bool IsLearning { get; set; } = true;
 
+    /// <summary>Makes a column of a field that has not come yet.</summary>
+    public void Expect(string path) => ColumnOf(path);
+
     public override bool Next()
     {
         if (!lines.Next())

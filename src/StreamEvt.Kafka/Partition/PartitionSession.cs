@@ -35,7 +35,7 @@ internal sealed class PartitionSession : IDisposable
         consumer = run.Reader(IsolationLevel.ReadCommitted);
         writer = new(run.Connection, logs.Owner);
         restorer = new(run, source, consumer, logs);
-        router = new(run.Options, partition, monitors, logs);
+        router = new(run, partition, monitors, logs);
         input = new(consumer, source, router, gate);
         committer = new(writer, run.Lease, logs);
     }

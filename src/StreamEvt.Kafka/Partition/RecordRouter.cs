@@ -6,6 +6,7 @@ namespace StreamEvt.Kafka;
 /// <summary>Takes each message to its monitor or the dead letters, and each record to its topic and the sink.</summary>
 internal sealed class RecordRouter
 {
+    private readonly RunContext run;
     private readonly KafkaMonitorOptions options;
     private readonly int partition;
     private readonly MonitorSet monitors;
@@ -16,10 +17,12 @@ internal sealed class RecordRouter
     // Made once, so that no message allocates a delegate.
     private readonly Action<MonitorRecord> route;
     private long offsetInHand;
+    private bool hasReadAMessage;
 
-    public RecordRouter(KafkaMonitorOptions options, int partition, MonitorSet monitors, PartitionLogs logs)
+    public RecordRouter(RunContext run, int partition, MonitorSet monitors, PartitionLogs logs)
     {
-        this.options = options;
+        this.run = run;
+        options = run.Options;
         this.partition = partition;
         this.monitors = monitors;
         this.logs = logs;
@@ -35,16 +38,24 @@ internal sealed class RecordRouter
     public void Take(Message<byte[]?, byte[]?> message, long offset)
     {
         offsetInHand = offset;
-        var reading = reader.Read(message, out var reason);
+        var readings = reader.Read(message, out var reason);
         if (reason is not null)
         {
-            Refuse(message, reading.Key, reason);
+            Refuse(message, FirstRejected(readings).Key, reason);
+        }
+        else if (!hasReadAMessage)
+        {
+            hasReadAMessage = true;
+            WarnOfAbsentCovariates(readings[0]);
         }
 
-        // Rubbish counts against a series that exists, and starts none.
-        if (reason is null || monitors.Find(reading.Key) is not null)
+        foreach (ref readonly var reading in readings)
         {
-            monitors.Observe(reading, route);
+            // Rubbish counts against a series that exists, and starts none.
+            if (!reading.IsRejected || monitors.Find(reading.Key) is not null)
+            {
+                Observe(options.Prepare?.Invoke(reading) ?? reading, message.Key);
+            }
         }
     }
 
@@ -57,6 +68,38 @@ internal sealed class RecordRouter
     }
 
     private static byte[]? Cut(byte[]? bytes) => bytes?[..Math.Min(bytes.Length, MessageReader.LargestMessage)];
+
+    private static Reading FirstRejected(ReadOnlySpan<Reading> readings) =>
+        readings.ToArray().First(reading => reading.IsRejected);
+
+    private void Observe(in Reading reading, byte[]? messageKey)
+    {
+        monitors.Observe(reading, route);
+        if (run.Sites is not { } sites || reading.IsRejected || monitors.Find(reading.Key)?.Options.Site is not { } site)
+        {
+            return;
+        }
+
+        if (sites.Check(site, reading, messageKey, partition) is { } notice)
+        {
+            forSink.Add(notice);
+        }
+    }
+
+    /// <summary>A mistyped name would otherwise pass for a covariate that is always missing.</summary>
+    private void WarnOfAbsentCovariates(Reading first)
+    {
+        foreach (var (covariate, value) in options.Fields.Covariates.Zip(first.Covariates ?? []))
+        {
+            if (double.IsNaN(value))
+            {
+                run.Connection.Report(
+                    $"The message at partition {partition}, offset {offsetInHand} has no number in '{covariate.Name}', "
+                        + "so readings are used without it until it comes."
+                );
+            }
+        }
+    }
 
     private void Refuse(Message<byte[]?, byte[]?> message, string key, string reason)
     {
@@ -88,7 +131,7 @@ internal sealed class RecordRouter
     private string? TopicOf(MonitorRecord record) =>
         record switch
         {
-            Alert => options.AlertsTopic,
+            Alert or EpisodeRecord => options.AlertsTopicKinds.HasFlag(record.Kinds) ? options.AlertsTopic : null,
             _ when (record.Kinds & options.EstimatesTopicKinds) != 0 => options.EstimatesTopic,
             _ => null,
         };

@@ -16,6 +16,9 @@ internal sealed record RunContext(
     Lease Lease
 )
 {
+    /// <summary>Null where the readings have one partition, in which all members of a site meet.</summary>
+    public SiteWatch? Sites { get; init; }
+
     /// <summary>A consumer that is told which partition to read, and never joins the group.</summary>
     public IConsumer<byte[]?, byte[]?> Reader(IsolationLevel isolation) => Connection.Consumer(Options.Group, config =>
         {

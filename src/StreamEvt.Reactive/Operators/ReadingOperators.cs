@@ -26,6 +26,28 @@ public static class ReadingOperators
     }
 
     /// <summary>
+    /// Makes readings of any items, with covariates in the order of <see cref="MonitorOptions.Covariates"/>. A missing
+    /// one is NaN.
+    /// </summary>
+    public static IObservable<Reading> ToReadings<T>(
+        this IObservable<T> source,
+        Func<T, double> value,
+        Func<T, IReadOnlyList<double>> covariates,
+        Func<T, DateTimeOffset>? time = null,
+        Func<T, string>? key = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        ArgumentNullException.ThrowIfNull(covariates);
+        return source.Select(item => new Reading(value(item))
+        {
+            Key = key?.Invoke(item) ?? Reading.DefaultKey,
+            Time = time?.Invoke(item),
+            Covariates = covariates(item),
+        });
+    }
+
+    /// <summary>
     /// Applies an operator to each key's readings apart. Without this, windows and estimators take all readings as one
     /// series.
     /// </summary>
