@@ -292,6 +292,11 @@ public sealed class ReadingFile : IDisposable
             RefuseIfMostlyBad(atEnd: rows != sample);
         }
 
+        foreach (var label in reader.EmptyCovariates)
+        {
+            warn(InputException.Describe(Name, 0, $"the covariate {label} is missing in every row that is used."));
+        }
+
         if (container.CutLine > 0)
         {
             warn(

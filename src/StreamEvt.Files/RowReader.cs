@@ -35,6 +35,7 @@ internal sealed class RowReader
 
     // Empty lines that are missing values if another row follows.
     private int pendingBlanks;
+    private bool hasReadCovariates;
 
     public RowReader(TableLayout layout, ReadOptions options, char? separator, string file, Action<string> warn)
     {
@@ -59,6 +60,10 @@ internal sealed class RowReader
 
     /// <summary>How many readings lay outside the span that is used.</summary>
     public long LeftOut { get; private set; }
+
+    /// <summary>The covariates that were missing in every row that was used.</summary>
+    public IEnumerable<string> EmptyCovariates =>
+        covariates.Where(covariate => hasReadCovariates && !covariate.HasValues).Select(covariate => covariate.Label);
 
     /// <summary>The first bad row, in words.</summary>
     public string? FirstFault { get; private set; }
@@ -169,6 +174,7 @@ internal sealed class RowReader
     /// <summary>Readings may be kept after their batch, so each row has an array of its own.</summary>
     private double[] ReadCovariates(RowSource row)
     {
+        hasReadCovariates = true;
         var numbers = new double[covariates.Length];
         for (var i = 0; i < numbers.Length; i++)
         {

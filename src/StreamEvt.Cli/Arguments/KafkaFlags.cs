@@ -1,4 +1,3 @@
-using StreamEvt.Json;
 using StreamEvt.Kafka;
 
 namespace StreamEvt.Cli;

@@ -53,7 +53,11 @@ internal sealed class WatchCommand : Subcommand
     private static KafkaEngine OnKafka(Flags flags, Terminal terminal, MonitorFlags monitors, Emit kinds)
     {
         var connection = KafkaFlags.Connection(flags, terminal);
-        var options = KafkaFlags.Options(flags) with { AlertsTopicKinds = monitors.General.Emit | Emit.Alerts, EstimatesTopicKinds = monitors.General.Emit | Emit.Estimates };
+        var options = KafkaFlags.Options(flags) with
+        {
+            AlertsTopicKinds = monitors.General.Emit | Emit.Alerts,
+            EstimatesTopicKinds = monitors.General.Emit | Emit.Estimates,
+        };
         var seeds = flags.Text("state") is { } folder ? StateDirectory.ReadSnapshots(folder) : null;
         var kindsForTopics = options.EstimatesTopic is null ? Emit.Alerts : Emit.Alerts | Emit.Estimates;
         var startMonitors = monitors.Starter(

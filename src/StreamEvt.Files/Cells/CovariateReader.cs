@@ -16,6 +16,11 @@ internal sealed class CovariateReader(
 
     private long faults;
 
+    public string Label => label;
+
+    /// <summary>Whether any row so far had a number.</summary>
+    public bool HasValues { get; private set; }
+
     public double Read(RowSource row)
     {
         if (!numbers.TryRead(row[column], out var value))
@@ -28,6 +33,7 @@ internal sealed class CovariateReader(
             return Report(row, "an angle in degrees");
         }
 
+        HasValues |= double.IsFinite(value);
         return double.IsFinite(value) ? value : double.NaN;
     }
 

@@ -33,10 +33,7 @@ internal sealed partial class ColumnFinder(Header header, TimeColumns? time, Fun
     private bool IsNamedKey(int column) => header.Plain(column) == "key";
 
     private bool NamesSeveralSeries(int column) =>
-        SeriesName().IsMatch(header.Plain(column))
-        && varies(column)
-        && Recurs(column)
-        && !MayBeMeasurements(column);
+        SeriesName().IsMatch(header.Plain(column)) && varies(column) && Recurs(column) && !MayBeMeasurements(column);
 
     private bool Recurs(int column) => header.Cells(column).Distinct().Count() < header.Data.Count;
 

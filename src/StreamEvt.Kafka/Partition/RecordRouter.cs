@@ -75,7 +75,11 @@ internal sealed class RecordRouter
     private void Observe(in Reading reading, byte[]? messageKey)
     {
         monitors.Observe(reading, route);
-        if (run.Sites is not { } sites || reading.IsRejected || monitors.Find(reading.Key)?.Options.Site is not { } site)
+        if (
+            run.Sites is not { } sites
+            || reading.IsRejected
+            || monitors.Find(reading.Key)?.Options.Site is not { } site
+        )
         {
             return;
         }

@@ -33,6 +33,13 @@ public sealed class CovariateInputTests : IDisposable
     }
 
     [Fact]
+    public void A_covariate_that_is_always_missing_is_named()
+    {
+        Read("date,o3,temp,wind\n2024-01-01,1,,90\n2024-01-02,2,NA,\n", new() { Covariates = Weather });
+        Assert.Contains("temp is missing in every row", Assert.Single(warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_covariate_is_never_a_series()
     {
         const string Text = "date,a,temp,b,wind\n2024-01-01,1,2,3,4\n";
@@ -108,7 +115,10 @@ public sealed class CovariateInputTests : IDisposable
             return [.. run.Records().Where(record => record.Text("key") == key).Select(record => record.GetRawText())];
         }
 
-        Assert.Equal(await RecordsAsync("north", "--covariate", "temp"), await RecordsAsync("north", "--config", config));
+        Assert.Equal(
+            await RecordsAsync("north", "--covariate", "temp"),
+            await RecordsAsync("north", "--config", config)
+        );
         Assert.Equal(
             await RecordsAsync("east", "--covariate", "south", "--covariate", "temp"),
             await RecordsAsync("east", "--config", config)
@@ -121,7 +131,12 @@ public sealed class CovariateInputTests : IDisposable
 
     private Reading[] Read(string text, ReadOptions options)
     {
-        using var file = ReadingFile.Open(new MemoryStream(Encoding.UTF8.GetBytes(text)), "sample", options, warnings.Add);
+        using var file = ReadingFile.Open(
+            new MemoryStream(Encoding.UTF8.GetBytes(text)),
+            "sample",
+            options,
+            warnings.Add
+        );
         return [.. file.ReadAll()];
     }
 }

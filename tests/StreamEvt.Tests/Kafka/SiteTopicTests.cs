@@ -64,9 +64,13 @@ public sealed class SiteTopicTests : IDisposable
     private async Task PublishAsync(params string[] flags)
     {
         string[] source = [workspace.Write("wide.csv", PlumeSite.Wide), "--value", "all", "--covariate", "temp"];
-        (await RunAsync(["publish", .. source, "--kafka", cluster.Servers, "--topic", cluster.Topic, .. flags])).Succeeded();
+        (
+            await RunAsync(["publish", .. source, "--kafka", cluster.Servers, "--topic", cluster.Topic, .. flags])
+        ).Succeeded();
     }
 
     private async Task<Outcome> WatchAsync(params string[] flags) =>
-        (await RunAsync([.. cluster.Watch, "--stop-at-end", "--format", "jsonl", .. PlumeSite.Flags, .. flags])).Succeeded();
+        (
+            await RunAsync([.. cluster.Watch, "--stop-at-end", "--format", "jsonl", .. PlumeSite.Flags, .. flags])
+        ).Succeeded();
 }
