@@ -16,15 +16,26 @@ internal static class ReleaseBenchmarks
         }
 
         var earlier = FeedWith(path);
-        foreach (var kind in new[] { SimulationKind.Normal, SimulationKind.Student })
-        {
-            var values = Draw(kind, 2_000_000);
-            var times = Race(31, () => FeedDefault(values), () => earlier(values));
-            Compare($"default monitor, {Names.Of(kind)}", "the earlier release", values.Length, times[0], times[1]);
-        }
+        var values = Draw(SimulationKind.Normal, 2_000_000);
+        var surprise = MonitorOptions.Sensor with { Judges = Judge.Surprise, Seasons = [] };
+        var times = Race(21, () => earlier(values), () => FeedHourly(surprise, values), () => FeedDefault(values));
+        Compare("`--judges surprise --season none`", "the earlier release", values.Length, times[1], times[0]);
+        Compare("default monitor", "the earlier release", values.Length, times[2], times[0]);
     }
 
-    public static void FeedDefault(double[] values) => Feed(MonitorOptions.Sensor, values);
+    public static void FeedDefault(double[] values) => FeedHourly(MonitorOptions.Sensor, values);
+
+    /// <summary>It uses only what the first release has.</summary>
+    private static void FeedHourly(MonitorOptions options, double[] values)
+    {
+        var monitor = new SeriesMonitor(options);
+        var time = DateTimeOffset.UnixEpoch;
+        foreach (var value in values)
+        {
+            time += TimeSpan.FromHours(1);
+            monitor.Observe(new Reading(Reading.DefaultKey, time, value), Ignore);
+        }
+    }
 
     /// <summary>Loads this assembly a second time, bound to the other library.</summary>
     private static Action<double[]> FeedWith(string path)

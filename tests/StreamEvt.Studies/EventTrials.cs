@@ -31,7 +31,7 @@ internal static class EventTrials
         return [.. rows[1..].Select(row => new KnownEvent(Time(row[0]), Time(row[1]), key < 0 ? null : row[key]))];
     }
 
-    public static List<EpisodeRecord> Episodes(MonitorOptions options, IEnumerable<Reading> readings)
+    public static List<EpisodeRecord> EpisodesOf(MonitorOptions options, IEnumerable<Reading> readings)
     {
         var records = new List<MonitorRecord>();
         var monitors = new MonitorSet(options with { Emit = Emit.Episodes });
@@ -42,6 +42,10 @@ internal static class EventTrials
 
     public static double PerThousand(List<EpisodeRecord> episodes, int readings) =>
         1000.0 * episodes.Count(episode => episode.StartIndex > Skipped) / (readings - Skipped);
+
+    /// <summary>How many episodes are said to recur once a year or less.</summary>
+    public static int Yearly(List<EpisodeRecord> episodes) =>
+        episodes.Count(episode => episode.StartIndex > Skipped && episode.Rarity?.Recurrence?.TotalDays >= 365.25);
 
     /// <summary>Each value less the centred median of 721.</summary>
     public static double[] Rises(Reading[] readings)
@@ -103,7 +107,7 @@ internal static class EventTrials
             plumes.Add((from, to));
         }
 
-        var episodes = Episodes(options, raised);
+        var episodes = EpisodesOf(options, raised);
         return plumes.Count(plume => Overlaps(episodes, plume.From, plume.To)) / (double)plumes.Count;
 
         int Wait() => (int)(2000 * random.Exponential());
@@ -116,7 +120,7 @@ internal static class EventTrials
             readings.Min(one => one.Time).GetValueOrDefault(),
             readings.Max(one => one.Time).GetValueOrDefault()
         );
-        return new(Episodes(options, readings), ReadEvents($"{folder}/events.csv"), span, ignored);
+        return new(EpisodesOf(options, readings), ReadEvents($"{folder}/events.csv"), span, ignored);
     }
 
     /// <summary>
@@ -137,7 +141,7 @@ internal static class EventTrials
     {
         var noise = new Simulator(SimulationKind.Normal, seed).Values(start + 60);
         var readings = noise.Select((value, i) => new Reading(i >= start && i < start + 36 ? value + 1.5 : value));
-        return Overlaps(Episodes(options, readings), start, start + 35);
+        return Overlaps(EpisodesOf(options, readings), start, start + 35);
     }
 
     private static double LevelAfter(MonitorOptions options, IEnumerable<double> values)

@@ -3,6 +3,8 @@ using StreamEvt.Studies;
 Dictionary<string, Action> studies = new()
 {
     ["real-series"] = MonitorStudy.RealSeries,
+    ["events"] = EventStudy.Events,
+    ["seasons"] = EventStudy.Seasons,
     ["independent"] = MonitorStudy.Independent,
     ["critical-values"] = MovingTailStudy.CriticalValues,
     ["moving-tail"] = MovingTailStudy.Errors,

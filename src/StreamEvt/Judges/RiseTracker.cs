@@ -17,7 +17,11 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     private readonly SustainedJudge? sustained = series.Options.Judges.HasFlag(Judge.Sustained) ? new(series) : null;
     private SlowBaseline slow = new();
     private SeasonalMean cycles = new(series.Terms?.Plan.FirstCovariate ?? 0);
+
+    // For the value in hand: the effect of the cycles, and the part of it that is in the baseline.
+    private double effect;
     private double season;
+
     private PeakFinder finder = new();
     private AlertBudget budget = new();
 
@@ -26,6 +30,12 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
 
     private double sum;
     private long readings;
+
+    /// <summary>
+    /// A cycle that rules a series belongs in its baseline, or every crest would be a large rise. A weak one, such as
+    /// the build-up of a gas by night, is part of the rise as a scientist reads it.
+    /// </summary>
+    private double CycleShare => Math.Clamp((cycles.Explained - 0.15) / 0.2, 0, 1);
 
     /// <summary>Twice the rise that a stretch's highest value often reaches.</summary>
     private double SpikeClip => 2 * (usualPeak + 2 * slow.Spread);
@@ -60,7 +70,8 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
                 cycles.EndBatches(terms);
             }
 
-            season = cycles.At(terms.Features);
+            effect = cycles.At(terms.Features);
+            season = effect == 0 ? 0 : effect * CycleShare;
         }
     }
 
@@ -78,7 +89,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
 
         if (series.HasTerms && series.Terms is { } terms && !double.IsNaN(slow.Value))
         {
-            cycles.Learn(terms.Features, value - slow.Value, season, 1);
+            cycles.Learn(terms.Features, value - slow.Value, effect, 1);
         }
 
         finder.Add(rise);

@@ -120,9 +120,10 @@ internal sealed class SurpriseJudge
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Hits(double value, Frame frame) => value > ToLevel(firstLevel, frame) ? 1 + RarerHits(value, frame) : 0;
 
-    /// <summary>Whether a value only repeats that of a sensor that is stuck, or has yet to come alive.</summary>
+    /// <summary>Whether a value has no rise to speak of: it comes just after a gap, or repeats that of a stuck or idle sensor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsIdleAt(double value) => value == habits.Last && (habits.IsStuck || habits.IsDormant);
+    public bool HasNoRise(double value) =>
+        steadier.IsRecovering || (value == habits.Last && (habits.IsStuck || habits.IsDormant));
 
     /// <summary>The verdict on a value that exceeded <paramref name="hits"/> levels; null if it is worth no alert.</summary>
     public Verdict? Judge(double value, int hits)

@@ -19,7 +19,7 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
 
     // Events that come more often than once in so many readings are the series' nature, and are learnt whole.
     private const int ReadingsPerEvent = 500;
-    private const int ReadingsOfCredit = 300;
+    private const int ReadingsOfCredit = 700;
 
     private Yardstick yardstick = new();
     private Excursion current;
@@ -53,9 +53,9 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         }
 
         var reaches = yardstick.ReachesOf(conditioned);
-        var wasLong = current.IsLong;
+        var wasCurtailed = current.IsCurtailed;
         var lesson = current.Add(reaches, yardstick.ReachesOf(before.Condition(value, season)), model.SampleSize);
-        if (current.IsLong && !wasLong)
+        if (current.IsCurtailed && !wasCurtailed)
         {
             var from = Math.Clamp(busyUntil, series.Index, series.Index + 2 * ReadingsPerEvent);
             busyUntil = from + ReadingsPerEvent;
@@ -65,7 +65,12 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         var rides = current.Rides && !model.FollowsLastValue;
         var overNormal = Math.Max(0, conditioned - yardstick.At(Yardstick.RideFrom));
         current.Ride = rides ? overNormal * conditioner.Scale * season.Factor : 0;
-        return lesson with { Cap = yardstick.At(lesson.Cap) };
+
+        // Such a model cannot learn a value as censored either, and has its own rule for glitches.
+        return lesson with
+        {
+            Cap = model.FollowsLastValue ? double.PositiveInfinity : yardstick.At(lesson.Cap),
+        };
     }
 
     /// <summary>
@@ -82,7 +87,7 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         beforeShift = beforeShift?.Age < LongestShift ? beforeShift : null;
         if (current.IsOpen && before is not null && before.Follow(value, season) >= ReadingsToEndAnEvent)
         {
-            if (current.IsBounded)
+            if (current.IsTakenBack)
             {
                 TakeBackIfMoved(before, season);
             }
@@ -148,7 +153,8 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
     private bool ReturnFromShift(ConditionerMark mark, Adjustment season)
     {
         Forget();
-        var forgets = TakeBackIfMoved(mark, season) && mark.Age < model.SampleSize / 2;
+        TakeBackIfMoved(mark, season);
+        var forgets = mark.Age < model.SampleSize / 2;
         if (forgets)
         {
             model.Forget((int)mark.Age);
@@ -157,7 +163,7 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         return forgets;
     }
 
-    private bool TakeBackIfMoved(ConditionerMark mark, Adjustment season)
+    private void TakeBackIfMoved(ConditionerMark mark, Adjustment season)
     {
         var level = conditioner.Baseline + conditioner.Scale * season.Apply(yardstick.At(1));
         var lift = yardstick.ReachesOf(mark.Condition(level, season));
@@ -166,7 +172,5 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         {
             mark.Restore(conditioner);
         }
-
-        return hasMoved;
     }
 }

@@ -108,7 +108,7 @@ internal sealed class TailMonitor : ISyncable
         episodes.CloseAcrossGap(emit);
         unjudged += surprise.LacksLevel ? 1 : 0;
         var hits = surprise.Hits(value, surprise.Now);
-        var hasRisen = risen ?? (!surprise.IsIdleAt(value) && rises.Add(value));
+        var hasRisen = risen ?? (!surprise.HasNoRise(value) && rises.Add(value));
         var asksSurprise = tail.Series.Options.Judges.HasFlag(Judge.Surprise);
         var bySurprise = asksSurprise ? surprise.Judge(value, hits) : null;
         var byRise = hasRisen ? rises.VerdictOn(value) : null;

@@ -4,7 +4,7 @@ namespace StreamEvt.Seasons;
 
 /// <summary>
 /// One term's effect, learnt by a Newton step at the end of each batch. What is used is the estimate shrunk towards
-/// nothing by how much the batches disagree, so an effect that is not there stays at zero.
+/// nothing by how much the batches disagree.
 /// </summary>
 internal struct Coefficients : ISyncable
 {
@@ -12,18 +12,19 @@ internal struct Coefficients : ISyncable
     private const float Curvature = 0.5f;
 
     // In readings. It keeps the first batches from overshooting.
-    private const double PriorWeight = 300.0;
-    private const double WildInDeviations = 3.0;
-    private const double LeastVarianceShare = 0.5;
+    private const double PriorWeight = 300;
+    private const float WildInDeviations = 3;
+    private const float LeastVarianceShare = 0.5f;
 
     // How many times its variance a squared effect must be, for all the lanes together or for one harmonic.
-    private const double MarginOfAll = 2.0;
-    private const double MarginOfPair = 3.0;
+    private const float MarginOfAll = 1.3f;
+    private const float MarginOfPair = 2;
+
+    // An effect is clear when it passes those margins this many times over, which chance hardly ever does.
+    private const float ClearInMargins = 6;
 
     private Vector256<float> estimate;
-
-    // The estimate's variance, summed over its lanes.
-    private double variance;
+    private Vector256<float> variance;
     private double weight;
     private long batches;
     private long scoredBefore;
@@ -35,8 +36,8 @@ internal struct Coefficients : ISyncable
 
     public readonly bool IsUsed => Used != default;
 
-    /// <summary>Ends a batch. The counts are those of all scores so far.</summary>
-    public void EndBatch(long scored, double meanSquare, int leastBatches, double memory)
+    /// <summary>Ends a batch. The count and the mean square are those of all scores so far.</summary>
+    public void EndBatch(long scored, double meanSquare, double memory)
     {
         var count = scored - scoredBefore;
         scoredBefore = scored;
@@ -47,52 +48,61 @@ internal struct Coefficients : ISyncable
 
         batches++;
         weight = weight * (1 - 1 / memory) + count;
-        var gain = count / (weight + PriorWeight);
+        var gain = (float)(count / (weight + PriorWeight));
         var step = Gradient / (Curvature * count);
         Gradient = default;
 
-        // A batch is at least as uncertain as independent scores would make it, and one wild batch counts only so much.
-        var lanes = Vector256<float>.Count - Vector256.Count(step, 0);
-        var independent = lanes * meanSquare / (Curvature * count);
-        var most = Precise.Square(WildInDeviations) * Math.Max(independent, variance / gain);
-        var size = (double)Vector256.Dot(step, step);
+        // What independent scores would give. A batch is seldom much surer, and one wild batch counts only so much.
+        var independent =
+            ~Vector256.Equals(step, default) & Vector256.Create((float)(meanSquare / (Curvature * count)));
+        var most =
+            WildInDeviations * WildInDeviations * Math.Max(Vector256.Sum(independent), Vector256.Sum(variance) / gain);
+        var size = Vector256.Dot(step, step);
         if (size > most)
         {
-            step *= (float)Math.Sqrt(most / size);
+            step *= MathF.Sqrt(most / size);
         }
 
-        estimate += (float)gain * (Used + step - estimate);
-        variance =
-            Precise.Square(1 - gain) * variance
-            + gain * gain * Math.Clamp(size, LeastVarianceShare * independent, most);
-        Used = batches >= leastBatches ? Shrunk() : default;
+        var scatter = Vector256.Max(OfPairs(step * step) / 2, LeastVarianceShare * independent);
+        estimate += gain * (Used + step - estimate);
+        variance = (1 - gain) * (1 - gain) * variance + gain * gain * scatter;
     }
+
+    public readonly bool IsClear(int leastBatches) => batches >= leastBatches && Shrunk(ClearInMargins) != default;
+
+    /// <summary>Puts the estimate to use, for a term that is known to matter.</summary>
+    public void Believe(int leastBatches) => Used = batches >= leastBatches ? Shrunk(1) : default;
 
     public void Sync(StateCodec codec)
     {
         codec.Sync(ref estimate);
+        codec.Sync(ref variance);
         codec.Sync(ref Used);
         codec.Sync(ref Gradient);
-        codec.Sync(ref variance);
         codec.Sync(ref weight);
         codec.Sync(ref batches);
         codec.Sync(ref scoredBefore);
     }
 
-    /// <summary>Shrinks by the variance over the squared size, with a margin, since chance alone makes the two equal.</summary>
-    private readonly Vector256<float> Shrunk()
+    /// <summary>Gives both lanes of each harmonic their sum.</summary>
+    private static Vector256<float> OfPairs(Vector256<float> lanes) =>
+        lanes + Vector256.Shuffle(lanes, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6));
+
+    /// <summary>The share that is kept: none up to the noise, and nearly all at a few times that.</summary>
+    private static Vector256<float> Kept(Vector256<float> size, Vector256<float> noise)
     {
-        var squares = estimate * estimate;
-        var ofPairs = squares + Vector256.Shuffle(squares, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6));
-        var pairs = (8 - Vector256.Count(ofPairs, 0)) / 2;
-        var whole = Believed(Vector256.Create(Vector256.Sum(squares)), MarginOfAll * variance);
-        var byPair = Believed(ofPairs, MarginOfPair * variance / pairs);
-        return estimate * Vector256.Max(whole, byPair);
+        var share = Vector256.Min(noise / (size + Vector256.Create(1e-30f)), Vector256<float>.One);
+        return Vector256<float>.One - share * share;
     }
 
-    private static Vector256<float> Believed(Vector256<float> size, double noise)
+    private readonly Vector256<float> Shrunk(float margins)
     {
-        var share = Vector256.Create((float)noise) / (size + Vector256.Create(1e-30f));
-        return Vector256.Max(Vector256<float>.Zero, Vector256<float>.One - share * share);
+        var squares = estimate * estimate;
+        var ofAll = Kept(
+            Vector256.Create(Vector256.Sum(squares)),
+            Vector256.Create(margins * MarginOfAll * Vector256.Sum(variance))
+        );
+        var ofPairs = Kept(OfPairs(squares), margins * MarginOfPair * OfPairs(variance));
+        return estimate * Vector256.Max(ofAll, ofPairs);
     }
 }

@@ -45,21 +45,32 @@ internal struct Regression(int terms) : ISyncable
         }
     }
 
-    public void EndBatches(Terms terms, bool isOfSpread)
+    /// <summary>Learns from the batches that have ended, and returns one bit for each term that they make clear.</summary>
+    public readonly int EndBatches(Terms terms, bool isOfSpread)
     {
-        used = false;
+        var clear = 0;
         for (var term = 0; term < effects.Length; term++)
         {
             if ((terms.Ended & (1 << term)) != 0)
             {
                 var pace = terms.Plan.Paces[term];
-                effects[term]
-                    .EndBatch(
-                        scored,
-                        squares / scored,
-                        pace.LeastBatches,
-                        isOfSpread ? pace.SpreadMemory : pace.MeanMemory
-                    );
+                effects[term].EndBatch(scored, squares / scored, isOfSpread ? pace.SpreadMemory : pace.MeanMemory);
+                clear |= effects[term].IsClear(pace.LeastBatches) ? 1 << term : 0;
+            }
+        }
+
+        return clear;
+    }
+
+    /// <summary>Brings up to date the effects of the terms that have ever been <paramref name="found"/>.</summary>
+    public void Believe(Terms terms, int found)
+    {
+        used = false;
+        for (var term = 0; term < effects.Length; term++)
+        {
+            if ((terms.Ended & found & (1 << term)) != 0)
+            {
+                effects[term].Believe(terms.Plan.Paces[term].LeastBatches);
             }
 
             used |= effects[term].IsUsed;

@@ -34,8 +34,9 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
     {
         if (terms.Ended != 0)
         {
-            mean.EndBatches(terms);
-            logSpread.EndBatches(terms, isOfSpread: true);
+            // A cycle that is clear in the mean or in the spread is looked for in both.
+            mean.EndBatches(terms, logSpread.EndBatches(terms, isOfSpread: true));
+            logSpread.Believe(terms, mean.Found);
         }
 
         effect = mean.At(terms.Features);

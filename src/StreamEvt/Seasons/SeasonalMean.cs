@@ -18,6 +18,7 @@ internal struct SeasonalMean(int terms) : ISyncable
     private FirstValues first = new(StartingValues);
     private double weight = 1.0 / StartingValues;
     private double centre;
+    private int found;
 
     // The mean distance from the centre, and from the seasonal mean.
     private double unit;
@@ -25,11 +26,15 @@ internal struct SeasonalMean(int terms) : ISyncable
 
     public readonly bool IsReady => unit > 0;
 
-    public readonly bool IsUsed => regression.IsUsed;
+    /// <summary>One bit for each term that has ever been clear.</summary>
+    public readonly int Found => found;
 
     public readonly double Centre => centre;
 
     public readonly double Deviation => deviation;
+
+    /// <summary>The share of the mean deviation that the terms take away.</summary>
+    public readonly double Explained => 1 - deviation / unit;
 
     public readonly bool Uses(int term) => regression.Uses(term);
 
@@ -59,11 +64,18 @@ internal struct SeasonalMean(int terms) : ISyncable
         }
     }
 
-    public void EndBatches(Terms terms) => regression.EndBatches(terms, isOfSpread: false);
+    /// <summary>Learns from the batches that have ended. <paramref name="clear"/> has the terms that others have just found.</summary>
+    public void EndBatches(Terms terms, int clear = 0)
+    {
+        found |= clear | regression.EndBatches(terms, isOfSpread: false);
+        found = terms.Plan.WithDependants(found);
+        regression.Believe(terms, found);
+    }
 
     public void Sync(StateCodec codec)
     {
         regression.Sync(codec);
+        codec.Sync(ref found);
         codec.Sync(ref weight);
         codec.Sync(ref centre);
         codec.Sync(ref unit);

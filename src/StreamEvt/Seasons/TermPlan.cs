@@ -57,6 +57,10 @@ internal sealed class TermPlan
 
     public static TermPlan Of(MonitorOptions options) => Plans.GetValue(options, own => new(own));
 
+    /// <summary>Adds to some terms' bits that of the daily cycle's yearly change, if the daily cycle is among them.</summary>
+    public int WithDependants(int terms) =>
+        HasProduct && (terms & (1 << Day)) != 0 ? terms | (1 << Cycles.Length) : terms;
+
     /// <summary>Whether a term's batches are measured in time. Otherwise they are in readings.</summary>
     public bool IsTimed(int term) => term < Cycles.Length ? Cycles[term].IsTimed : term < FirstCovariate;
 }

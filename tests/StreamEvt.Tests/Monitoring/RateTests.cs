@@ -21,8 +21,8 @@ public class RateTests
 
     [Theory]
     [InlineData(
-        0.70,
-        0.75,
+        0.60,
+        0.62,
         "tacolneston_ch4",
         "tacolneston_co2",
         "hyltemossa_co2",

@@ -1,10 +1,12 @@
+using System.Text.Json;
 using StreamEvt.Files;
 
 namespace StreamEvt.Tests;
 
 /// <summary>
 /// State that a release stored still opens, on any processor. The fixtures hold the state after the first 1,000
-/// readings of the streams below, and are never written again: a new format version adds a folder.
+/// readings of the streams below, and are never written again: a new format version adds a folder. Beside
+/// each monitor's is the summary that the release which stored it gives on opening it.
 /// </summary>
 public class StoredStateTests : EveryModel
 {
@@ -14,32 +16,24 @@ public class StoredStateTests : EveryModel
 
     [Theory]
     [MemberData(nameof(BuiltInModels))]
-    public void A_stored_monitor_goes_on_as_an_unbroken_one(string model)
+    public void A_stored_monitor_opens_whole_and_goes_on(string model)
     {
-        var (readings, unbroken, restored) = (
-            SnapshotTests.Rough(1),
-            new MonitorSet(Settings(model)),
-            new MonitorSet(Settings(model))
-        );
-        unbroken.Observe(readings.AsSpan(..Stored), _ => { });
+        var restored = new MonitorSet(Settings(model));
         restored.Restore(File.ReadAllBytes(Path.Combine(Fixtures, $"monitor-{model}.snapshot")));
-        AssertGoOnAlike(unbroken, restored, readings[Stored..]);
+        AssertIsAsStored(restored, $"monitor-{model}");
+        AssertGoesOn(restored, Settings(model));
     }
 
     [Fact]
-    public void A_stored_state_folder_goes_on_as_an_unbroken_run()
+    public void A_stored_state_folder_opens_whole_and_goes_on()
     {
         using var workspace = new Workspace();
-        var (readings, unbroken, restored) = (
-            SnapshotTests.Rough(1),
-            new MonitorSet(MonitorOptions.Prices),
-            new MonitorSet(MonitorOptions.Prices)
-        );
-        unbroken.Observe(readings.AsSpan(..Stored), _ => { });
+        var restored = new MonitorSet(MonitorOptions.Prices);
         File.Copy(Path.Combine(Fixtures, "state-file.snapshot"), workspace.PathOf("monitors.state"));
         using var state = new StateDirectory(workspace.Folder);
         Assert.True(state.RestoreInto(restored));
-        AssertGoOnAlike(unbroken, restored, readings[Stored..]);
+        AssertIsAsStored(restored, "state-file");
+        AssertGoesOn(restored, MonitorOptions.Prices);
     }
 
     [Theory]
@@ -82,23 +76,47 @@ public class StoredStateTests : EveryModel
             Lateness = TimeSpan.FromHours(3),
         };
 
-    /// <summary>Processors round sums in different ways, so levels agree closely and not to the bit.</summary>
-    private static void AssertGoOnAlike(MonitorSet unbroken, MonitorSet restored, Reading[] rest)
+    private static void AssertIsAsStored(MonitorSet restored, string name)
     {
-        var (expected, actual) = (new List<MonitorRecord>(), new List<MonitorRecord>());
-        unbroken.Observe(rest, expected.Add);
-        restored.Observe(rest, actual.Add);
+        var stored = JsonElement.Parse(File.ReadAllText(Path.Combine(Fixtures, $"{name}.summary.json")));
+        var summary = restored.GetSummaries().Single();
+        var opened = JsonElement.Parse(new[] { summary }.Json()[0]);
+        string[] counts = ["time", "index", "status", "readings", "missing", "rejected", "late", "episodes"];
+        Assert.All(counts, field => Assert.Equal(stored.At(field).GetRawText(), opened.At(field).GetRawText()));
+        Assert.All(stored.At("exceedances").EnumerateArray().Zip(summary.Exceedances), pair =>
+        {
+            Assert.Equal(pair.First.Number("seen"), pair.Second.Seen);
+            Near(pair.First.Number("expected"), pair.Second.Expected, 1e-6);
+            Assert.Equal(pair.First.Number("level"), pair.Second.Level);
+        });
+
+        // What the first format lacks starts empty.
+        Assert.All(summary.Rises.Values, record => Assert.Null(record.Span));
+    }
+
+    /// <summary>It takes the rest of its stream, is saved in today's format on the way, and ends with sound levels.</summary>
+    private static void AssertGoesOn(MonitorSet restored, MonitorOptions options)
+    {
+        var readings = SnapshotTests.Rough(1);
+        var resaved = new MonitorSet(options);
+        resaved.Restore(restored.Save());
+        List<MonitorRecord> Finish(MonitorSet monitors)
+        {
+            var records = new List<MonitorRecord>();
+            monitors.Observe(readings.AsSpan(Stored..), records.Add);
+            monitors.Complete(records.Add);
+            return records;
+        }
+
+        var records = Finish(restored);
+        Assert.Equal(records.Json(), Finish(resaved).Json());
+        var unbroken = options.Run(readings).Summary();
+        var summary = records.Summary();
         Assert.Equal(
-            expected.OfType<Alert>().Select(alert => (alert.Id, alert.Event)),
-            actual.OfType<Alert>().Select(alert => (alert.Id, alert.Event))
+            (unbroken.Readings, unbroken.Missing, unbroken.Late),
+            (summary.Readings, summary.Missing, summary.Late)
         );
-        var (wanted, got) = (unbroken.GetSummaries().Single(), restored.GetSummaries().Single());
-        Assert.Equal(
-            (wanted.Readings, wanted.Missing, wanted.Late, wanted.Episodes),
-            (got.Readings, got.Missing, got.Late, got.Episodes)
-        );
-        Assert.All(wanted.Exceedances.Zip(got.Exceedances), pair =>
-            NearInProportion(pair.First.Level ?? double.NaN, pair.Second.Level, 1e-4)
-        );
+        Assert.All(summary.Exceedances, count => Assert.NotNull(count.Level));
+        Assert.All(summary.Rises.Values, record => Assert.NotNull(record.Span));
     }
 }
