@@ -37,7 +37,8 @@ internal static class Feeds
         }
     }
 
-    public static IEnumerable<double> Methane(SeededRandom random)
+    /// <summary>Each hour's value, and the leak that begins in it.</summary>
+    public static IEnumerable<(double Value, SimulatedLeak? Begun)> Methane(SeededRandom random)
     {
         const double HoursPerYear = 8766;
         const double HoursPerLeak = 2000;
@@ -51,10 +52,13 @@ internal static class Feeds
         for (var hour = 0L; ; hour++)
         {
             weather = WeatherMemory * weather + Math.Sqrt(1 - WeatherMemory * WeatherMemory) * random.Normal();
+            SimulatedLeak? begun = null;
             if (leakHours <= 0 && random.Uniform() < 1 / HoursPerLeak)
             {
                 leakRate = 40 + 50 * random.Exponential();
                 leakHours = 2 + random.Below(7);
+                var height = leakRate * (1 - Math.Pow(LeakMemory, leakHours)) / (1 - LeakMemory);
+                begun = new(hour, hour + leakHours - 1, Math.Round(height, 2));
             }
 
             leak = LeakMemory * leak + (leakHours > 0 ? leakRate : 0);
@@ -64,7 +68,7 @@ internal static class Feeds
             var night = 1 + 0.3 * Math.Cos(Math.Tau * (hour - 4) / 24);
             var buildUp = 25 * night * Math.Exp(0.4 * weather);
             var noise = 2 * random.Normal();
-            yield return Math.Round(background + buildUp + noise + leak, 2);
+            yield return (Math.Round(background + buildUp + noise + leak, 2), begun);
         }
     }
 }

@@ -68,4 +68,10 @@ public enum SimulationKind
     /// Hourly methane in ppb, with a trend, seasons, a daily cycle, weather and a leak about every 2,000 hours.
     /// </summary>
     Methane,
+
+    /// <summary>
+    /// Methane in ppm each minute, at a site that leaks every few hours in a wandering wind. The values are those of
+    /// one sensor, and <see cref="Simulator.Site"/> gives a ring of them.
+    /// </summary>
+    Site,
 }

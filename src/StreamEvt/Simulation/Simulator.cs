@@ -29,6 +29,43 @@ public sealed record Simulator(SimulationKind Kind, long Seed = 1)
         return Draw(count, shape);
     }
 
+    /// <summary>
+    /// The true leaks within the first <paramref name="count"/> values. Only methane and a site have any.
+    /// </summary>
+    public IEnumerable<SimulatedLeak> Leaks(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        var leaks = Kind switch
+        {
+            SimulationKind.Methane => MethaneLeaks(count),
+            SimulationKind.Site => SiteFeed.Leaks(Seed).TakeWhile(leak => leak.First < count),
+            _ => [],
+        };
+        return leaks.Select(leak => leak with { Last = Math.Min(leak.Last, count - 1) });
+    }
+
+    /// <summary>The first <paramref name="count"/> minutes of a ring of sensors, with the wind.</summary>
+    /// <exception cref="InvalidOperationException">The kind is not <see cref="SimulationKind.Site"/>.</exception>
+    public IEnumerable<SiteMinute> Site(int count, int sensors)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        ArgumentOutOfRangeException.ThrowIfLessThan(sensors, 1);
+        return Kind == SimulationKind.Site
+            ? SiteFeed.Minutes(Seed, sensors).Take(count)
+            : throw new InvalidOperationException($"A simulation of {Names.Of(Kind)} has no site.");
+    }
+
+    private IEnumerable<SimulatedLeak> MethaneLeaks(int count)
+    {
+        foreach (var hour in Feeds.Methane(new(Seed)).Take(count))
+        {
+            if (hour.Begun is { } leak)
+            {
+                yield return leak;
+            }
+        }
+    }
+
     private double DefaultShape() =>
         Kind switch
         {
@@ -67,7 +104,8 @@ public sealed record Simulator(SimulationKind Kind, long Seed = 1)
             SimulationKind.GevAr => Feeds.GumbelAr(Alpha, random).Select(gumbel => Precise.Grow(shape, gumbel)),
             SimulationKind.Returns => Feeds.Returns(random),
             SimulationKind.Prices => Feeds.Prices(random),
-            SimulationKind.Methane => Feeds.Methane(random),
+            SimulationKind.Methane => Feeds.Methane(random).Select(hour => hour.Value),
+            SimulationKind.Site => SiteFeed.Minutes(Seed, sensors: 1).Select(minute => minute.Values[0]),
             _ => Enumerable.Range(0, count).Select(_ => Independent(shape, random)),
         };
         foreach (var value in values.Take(count))
