@@ -1,4 +1,5 @@
 using StreamEvt.Cli.Reports;
+using StreamEvt.Diagnostics;
 using StreamEvt.Reactive;
 
 namespace StreamEvt.Cli;
@@ -8,7 +9,7 @@ internal sealed class BacktestCommand : Subcommand
     public BacktestCommand()
         : base(
             "backtest",
-            "Replays files, and scores the levels beside a rolling empirical quantile.",
+            "Replays files, and scores the levels beside a rolling empirical quantile, and the episodes against known events.",
             "sp500.csv --preset prices"
         )
     {
@@ -20,6 +21,7 @@ internal sealed class BacktestCommand : Subcommand
             "How many first readings are learnt but not scored. "
                 + "Default: 2000 readings or 200 blocks, or none of a series no longer than that."
         );
+        EventBacktest.AddFlags(this);
         AddFlag("config", "file", "A JSON file of flags, and of settings for keys that match a pattern.");
         Report.AddFlag(this);
         Destination.AddFlags(this, "text", "json");
@@ -32,11 +34,13 @@ internal sealed class BacktestCommand : Subcommand
         var skip = flags.Count("skip", least: 0);
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);
+        var events = EventBacktest.From(flags, monitors.For, terminal);
+        RequireTimesForEvents(input, events);
         var report = Report.From(flags, terminal);
         var story = report is null ? null : new RunStory(monitors.For, isLive: false);
 
-        var series = await ScoreAsync(input, monitors, skip, story, terminal, stop);
-        if (series.Values.All(backtest => backtest.Results.Count == 0))
+        var series = await ScoreAsync(input, monitors, skip, story, events, terminal, stop);
+        if (events is null && series.Values.All(backtest => backtest.Results.Count == 0))
         {
             throw new RunException(
                 $"{input.Name}: no reading could be scored. "
@@ -44,24 +48,83 @@ internal sealed class BacktestCommand : Subcommand
             );
         }
 
+        var score = events?.Score();
+
+        // Beside known leaks, a table of how often they passed the background's levels would say nothing.
+        bool IsTold(SeriesBacktest backtest) => score is null || backtest.KeepsRate;
+
         using var output = new Destination(flags, terminal);
-        foreach (var backtest in series.Values)
+        if (asJson)
         {
-            if (asJson)
-            {
-                output.WriteJson(backtest.WriteJson);
-            }
-            else
-            {
-                backtest.WriteText(output.Text);
-            }
+            WriteJson(output, series.Values, score);
+        }
+        else
+        {
+            WriteText(output.Text, series.Values.Where(IsTold), score);
         }
 
         if (report is not null && story is not null)
         {
-            var view = story.Tell(extend: (key, section) => series[key].WriteText(new SectionWriter(section)));
-            report.Write(Report.Title("Backtest of", input.Files.Select(file => file.Name)), view);
+            story.KnownEvents = new(score?.Outcomes ?? [], events?.Ignored ?? []);
+            var view = story.Tell(
+                extend: (key, section) =>
+                {
+                    if (series.GetValueOrDefault(key) is { } backtest && IsTold(backtest))
+                    {
+                        backtest.WriteText(new SectionWriter(section));
+                    }
+                }
+            );
+            var title = Report.Title("Backtest of", input.Files.Select(file => file.Name));
+            report.Write(title, score is null ? view : WithScore(view, score));
         }
+    }
+
+    private static void RequireTimesForEvents(InputFiles input, EventBacktest? events)
+    {
+        if (events is not null && input.Files.FirstOrDefault(file => !file.HasTimes) is { } untimed)
+        {
+            throw new RunException(
+                $"{untimed.Name}: the readings have no times, and --events needs them. Name their column with --time."
+            );
+        }
+    }
+
+    private static void WriteJson(Destination output, IEnumerable<SeriesBacktest> series, EventScore? score)
+    {
+        foreach (var backtest in series)
+        {
+            output.WriteJson(backtest.WriteJson);
+        }
+
+        if (score is not null)
+        {
+            output.WriteJson(json => EventScoreOutput.WriteJson(json, score));
+        }
+    }
+
+    private static void WriteText(TextWriter output, IEnumerable<SeriesBacktest> series, EventScore? score)
+    {
+        foreach (var backtest in series)
+        {
+            backtest.WriteText(output);
+        }
+
+        if (score is not null)
+        {
+            EventScoreOutput.WriteText(output, score);
+        }
+    }
+
+    /// <summary>The score leads the answer, and its tables follow the first section.</summary>
+    private static PageView WithScore(PageView view, EventScore score)
+    {
+        var section = new Section("Known events");
+        EventScoreOutput.WriteText(new SectionWriter(section), score);
+        return new(
+            $"{EventScoreOutput.Answer(score)}\n{view.Answer}",
+            [.. view.Sections.Take(1), section, .. view.Sections.Skip(1)]
+        );
     }
 
     private static async Task<SortedDictionary<string, SeriesBacktest>> ScoreAsync(
@@ -69,6 +132,7 @@ internal sealed class BacktestCommand : Subcommand
         MonitorFlags monitors,
         int? skip,
         RunStory? story,
+        EventBacktest? events,
         Terminal terminal,
         CancellationToken stop
     )
@@ -76,6 +140,14 @@ internal sealed class BacktestCommand : Subcommand
         var series = new SortedDictionary<string, SeriesBacktest>(StringComparer.Ordinal);
         void Take(MonitorRecord record)
         {
+            events?.Add(record);
+
+            // An alert's key may be a site's, which has no levels to score.
+            if (record is Alert)
+            {
+                return;
+            }
+
             if (!series.TryGetValue(record.Key, out var backtest))
             {
                 backtest = new(record.Key, monitors.For(record.Key), skip);
@@ -86,6 +158,10 @@ internal sealed class BacktestCommand : Subcommand
             {
                 backtest.Add(reading);
             }
+            else if (record is Summary summary)
+            {
+                backtest.Summary = summary;
+            }
             else if (record is Notice notice)
             {
                 RecordOutput.Warn(terminal, input.Name, notice);
@@ -93,7 +169,8 @@ internal sealed class BacktestCommand : Subcommand
         }
 
         using var progress = new ProgressBar(terminal);
-        var startMonitors = monitors.Starter(story is null ? Emit.Readings : RunStory.Needs(isLive: false));
+        var kinds = story is null ? Emit.Readings : RunStory.Needs(isLive: false);
+        var startMonitors = monitors.Starter(events is null ? kinds : kinds | Emit.Alerts);
         var pipeline = new MonitorPipeline(startMonitors());
         var readings = 0L;
         await foreach (var step in pipeline.RunAsync(input.PacedBatches(), stop))

@@ -46,7 +46,7 @@ internal sealed class Destination : IDisposable
         }
 
         string[] inputs = [.. flags.Operands, .. flags.All("follow"), .. flags.All("config")];
-        if (inputs.Any(input => input.Length > 0 && Resolve(input) == Resolve(path)))
+        if (inputs.Any(input => IsSameFile(input, path)))
         {
             throw new UsageException($"{path} is an input, and would be overwritten.");
         }
@@ -55,6 +55,9 @@ internal sealed class Destination : IDisposable
             ? path
             : throw new RunException($"{path}: its folder does not exist.");
     }
+
+    public static bool IsSameFile(string one, string other) =>
+        one.Length > 0 && other.Length > 0 && Resolve(one) == Resolve(other);
 
     /// <summary>Writes one object on one line.</summary>
     public void WriteJson(Action<Utf8JsonWriter> fields)

@@ -23,6 +23,10 @@ internal static class PlotJson
             WriteOrdinates(json, "y", curve.Y, digits);
             WriteOrdinates(json, "lower", curve.Lower, digits);
             WriteOrdinates(json, "upper", curve.Upper, digits);
+            if (curve.Labels is not null)
+            {
+                json.Strings("labels", curve.Labels);
+            }
         });
     }
 

@@ -59,6 +59,9 @@ internal static class RecordWords
             Verdict(count),
         ];
 
+    /// <summary>Whether more exceedances came within events than chance alone could add to the count.</summary>
+    public static bool EventsMatter(RateCount count) => count.InEvents > Math.Sqrt(count.Expected);
+
     private static string Verdict(RateCount count)
     {
         if (!count.OnTarget)
@@ -66,7 +69,6 @@ internal static class RecordWords
             return "STRAYED";
         }
 
-        var mattered = count.InEvents > Math.Sqrt(count.Expected);
-        return mattered ? $"kept, but for {Show.Count(count.InEvents)} within events" : "kept";
+        return EventsMatter(count) ? $"kept, but for {Show.Count(count.InEvents)} within events" : "kept";
     }
 }

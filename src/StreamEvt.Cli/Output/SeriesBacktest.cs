@@ -15,6 +15,12 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
 
     public IReadOnlyList<BacktestResult> Results => (whole ?? backtest).GetResults();
 
+    /// <summary>The counts of the whole run.</summary>
+    public Summary? Summary { get; set; }
+
+    /// <summary>Leaks pass a background's levels as often as they come.</summary>
+    public bool KeepsRate => options.Preset != Preset.Leaks;
+
     public void Add(ReadingRecord reading)
     {
         backtest.Add(reading);
@@ -58,6 +64,10 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         {
             Tabulate(results).WriteTo(output);
             WriteVerdict(output, results);
+            output.WriteLine(
+                "Ratio and shortfall are seen over forecast: 1 is right. "
+                    + "Loss is over the rolling quantile's: lower is better.\n"
+            );
         }
     }
 
@@ -108,8 +118,14 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
     private static string Shortfall(LevelScore score) =>
         score.ShortfallRatio is { } ratio ? $"{Show.Fixed(ratio)} ({Show.PValue(score.Shortfall?.PValue)})" : "-";
 
-    private static void WriteVerdict(TextWriter output, IReadOnlyList<BacktestResult> results)
+    private void WriteVerdict(TextWriter output, IReadOnlyList<BacktestResult> results)
     {
+        if (!KeepsRate)
+        {
+            output.WriteLine("The levels are those of plume-free air, so leaks pass them. Score leaks with --events.");
+            return;
+        }
+
         var strayed = results
             .Where(result => result.Monitor.Kupiec.PValue < Significance)
             .Select(result => Show.Number(result.Monitor.Risk, 3))
@@ -125,10 +141,16 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
             output.WriteLine("Exceedances come in clusters, so there are fewer episodes than exceedances.");
         }
 
-        output.WriteLine(
-            "Ratio and shortfall are seen over forecast: 1 is right. "
-                + "Loss is over the rolling quantile's: lower is better.\n"
-        );
+        foreach (
+            var count in Summary?.Exceedances.Where(RecordWords.EventsMatter).DistinctBy(count => count.Tail) ?? []
+        )
+        {
+            output.WriteLine(
+                $"In the whole run, {Show.Count(count.InEvents)} of the {Show.Count(count.Seen, "exceedance")} of the "
+                    + $"{Names.Of(count.Tail)} {Show.OneIn(count.Risk)} level came within long or outsized events. "
+                    + "The levels do not learn from those, and the table counts them."
+            );
+        }
     }
 
     private static void WriteScore(Utf8JsonWriter json, LevelScore score)

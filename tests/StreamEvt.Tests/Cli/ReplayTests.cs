@@ -12,16 +12,21 @@ public sealed class ReplayTests : IDisposable
     public async Task The_example_gives_episodes_and_a_summary()
     {
         var run = (await RunAsync("replay", Paths.Methane)).Succeeded();
-        Assert.StartsWith("episode (UTC)", run.Output, StringComparison.Ordinal);
+        Assert.Matches(@"^ch4_ppb: \d+ episodes, the largest rise first", run.Output);
         Assert.Contains("ch4_ppb: 17,544 readings", run.Output, StringComparison.Ordinal);
         Assert.Equal(run.Output, (await RunAsync("replay", Paths.Methane)).Output);
     }
 
-    [Fact]
-    public async Task The_shipped_methane_is_what_simulate_writes()
+    [Theory]
+    [InlineData("methane", "--count", "17544", "--seed", "3", "--start", "2024-01-01")]
+    [InlineData("site", "--count", "1080", "--start", "2025-06-01")]
+    public async Task The_shipped_feeds_and_their_leaks_are_what_simulate_writes(string kind, params string[] flags)
     {
-        var run = await RunAsync("simulate", "methane", "--count", "17544", "--seed", "3", "--start", "2024-01-01");
-        Assert.Equal(await File.ReadAllTextAsync(Paths.Methane), run.Output);
+        var shipped = Path.Combine(Paths.Root, "examples", "data", $"simulated_{kind}");
+        var leaks = workspace.PathOf("leaks.csv");
+        var run = await RunAsync(["simulate", kind, "--events", leaks, .. flags]);
+        Assert.Equal(await File.ReadAllTextAsync($"{shipped}.csv"), run.Output);
+        Assert.Equal(await File.ReadAllTextAsync($"{shipped}_leaks.csv"), await File.ReadAllTextAsync(leaks));
     }
 
     [Fact]

@@ -37,9 +37,9 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     }
 
     [Theory]
-    [InlineData(3, "replay")]
-    [InlineData(4, "backtest", "--model", "adaptive-pareto")]
-    [InlineData(4, "replay", "--model", "gumbel-ar", "--risk", "0.05")]
+    [InlineData(4, "replay", "--season", "1d")]
+    [InlineData(4, "backtest", "--model", "adaptive-pareto", "--season", "none")]
+    [InlineData(4, "replay", "--model", "gumbel-ar", "--risk", "0.05", "--season", "none")]
     [InlineData(8, "fit")]
     [InlineData(3, "fit", "--block", "1w")]
     [InlineData(3, "fit", "--method", "adaptive-pareto", "--preset", "sensor", "--grid", "20")]
@@ -54,6 +54,17 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             """;
         Assert.Equal(charts, await page.EvaluateExpressionAsync<int>(CountDrawnPlots));
         Assert.Matches("[0-9]", await TextAsync(page, "#answer"));
+    }
+
+    [Fact]
+    public async Task A_site_is_drawn_first_with_its_members_and_the_known_events()
+    {
+        var site = Path.Combine(Paths.Root, "examples", "data", "simulated_site");
+        string[] flags = ["--preset", "leaks", "--site", HostileKey, "--events", $"{site}_leaks.csv"];
+        var page = await ReportAsync(["backtest", $"{site}.csv", .. flags]);
+        Assert.Equal($"Site {HostileKey}", await TextAsync(page, "h2"));
+        Assert.Matches("sensor-1.*sensor-6.*known events caught", await TextAsync(page, ".legend"));
+        Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img, b').length"));
     }
 
     [Fact]

@@ -65,7 +65,7 @@ public class PageTests
     {
         using var output = new MemoryStream();
         await Tool.RunAsync(
-            ["replay", Paths.Methane],
+            ["replay", Paths.Methane, "--speed", "1e12"],
             new Terminal(Stream.Null, output, TextWriter.Null) { ShowsColour = isTerminal },
             CancellationToken.None
         );

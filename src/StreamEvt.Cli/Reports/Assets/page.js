@@ -6,13 +6,29 @@ const live = 'live' in document.body.dataset;
 // The palette of Okabe and Ito (2008), which stays apart for colour-blind readers.
 const colours = {
   points: ['#1c2430'],
-  trace: ['#7d8896'],
+  trace: ['#4a5566'],
   line: ['#0072b2', '#009e73', '#cc79a7', '#56b4e9'],
-  level: ['#e69f00'],
+  level: ['#f0bd55'],
   'rare-level': ['#d55e00', '#8c2d04'],
+  'bold-level': ['#e69f00'],
+  limit: ['#1c2430'],
   count: ['#1c2430'],
   peaks: ['#b3123c'],
+  member: [
+    ...['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#7d8896', '#1c2430'],
+    ...['#8c6d31', '#6a3d9a', '#a6a600', '#005f5f'],
+  ],
+  caught: ['#009e73'],
+  missed: ['#d55e00'],
+  ignored: ['#c3c9d1'],
 };
+
+// Known events are bars in a strip of their own, above the readings.
+const isKnownEvent = curve => ['caught', 'missed', 'ignored'].includes(curve.style);
+const strip = { domain: [0.95, 1], range: [-1, 1], visible: false, fixedrange: true };
+
+// A longer cell, such as a list of members, may wrap.
+const longestUnwrapped = 36;
 
 const plotOptions = {
   responsive: true,
@@ -51,9 +67,30 @@ function bandTraces(curve, x, color) {
   ];
 }
 
+// The marks at its ends keep a short event in sight.
+function eventTrace(curve, x, color) {
+  return {
+    x,
+    y: curve.y,
+    yaxis: 'y2',
+    name: plain(curve.name),
+    mode: 'lines+markers',
+    line: { color, width: 11 },
+    marker: { symbol: 'line-ns', size: 8, line: { color, width: 2 } },
+    hoverinfo: 'x+name',
+  };
+}
+
+function labelsOf(curve, color) {
+  if (!curve.labels) return {};
+  const text = curve.labels.map(plain);
+  return { mode: 'markers+text', text, textposition: 'top center', textfont: { color }, cliponaxis: false };
+}
+
 function curveTrace(curve, x, color) {
+  if (isKnownEvent(curve)) return eventTrace(curve, x, color);
   const dotted = curve.style === 'points' || curve.style === 'peaks';
-  const bold = curve.style === 'line' || curve.style === 'count';
+  const bold = ['line', 'count', 'bold-level', 'limit'].includes(curve.style);
   return {
     x,
     y: curve.y,
@@ -61,14 +98,21 @@ function curveTrace(curve, x, color) {
     legendgroup: curve.name,
     mode: dotted ? 'markers' : 'lines',
     marker: markerOf(curve, color),
-    line: { color, width: bold ? 1.7 : 0.9 },
+    line: { color, width: bold ? 1.7 : 0.9, dash: curve.style === 'limit' ? 'dash' : 'solid' },
     visible: curve.style === 'rare-level' ? 'legendonly' : true,
+    ...labelsOf(curve, color),
   };
+}
+
+// A level that follows a cycle is a thick ribbon, and must not hide the readings.
+function backToFront(curves) {
+  const isLevel = curve => curve.style === 'level' || curve.style === 'rare-level';
+  return [...curves.filter(isLevel), ...curves.filter(curve => !isLevel(curve))];
 }
 
 function traces(chart) {
   const drawn = {};
-  return chart.curves.flatMap(curve => {
+  return backToFront(chart.curves).flatMap(curve => {
     const palette = colours[curve.style] ?? colours.line;
     const x = chart.timed ? curve.x.map(utc) : curve.x;
     if (curve.style === 'band') return bandTraces(curve, x, palette[0]);
@@ -114,23 +158,27 @@ function axis(label, scale) {
   };
 }
 
-// The return levels of a heavy tail span decades, and a linear axis would flatten the sample.
+// Plumes, and the return levels of a heavy tail, span decades, and a linear axis would flatten the sample.
 function needsLogY(chart) {
-  if (!chart.log_x) return false;
-  const ys = chart.curves.flatMap(curve => curve.y).filter(y => y !== null);
-  const least = Math.min(...ys);
-  return least > 0 && Math.max(...ys) > 50 * least;
+  if (!chart.may_log_y) return false;
+  const ys = chart.curves.flatMap(curve => (isKnownEvent(curve) ? [] : curve.y)).filter(y => y !== null);
+  const least = ys.reduce((a, b) => Math.min(a, b), Infinity);
+  return least > 0 && ys.some(y => y > 50 * least);
 }
 
 function drawChart(plot, chart) {
   const decades = { type: 'log', dtick: 1 };
   const evenX = { type: chart.timed ? 'date' : 'linear' };
-  const scaleY = needsLogY(chart) ? decades : { type: 'linear' };
+  const ticks = chart.tick_places.length ? { tickvals: chart.tick_places, ticktext: chart.tick_labels } : {};
+  const hasStrip = chart.curves.some(isKnownEvent);
+  const logY = chart.log_x ? decades : { type: 'log', dtick: 'D2', tickformat: '~g' };
+  const scaleY = needsLogY(chart) ? logY : { type: 'linear' };
   const layout = {
     font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: '#1c2430' },
     margin: { l: 10, r: 14, t: 10, b: 10 },
-    xaxis: axis(chart.x_label, chart.log_x ? decades : evenX),
-    yaxis: axis(chart.y_label, { hoverformat: '.6~g', ...scaleY }),
+    xaxis: axis(chart.x_label, chart.log_x ? decades : { ...evenX, ...ticks }),
+    yaxis: axis(chart.y_label, { hoverformat: '.6~g', domain: [0, hasStrip ? 0.94 : 1], ...scaleY }),
+    ...(hasStrip ? { yaxis2: strip } : {}),
     showlegend: chart.curves.length > 1,
     legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal' },
     shapes: shapes(chart),
@@ -158,8 +206,9 @@ function drawTable(holder, table, targets) {
     const line = element(body, 'tr');
     row.cells.forEach((text, i) => {
       const link = i === 0 ? linkTo(row.key, targets) : null;
-      const alarming = i > 0 && /^(OPEN|STRAYED)/.test(text);
+      const alarming = i > 0 && /^(OPEN|STRAYED|MISSED)/.test(text);
       const cell = element(line, 'td', link ? undefined : text, alarming ? 'alarm ' + words[i] : words[i]);
+      if (text.length > longestUnwrapped) cell.classList.add('long');
       if (link) element(cell, 'a', text).href = link;
     });
   }

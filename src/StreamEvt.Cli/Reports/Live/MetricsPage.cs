@@ -54,6 +54,17 @@ internal sealed class MetricsPage
         Set("episodes_total", "Episodes opened.", summary.Episodes, key);
         Set("status", "1 for the status that the series has.", 1, key, ("status", Names.Of(summary.Status)));
         Set("last_reading_timestamp_seconds", "The time of the latest reading.", unixSeconds, key);
+        if (summary.Site is { } site)
+        {
+            Set(
+                "site_member",
+                "1 for the site whose episodes the series' own are part of.",
+                1,
+                key,
+                ("site", Show.Text(site))
+            );
+        }
+
         foreach (var count in summary.Exceedances)
         {
             AddLevel(count, [key, ("tail", Names.Of(count.Tail)), ("risk", count.Asked.ToString())]);
@@ -64,6 +75,7 @@ internal sealed class MetricsPage
     {
         Set("level", "The level in force, in the unit of the values.", count.Level, labels);
         Set("exceedances_total", "Readings beyond the level.", count.Seen, labels);
+        Set("exceedances_in_events_total", "Those of them within events, which teach nothing.", count.InEvents, labels);
         Set("exceedances_expected_total", "Readings that should have been beyond the level.", count.Expected, labels);
         Set("rate_on_target", "0 while exceedances stray from the rate asked for.", count.OnTarget ? 1 : 0, labels);
     }

@@ -12,7 +12,13 @@ internal enum CurveStyle
     Count,
     Level,
     RareLevel,
+    BoldLevel,
+    Limit,
     Peaks,
+    Member,
+    Caught,
+    Missed,
+    Ignored,
 }
 
 /// <summary>A named run of points, with a band around it where <c>Lower</c> and <c>Upper</c> are given.</summary>
@@ -24,6 +30,12 @@ internal sealed record Curve(string Name, CurveStyle Style, IReadOnlyList<double
     public IReadOnlyList<double>? Lower { get; init; }
 
     public IReadOnlyList<double>? Upper { get; init; }
+
+    /// <summary>A word or none beside each point.</summary>
+    public IReadOnlyList<string>? Labels { get; init; }
+
+    public static Curve Through(string name, CurveStyle style, (double X, double Y)[] points) =>
+        new(name, style, Array.ConvertAll(points, point => point.X), Array.ConvertAll(points, point => point.Y));
 
     public static Curve Of(PlotCurve curve) =>
         new(curve.Name, curve.IsLine ? CurveStyle.Line : CurveStyle.Points, curve.X, curve.Y)
@@ -62,6 +74,12 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
     public double? Mark { get; init; }
 
     public bool IsLogX { get; init; }
+
+    /// <summary>Whether ordinates that span decades go on a logarithmic axis, as they do where the abscissae are.</summary>
+    public bool MayBeLogY { get; init; }
+
+    /// <summary>Named places on the abscissa, in place of numbers.</summary>
+    public IReadOnlyList<(double At, string Label)> Ticks { get; init; } = [];
 
     public bool HasDiagonal { get; init; }
 

@@ -41,6 +41,9 @@ internal sealed class Section(string heading)
             json.WriteBoolean("wide", chart.IsWide);
             json.WriteBoolean("timed", chart.IsTimed);
             json.WriteBoolean("log_x", chart.IsLogX);
+            json.WriteBoolean("may_log_y", chart.MayBeLogY || chart.IsLogX);
+            json.Numbers("tick_places", chart.Ticks.Select(tick => tick.At));
+            json.Strings("tick_labels", chart.Ticks.Select(tick => tick.Label));
             json.WriteBoolean("diagonal", chart.HasDiagonal);
             json.Numbers("shaded", chart.Shaded.SelectMany(range => new[] { range.From, range.To }));
             PlotJson.WriteFields(json, chart, ChartDigits);

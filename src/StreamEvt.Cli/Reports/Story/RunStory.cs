@@ -14,10 +14,8 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
     private const int MostListed = 300;
     private const int MostDetailed = 8;
 
-    // Above any probability, so that a series with no alert is ranked last.
-    private const double NoAlert = 2;
-
     private readonly Dictionary<string, SeriesStory> stories = [];
+    private readonly Dictionary<string, SiteStory> sites = [];
     private readonly Lock gate = new();
     private long version;
     private bool overflowed;
@@ -28,22 +26,24 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
     /// <summary>Changes whenever records are added.</summary>
     public long Version => Volatile.Read(ref version);
 
+    /// <summary>The events that the charts show.</summary>
+    public KnownEvents KnownEvents { get; set; } = KnownEvents.None;
+
     public void Add(IReadOnlyList<MonitorRecord> records)
     {
         lock (gate)
         {
             foreach (var record in records)
             {
-                var story = stories.GetValueOrDefault(record.Key) ?? Admit(record);
-                story?.Add(record, PointsPerSeries());
+                Add(record);
             }
 
             version += records.Count;
         }
     }
 
-    /// <summary>The overview, and the worst series in detail, or else the one that is chosen.</summary>
-    /// <param name="chosen">The key to show in detail.</param>
+    /// <summary>The sites, the overview and the worst series in detail, or else the ones that are chosen.</summary>
+    /// <param name="chosen">The heading of the series or site to show in detail.</param>
     /// <param name="summarise">Gives a key's counts as they stand, during a run.</param>
     /// <param name="extend">Adds to a key's section.</param>
     public PageView Tell(
@@ -52,44 +52,61 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
         Action<string, Section>? extend = null
     )
     {
+        var ranked = WorstFirst(stories);
+        var rankedSites = WorstFirst(sites);
+        var detailed = Detailed(ranked, chosen);
+        var detailedSites = Detailed(rankedSites, chosen);
+
         // The engine is asked outside the lock, since its own lock is taken first when records come.
-        var ranked = WorstFirst();
-        var detailed = ranked.Find(story => story.Key == chosen) is { } one
-            ? [one]
-            : ranked.Take(isLive ? 1 : MostDetailed).ToList();
-        foreach (var story in ranked.Take(MostListed).Union(detailed))
+        foreach (var story in ranked.Take(MostListed).Union(detailed).Union(FirstMembers(detailedSites)))
         {
             story.Summary = summarise?.Invoke(story.Key) ?? story.Summary;
         }
 
         lock (gate)
         {
-            var isOneOfMany = ranked.Count > 1;
+            List<Story> owners = [.. rankedSites, .. ranked.Where(story => story.Site is null)];
+            var parts = new StorySections(KnownEvents, extend);
             var sections = new List<Section>();
-            if (isOneOfMany || isLive)
+            if (rankedSites.Count > 1)
             {
-                sections.Add(Overview(ranked));
+                sections.Add(Overview("Sites", OverviewTable.Of([.. rankedSites.Take(MostListed)]), rankedSites.Count));
             }
 
-            sections.AddRange(detailed.Select(story => Detail(story, isOneOfMany, extend)));
-            var answer = ranked switch
+            sections.AddRange(detailedSites.Select(site => parts.Of(site, withAnswer: owners.Count > 1)));
+            if (ranked.Count > 1 || isLive)
+            {
+                sections.Add(Overview("Series", OverviewTable.Of([.. ranked.Take(MostListed)]), ranked.Count));
+            }
+
+            sections.AddRange(detailed.Select(story => parts.Of(story, withAnswer: owners is not [SeriesStory])));
+            var answer = owners switch
             {
                 [] => "No readings so far.",
-                [var only] => StoryWords.Answer(only),
-                _ => StoryWords.Answer(ranked, isLive),
+                [SeriesStory only] => StoryWords.Answer(only),
+                [SiteStory only] => StoryWords.Answer(only),
+                _ => StoryWords.Answer(owners, ranked, isLive),
             };
             return new(answer, sections);
         }
     }
 
-    /// <summary>A notice starts no story. Past the cap, only a key that alerts is taken in.</summary>
+    private void Add(MonitorRecord record)
+    {
+        if (record is Alert { Members: not null } alert)
+        {
+            SiteNamed(alert.Key).AddAlert(alert, MostPoints);
+        }
+        else if (record is ReadingRecord or EstimateRecord or Alert or Summary)
+        {
+            var story = stories.GetValueOrDefault(record.Key) ?? Admit(record);
+            story?.Add(record, PointsPerSeries());
+        }
+    }
+
+    /// <summary>Past the cap, only a key that alerts is taken in.</summary>
     private SeriesStory? Admit(MonitorRecord record)
     {
-        if (record is Notice)
-        {
-            return null;
-        }
-
         var cap = record is Alert ? 2 * MostKeys : MostKeys;
         if (stories.Count >= cap)
         {
@@ -97,79 +114,72 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
             return null;
         }
 
-        var story = new SeriesStory(record.Key, optionsFor(record.Key), isLive);
+        var options = optionsFor(record.Key);
+        var site = options.Site is { } name ? SiteNamed(name) : null;
+        var story = new SeriesStory(record.Key, options, isLive) { Site = site };
+        site?.Members.Add(story);
         stories[record.Key] = story;
         return story;
+    }
+
+    private SiteStory SiteNamed(string name)
+    {
+        if (!sites.TryGetValue(name, out var site))
+        {
+            site = new(name, isLive);
+            sites[name] = site;
+        }
+
+        return site;
     }
 
     private int PointsPerSeries()
     {
         var most = !isLive && stories.Count == 1 ? MostPointsAlone : MostPoints;
-        return Math.Clamp(PointsInAll / stories.Count, FewestPoints, most);
+        return Math.Clamp(PointsInAll / Math.Max(1, stories.Count), FewestPoints, most);
     }
 
-    /// <summary>On a live page, the episodes that are open count before those of the past.</summary>
-    private List<SeriesStory> WorstFirst()
+    /// <summary>
+    /// On a live page, the episodes that are open count before those of the past. A site's members go by how many of
+    /// its episodes they took part in.
+    /// </summary>
+    private List<T> WorstFirst<T>(Dictionary<string, T> all)
+        where T : Story
     {
         lock (gate)
         {
-            return stories
-                .Values.OrderBy(story => isLive ? story.RarestOpen?.Probability ?? NoAlert : 0)
-                .ThenBy(story => story.Worst?.Probability ?? NoAlert)
+            var parts = sites
+                .Values.SelectMany(site => site.Participation())
+                .ToLookup(part => part.Key, part => part.Value);
+            return all
+                .Values.OrderByDescending(story => story.Gravity(isLive ? story.Episodes.LargestOpen : null))
+                .ThenByDescending(story => story.Gravity(story.Episodes.Largest))
+                .ThenByDescending(story => parts[story.Key].Sum())
                 .ThenBy(story => story.Key, StringComparer.Ordinal)
                 .ToList();
         }
     }
 
-    private static Section Detail(SeriesStory story, bool isOneOfMany, Action<string, Section>? extend)
+    private List<T> Detailed<T>(List<T> ranked, string? chosen)
+        where T : Story =>
+        ranked.Find(story => story.Heading == chosen) is { } one ? [one] : [.. ranked.Take(isLive ? 1 : MostDetailed)];
+
+    /// <summary>A site's episodes are ranked by a member's summary, however far down the members are listed.</summary>
+    private List<SeriesStory> FirstMembers(List<SiteStory> shown)
     {
-        var section = new Section(story.Key);
-        var charts = new SeriesCharts(story);
-        if (isOneOfMany)
+        lock (gate)
         {
-            section.Add(StoryWords.Answer(story));
+            return [.. shown.SelectMany(site => site.Members.Take(1))];
         }
-
-        if (story.Last is not null)
-        {
-            section.Add(charts.Series());
-        }
-
-        foreach (var chart in charts.Diagnostics())
-        {
-            section.Add(chart);
-        }
-
-        if (story.Summary is { } summary)
-        {
-            section.Add(StoryWords.Rates(summary));
-        }
-
-        extend?.Invoke(story.Key, section);
-        AddEpisodes(section, story);
-        return section;
     }
 
-    private static void AddEpisodes(Section section, SeriesStory story)
+    private Section Overview(string kind, TextTable table, int count)
     {
-        var listed = story.Open.Count + story.Closed.Count;
-        if (listed == 0)
-        {
-            return;
-        }
-
-        var all = story.Summary?.Episodes ?? listed;
-        section.Add(listed < all ? $"{Show.Count(listed)} of the {Show.Count(all)} episodes:" : "Episodes:");
-        section.Add(StoryWords.Episodes(story));
-    }
-
-    private Section Overview(List<SeriesStory> ranked)
-    {
-        var section = new Section("Series, worst first").Add(StoryWords.Overview([.. ranked.Take(MostListed)]));
-        if (ranked.Count > MostListed)
+        var section = new Section($"{kind}, worst first").Add(table);
+        if (count > MostListed)
         {
             var orMore = overflowed ? " or more" : "";
-            section.Add($"The {MostListed} worst of {Show.Count(ranked.Count)}{orMore} series are listed.");
+            section.Add($"The {MostListed} worst of {Show.Count(count)}{orMore} are listed.");
         }
 
         return section;

@@ -1,16 +1,17 @@
 namespace StreamEvt.Cli.Reports;
 
 /// <summary>What a page needs to know of one series, in bounded memory.</summary>
-internal sealed class SeriesStory(string key, MonitorOptions options, bool isLive)
+internal sealed class SeriesStory(string key, MonitorOptions options, bool isLive) : Story(key, isLive)
 {
     private const int ForecastsKept = 60;
 
-    private readonly Dictionary<Tail, Alert> open = [];
-    private readonly List<Alert> closed = [];
     private long estimatesSeen;
     private long estimateStride = 1;
 
-    public string Key => key;
+    public override string Heading => Key;
+
+    /// <summary>The site whose episodes take the place of its own.</summary>
+    public SiteStory? Site { get; init; }
 
     public MonitorOptions Options => options;
 
@@ -21,12 +22,24 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
     /// <summary>The counts at the end of the run, or on a live page those of now.</summary>
     public Summary? Summary { get; set; }
 
-    public IReadOnlyCollection<Alert> Open => open.Values;
+    public override Summary? Hindsight => Summary;
 
-    /// <summary>The rarest of the closed episodes, or for a live page the latest.</summary>
-    public IReadOnlyList<Alert> Closed => closed;
+    public override long EpisodeCount => Summary?.Episodes ?? Episodes.Count;
 
-    public Alert? Worst { get; private set; }
+    public long Readings => Summary?.Readings ?? Last?.Index ?? 0;
+
+    public TailStatus Status => Summary?.Status ?? Last?.Status ?? TailStatus.WarmingUp;
+
+    public SeriesAxis Axis => new(Last?.Time);
+
+    public string ValueLabel =>
+        options switch
+        {
+            { Preset: Preset.Prices } => "loss (minus the log return)",
+            { Preset: Preset.Returns } => "loss (minus the return)",
+            { BlockOrDefault: { Count: not 1 } block } => $"{Key}, extreme of each {block}",
+            _ => Key,
+        };
 
     /// <summary>The estimates of the first tail, evenly thinned.</summary>
     public List<EstimateRecord> Estimates { get; } = [];
@@ -38,9 +51,13 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
 
     public EstimateRecord? LatestEstimate { get; private set; }
 
-    public Alert? RarestOpen => Open.MinBy(alert => alert.Probability);
+    /// <summary>Leaks pass a background's levels as often as they come, so there is no rate to keep.</summary>
+    public bool KeepsRate => options.Preset != Preset.Leaks;
 
-    public long Episodes => Summary?.Episodes ?? closed.Count;
+    public bool HasLevels => Summary?.Exceedances.Any(count => count.Level is not null) ?? false;
+
+    /// <summary>Whether the verdict on the rate leaves out many exceedances within events.</summary>
+    public bool EventsMatter => Summary?.Exceedances.Any(RecordWords.EventsMatter) ?? false;
 
     /// <summary>Whether any level was exceeded more or less often than asked.</summary>
     public bool HasStrayed => Summary?.Exceedances.Any(count => !count.OnTarget) ?? false;
@@ -57,7 +74,7 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
                 AddEstimate(estimate, most: 8 + capacity / 8);
                 break;
             case Alert alert:
-                AddAlert(alert, most: 4 + capacity / 8);
+                AddAlert(alert, capacity);
                 break;
             case Summary summary:
                 Summary = summary;
@@ -98,27 +115,4 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
             estimateStride *= 2;
         }
     }
-
-    private void AddAlert(Alert alert, int most)
-    {
-        if (Worst is null || alert.Probability < Worst.Probability || alert.Id == Worst.Id)
-        {
-            Worst = alert;
-        }
-
-        if (alert.Event != AlertEvent.Close)
-        {
-            open[alert.Tail] = alert;
-            return;
-        }
-
-        open.Remove(alert.Tail);
-        closed.Add(alert);
-        while (closed.Count > most)
-        {
-            closed.RemoveAt(isLive ? 0 : PlaceOfMildest());
-        }
-    }
-
-    private int PlaceOfMildest() => closed.Index().MaxBy(episode => episode.Item.Probability).Index;
 }

@@ -1,0 +1,75 @@
+namespace StreamEvt.Cli.Reports;
+
+/// <summary>The sentences and tables of a series' levels.</summary>
+internal static class LevelWords
+{
+    public static string Name(Tail tail, double? risk) =>
+        $"{Show.OneIn(risk)}{(tail == Tail.Lower ? " lower" : "")} level";
+
+    /// <summary>Where the levels stand, and the count of the first that strayed, or else of the first.</summary>
+    public static string Standing(SeriesStory story)
+    {
+        var counts = story.Summary?.Exceedances.Where(count => count.Level is not null).ToList() ?? [];
+        if (counts.Count == 0)
+        {
+            return $"There are no levels yet: the status is {Names.Of(story.Status)}.";
+        }
+
+        static string Values(IEnumerable<RateCount> ofTail) =>
+            string.Join(" and ", ofTail.Select(count => $"{Show.Number(count.Level, 5)} ({Show.OneIn(count.Risk)})"));
+        var tails = counts.GroupBy(count => count.Tail).Select(Values);
+        var standing = $"now stand at {string.Join(", and the lower ones at ", tails)}";
+        var judged = counts.Find(count => !count.OnTarget) is { Risk: not null } strayed ? strayed : counts[0];
+        return story.KeepsRate ? $"The levels {standing}. {Rate(judged)}" : $"The levels of plume-free air {standing}.";
+    }
+
+    /// <summary>How the rate fared over many series; empty where none has a rate to keep.</summary>
+    public static string Rates(IEnumerable<SeriesStory> stories)
+    {
+        var rated = stories.Where(story => story is { KeepsRate: true, HasLevels: true }).ToList();
+        var strayed = rated.Count(story => story.HasStrayed);
+        var which = rated.Count == 1 ? "the one series" : $"all {Show.Count(rated.Count)} series";
+        var caveat = rated.Exists(story => story.EventsMatter) ? ", but for exceedances within events" : "";
+        return (rated.Count, strayed) switch
+        {
+            (0, _) => "",
+            (_, 0) => $"The rate was kept in {which} with levels{caveat}.",
+            _ => $"The rate strayed in {Show.Count(strayed)} of {Show.Count(rated.Count)} series.",
+        };
+    }
+
+    public static TextTable Table(Summary summary, bool keepsRate)
+    {
+        var columns = keepsRate ? Range.All : ..^2;
+        return new(
+            RecordWords.RateHeadings[columns],
+            [.. summary.Exceedances.Select(count => RecordWords.Rate(count)[columns])]
+        );
+    }
+
+    /// <summary>A sentence for each tail.</summary>
+    public static IEnumerable<string> Forecast(BlockForecast? forecast)
+    {
+        var block = forecast?.Start is { } start ? $"the block from {Show.When(start, 0)} UTC" : "the next block";
+        foreach (var ofTail in forecast?.Levels.GroupBy(level => level.Tail) ?? [])
+        {
+            var (extreme, side) = ofTail.Key == Tail.Lower ? ("minimum", "below") : ("maximum", "above");
+            var chances = ofTail.Select(level =>
+                $"{side} {Show.Number(level.Value, 5)} with a chance of {Show.OneIn(level.Risk)}"
+            );
+            yield return $"Forecast: the {extreme} of {block} is {string.Join(", and ", chances)}.";
+        }
+    }
+
+    private static string Rate(RateCount count)
+    {
+        var seen =
+            $"{Show.Count(count.Seen, "exceedance")} of the {Name(count.Tail, count.Risk)} "
+            + $"where {Show.Fixed(count.Expected, 1)} were expected";
+        var verdict = count.OnTarget ? "was kept" : "strayed";
+        return RecordWords.EventsMatter(count)
+            ? $"There were {seen}; {Show.Count(count.InEvents)} came within long or outsized events, "
+                + $"and without those the rate {verdict}."
+            : $"The rate {verdict}: {seen}.";
+    }
+}
