@@ -227,6 +227,8 @@ public static class RecordJson
             json.Number("expected_shortfall", count.ExpectedShortfall);
             json.WriteNumber("in_events", count.InEvents);
         });
+        json.WriteNumber("skipped", summary.Skipped);
+        json.WriteNumber("waiting", summary.Waiting);
         json.WriteNumber("unjudged", summary.Unjudged);
         if (summary.Site is not null)
         {

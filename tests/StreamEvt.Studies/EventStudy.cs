@@ -71,10 +71,10 @@ internal static class EventStudy
 
     private static Reading[] Series(string name) => Read($"{Data}/series/{name}.csv");
 
-    private static string WithError(IReadOnlyCollection<double> runs)
+    private static string WithError(double[] runs)
     {
         var mean = runs.Average();
-        var error = Math.Sqrt(runs.Sum(run => Precise.Square(run - mean)) / (runs.Count - 1) / runs.Count);
+        var error = Math.Sqrt(runs.Sum(run => Precise.Square(run - mean)) / (runs.Length - 1) / runs.Length);
         return $"{mean:F2} ± {error:F2}";
     }
 

@@ -7,12 +7,13 @@ internal static class SummaryText
     {
         var readings = Show.Count(summary.Readings, "reading");
         var lost = Some(summary.Missing, "missing") + Some(summary.Rejected, "rejected") + Some(summary.Late, "late");
+        var held = Some(summary.Skipped, "skipped as known") + Some(summary.Waiting, "waiting");
         var unjudged = Some(summary.Unjudged, "not judged in warm-up");
         var episodes =
             Show.Count(summary.Episodes, "episode")
             + (summary.Site is null ? "" : $" within {Show.Text(summary.Site)}'s");
         var status = summary.Status == TailStatus.Ok ? "" : $"; status {Names.Of(summary.Status)}";
-        output.WriteLine($"{Show.Text(summary.Key)}: {readings}{lost}{unjudged}, {episodes}{status}");
+        output.WriteLine($"{Show.Text(summary.Key)}: {readings}{lost}{held}{unjudged}, {episodes}{status}");
         if (summary.Exceedances.All(count => count.Level is null))
         {
             return;

@@ -25,6 +25,7 @@ public sealed class CsvWriter : IRecordWriter
         (Emit.None, "status tail risk level seen expected on_target readings missing rejected late episodes"),
         // Newer columns come last, so that the older ones keep their places.
         (Emit.Alerts, "cause baseline rise rank recurrence members"),
+        (Emit.None, "skipped waiting unjudged"),
         (Emit.Episodes, EpisodeColumns),
     ];
 
@@ -202,6 +203,9 @@ public sealed class CsvWriter : IRecordWriter
         Set("missing", summary.Missing);
         Set("rejected", summary.Rejected);
         Set("late", summary.Late);
+        Set("skipped", summary.Skipped);
+        Set("waiting", summary.Waiting);
+        Set("unjudged", summary.Unjudged);
         Set("episodes", summary.Episodes);
         foreach (var count in summary.Exceedances)
         {

@@ -32,6 +32,7 @@ public sealed class SeriesMonitor : IResumable
     private long missing;
     private long rejected;
     private long late;
+    private long skipped;
     private long place;
 
     /// <summary>Starts a monitor whose records carry <paramref name="key"/>.</summary>
@@ -94,6 +95,7 @@ public sealed class SeriesMonitor : IResumable
     {
         if (known.IsSkipping && known.TrySkip(reading.Ticks, order.Newest))
         {
+            skipped++;
             return;
         }
 
@@ -142,6 +144,8 @@ public sealed class SeriesMonitor : IResumable
             Missing = missing,
             Rejected = rejected,
             Late = late,
+            Skipped = skipped,
+            Waiting = waiting.Count,
             Episodes = Tails.Sum(tail => tail.Episodes.Count),
             Unjudged = Tails.Max(tail => tail.Unjudged),
             Effects = [.. Tails.SelectMany(tail => tail.Effects)],
@@ -367,6 +371,11 @@ public sealed class SeriesMonitor : IResumable
         codec.Sync(ref missing);
         codec.Sync(ref rejected);
         codec.Sync(ref late);
+        if (codec.Version > 1)
+        {
+            codec.Sync(ref skipped);
+        }
+
         losses.Sync(codec);
         blocks?.Sync(codec);
         series.NextBlock = blocks?.OpenSince;

@@ -12,6 +12,7 @@ internal sealed class TailMonitor : ISyncable
     private readonly RiseTracker rises;
     private readonly LimitJudge limit;
     private readonly EpisodeTracker episodes;
+    private readonly bool asksSurprise;
     private RankRecords ranks;
     private long unjudged;
 
@@ -22,6 +23,7 @@ internal sealed class TailMonitor : ISyncable
         rises = new(series, surprise);
         limit = new(tail);
         episodes = new(tail, surprise, rises);
+        asksSurprise = series.Options.Judges.HasFlag(Judge.Surprise);
         ranks = new(tail);
     }
 
@@ -109,7 +111,6 @@ internal sealed class TailMonitor : ISyncable
         unjudged += surprise.LacksLevel ? 1 : 0;
         var hits = surprise.Hits(value, surprise.Now);
         var hasRisen = risen ?? (!surprise.HasNoRise(value) && rises.Add(value));
-        var asksSurprise = tail.Series.Options.Judges.HasFlag(Judge.Surprise);
         var bySurprise = asksSurprise ? surprise.Judge(value, hits) : null;
         var byRise = hasRisen ? rises.VerdictOn(value) : null;
         episodes.Follow(value, Verdict.Graver(bySurprise, byRise), limit.Judge(value, tail.Series), emit);

@@ -11,6 +11,8 @@ internal readonly struct WaitingRoom(TimeSpan lateness) : ISyncable
     /// <summary>Even with no allowance, readings that were restored must leave before newer ones.</summary>
     public bool IsInUse => allowance > 0 || waiting.Count > 0;
 
+    public int Count => waiting.Count;
+
     public bool IsEmpty => waiting.Count == 0;
 
     public void Add(in Reading reading)

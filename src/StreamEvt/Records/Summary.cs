@@ -17,6 +17,12 @@ public sealed record Summary : MonitorRecord
     /// <summary>Readings that came too late to be put in order, and were not learnt.</summary>
     public required long Late { get; init; }
 
+    /// <summary>Readings that a source gave again after a restore, and that were skipped as known.</summary>
+    public long Skipped { get; init; }
+
+    /// <summary>Readings that still wait for earlier ones, or for their time to be confirmed. They are saved with the state.</summary>
+    public long Waiting { get; init; }
+
     /// <summary>Episodes that were opened.</summary>
     public required long Episodes { get; init; }
 

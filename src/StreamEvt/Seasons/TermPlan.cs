@@ -15,7 +15,7 @@ internal sealed class TermPlan
         MeanMemory: 300,
         SpreadMemory: 300
     );
-    private static readonly Pace OfCovariate = new(48, LeastBatches: 4, MeanMemory: 200, SpreadMemory: 400);
+    private static readonly Pace OfCovariate = new(24, LeastBatches: 4, MeanMemory: 400, SpreadMemory: 800);
 
     private TermPlan(MonitorOptions options)
     {
