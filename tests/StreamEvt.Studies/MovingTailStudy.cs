@@ -7,6 +7,11 @@ internal static class MovingTailStudy
 {
     private const int Length = 50_000;
 
+    // The estimator's constants were chosen on the first seeds, so its error is measured on others.
+    private const int FreshSeedsAfter = 1000;
+    private const int SeedsOfDefault = 160;
+    private const int SeedsOfOthers = 20;
+
     public static void CriticalValues()
     {
         Heading("kernel", "threshold test", "change test");
@@ -21,7 +26,7 @@ internal static class MovingTailStudy
 
     public static void Errors()
     {
-        Heading("variant", "bandwidth", "two-sided", "stream");
+        Heading("variant", "bandwidth", "samples", "two-sided", "stream");
         foreach (var variant in Enum.GetValues<ParetoVariant>())
         {
             var options = new AdaptiveParetoOptions { Variant = variant };
@@ -45,13 +50,22 @@ internal static class MovingTailStudy
 
     private static void Report(AdaptiveParetoOptions options, string bandwidth)
     {
-        var errors = Repeat(20, seed => ErrorsOfRun(options, seed));
+        var seeds = options == new AdaptiveParetoOptions() ? SeedsOfDefault : SeedsOfOthers;
+        var errors = Repeat(seeds, seed => ErrorsOfRun(options, FreshSeedsAfter + seed));
         Row(
             $"`{Names.Of(options.Variant)}`",
             bandwidth,
-            $"{errors.Average(error => error.Sample):F4}",
-            $"{errors.Average(error => error.Stream):F4}"
+            $"{seeds}",
+            MeanWithError([.. errors.Select(error => error.Sample)]),
+            MeanWithError([.. errors.Select(error => error.Stream)])
         );
+    }
+
+    private static string MeanWithError(double[] errors)
+    {
+        var mean = errors.Average();
+        var variance = errors.Sum(error => Precise.Square(error - mean)) / (errors.Length - 1);
+        return $"{mean:F4} ± {Math.Sqrt(variance / errors.Length):F4}";
     }
 
     private static (double Sample, double Stream) ErrorsOfRun(AdaptiveParetoOptions options, int seed)
