@@ -9,6 +9,7 @@ Dictionary<string, Action> studies = new()
     ["critical-values"] = MovingTailStudy.CriticalValues,
     ["moving-tail"] = MovingTailStudy.Errors,
     ["maxima"] = MaximaStudy.Run,
+    ["return-levels"] = ReturnLevelStudy.Run,
     ["toolbox"] = ToolboxStudy.Run,
 };
 

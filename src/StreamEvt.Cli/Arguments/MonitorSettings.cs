@@ -54,6 +54,12 @@ internal static class MonitorSettings
             (options, text) => options with { Block = Extent.Parse(text) }
         ),
         new(
+            "year-start",
+            "month",
+            "The month in which yearly blocks begin: 10 gives water years. Default: 1.",
+            (options, text) => options with { YearStart = ParseCount(text) }
+        ),
+        new(
             "bandwidth",
             "3800|90d|adaptive|cv",
             "For adaptive-pareto: the kernel's reach, or one of the paper's rules. Default: chosen by prediction.",

@@ -10,8 +10,8 @@ internal sealed class FitCommand : Subcommand
     public FitCommand()
         : base(
             "fit",
-            "Analyses a whole sample: where its tail starts, how heavy it is, whether the model fits, and its levels.",
-            "losses.csv --return-period 10y,100y"
+            "Gives the return levels of a whole sample, allowing for clustering and trend, and shows how firm they are.",
+            "flow.csv --return-period 10y,100y"
         )
     {
         InputFiles.AddFilesAndFlags(this);
@@ -27,8 +27,8 @@ internal sealed class FitCommand : Subcommand
         var report = Report.From(flags, terminal);
         var format = flags.Choice("format", "text", "json");
         using var input = new InputFiles(flags, terminal);
-        input.RequireTimes(plan.Options.NeedsTimes);
-        var results = Prepare(input, plan.Options).Select(plan.Run).ToList();
+        input.RequireTimes(plan.NeedsTimes);
+        var results = Prepare(input, plan).Select(plan.Run).ToList();
         terminal.ShowStatus("");
         using var output = new Destination(flags, terminal);
         foreach (var result in results)
@@ -59,12 +59,12 @@ internal sealed class FitCommand : Subcommand
         );
     }
 
-    private static IEnumerable<PreparedSeries> Prepare(InputFiles input, MonitorOptions monitor)
+    private static IEnumerable<PreparedSeries> Prepare(InputFiles input, FitPlan plan)
     {
-        var options = SeriesOptions.From(monitor);
-        Tail[] tails = monitor.Tail == Tail.Both ? [Tail.Upper, Tail.Lower] : [monitor.Tail];
+        Tail[] tails = plan.Options.Tail == Tail.Both ? [Tail.Upper, Tail.Lower] : [plan.Options.Tail];
         foreach (var readings in ReadByKey(input).Values)
         {
+            var options = plan.Preparation(readings);
             var prepared = Array.ConvertAll(tails, tail => PreparedSeries.Of(readings, options with { Tail = tail }));
 
             // Preparing copies the readings, and the analysis of a huge file needs their memory.

@@ -24,8 +24,17 @@ internal sealed class FitPlan
     // A bandwidth below 1 is a share of the sample, as in the paper, and becomes a count once the sample is read.
     private readonly double? bandwidthShare;
     private readonly TailOptions tailOptions;
+    private readonly TermOptions terms;
     private readonly double[] askedValues;
     private readonly int grid;
+    private readonly bool hasBlock;
+    private readonly bool hasRisks;
+
+    // Whether a level is passed by so many events in a period, and not by a share of the values.
+    private readonly bool countsEvents;
+
+    // Whether the tail is fitted as it is, with no look for clusters or trend.
+    private readonly bool isPlain;
 
     public FitPlan(Flags flags, Action<double> progress)
     {
@@ -38,7 +47,7 @@ internal sealed class FitPlan
             K = flags.Count("k", least: 0),
             Threshold = flags.Number("threshold"),
             Rule = Options.ThresholdRule,
-            Decluster = flags.Count("decluster"),
+            Decluster = flags.Get("decluster", Extent.Parse),
             Resampling = new()
             {
                 Seed = flags.Count("seed", least: 0) ?? 1,
@@ -49,9 +58,29 @@ internal sealed class FitPlan
         };
         askedValues = Numbers(flags, "probability-of") ?? [];
         grid = flags.Count("grid", most: 100_000) ?? 100;
+        terms = TermFlags.Read(flags, Options);
+        hasBlock = flags.Has("block");
+
+        // Losses keep the risks of their presets, which are those of value at risk.
+        var hasPeriods = flags.Has("return-period");
+        var isStartGiven = ThresholdFlags.Any(flags.Has);
+        var isByLikelihood = method is "" or "gpd-ml";
+        hasRisks = hasPeriods || flags.Has("risk") || Options.TakesLosses;
+        isPlain = !isByLikelihood || (isStartGiven && !hasPeriods && TermFlags.Asked(flags) is null);
+        countsEvents = hasPeriods || (!isPlain && (!hasRisks || flags.Has("decluster")));
+        if (TermFlags.Asked(flags) is { } asked && !isByLikelihood && method is not ("gev-ml" or "gumbel-ml"))
+        {
+            throw new UsageException($"--{asked} needs a fit by likelihood: gpd-ml, gev-ml or gumbel-ml.");
+        }
     }
 
     public MonitorOptions Options { get; }
+
+    public bool NeedsTimes =>
+        Options.NeedsTimes
+        || terms.Date is not null
+        || tailOptions.Decluster?.Duration is not null
+        || terms.Seasons?.Any(period => period.Duration is not null) == true;
 
     public static void AddFlags(Subcommand command)
     {
@@ -59,15 +88,18 @@ internal sealed class FitPlan
             "method",
             "name",
             $"One of {string.Join(", ", Methods)}. "
-                + "Default: all the tail estimators side by side; gev-ml with --block."
+                + "Default: gpd-ml, with the other tail estimators beside it; gev-ml with --block."
         );
         command.AddFlag("k", "count", "How many of the largest values form the tail.");
         command.AddFlag("threshold", "value", "Where the tail starts.");
         command.AddFlag(
             "decluster",
-            "run",
-            "Fits only the peak of each cluster. A cluster ends with this many values in a row within the threshold."
+            "5|3d",
+            "The lull that parts two events: so many values in a row within the threshold, or so long. Default: found."
         );
+        command.AddFlag("return-period", "10y,100y", "Mean times between events. Default: two that suit the length of the record.");
+        command.AddFlag("risk", "p,p", "Chances that one value passes each level, in place of --return-period.");
+        TermFlags.Add(command);
         command.AddFlag("probability-of", "value,value", "Also gives the chance of passing each of these values.");
         command.AddFlag(
             "preset",
@@ -79,6 +111,8 @@ internal sealed class FitPlan
             except:
             [
                 "preset",
+                "risk",
+                "return-period",
                 "model",
                 "window",
                 "min-rise",
@@ -101,6 +135,12 @@ internal sealed class FitPlan
         command.AddFlag("resamples", "count", "For the bootstrap rules. Default: 100.");
     }
 
+    /// <summary>How the readings of one series are prepared.</summary>
+    public SeriesOptions Preparation(List<Reading> readings) =>
+        Options.IsAutoregressive && !hasBlock
+            ? SeriesOptions.From(Options with { Block = ArAnalysis.UsualBlock(readings) })
+            : SeriesOptions.From(Options);
+
     public FitResult Run(PreparedSeries series)
     {
         if (Options.IsAutoregressive)
@@ -117,7 +157,7 @@ internal sealed class FitPlan
             var by = method.EndsWith("pwm", StringComparison.Ordinal)
                 ? MaximaMethod.WeightedMoments
                 : MaximaMethod.Likelihood;
-            var maxima = MaximaAnalysis.Of(series, new() { Method = by, IsGumbel = isGumbel });
+            var maxima = MaximaAnalysis.Of(series, new() { Method = by, IsGumbel = isGumbel, Terms = terms });
             return new MaximaResult(maxima, Options.Risks, askedValues);
         }
 
@@ -128,8 +168,14 @@ internal sealed class FitPlan
             return new MovingTailResult(moving, Options.Risks, pareto);
         }
 
-        var tail = TailAnalysis.Of(series, tailOptions);
-        return new TailResult(tail, Options.Risks, askedValues, isDeclustered: tailOptions.Decluster is not null);
+        if (isPlain)
+        {
+            var tail = TailAnalysis.Of(series, tailOptions with { FindsClusters = countsEvents });
+            return new TailResult(tail, Options.Risks, askedValues, countsEvents);
+        }
+
+        var events = EventAnalysis.Of(series, new() { Tail = tailOptions, Terms = terms, CountsValues = !countsEvents });
+        return new EventResult(events, hasRisks ? Options.Risks : series.UsualPeriods, askedValues, !countsEvents);
     }
 
     private static string ReadMethod(Flags flags)

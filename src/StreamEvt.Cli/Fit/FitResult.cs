@@ -8,6 +8,7 @@ namespace StreamEvt.Cli;
 internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> risks)
 {
     private const int StretchesDrawn = 2500;
+    private const int MostNamedBlocks = 6;
 
     /// <summary>Why there is no result, or null.</summary>
     public string? Failure => analysis.Failure is { } cause ? WordFailure(analysis.Status, cause) : null;
@@ -18,7 +19,7 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
     protected PreparedSeries Series => analysis.Series;
 
     /// <summary>The risks that were asked for, as chances per value.</summary>
-    protected IEnumerable<double> Risks => risks.Select(Series.Chance).OfType<double>();
+    protected IEnumerable<double> Risks => risks.Select(analysis.Chance).OfType<double>();
 
     protected abstract string Finding { get; }
 
@@ -34,6 +35,7 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
         json.WriteNumber("n", Series.Readings.Count);
         json.WriteNumber("missing", Series.Missing);
         json.WriteNumber("rejected", Series.Rejected);
+        json.Strings("short_blocks", Series.ShortBlocks.Select(start => CsvCell.Of(start)));
         WriteFields(json);
     }
 
@@ -45,6 +47,11 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
                 ? $" ({Show.Count(Series.Missing)} missing, {Show.Count(Series.Rejected)} rejected)"
                 : "";
         output.WriteLine($"{Show.Text(Series.Key)}: {values}{lost}, {Names.Of(Series.Tail)} tail");
+        if (Series.ShortBlocks.Count > 0)
+        {
+            output.WriteLine(ShortBlocksInWords());
+        }
+
         if (Failure is null)
         {
             WriteBody(output);
@@ -74,7 +81,10 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
         return page.Section;
     }
 
-    protected static string Interval(Estimate? estimate, int digits = 6) =>
+    /// <summary>A date, with its time unless that is midnight.</summary>
+    public static string Day(DateTimeOffset time) => Show.When(time, 0).Replace(" 00:00:00", "", StringComparison.Ordinal);
+
+    public static string Interval(Estimate? estimate, int digits = 6) =>
         Show.Interval(estimate?.Lower, estimate?.Upper, digits);
 
     protected static string AsClause(string sentence) => char.ToLowerInvariant(sentence[0]) + sentence[1..];
@@ -131,4 +141,12 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
     protected abstract void WriteFields(Utf8JsonWriter json);
 
     protected abstract void WriteBody(TextWriter output);
+
+    private string ShortBlocksInWords()
+    {
+        var starts = Series.ShortBlocks;
+        var named = string.Join(", ", starts.Take(MostNamedBlocks).Select(Day));
+        var others = starts.Count > MostNamedBlocks ? $" and {Show.Count(starts.Count - MostNamedBlocks)} more" : "";
+        return $"Left out for too little data: {Show.Count(starts.Count, "block")}, starting {named}{others}.";
+    }
 }

@@ -8,6 +8,8 @@ namespace StreamEvt.Cli;
 internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> risks, double[] askedValues)
     : FitResult(analysis, risks)
 {
+    private const double DaysPerYear = 365.25;
+
     protected override string Finding
     {
         get
@@ -22,8 +24,9 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
                 ? $", with a shape of {Show.Fixed(known.Value)} (95% interval {Interval(known, 2)})"
                 : "";
             var levels = string.Join(", and ", Levels.Select(InWords));
-            var caution = analysis.Warnings.Count > 0 ? " Mind the warnings at the end." : "";
-            return $"The {Names.Of(Series.Tail)} tail is {kind}{shape}. Expect to pass {levels}.{caution}";
+            var caution = analysis.Warnings.Count > 0 ? " Mind the warnings below." : "";
+            var when = TermWords.When(analysis) is { } stated ? $"As things stand {stated}, expect" : "Expect";
+            return $"{when} to pass {levels}. The {Names.Of(Series.Tail)} tail is {kind}{shape}.{caution}";
         }
     }
 
@@ -31,7 +34,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
     protected override IEnumerable<Chart> Charts =>
         analysis.Plots.OrderBy(plot => plot.Name != "return_level").Select(Draw);
 
-    private IReadOnlyList<ReturnLevel> Levels => field ??= [.. Risks.Select(analysis.Level)];
+    protected IReadOnlyList<ReturnLevel> Levels => field ??= [.. Risks.Select(analysis.Level)];
 
     private IEnumerable<string> Warnings => analysis.Warnings.Select(warning => warning.Message + Advice(warning.Kind));
 
@@ -58,6 +61,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
         json.Objects("levels", Levels, level =>
         {
             WriteLevel(json, level.Risk, level.Estimate);
+            json.Number("return_period_years", analysis.ReturnPeriod(level.Risk)?.TotalDays / DaysPerYear);
             json.Number("profile_lower", level.Profile?.Lower);
             json.Number("profile_upper", level.Profile?.Upper);
             json.Number("expected_shortfall", level.ExpectedShortfall);
@@ -71,6 +75,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
             json.Number("value", value);
             json.Estimate("probability", analysis.Probability(value));
         });
+        TermWords.WriteFields(json, analysis);
         json.Estimate("endpoint", analysis.Endpoint);
         json.WriteString("domain", analysis.Domain is { } domain ? Names.Of(domain) : null);
         json.Object("summary", () => Array.ForEach(Summary, figure => json.Number(figure.Name, figure.Value)));
@@ -104,35 +109,81 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
         output.WriteLine($"\nDomain of attraction: {domain}.");
     }
 
-    /// <summary>The fitted law, and all that follows from it.</summary>
     protected void WriteFit(TextWriter output, double? logLikelihood, params (string, Estimate?)[] parameters)
     {
         var likelihood = logLikelihood is null ? "" : $", log-likelihood {Show.Fixed(logLikelihood)}";
         output.WriteLine($"\nFit by {analysis.Method}{likelihood}:");
         WriteParameters(output, [.. parameters, ("endpoint", analysis.Endpoint)]);
-        WriteLevels(output);
+    }
+
+    /// <summary>The levels as an answer: what they mean, and each with its best interval.</summary>
+    protected void WriteAnswer(TextWriter output, string meaning, string? shortfall)
+    {
+        var when = TermWords.When(analysis) is { } stated ? $" as things stand {stated}" : "";
+        output.WriteLine($"\nLevels{when}. {meaning}\n");
+        var table = new Table("once in", "risk", "level", "95% interval", shortfall ?? "", "<");
+        foreach (var level in Levels)
+        {
+            var best = level.Profile ?? level.Estimate;
+            table.Add(
+                OnceIn(level.Risk),
+                Show.Number(level.Risk, 3),
+                Show.Number(best?.Value, Digits(best)),
+                Interval(best, Digits(best)),
+                shortfall is null ? "" : Show.Number(level.ExpectedShortfall, Digits(best)),
+                Remark(level)
+            );
+        }
+
+        table.WriteTo(output);
+        WriteChances(output);
+        if (analysis.Baseline is { } baseline)
+        {
+            output.WriteLine($"\nEach level is a rise added to the baseline of that time, {Show.Number(baseline, 5)}.");
+        }
+    }
+
+    protected void WriteChances(TextWriter output)
+    {
         foreach (var value in askedValues)
         {
             var chance = analysis.Probability(value);
             var inWords = $"{Show.Number(chance?.Value, 3)} ({Interval(chance, 2)})";
-            output.WriteLine($"  The chance of passing {Show.Number(value)} is {inWords}.");
+            var hasPeriod = analysis.Date is not null && chance?.Value > 0;
+            var period = hasPeriod ? $", or once in {OnceIn(chance.GetValueOrDefault().Value)}" : "";
+            output.WriteLine($"  The chance of passing {Show.Number(value)} is {inWords}{period}.");
         }
+    }
 
+    protected void WriteWarnings(TextWriter output)
+    {
         foreach (var (i, warning) in Warnings.Index())
         {
             output.WriteLine($"{(i == 0 ? "\n" : "")}Warning: {warning}");
         }
     }
 
-    private static string Remark(ReturnLevel level) =>
+    /// <summary>Four digits, and more where those would not tell the ends of the interval apart.</summary>
+    protected static int Digits(Estimate? level)
+    {
+        var widths = Math.Abs(level?.Value ?? 0) / (level?.Upper - level?.Lower);
+        return widths is > 100 and < 1e9 ? 3 + (int)Math.Log10(widths.Value) : 4;
+    }
+
+    /// <summary>What a reader should know of a level.</summary>
+    private string Remark(ReturnLevel level) =>
         level switch
         {
-            { Estimate: null or { Lower: null } } => "below the threshold: the sample's own quantile",
+            { Estimate: null } => "the record is too coarse for so short a period",
+            { Estimate.Lower: null } when !IsBelowThreshold(level) => "the fit gives no interval",
+            { Estimate.Lower: null } => "below the threshold: the sample's own quantile",
             { IsExtrapolated: true } => "far extrapolation",
             _ => "",
         };
 
-    private void WriteLevels(TextWriter output)
+    private bool IsBelowThreshold(ReturnLevel level) => analysis is not MaximaAnalysis && level.ExpectedShortfall is null;
+
+    protected void WriteLevels(TextWriter output)
     {
         var table = new Table(
             "risk",
@@ -160,14 +211,17 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
         table.WriteTo(output);
     }
 
+    private static string InWords(TimeSpan period) =>
+        Math.Abs(period.TotalDays - DaysPerYear) < 0.01 ? "1 year" : Show.Duration(period);
+
     private string InWords(ReturnLevel level)
     {
         var best = level.Profile ?? level.Estimate;
-        return $"{Show.Number(best?.Value, 4)} ({Interval(best, 4)}) once in {OnceIn(level.Risk)}";
+        return $"{Show.Number(best?.Value, Digits(best))} ({Interval(best, Digits(best))}) once in {OnceIn(level.Risk)}";
     }
 
-    private string OnceIn(double risk) =>
-        Series.ReturnPeriod(risk) is { } period ? Show.Duration(period) : $"{Show.Number(1 / risk, 3)} values";
+    protected string OnceIn(double risk) =>
+        analysis.ReturnPeriod(risk) is { } period ? InWords(period) : $"{Show.Number(1 / risk, 3)} values";
 
     private Chart Draw(DiagnosticPlot plot)
     {

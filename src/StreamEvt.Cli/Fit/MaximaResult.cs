@@ -13,7 +13,7 @@ internal sealed class MaximaResult(MaximaAnalysis analysis, IReadOnlyList<Risk> 
         json.WriteString("message", analysis.Fit.Message);
         json.WriteNull("k");
         json.WriteNull("threshold");
-        json.Number("loglik", analysis.Fit.LogLikelihood);
+        json.Number("loglik", analysis.LogLikelihood);
         json.Object("parameters", () =>
         {
             json.Estimate("location", analysis.Location);
@@ -26,18 +26,23 @@ internal sealed class MaximaResult(MaximaAnalysis analysis, IReadOnlyList<Risk> 
 
     protected override void WriteBody(TextWriter output)
     {
-        WriteSummary(output);
+        WriteAnswer(output, "A risk is the chance that one block passes the level.", shortfall: null);
+        output.WriteLine();
+        TermWords.WriteFindings(output, analysis);
+        WriteWarnings(output);
+        WriteFit(
+            output,
+            analysis.LogLikelihood,
+            ("location", analysis.Location),
+            ("scale", analysis.Scale),
+            ("shape", analysis.Shape)
+        );
+        TermWords.WriteTests(output, analysis);
         if (analysis.Shape is not null)
         {
             WriteDomain(output);
         }
 
-        WriteFit(
-            output,
-            analysis.Fit.LogLikelihood,
-            ("location", analysis.Location),
-            ("scale", analysis.Scale),
-            ("shape", analysis.Shape)
-        );
+        WriteSummary(output);
     }
 }

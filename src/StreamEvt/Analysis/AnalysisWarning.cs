@@ -24,12 +24,18 @@ public enum WarningKind
     LightTail = 5,
 
     /// <summary>
-    /// Extremes are not independent. See <see cref="TailOptions.Decluster"/> and <see cref="Preset.Sensor"/>.
+    /// Extremes are not independent. An <see cref="EventAnalysis"/> allows for that.
     /// </summary>
     Clustered = 6,
 
     /// <summary>Many of the largest values are equal. See <see cref="SeriesOptions.Saturation"/>.</summary>
     Ties = 7,
+
+    /// <summary>A season or a covariate that was asked for could not be fitted.</summary>
+    TermLeftOut = 8,
+
+    /// <summary>A trend is carried far beyond the record, or a baseline is wanted outside it.</summary>
+    FarDate = 9,
 }
 
 /// <summary>Something that speaks against the result of an analysis.</summary>

@@ -58,6 +58,14 @@ public sealed class ArAnalysis : SeriesAnalysis
             : throw new ArgumentException("Prepare the series with a Block, of 1 if it holds maxima.", nameof(series));
     }
 
+    /// <summary>The block that suits some readings: a day if they come more often, and else 1, for maxima.</summary>
+    public static Extent UsualBlock(IEnumerable<Reading> readings)
+    {
+        const double MostOfDay = 0.75 * TimeSpan.TicksPerDay;
+        var timed = readings.Where(reading => reading.Ticks != Clock.None).OrderBy(reading => reading.Ticks);
+        return new Sampling([.. timed]).UsualStep < MostOfDay ? Extent.Of(TimeSpan.FromDays(1)) : Extent.Of(1);
+    }
+
     /// <summary>
     /// A level of a coming block, under the fit that a monitor with an autoregressive model reported.
     /// </summary>

@@ -7,10 +7,23 @@ namespace StreamEvt.Analysis;
 /// <summary>Where the tail starts when the analyst does not say.</summary>
 internal static class DefaultThreshold
 {
+    private const int ValuesPerCensored = 4;
+
+    /// <summary>The rules take a saturated sensor's limit for true values, and can leave little else to fit.</summary>
+    public static ThresholdChoice Choose(TailSample sample, TailOptions options)
+    {
+        var choice = ByRules(sample, options);
+        var saturated = sample.Censored?.TakeWhile(isCensored => isCensored).Count() ?? 0;
+        var least = Math.Min(ValuesPerCensored * saturated, (sample.Descending.Length + saturated) / 2);
+        return saturated > 1 && !(choice.K >= least)
+            ? new("censored", TailStatus.Ok, least, "the largest values are censored, so k is raised until most are not")
+            : choice;
+    }
+
     /// <summary>
     /// The usual rule is for heavy tails. Where it fails, or the tail is not heavy, the test of fit decides.
     /// </summary>
-    public static ThresholdChoice Choose(TailSample sample, TailOptions options)
+    private static ThresholdChoice ByRules(TailSample sample, TailOptions options)
     {
         var usual = ThresholdRule.MBootstrap.Choose(sample, options.Resampling);
         var suitsEstimator = options.Estimator is LogEstimator or { NeedsHeavyTail: true };

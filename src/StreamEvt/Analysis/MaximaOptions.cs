@@ -18,4 +18,7 @@ public sealed record MaximaOptions
 
     /// <summary>Whether the shape is held at 0, which is Gumbel's law.</summary>
     public bool IsGumbel { get; init; }
+
+    /// <summary>The trend and the seasons of the location, and the date that the levels are for. They need likelihood.</summary>
+    public TermOptions Terms { get; init; } = new();
 }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using StreamEvt.Conditioning;
-using StreamEvt.Transforms;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Analysis;
@@ -12,9 +11,27 @@ namespace StreamEvt.Analysis;
 public sealed class PreparedSeries
 {
     private const int UsualBaseline = 100;
-    private const double LeastShareOfLastBlock = 0.75;
+    private const int LeastYears = 10;
+    private const int LeastBlocks = 20;
+    private const int UsualBlocks = 50;
+    private const int LeastValuesPerBlock = 10;
+
+    private static readonly Extent[] ShorterBlocks = [.. "1mo 1w 1d 1h 1min".Split(' ').Select(Extent.Parse)];
 
     private readonly SeriesOptions options;
+
+    // The oriented baseline at a time, or at the end; null unless the values are rises over it.
+    private Func<long?, double>? baselineAt;
+
+    /// <summary>The block maxima of a prepared series.</summary>
+    private PreparedSeries(PreparedSeries whole, Extent length)
+    {
+        options = whole.options with { Block = length, Covariates = [] };
+        Key = whole.Key;
+        baselineAt = whole.baselineAt;
+        Oriented = whole.Oriented;
+        TakeMaxima(length);
+    }
 
     private PreparedSeries(List<Reading> readings, SeriesOptions options)
     {
@@ -84,6 +101,32 @@ public sealed class PreparedSeries
     /// <summary>The mean time from one value to the next; null without times.</summary>
     public TimeSpan? Interval => Clock.ToDuration(IntervalTicks);
 
+    /// <summary>The length of the blocks; null without blocks.</summary>
+    public Extent? Block => options.Block;
+
+    /// <summary>The starts of the blocks that were left out, since they held under three quarters of the usual data.</summary>
+    public IReadOnlyList<DateTimeOffset> ShortBlocks { get; private set; } = [];
+
+    /// <summary>
+    /// Return periods that suit the length of the record: 10 and 100 years from five years of it, and shorter ones
+    /// for less. Without times they are 1,000 and 10,000 values.
+    /// </summary>
+    public IReadOnlyList<Risk> UsualPeriods
+    {
+        get
+        {
+            var periods = (IsTimed ? TimeSpan.FromTicks(Oriented[^1].Ticks - Oriented[0].Ticks).TotalDays : double.NaN) switch
+            {
+                >= 5 * 365 => "10y 100y",
+                >= 90 => "1y 10y",
+                >= 10 => "30d 1y",
+                >= 0.5 => "1d 30d",
+                _ => "1000 10000",
+            };
+            return [.. periods.Split(' ').Select(period => Risk.OnceIn(Extent.Parse(period)))];
+        }
+    }
+
     /// <summary>The values, negated for the lower tail, so that higher is always more extreme.</summary>
     internal List<Reading> Oriented { get; private set; }
 
@@ -93,10 +136,25 @@ public sealed class PreparedSeries
     internal bool HasBlocks => options.Block is not null;
 
     /// <summary>Each block's place along the stream; empty without blocks.</summary>
-    internal List<long> Places { get; } = [];
+    internal List<long> Places { get; private set; } = [];
+
+    internal IReadOnlyList<Covariate> Covariates => options.Covariates;
+
+    internal bool IsTimed => Oriented is [{ Ticks: > 0 } first, .., var last] && last.Ticks > first.Ticks;
+
+    internal Sampling Sampling => field ??= new(Oriented);
+
+    /// <summary>
+    /// The time that one value stands for, in which an outage has no part. A market that is shut is no outage: it has
+    /// no losses to miss.
+    /// </summary>
+    internal double ObservedIntervalTicks =>
+        !IsTimed || HasBlocks || options.Preset is Preset.Returns or Preset.Prices
+            ? IntervalTicks
+            : Sampling.ObservedTicks / (Oriented.Count - 1);
 
     /// <summary>NaN without times.</summary>
-    private double IntervalTicks
+    internal double IntervalTicks
     {
         get
         {
@@ -139,28 +197,36 @@ public sealed class PreparedSeries
         return Of(values.Select(value => new Reading(value)), options);
     }
 
-    /// <summary>A risk as a chance per value; null for a return period in time, if the series has no times.</summary>
-    public double? Chance(Risk risk) => Precise.Finite(risk.PerReading(IntervalTicks));
-
-    /// <summary>
-    /// The mean time between events of a chance per value; null without times, or if too long to hold.
-    /// </summary>
-    public TimeSpan? ReturnPeriod(double risk) => Clock.ToDuration(IntervalTicks / risk);
-
     /// <summary>An estimate of an oriented value, in the user's terms.</summary>
     internal Estimate? Signed(Estimate? oriented) => oriented?.Affine(0, Sign);
 
-    internal TailSample ToSample()
-    {
-        var values = new double[Oriented.Count];
-        var censored = new bool[Oriented.Count];
-        for (var i = 0; i < values.Length; i++)
-        {
-            values[i] = Oriented[i].Value;
-            censored[i] = Oriented[i].IsCensored;
-        }
+    internal static double CovariateOf(Reading reading, int place) =>
+        place < reading.Covariates?.Count ? reading.Covariates[place] : double.NaN;
 
-        return TailSample.Of(values, censored);
+    /// <summary>The oriented baseline that stood at a time, or at the end; null unless the values are rises.</summary>
+    internal double? BaselineAt(DateTimeOffset? time) => baselineAt?.Invoke(time?.UtcTicks);
+
+    internal TailSample ToSample() => ToSample([.. Oriented.Select(reading => reading.Value)]);
+
+    /// <summary>A sample of other values in place of the series' own, censored alike.</summary>
+    internal TailSample ToSample(double[] values) => TailSample.Of(values, [.. Oriented.Select(reading => reading.IsCensored)]);
+
+    /// <summary>The threshold itself closes a sample of peaks, for the estimators that take ratios to it.</summary>
+    internal TailSample ToSample(int[] peaks, Func<int, double> value, double threshold)
+    {
+        var sorted = TailSample.Of([.. peaks.Select(value), threshold, threshold], [.. peaks.Select(index => Oriented[index].IsCensored), false, false]);
+        return new(sorted.Descending, Oriented.Count, sorted.Censored);
+    }
+
+    /// <summary>The maxima of years, or else of the longest blocks of which there are enough; null if none suit.</summary>
+    internal PreparedSeries? InUsualBlocks()
+    {
+        bool Fits(Extent length, int least) => Sampling.ObservedTicks >= (double)least * length.Ticks;
+        var year = Extent.Months(12);
+        Extent? usual = !IsTimed ? Extent.Of(Math.Max(1, Oriented.Count / UsualBlocks))
+            : Fits(year, LeastYears) ? year
+            : ShorterBlocks.Where(length => Fits(length, LeastBlocks)).Cast<Extent?>().FirstOrDefault();
+        return usual is { } block && block.InReadings(IntervalTicks) >= LeastValuesPerBlock ? new(this, block) : null;
     }
 
     private static Reading Negated(Reading reading) => reading with { Value = -reading.Value };
@@ -215,22 +281,10 @@ public sealed class PreparedSeries
 
     private void TakeMaxima(Extent length)
     {
-        var sequence = new BlockSequence(length);
-        var blocks = Oriented.Select(reading => sequence.Add(reading)).OfType<Block>().ToList();
-        bool IsNearlyFull(Block block) =>
-            blocks.Count == 0 || block.Count >= LeastShareOfLastBlock * blocks.Average(full => full.Count);
-
-        // An unfinished block of time can count, and an unfinished count of readings never does.
-        if (length.Count is null && sequence.Flush() is { } last && IsNearlyFull(last))
-        {
-            blocks.Add(last);
-        }
-
-        Places.AddRange(blocks.Select(block => block.Index));
-        Oriented = blocks.ConvertAll(block => new Reading(Key, block.Start, block.Maximum)
-        {
-            IsCensored = block.IsCensored,
-        });
+        var blocks = new SeriesBlocks(Oriented, length, options);
+        Oriented = blocks.Maxima;
+        Places = blocks.Places;
+        ShortBlocks = blocks.Short;
     }
 
     /// <summary>
@@ -247,11 +301,21 @@ public sealed class PreparedSeries
             trend.Learn(Oriented[i].Value, repeated);
         }
 
-        for (var i = 0; i < Oriented.Count && trend.IsReady; i++)
+        if (!trend.IsReady)
+        {
+            return;
+        }
+
+        var baselines = new double[Oriented.Count];
+        for (var i = 0; i < Oriented.Count; i++)
         {
             var value = Oriented[i].Value;
             Oriented[i] = Oriented[i] with { Value = value - trend.Baseline };
             trend.Learn(value, repeated: false);
+            baselines[i] = trend.Baseline;
         }
+
+        var rises = Oriented;
+        baselineAt = ticks => ticks is null ? baselines[^1] : baselines[Math.Max(0, rises.FindLastIndex(rise => rise.Ticks <= ticks))];
     }
 }

@@ -5,12 +5,12 @@ public sealed class ReturnLevel
 {
     internal ReturnLevel() { }
 
-    /// <summary>The chance per value.</summary>
+    /// <summary>The chance per value: that it passes the level, or where events are counted, that it is the peak of one that does.</summary>
     public double Risk { get; internal init; }
 
     /// <summary>
-    /// The level, with an interval by the delta method; null where the fit failed. Short of a tail's threshold it is
-    /// the sample's own quantile, with no interval.
+    /// The level; null where the fit failed. Its interval is by the delta method for a plain fit, and is the profile
+    /// interval for events and moving maxima. Short of a tail's threshold it is the sample's own, with no interval.
     /// </summary>
     public Estimate? Estimate { get; internal init; }
 

@@ -23,4 +23,15 @@ public abstract class SeriesAnalysis
 
     /// <summary>Why there is no result, in plain words; null if there is one.</summary>
     public abstract string? Failure { get; }
+
+    /// <summary>Whether a return period leaves out the outages of the record, in which events would have gone unseen.</summary>
+    private protected virtual bool CountsObservedTime => false;
+
+    private protected double IntervalTicks => CountsObservedTime ? Series.ObservedIntervalTicks : Series.IntervalTicks;
+
+    /// <summary>A risk as a chance per value; null for a return period in time, if the series has no times.</summary>
+    public double? Chance(Risk risk) => Precise.Finite(risk.PerReading(IntervalTicks));
+
+    /// <summary>The mean time between events of a chance per value; null without times, or if too long to hold.</summary>
+    public TimeSpan? ReturnPeriod(double risk) => Clock.ToDuration(IntervalTicks / risk);
 }

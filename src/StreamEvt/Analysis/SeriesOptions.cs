@@ -33,7 +33,20 @@ public sealed record SeriesOptions
     /// <summary>The instrument's upper limit. Values at or above it are right-censored.</summary>
     public double? Saturation { get; init; }
 
-    /// <summary>The preset, tail, block, baseline and saturation of a monitor.</summary>
+    /// <inheritdoc cref="MonitorOptions.YearStart"/>
+    public int YearStart
+    {
+        get;
+        init => field = Windows.BlockMaxima.CheckMonth(value);
+    } = 1;
+
+    /// <summary>
+    /// What the extremes depend on, in the order of each reading's <see cref="Reading.Covariates"/>. A block has the mean
+    /// of its readings'.
+    /// </summary>
+    public IReadOnlyList<Covariate> Covariates { get; init; } = [];
+
+    /// <summary>The preset, tail, blocks, baseline, saturation and covariates of a monitor.</summary>
     public static SeriesOptions From(MonitorOptions monitor)
     {
         ArgumentNullException.ThrowIfNull(monitor);
@@ -44,6 +57,8 @@ public sealed record SeriesOptions
             Block = monitor.BlockOrDefault,
             Baseline = monitor.BaselineOrDefault,
             Saturation = monitor.Saturation,
+ YearStart = monitor.YearStart,
+ Covariates = monitor.Covariates,
         };
     }
 }

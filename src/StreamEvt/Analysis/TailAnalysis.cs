@@ -29,27 +29,11 @@ public sealed class TailAnalysis : LawAnalysis
     // The oriented threshold that was given or chosen. A fit's own can differ, as that of Pickands does.
     private readonly double? start;
 
-    private TailAnalysis(PreparedSeries series, TailOptions options)
+    private TailAnalysis(PreparedSeries series, TailOptions options, Selection? given = null)
         : base(series)
     {
         this.options = options;
-        Choice = ChooseK();
-        start = Series.Sign * options.Threshold ?? ValueBelow(options.K ?? Choice?.K);
-        ExtremalIndex = new() { Run = options.Decluster ?? UsualRun };
-        Fitted = Whole;
-        if (start is { } threshold)
-        {
-            var declusterer = new Declusterer(threshold, ExtremalIndex.Run);
-            var peaks = Peaks(declusterer);
-            ExtremalIndex = ExtremalIndex.Of(declusterer, ExtremalIndex.Run);
-
-            // The threshold itself closes the sample of peaks, for the estimators that take ratios to it.
-            if (options.Decluster is not null)
-            {
-                Fitted = new([.. peaks.OrderDescending(), threshold, threshold], Whole.Count);
-            }
-        }
-
+        (Choice, start, Run, Fitted, ExtremalIndex) = given ?? Select();
         Fit = Apply(options.Estimator ?? TailEstimator.GpdLikelihood, isAsked: true);
         Comparison = options.Estimator is null ? Compare() : [];
         if (Fallback() is { } fallback)
@@ -71,6 +55,9 @@ public sealed class TailAnalysis : LawAnalysis
 
     /// <summary>Where the fitted tail starts.</summary>
     public double? Threshold => Series.Sign * Fit.Threshold;
+
+    /// <summary>The lull that parts two clusters, given or found; null where every value beyond the threshold is fitted.</summary>
+    public Extent? Run { get; }
 
     /// <summary>The fit that the levels come from. For the lower tail it is of the negated values.</summary>
     public TailFit Fit { get; }
@@ -103,13 +90,21 @@ public sealed class TailAnalysis : LawAnalysis
     public override Estimate? Scale => Fit.Scale;
 
     /// <inheritdoc/>
-    public override Estimate? Endpoint => Series.Signed(Fit.Endpoint);
+    public override Estimate? Endpoint => InUsersTerms(Fit.Endpoint);
 
     /// <inheritdoc/>
     public override IReadOnlyList<AnalysisWarning> Warnings => warnings;
 
     /// <summary>The values that are fitted: all of them, or the peaks of their clusters.</summary>
     internal TailSample Fitted { get; }
+
+    /// <summary>Chances per value are those of the prepared values, which under the sensor preset are rises.</summary>
+    private protected override double? OrientedBaseline => options.FindsClusters ? base.OrientedBaseline : null;
+
+    private protected override bool CountsObservedTime => options.FindsClusters;
+
+    /// <summary>A chance per value has no period in time, unless clusters are counted.</summary>
+    private protected override LevelAxes Axes => options.FindsClusters ? base.Axes : default;
 
     /// <summary>Analyses the tail of a series.</summary>
     /// <param name="series">The series.</param>
@@ -119,10 +114,17 @@ public sealed class TailAnalysis : LawAnalysis
     {
         ArgumentNullException.ThrowIfNull(series);
         options ??= new();
-        object?[] starts = [options.K, options.Threshold, options.Rule];
-        return starts.Count(given => given is not null) > 1
-            ? throw new ArgumentException("Give only one of K, Threshold and Rule.", nameof(options))
-            : new(series, options);
+        options.Check(series);
+        return new(series, options);
+    }
+
+    /// <summary>The steady fit of events that were found elsewhere, among <paramref name="values"/>.</summary>
+    internal static TailAnalysis OfPeaks(PreparedSeries series, TailOptions options, TailSample sample, EventThreshold events, double[] values)
+    {
+        var index = IndexOf(series, values, events.Value, events.Run);
+        var atThreshold = options with { K = null, Rule = null, Threshold = series.Sign * events.Value, FindsClusters = false };
+        var hasFailed = events.Choice is { K: null };
+        return new(series, atThreshold, new(events.Choice, hasFailed ? null : events.Value, events.Run, sample, index));
     }
 
     private protected override (Estimate? Level, Estimate? Profile, double? Shortfall) OrientedLevel(double risk)
@@ -134,14 +136,38 @@ public sealed class TailAnalysis : LawAnalysis
     }
 
     /// <summary>Where the fit has no answer, the sample's own share is given.</summary>
-    private protected override Estimate? OrientedProbability(double value)
-    {
-        var share = (double)Whole.CountAbove(value) / Whole.Count;
-        return Fit.Probability(value) ?? Estimate.Normal(share, share * (1 - share) / Whole.Count);
-    }
+    private protected override Estimate? OrientedProbability(double value) =>
+        Fit.Probability(value) ?? SeenShare(Whole.CountAbove(value));
 
     private protected override IEnumerable<DiagnosticPlot> MakePlots() =>
-        Whole.Descending.Length < LeastPlotted ? [] : ThresholdPlots.Of(Fitted, Fit).Concat(FitPlots.Of(Fitted, Fit));
+        Series.Oriented.Count < LeastPlotted ? [] : ThresholdPlots.Of(Fitted, Fit).Concat(FitPlots.Of(Fitted, Fit, Axes));
+
+    private static ExtremalIndex IndexOf(PreparedSeries series, double[] values, double threshold, Extent? lull)
+    {
+        var run = (int)Math.Clamp(Math.Round(lull?.InReadings(series.IntervalTicks) ?? UsualRun), 1, int.MaxValue);
+        var declusterer = new Declusterer(threshold, Math.Max(1, run));
+        foreach (var value in values)
+        {
+            declusterer.Add(new(value));
+        }
+
+        return ExtremalIndex.Of(declusterer, run);
+    }
+
+    private Selection Select()
+    {
+        var choice = ChooseK();
+        if ((Series.Sign * options.Threshold ?? ValueBelow(options.K ?? choice?.K)) is not { } threshold)
+        {
+            return new(choice, null, options.Decluster, Whole, new() { Run = options.Decluster?.Count ?? UsualRun });
+        }
+
+        double[] values = [.. Series.Oriented.Select(reading => reading.Value)];
+        var clusters = new Clusters(Series, values);
+        var run = options.Decluster ?? (options.FindsClusters && clusters.Exist(threshold) ? clusters.Run(threshold) : null);
+        var fitted = run is null ? Whole : Series.ToSample(clusters.Peaks(threshold, run), index => values[index], threshold);
+        return new(choice, threshold, run, fitted, IndexOf(Series, values, threshold, run));
+    }
 
     private ThresholdChoice? ChooseK()
     {
@@ -156,23 +182,12 @@ public sealed class TailAnalysis : LawAnalysis
     /// <summary>The value just below the k largest.</summary>
     private double? ValueBelow(int? k) => k < Whole.Descending.Length ? Whole.Descending[k.Value] : null;
 
-    private List<double> Peaks(Declusterer declusterer)
-    {
-        var clusters = Series.Oriented.Select(reading => declusterer.Add(reading)).OfType<Cluster>().ToList();
-        if (declusterer.Flush() is { } last)
-        {
-            clusters.Add(last);
-        }
-
-        return clusters.ConvertAll(cluster => cluster.Peak);
-    }
-
     /// <summary>
     /// An estimator that was asked for takes a given k as it is. The others take the k of the same values.
     /// </summary>
     private TailFit Apply(TailEstimator estimator, bool isAsked)
     {
-        var isByThreshold = options.Threshold is not null || options.Decluster is not null;
+        var isByThreshold = options.Threshold is not null || Run is not null;
         if (isByThreshold && start is { } threshold)
         {
             return estimator.FitAbove(Fitted, threshold);
@@ -201,4 +216,7 @@ public sealed class TailAnalysis : LawAnalysis
         var moments = Comparison.FirstOrDefault(other => other.Method == TailEstimator.GpdWeightedMoments.Name);
         return Fit.Status == TailStatus.NoMaximum && moments?.Law is not null ? moments : null;
     }
+
+    /// <summary>Where the tail starts, and which values are fitted.</summary>
+    private sealed record Selection(ThresholdChoice? Choice, double? Start, Extent? Run, TailSample Fitted, ExtremalIndex Index);
 }

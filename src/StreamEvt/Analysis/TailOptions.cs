@@ -26,15 +26,39 @@ public sealed record TailOptions
     public ThresholdRule? Rule { get; init; }
 
     /// <summary>
-    /// Fits only the peak of each cluster, which ends with this many values in a row within the threshold. Null fits
-    /// every value beyond the threshold.
+    /// Fits only the peak of each cluster, which ends with this many values in a row within the threshold, or when this
+    /// long has passed. Null fits every value beyond the threshold, unless clusters are looked for.
     /// </summary>
-    public int? Decluster
+    public Extent? Decluster
     {
         get;
-        init => field = value < 1 ? throw new ArgumentException("A cluster ends with at least 1 value.") : value;
+        init
+        {
+            value?.ThrowIfEmpty(nameof(Decluster));
+            field = value;
+        }
     }
+
+    /// <summary>
+    /// Whether a <see cref="TailAnalysis"/> looks for clusters itself, so that a return period is the time between
+    /// events. An <see cref="EventAnalysis"/> always does.
+    /// </summary>
+    public bool FindsClusters { get; init; }
 
     /// <summary>How the bootstrap rules resample, the default rule among them.</summary>
     public Resampling Resampling { get; init; } = new();
+
+    internal void Check(PreparedSeries series)
+    {
+        object?[] starts = [K, Threshold, Rule];
+        if (starts.Count(given => given is not null) > 1)
+        {
+            throw new ArgumentException("Give only one of K, Threshold and Rule.");
+        }
+
+        if (Decluster?.Duration is not null && series.Oriented is [{ Ticks: Clock.None }, ..])
+        {
+            throw new ArgumentException("Declustering by duration needs readings with times.");
+        }
+    }
 }

@@ -56,7 +56,7 @@ internal static class TailWarnings
         }
 
         var isClustered = analysis.ExtremalIndex.ByIntervals < LeastIndependentIndex;
-        if (isClustered && options.Decluster is null && !hasFewValues)
+        if (isClustered && analysis.Run is null && !hasFewValues)
         {
             yield return new(
                 WarningKind.Clustered,

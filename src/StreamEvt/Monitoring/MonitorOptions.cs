@@ -110,6 +110,13 @@ public sealed record MonitorOptions
             );
     }
 
+    /// <summary>The month, from 1 to 12, in which yearly blocks begin: 10 gives water years. The default is January.</summary>
+    public int YearStart
+    {
+        get;
+        init => field = Windows.BlockMaxima.CheckMonth(value);
+    } = 1;
+
     /// <summary>For peaks over a threshold: a rule that chooses among the top 7% or so of the window. Null, or a rule that fails, takes the top 5%.</summary>
     public ThresholdRule? ThresholdRule { get; init; }
 
@@ -282,7 +289,7 @@ public sealed record MonitorOptions
     /// <summary>The settings that shape what is learnt, and so must match a snapshot's.</summary>
     internal string LearningSettings =>
         $"monitor preset={Names.Of(Preset)} model={ModelName} tail={Names.Of(Tail)} window={WindowOrDefault}"
-        + (BlockOrDefault is { } block ? $" block={block}" : "")
+        + (BlockOrDefault is { } block ? $" block={block}{Windows.BlockMaxima.YearSettings(block, YearStart)}" : "")
         + (Model == Model.AdaptivePareto ? $" {AdaptivePareto.Settings}" : "")
         + (Conditioner is null ? "" : $" conditioner={Conditioner.Name}")
         + (TailModel is null ? "" : " own-model");

@@ -46,7 +46,7 @@ public sealed class SeriesMonitor : IResumable
         waiting = new(options.Lateness);
         screen = new(options);
         losses = new(options.Preset);
-        blocks = options.BlockOrDefault is { } length ? new(length) : null;
+        blocks = options.BlockOrDefault is { } length ? new(length, options.YearStart) : null;
         upper = options.Tail == Tail.Lower ? null : new(series, Tail.Upper);
         lower = options.Tail == Tail.Upper ? null : new(series, Tail.Lower);
     }

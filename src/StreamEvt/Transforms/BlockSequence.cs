@@ -6,11 +6,11 @@ namespace StreamEvt.Transforms;
 /// Block maxima with their true places. When each reading is a maximum already and has a time, missing blocks show as
 /// steps longer than the usual one, which is the lower quartile of the last steps.
 /// </summary>
-internal sealed class BlockSequence(Extent length) : ISyncable
+internal sealed class BlockSequence(Extent length, int yearStart) : ISyncable
 {
     private const int StepsKept = 16;
 
-    private readonly BlockMaxima blocks = new(length);
+    private readonly BlockMaxima blocks = new(length) { YearStart = yearStart };
     private readonly List<double> steps = [];
     private long place;
     private long lastTicks;

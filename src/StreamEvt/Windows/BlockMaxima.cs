@@ -38,13 +38,20 @@ public sealed class BlockMaxima : IResumable
         this.length = length;
     }
 
+    /// <summary>The month, from 1 to 12, in which years begin. Other blocks of months are counted from it too.</summary>
+    public int YearStart
+    {
+        get;
+        init => field = CheckMonth(value);
+    } = 1;
+
     internal long? OpenSince => count > 0 ? start : null;
 
     /// <summary>The end of the open calendar block. A time a tenth of a block beyond its nominal end lies in the next.</summary>
     internal long OpenUntil =>
         Locate(Math.Min(start + length.Ticks + length.Ticks / 10, DateTime.MaxValue.Ticks)).Start;
 
-    private string Settings => $"block-maxima length={length}";
+    private string Settings => $"block-maxima length={length}{YearSettings(length, YearStart)}";
 
     /// <summary>
     /// Adds a reading, and returns the block that is now finished, if any. A calendar block ends with the first reading
@@ -61,6 +68,13 @@ public sealed class BlockMaxima : IResumable
 
     /// <inheritdoc/>
     public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Settings, Sync);
+
+    internal static int CheckMonth(int month) =>
+        month is >= 1 and <= 12 ? month : throw new ArgumentException("A year starts in a month from 1 to 12.");
+
+    /// <summary>Empty where the start of the year changes nothing, so that states saved without it still fit.</summary>
+    internal static string YearSettings(Extent length, int yearStart) =>
+        length.CalendarMonths > 1 && yearStart > 1 ? $" year-start={yearStart}" : "";
 
     internal void Sync(StateCodec codec)
     {
@@ -147,8 +161,8 @@ public sealed class BlockMaxima : IResumable
         }
 
         var date = new DateTime(ticks, DateTimeKind.Utc);
-        var place = (date.Year * 12 + date.Month - 1) / length.CalendarMonths;
-        var month = Math.Max(12, place * length.CalendarMonths);
+        var place = (date.Year * 12 + date.Month - YearStart) / length.CalendarMonths;
+        var month = Math.Max(12, place * length.CalendarMonths + YearStart - 1);
         var firstDay = new DateTime(month / 12, month % 12 + 1, 1, 0, 0, 0, DateTimeKind.Utc);
         return (place, Math.Max(1, firstDay.Ticks));
     }

@@ -107,7 +107,7 @@ public class FitReferenceTests
         var sample = (await RunAsync("simulate", kind, "--count", "5000")).Output;
         var page = (await PipeAsync(sample, "fit", "-", "--format", "json")).Succeeded().Records()[0];
         Assert.Equal((domain, 13), (page.Text("domain"), page.At("estimators").GetArrayLength()));
-        Assert.Equal(kind == "reverse-burr" ? 4 : 8, page.At("plots").GetPropertyCount());
+        Assert.Equal(kind == "reverse-burr" ? 6 : 10, page.At("plots").GetPropertyCount());
         Assert.Contains("Chosen by", (await PipeAsync(sample, "fit", "-")).Output, StringComparison.Ordinal);
     }
 

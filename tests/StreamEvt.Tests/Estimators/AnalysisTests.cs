@@ -54,7 +54,7 @@ public class AnalysisTests
         Assert.Contains(warnings, warning => warning.Kind == WarningKind.Clustered);
         Assert.All(warnings, warning => Assert.DoesNotContain("--", warning.Message, StringComparison.Ordinal));
 
-        var declustered = TailAnalysis.Of(series, options with { Decluster = 1 });
+        var declustered = TailAnalysis.Of(series, options with { Decluster = Extent.Of(1) });
         Assert.DoesNotContain(declustered.Warnings, warning => warning.Kind == WarningKind.Clustered);
     }
 
@@ -67,12 +67,21 @@ public class AnalysisTests
         SeriesAnalysis[] analyses =
         [
             TailAnalysis.Of(series),
+            EventAnalysis.Of(series),
             MaximaAnalysis.Of(series),
             ArAnalysis.Of(series),
             MovingTailAnalysis.Of(series),
         ];
         Assert.All(analyses, analysis => Assert.NotNull(analysis.Failure));
         Assert.Null(TailAnalysis.Of(series).Level(0.01).Estimate);
+    }
+
+    [Fact]
+    public void An_empty_series_has_no_probabilities()
+    {
+        var empty = PreparedSeries.Of(Array.Empty<double>());
+        LawAnalysis[] analyses = [TailAnalysis.Of(empty), EventAnalysis.Of(empty), MaximaAnalysis.Of(empty)];
+        Assert.All(analyses, analysis => Assert.Null(analysis.Probability(1)));
     }
 
     [Fact]

@@ -40,7 +40,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     [InlineData(4, "replay", "--season", "1d")]
     [InlineData(4, "backtest", "--model", "adaptive-pareto", "--season", "none")]
     [InlineData(4, "replay", "--model", "gumbel-ar", "--risk", "0.05", "--season", "none")]
-    [InlineData(8, "fit")]
+    [InlineData(10, "fit")]
     [InlineData(3, "fit", "--block", "1w")]
     [InlineData(3, "fit", "--method", "adaptive-pareto", "--preset", "sensor", "--grid", "20")]
     [InlineData(3, "fit", "--method", "gumbel-ar", "--block", "1d")]

@@ -14,7 +14,8 @@ public sealed class DiagnosticPlot
 
     /// <summary>
     /// A name that does not change: <c>index</c>, <c>sum</c>, <c>pareto_quantile</c>, <c>generalized_quantile</c>,
-    /// <c>mean_excess</c>, <c>pp</c>, <c>qq</c>, <c>return_level</c> or <c>pairs</c>. Later releases may add plots.
+    /// <c>mean_excess</c>, <c>pp</c>, <c>qq</c>, <c>return_level</c>, <c>shape_stability</c>, <c>scale_stability</c>
+    /// or <c>pairs</c>. Later releases may add plots.
     /// </summary>
     public string Name { get; }
 
@@ -67,4 +68,12 @@ public sealed class PlotCurve
 
     /// <summary>Whether the points are joined.</summary>
     public bool IsLine { get; internal init; }
+
+    internal static PlotCurve Banded(string name, double[] x, Estimate?[] estimates) =>
+        new(name, x, Array.ConvertAll(estimates, one => one?.Value ?? double.NaN))
+        {
+            Lower = Array.ConvertAll(estimates, one => one?.Lower ?? double.NaN),
+            Upper = Array.ConvertAll(estimates, one => one?.Upper ?? double.NaN),
+            IsLine = true,
+        };
 }

@@ -1,3 +1,4 @@
+using StreamEvt.Distributions;
 using StreamEvt.Estimators;
 using StreamEvt.Thresholds;
 using StreamEvt.Windows;
@@ -29,7 +30,7 @@ internal sealed class FitPlots
         chances = Array.ConvertAll(ranks, rank => rank / (k + 1.0));
     }
 
-    public static DiagnosticPlot[] Of(TailSample sample, TailFit fit)
+    public static DiagnosticPlot[] Of(TailSample sample, TailFit fit, LevelAxes axes)
     {
         if (fit is not { Law: { } law, Threshold: { } threshold })
         {
@@ -41,25 +42,19 @@ internal sealed class FitPlots
         [
             plots.Probabilities(value => law.Survival(value - threshold)),
             plots.Quantiles(chance => threshold + law.InverseSurvival(chance)),
-            plots.ReturnLevels(fit.Level, fit.Rate),
+            plots.ReturnLevels(fit.Level, fit.Rate, axes),
         ];
     }
 
-    public static DiagnosticPlot[] Of(TailSample maxima, GevFit fit)
+    public static DiagnosticPlot[] Of(TailSample maxima, GeneralizedExtremeValue law)
     {
-        if (fit.Law is not { } law)
-        {
-            return [];
-        }
-
         var plots = new FitPlots(maxima, maxima.Descending.Length);
-        return
-        [
-            plots.Probabilities(law.Survival),
-            plots.Quantiles(law.InverseSurvival),
-            plots.ReturnLevels(fit.Level, rate: 1),
-        ];
+        return [plots.Probabilities(law.Survival), plots.Quantiles(law.InverseSurvival)];
     }
+
+    /// <summary>The fitted levels beside the k largest of a sample, which come at the given rate per value.</summary>
+    public static DiagnosticPlot ReturnLevels(TailSample sample, int k, Func<double, Estimate?> level, double rate, LevelAxes axes) =>
+        new FitPlots(sample, k).ReturnLevels(level, rate, axes);
 
     private DiagnosticPlot Probabilities(Func<double, double> survival)
     {
@@ -76,24 +71,20 @@ internal sealed class FitPlots
     }
 
     /// <summary>The periods run from just beyond the threshold's to about ten times the sample's length.</summary>
-    private DiagnosticPlot ReturnLevels(Func<double, Estimate?> level, double rate)
+    private DiagnosticPlot ReturnLevels(Func<double, Estimate?> level, double rate, LevelAxes axes)
     {
         double[] periods =
         [
             .. Enumerable.Range(0, Periods).Select(i => 1.2 / rate * Math.Pow(10.0 * k, i / (Periods - 1.0))),
         ];
-        var levels = Array.ConvertAll(periods, period => level(1 / period));
-        var fitted = new PlotCurve("fit", periods, Array.ConvertAll(levels, one => one?.Value ?? double.NaN))
-        {
-            Lower = Array.ConvertAll(levels, one => one?.Lower ?? double.NaN),
-            Upper = Array.ConvertAll(levels, one => one?.Upper ?? double.NaN),
-            IsLine = true,
-        };
-        var seen = new PlotCurve("sample", Array.ConvertAll(chances, chance => 1 / (rate * chance)), observed);
+        var levels = Array.ConvertAll(periods, period => level(1 / period)?.Affine(axes.Baseline, 1));
+        var fitted = PlotCurve.Banded("fit", Array.ConvertAll(periods, axes.Period), levels);
+        var seenPeriods = Array.ConvertAll(chances, chance => axes.Period(1 / (rate * chance)));
+        var seen = new PlotCurve("sample", seenPeriods, Array.ConvertAll(observed, value => value + axes.Baseline));
         return new(
             "return_level",
             "Return levels, with their 95% interval",
-            "return period, in values",
+            axes.Label,
             "level",
             fitted,
             seen

@@ -1,0 +1,111 @@
+using System.Text.Json;
+using StreamEvt.Analysis;
+
+namespace StreamEvt.Cli;
+
+/// <summary>The levels of a series' events: the answer, what was allowed for, how firm it is, and then the fit.</summary>
+internal sealed class EventResult(EventAnalysis analysis, IReadOnlyList<Risk> risks, double[] askedValues, bool countsValues)
+    : LevelsResult(analysis, risks, askedValues)
+{
+    public const string MeaningOfEvents = "A period is the mean time between events that pass the level.";
+    public const string MeanPeak = "mean peak beyond";
+
+    private readonly TailWords words = new(analysis.Peaks);
+
+    protected override string Advice(WarningKind kind) => TailWords.Advice(kind);
+
+    protected override void WriteFields(Utf8JsonWriter json)
+    {
+        words.WriteFields(json, analysis, analysis.LogLikelihood);
+        json.Object("clustering", () =>
+        {
+            json.WriteBoolean("found", analysis.IsClustered);
+            json.WriteString("run", analysis.Run?.ToString());
+            json.WriteNumber("exceedances", analysis.Exceedances);
+            json.WriteNumber("events", analysis.Events);
+        });
+        json.WriteBoolean("unsure_trend", analysis.AllowsForUnsureTrend);
+        json.Objects("thresholds", analysis.Trials, trial =>
+        {
+            json.Number("threshold", trial.Threshold);
+            json.WriteNumber("events", trial.Events);
+            json.WriteBoolean("chosen", trial.IsChosen);
+            json.Estimate("shape", trial.Shape);
+            json.Objects("levels", Risks, risk => WriteLevel(json, risk, trial.Level(risk)));
+        });
+        if (analysis.Maxima is { } maxima)
+        {
+            json.Object("maxima", () =>
+            {
+                json.WriteString("block", maxima.Series.Block?.ToString());
+                json.WriteNumber("n", maxima.Series.Readings.Count);
+                json.Estimate("shape", maxima.Shape);
+                json.Objects("levels", Risks, risk => WriteLevel(json, risk, analysis.LevelByMaxima(risk)));
+            });
+        }
+
+        WriteClosingFields(json);
+    }
+
+    protected override void WriteBody(TextWriter output)
+    {
+        var meaning = countsValues ? "A risk is the chance that one value passes the level." : MeaningOfEvents;
+        WriteAnswer(output, meaning, countsValues ? "expected shortfall" : MeanPeak);
+        output.WriteLine($"\nClustering: {ClusteringInWords()}");
+        TermWords.WriteFindings(output, analysis);
+        WriteWarnings(output);
+        WriteTrials(output);
+        words.WriteThreshold(output);
+        WriteFit(output, analysis.LogLikelihood, ("shape", analysis.Shape), ("scale", analysis.Scale));
+        TermWords.WriteTests(output, analysis);
+        words.WriteComparison(output, showsAll: false);
+        WriteDomain(output);
+        words.WriteTests(output);
+        WriteSummary(output);
+    }
+
+    private string ClusteringInWords()
+    {
+        if (analysis.Run is not { } run)
+        {
+            return analysis.IsClustered
+                ? "found, and allowed for in the intervals. Every value counts; for the time between events, give --return-period."
+                : "none found, so each value beyond the threshold is an event.";
+        }
+
+        var lull = run.Count is { } count ? $"{Show.Count(count, "value")} in a row short of it" : $"{run} short of it";
+        return $"{(analysis.IsClustered ? "found, and allowed for" : "allowed for, as asked")}. "
+            + $"The {Show.Count(analysis.Exceedances)} values beyond the threshold are {Show.Count(analysis.Events, "event")}, "
+            + $"each ended by {lull}.";
+    }
+
+    private void WriteTrials(TextWriter output)
+    {
+        if (analysis.Trials.Count < 2 && analysis.Maxima is null)
+        {
+            return;
+        }
+
+        var table = new Table(["<fit", "peaks", "shape", .. Risks.SelectMany(risk => new[] { OnceIn(risk), "95% interval" }), "<"]);
+        void Add(string name, int peaks, Estimate? shape, Func<double, Estimate?> level, string remark)
+        {
+            var cells = Risks.Select(level).SelectMany(one => new[] { Show.Number(one?.Value, Digits(one)), Interval(one, Digits(one)) });
+            table.Add([name, Show.Count(peaks), Show.Fixed(shape?.Value), .. cells, remark]);
+        }
+
+        foreach (var trial in analysis.Trials)
+        {
+            Add($"beyond {Show.Number(trial.Threshold, 5)}", trial.Events, trial.Shape, trial.Level, trial.IsChosen ? "used" : "");
+        }
+
+        if (analysis.Maxima is { } maxima)
+        {
+            var name = $"{(Series.Tail == Tail.Lower ? "minima" : "maxima")} of {maxima.Series.Block}";
+            var trend = maxima.Terms.Any(test => test.IsUsed) ? "with a trend" : "with no trend";
+            Add(name, maxima.Series.Readings.Count, maxima.Shape, analysis.LevelByMaxima, trend);
+        }
+
+        output.WriteLine("\nHow far the levels move with the threshold, and by block extremes:\n");
+        table.WriteTo(output);
+    }
+}
