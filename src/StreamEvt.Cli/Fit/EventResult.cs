@@ -4,8 +4,12 @@ using StreamEvt.Analysis;
 namespace StreamEvt.Cli;
 
 /// <summary>The levels of a series' events: the answer, what was allowed for, how firm it is, and then the fit.</summary>
-internal sealed class EventResult(EventAnalysis analysis, IReadOnlyList<Risk> risks, double[] askedValues, bool countsValues)
-    : LevelsResult(analysis, risks, askedValues)
+internal sealed class EventResult(
+    EventAnalysis analysis,
+    IReadOnlyList<Risk> risks,
+    double[] askedValues,
+    bool countsValues
+) : LevelsResult(analysis, risks, askedValues)
 {
     public const string MeaningOfEvents = "A period is the mean time between events that pass the level.";
     public const string MeanPeak = "mean peak beyond";
@@ -47,7 +51,7 @@ internal sealed class EventResult(EventAnalysis analysis, IReadOnlyList<Risk> ri
         WriteClosingFields(json);
     }
 
-    protected override void WriteBody(TextWriter output)
+    protected override void WriteLead(TextWriter output)
     {
         var meaning = countsValues ? "A risk is the chance that one value passes the level." : MeaningOfEvents;
         WriteAnswer(output, meaning, countsValues ? "expected shortfall" : MeanPeak);
@@ -55,6 +59,10 @@ internal sealed class EventResult(EventAnalysis analysis, IReadOnlyList<Risk> ri
         TermWords.WriteFindings(output, analysis);
         WriteWarnings(output);
         WriteTrials(output);
+    }
+
+    protected override void WriteBody(TextWriter output)
+    {
         words.WriteThreshold(output);
         WriteFit(output, analysis.LogLikelihood, ("shape", analysis.Shape), ("scale", analysis.Scale));
         TermWords.WriteTests(output, analysis);
@@ -86,16 +94,30 @@ internal sealed class EventResult(EventAnalysis analysis, IReadOnlyList<Risk> ri
             return;
         }
 
-        var table = new Table(["<fit", "peaks", "shape", .. Risks.SelectMany(risk => new[] { OnceIn(risk), "95% interval" }), "<"]);
+        var table = new Table([
+            "<fit",
+            "peaks",
+            "shape",
+            .. Risks.SelectMany(risk => new[] { OnceIn(risk), "95% interval" }),
+            "<",
+        ]);
         void Add(string name, int peaks, Estimate? shape, Func<double, Estimate?> level, string remark)
         {
-            var cells = Risks.Select(level).SelectMany(one => new[] { Show.Number(one?.Value, Digits(one)), Interval(one, Digits(one)) });
+            var cells = Risks
+                .Select(level)
+                .SelectMany(one => new[] { Show.Number(one?.Value, Digits(one)), Interval(one, Digits(one)) });
             table.Add([name, Show.Count(peaks), Show.Fixed(shape?.Value), .. cells, remark]);
         }
 
         foreach (var trial in analysis.Trials)
         {
-            Add($"beyond {Show.Number(trial.Threshold, 5)}", trial.Events, trial.Shape, trial.Level, trial.IsChosen ? "used" : "");
+            Add(
+                $"beyond {Show.Number(trial.Threshold, 5)}",
+                trial.Events,
+                trial.Shape,
+                trial.Level,
+                trial.IsChosen ? "used" : ""
+            );
         }
 
         if (analysis.Maxima is { } maxima)

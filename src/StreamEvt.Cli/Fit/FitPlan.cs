@@ -97,7 +97,11 @@ internal sealed class FitPlan
             "5|3d",
             "The lull that parts two events: so many values in a row within the threshold, or so long. Default: found."
         );
-        command.AddFlag("return-period", "10y,100y", "Mean times between events. Default: two that suit the length of the record.");
+        command.AddFlag(
+            "return-period",
+            "10y,100y",
+            "Mean times between events. Default: two that suit the length of the record."
+        );
         command.AddFlag("risk", "p,p", "Chances that one value passes each level, in place of --return-period.");
         TermFlags.Add(command);
         command.AddFlag("probability-of", "value,value", "Also gives the chance of passing each of these values.");
@@ -157,7 +161,15 @@ internal sealed class FitPlan
             var by = method.EndsWith("pwm", StringComparison.Ordinal)
                 ? MaximaMethod.WeightedMoments
                 : MaximaMethod.Likelihood;
-            var maxima = MaximaAnalysis.Of(series, new() { Method = by, IsGumbel = isGumbel, Terms = terms });
+            var maxima = MaximaAnalysis.Of(
+                series,
+                new()
+                {
+                    Method = by,
+                    IsGumbel = isGumbel,
+                    Terms = terms,
+                }
+            );
             return new MaximaResult(maxima, Options.Risks, askedValues);
         }
 
@@ -174,7 +186,15 @@ internal sealed class FitPlan
             return new TailResult(tail, Options.Risks, askedValues, countsEvents);
         }
 
-        var events = EventAnalysis.Of(series, new() { Tail = tailOptions, Terms = terms, CountsValues = !countsEvents });
+        var events = EventAnalysis.Of(
+            series,
+            new()
+            {
+                Tail = tailOptions,
+                Terms = terms,
+                CountsValues = !countsEvents,
+            }
+        );
         return new EventResult(events, hasRisks ? Options.Risks : series.UsualPeriods, askedValues, !countsEvents);
     }
 

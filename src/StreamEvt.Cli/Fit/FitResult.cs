@@ -41,27 +41,8 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
 
     public void WriteText(TextWriter output)
     {
-        var values = $"{Show.Count(Series.Readings.Count)} {Series.Description}";
-        var lost =
-            Series.Missing + Series.Rejected > 0
-                ? $" ({Show.Count(Series.Missing)} missing, {Show.Count(Series.Rejected)} rejected)"
-                : "";
-        output.WriteLine($"{Show.Text(Series.Key)}: {values}{lost}, {Names.Of(Series.Tail)} tail");
-        if (Series.ShortBlocks.Count > 0)
-        {
-            output.WriteLine(ShortBlocksInWords());
-        }
-
-        if (Failure is null)
-        {
-            WriteBody(output);
-        }
-        else
-        {
-            output.WriteLine($"{analysis.Method}: {Failure}");
-        }
-
-        output.WriteLine();
+        WriteHead(output);
+        WriteRest(output);
     }
 
     public Section ToSection(bool answers)
@@ -72,17 +53,19 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
             page.WriteLine(Answer);
         }
 
+        WriteHead(page);
         foreach (var chart in Charts)
         {
             page.Section.Add(chart);
         }
 
-        WriteText(page);
+        WriteRest(page);
         return page.Section;
     }
 
     /// <summary>A date, with its time unless that is midnight.</summary>
-    public static string Day(DateTimeOffset time) => Show.When(time, 0).Replace(" 00:00:00", "", StringComparison.Ordinal);
+    public static string Day(DateTimeOffset time) =>
+        Show.When(time, 0).Replace(" 00:00:00", "", StringComparison.Ordinal);
 
     public static string Interval(Estimate? estimate, int digits = 6) =>
         Show.Interval(estimate?.Lower, estimate?.Upper, digits);
@@ -140,7 +123,43 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
 
     protected abstract void WriteFields(Utf8JsonWriter json);
 
+    /// <summary>What comes before the charts of a page.</summary>
+    protected virtual void WriteLead(TextWriter output) { }
+
     protected abstract void WriteBody(TextWriter output);
+
+    private void WriteHead(TextWriter output)
+    {
+        var values = $"{Show.Count(Series.Readings.Count)} {Series.Description}";
+        var lost =
+            Series.Missing + Series.Rejected > 0
+                ? $" ({Show.Count(Series.Missing)} missing, {Show.Count(Series.Rejected)} rejected)"
+                : "";
+        output.WriteLine($"{Show.Text(Series.Key)}: {values}{lost}, {Names.Of(Series.Tail)} tail");
+        if (Series.ShortBlocks.Count > 0)
+        {
+            output.WriteLine(ShortBlocksInWords());
+        }
+
+        if (Failure is null)
+        {
+            WriteLead(output);
+        }
+    }
+
+    private void WriteRest(TextWriter output)
+    {
+        if (Failure is null)
+        {
+            WriteBody(output);
+        }
+        else
+        {
+            output.WriteLine($"{analysis.Method}: {Failure}");
+        }
+
+        output.WriteLine();
+    }
 
     private string ShortBlocksInWords()
     {

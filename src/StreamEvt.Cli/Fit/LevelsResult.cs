@@ -149,7 +149,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
         {
             var chance = analysis.Probability(value);
             var inWords = $"{Show.Number(chance?.Value, 3)} ({Interval(chance, 2)})";
-            var hasPeriod = analysis.Date is not null && chance?.Value > 0;
+            var hasPeriod = analysis.AsOf is not null && chance?.Value > 0;
             var period = hasPeriod ? $", or once in {OnceIn(chance.GetValueOrDefault().Value)}" : "";
             output.WriteLine($"  The chance of passing {Show.Number(value)} is {inWords}{period}.");
         }
@@ -181,7 +181,8 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
             _ => "",
         };
 
-    private bool IsBelowThreshold(ReturnLevel level) => analysis is not MaximaAnalysis && level.ExpectedShortfall is null;
+    private bool IsBelowThreshold(ReturnLevel level) =>
+        analysis is not MaximaAnalysis && level.ExpectedShortfall is null;
 
     protected void WriteLevels(TextWriter output)
     {

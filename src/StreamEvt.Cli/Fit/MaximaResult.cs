@@ -24,12 +24,16 @@ internal sealed class MaximaResult(MaximaAnalysis analysis, IReadOnlyList<Risk> 
         WriteClosingFields(json);
     }
 
-    protected override void WriteBody(TextWriter output)
+    protected override void WriteLead(TextWriter output)
     {
         WriteAnswer(output, "A risk is the chance that one block passes the level.", shortfall: null);
         output.WriteLine();
         TermWords.WriteFindings(output, analysis);
         WriteWarnings(output);
+    }
+
+    protected override void WriteBody(TextWriter output)
+    {
         WriteFit(
             output,
             analysis.LogLikelihood,

@@ -4,8 +4,12 @@ using StreamEvt.Analysis;
 namespace StreamEvt.Cli;
 
 /// <summary>The tail of a steady series, by one estimator or beyond a given threshold.</summary>
-internal sealed class TailResult(TailAnalysis analysis, IReadOnlyList<Risk> risks, double[] askedValues, bool countsEvents)
-    : LevelsResult(analysis, risks, askedValues)
+internal sealed class TailResult(
+    TailAnalysis analysis,
+    IReadOnlyList<Risk> risks,
+    double[] askedValues,
+    bool countsEvents
+) : LevelsResult(analysis, risks, askedValues)
 {
     private readonly TailWords words = new(analysis);
 
@@ -25,7 +29,9 @@ internal sealed class TailResult(TailAnalysis analysis, IReadOnlyList<Risk> risk
         if (countsEvents)
         {
             WriteAnswer(output, EventResult.MeaningOfEvents, EventResult.MeanPeak);
-            output.WriteLine($"\n{analysis.Method} takes the series to be steady. Without --method, a trend is allowed for.");
+            output.WriteLine(
+                $"\n{analysis.Method} takes the series to be steady. Without --method, a trend is allowed for."
+            );
         }
 
         WriteSummary(output);

@@ -115,12 +115,20 @@ internal sealed class TailWords(TailAnalysis analysis)
         );
     }
 
-    private bool Applies(TailFit fit) => fit == analysis.Fit || (fit is { Law: not null, Message: null } && !IsOutOfPlace(fit));
+    private bool Applies(TailFit fit) =>
+        fit == analysis.Fit || (fit is { Law: not null, Message: null } && !IsOutOfPlace(fit));
 
     private bool IsOutOfPlace(TailFit fit) =>
-        analysis.Domain != TailDomain.Frechet && TailEstimator.All.Any(known => known.Name == fit.Method && known.NeedsHeavyTail);
+        analysis.Domain != TailDomain.Frechet
+        && TailEstimator.All.Any(known => known.Name == fit.Method && known.NeedsHeavyTail);
 
-    private void WriteFitFields(Utf8JsonWriter json, TailFit fit, double? logLikelihood, Estimate? shape, Estimate? scale)
+    private void WriteFitFields(
+        Utf8JsonWriter json,
+        TailFit fit,
+        double? logLikelihood,
+        Estimate? shape,
+        Estimate? scale
+    )
     {
         json.Name("status", fit.Status);
         json.WriteString("message", fit.Message);

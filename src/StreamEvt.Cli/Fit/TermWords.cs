@@ -8,7 +8,8 @@ internal static class TermWords
 {
     /// <summary>When the levels hold; null if that is not known, or makes no difference.</summary>
     public static string? When(LawAnalysis analysis) =>
-        analysis.Date is { } date ? $"{(analysis.Series.Block is null or { Count: 1 } ? "on" : "in the block from")} {FitResult.Day(date)}"
+        analysis.AsOf is { } date
+            ? $"{(analysis.Series.Block is null or { Count: 1 } ? "on" : "in the block from")} {FitResult.Day(date)}"
         : Trends(analysis).Any(test => test.IsUsed) || analysis.Baseline is not null ? "at the end of the series"
         : null;
 
@@ -21,7 +22,9 @@ internal static class TermWords
         }
         else if (analysis is EventAnalysis { AllowsForUnsureTrend: true })
         {
-            output.WriteLine("Trend: none is clear in the extremes, so the levels are steady ones. The intervals leave room for one.");
+            output.WriteLine(
+                "Trend: none found in the extremes, so the levels are steady ones. The intervals leave room for a weak one."
+            );
         }
         else if (Trends(analysis).Any())
         {
@@ -38,7 +41,9 @@ internal static class TermWords
         if (analysis.Dispersion > 1)
         {
             var factor = Show.Fixed(Math.Sqrt(analysis.Dispersion), 1);
-            output.WriteLine($"Dependence: stretches of the record differ by more than chance, so errors are raised up to {factor} times.");
+            output.WriteLine(
+                $"Dependence: stretches of the record differ by more than chance, so errors are raised up to {factor} times."
+            );
         }
     }
 
@@ -72,7 +77,7 @@ internal static class TermWords
 
     public static void WriteFields(Utf8JsonWriter json, LawAnalysis analysis)
     {
-        json.Time("date", analysis.Date);
+        json.Time("date", analysis.AsOf);
         json.Number("baseline", analysis.Baseline);
         json.WriteBoolean("trend", Trends(analysis).Any(test => test.IsUsed));
         json.Number("dispersion", analysis.Dispersion);
@@ -94,7 +99,8 @@ internal static class TermWords
     public static string PValue(double? value) =>
         Show.PValue(value) is var shown && shown is ['<', .. var bound] ? $"p < {bound}" : $"p = {shown}";
 
-    private static IEnumerable<TermTest> Trends(LawAnalysis analysis) => analysis.Terms.Where(test => test.Kind == TermKind.Trend);
+    private static IEnumerable<TermTest> Trends(LawAnalysis analysis) =>
+        analysis.Terms.Where(test => test.Kind == TermKind.Trend);
 
     private static bool IsLogarithmic(TermTest test) => test.Part is ModelPart.Rate or ModelPart.Scale;
 

@@ -16,7 +16,12 @@ internal static class DefaultThreshold
         var saturated = sample.Censored?.TakeWhile(isCensored => isCensored).Count() ?? 0;
         var least = Math.Min(ValuesPerCensored * saturated, (sample.Descending.Length + saturated) / 2);
         return saturated > 1 && !(choice.K >= least)
-            ? new("censored", TailStatus.Ok, least, "the largest values are censored, so k is raised until most are not")
+            ? new(
+                "censored",
+                TailStatus.Ok,
+                least,
+                "the largest values are censored, so k is raised until most are not"
+            )
             : choice;
     }
 

@@ -26,7 +26,7 @@ public abstract class LawAnalysis : SeriesAnalysis
     public TailDomain? Domain => DomainOf(Shape);
 
     /// <summary>The date that the levels are for; null without times, and where the series is taken to be steady.</summary>
-    public virtual DateTimeOffset? Date => null;
+    public virtual DateTimeOffset? AsOf => null;
 
     /// <summary>The sensor preset's baseline at the date, which the levels include; null where they include none.</summary>
     public double? Baseline => Series.Sign * OrientedBaseline;
@@ -47,7 +47,7 @@ public abstract class LawAnalysis : SeriesAnalysis
     private protected TailSample Whole => whole ??= Series.ToSample();
 
     /// <summary>The oriented baseline that levels stand on; null where they are not moved.</summary>
-    private protected virtual double? OrientedBaseline => Series.BaselineAt(Date);
+    private protected virtual double? OrientedBaseline => Series.BaselineAt(AsOf);
 
     private protected virtual LevelAxes Axes =>
         new(Precise.Finite(IntervalTicks / Extent.Months(12).Ticks), OrientedBaseline ?? 0);

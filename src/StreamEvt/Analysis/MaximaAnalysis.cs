@@ -25,7 +25,8 @@ public sealed class MaximaAnalysis : LawAnalysis
             byLikelihood ? Gev.Likelihood(maxima, options.IsGumbel) : Gev.WeightedMoments(maxima, options.IsGumbel);
 
         Fit = Steady(Whole);
-        var tested = byLikelihood && Fit.Law is { } start ? MaximaLaw.Of(series, catalogue, start, options.IsGumbel) : null;
+        var tested =
+            byLikelihood && Fit.Law is { } start ? MaximaLaw.Of(series, catalogue, start, options.IsGumbel) : null;
         Terms = tested?.Tests ?? [];
         if (tested is { IsPlain: false })
         {
@@ -44,7 +45,7 @@ public sealed class MaximaAnalysis : LawAnalysis
     public double? LogLikelihood => law?.LogLikelihood ?? Fit.LogLikelihood;
 
     /// <inheritdoc/>
-    public override DateTimeOffset? Date => catalogue.Date;
+    public override DateTimeOffset? AsOf => catalogue.Date;
 
     /// <inheritdoc/>
     public override IReadOnlyList<TermTest> Terms { get; }
@@ -71,7 +72,8 @@ public sealed class MaximaAnalysis : LawAnalysis
     public override Estimate? Endpoint => law is { IsMixed: true } ? null : InUsersTerms(Fit.Endpoint);
 
     /// <inheritdoc/>
-    public override IReadOnlyList<AnalysisWarning> Warnings => field ??= [.. Warn(), .. catalogue.Warnings(Terms, ModelPart.Location)];
+    public override IReadOnlyList<AnalysisWarning> Warnings =>
+        field ??= [.. Warn(), .. catalogue.Warnings(Terms, ModelPart.Location)];
 
     /// <summary>Analyses the maxima of a series.</summary>
     /// <param name="series">
@@ -88,7 +90,8 @@ public sealed class MaximaAnalysis : LawAnalysis
     private protected override (Estimate? Level, Estimate? Profile, double? Shortfall) OrientedLevel(double risk) =>
         law?.Level(risk) is { } level ? (level, level, null) : (Fit.Level(risk), Fit.ProfileLevel(risk), null);
 
-    private protected override Estimate? OrientedProbability(double value) => law?.Probability(value) ?? Fit.Probability(value);
+    private protected override Estimate? OrientedProbability(double value) =>
+        law?.Probability(value) ?? Fit.Probability(value);
 
     private protected override IEnumerable<DiagnosticPlot> MakePlots()
     {
@@ -103,7 +106,9 @@ public sealed class MaximaAnalysis : LawAnalysis
     }
 
     private TailSample AtDate(bool keepsSeason) =>
-        law is null ? Whole : Series.ToSample([.. Series.Oriented.Select((maximum, i) => law.AtDate(i, maximum.Value, keepsSeason))]);
+        law is null
+            ? Whole
+            : Series.ToSample([.. Series.Oriented.Select((maximum, i) => law.AtDate(i, maximum.Value, keepsSeason))]);
 
     private IEnumerable<AnalysisWarning> Warn()
     {

@@ -7,7 +7,7 @@ namespace StreamEvt.Analysis;
 internal sealed class MaximaLaw
 {
     private const int MostMixed = 400;
-    private const int LeastForTrend = 15;
+    private const int LeastForTrend = 10;
 
     private readonly TermCatalogue catalogue;
     private readonly TermFit fit;
@@ -26,7 +26,9 @@ internal sealed class MaximaLaw
         this.fit = fit;
         this.unit = unit;
         this.isGumbel = isGumbel;
-        mix = Array.ConvertAll(fit.IsMixed ? catalogue.Thinned(MostMixed) : [0], index => fit.Row(index, catalogue.DatePosition));
+        mix = Array.ConvertAll(fit.IsMixed ? catalogue.Thinned(MostMixed) : [0], index =>
+            fit.Row(index, catalogue.DatePosition)
+        );
         meanRow = [.. mix[0].Select((_, column) => mix.Average(row => row[column]))];
     }
 
@@ -58,10 +60,16 @@ internal sealed class MaximaLaw
 
     private int LogScalePlace => meanRow.Length;
 
-    private LikelihoodRegion Region => field ??= new(fit.Likelihood, fit.Fit, Dispersion, isGumbel ? null : LogScalePlace);
+    private LikelihoodRegion Region =>
+        field ??= new(fit.Likelihood, fit.Fit, Dispersion, isGumbel ? null : LogScalePlace);
 
     /// <summary>Chooses the terms, and fits them, starting from a steady law. Null if the likelihood has no maximum.</summary>
-    public static MaximaLaw? Of(PreparedSeries series, TermCatalogue catalogue, GeneralizedExtremeValue steady, bool isGumbel)
+    public static MaximaLaw? Of(
+        PreparedSeries series,
+        TermCatalogue catalogue,
+        GeneralizedExtremeValue steady,
+        bool isGumbel
+    )
     {
         var maxima = series.Oriented;
         double OfMaximum(int row, ReadOnlySpan<double> at)
@@ -89,7 +97,8 @@ internal sealed class MaximaLaw
         return new(catalogue, chosen, steady, isGumbel)
         {
             Tests = [.. search.TrendTest(chosen), .. search.OtherTests(chosen)],
-            LogLikelihood = chosen.Fit.LogLikelihood - maxima.Count(maximum => !maximum.IsCensored) * Math.Log(steady.Scale),
+            LogLikelihood =
+                chosen.Fit.LogLikelihood - maxima.Count(maximum => !maximum.IsCensored) * Math.Log(steady.Scale),
         };
     }
 

@@ -115,7 +115,9 @@ public sealed class PreparedSeries
     {
         get
         {
-            var periods = (IsTimed ? TimeSpan.FromTicks(Oriented[^1].Ticks - Oriented[0].Ticks).TotalDays : double.NaN) switch
+            var periods = (
+                IsTimed ? TimeSpan.FromTicks(Oriented[^1].Ticks - Oriented[0].Ticks).TotalDays : double.NaN
+            ) switch
             {
                 >= 5 * 365 => "10y 100y",
                 >= 90 => "1y 10y",
@@ -209,12 +211,16 @@ public sealed class PreparedSeries
     internal TailSample ToSample() => ToSample([.. Oriented.Select(reading => reading.Value)]);
 
     /// <summary>A sample of other values in place of the series' own, censored alike.</summary>
-    internal TailSample ToSample(double[] values) => TailSample.Of(values, [.. Oriented.Select(reading => reading.IsCensored)]);
+    internal TailSample ToSample(double[] values) =>
+        TailSample.Of(values, [.. Oriented.Select(reading => reading.IsCensored)]);
 
     /// <summary>The threshold itself closes a sample of peaks, for the estimators that take ratios to it.</summary>
     internal TailSample ToSample(int[] peaks, Func<int, double> value, double threshold)
     {
-        var sorted = TailSample.Of([.. peaks.Select(value), threshold, threshold], [.. peaks.Select(index => Oriented[index].IsCensored), false, false]);
+        var sorted = TailSample.Of(
+            [.. peaks.Select(value), threshold, threshold],
+            [.. peaks.Select(index => Oriented[index].IsCensored), false, false]
+        );
         return new(sorted.Descending, Oriented.Count, sorted.Censored);
     }
 
@@ -223,7 +229,8 @@ public sealed class PreparedSeries
     {
         bool Fits(Extent length, int least) => Sampling.ObservedTicks >= (double)least * length.Ticks;
         var year = Extent.Months(12);
-        Extent? usual = !IsTimed ? Extent.Of(Math.Max(1, Oriented.Count / UsualBlocks))
+        Extent? usual =
+            !IsTimed ? Extent.Of(Math.Max(1, Oriented.Count / UsualBlocks))
             : Fits(year, LeastYears) ? year
             : ShorterBlocks.Where(length => Fits(length, LeastBlocks)).Cast<Extent?>().FirstOrDefault();
         return usual is { } block && block.InReadings(IntervalTicks) >= LeastValuesPerBlock ? new(this, block) : null;
@@ -316,6 +323,7 @@ public sealed class PreparedSeries
         }
 
         var rises = Oriented;
-        baselineAt = ticks => ticks is null ? baselines[^1] : baselines[Math.Max(0, rises.FindLastIndex(rise => rise.Ticks <= ticks))];
+        baselineAt = ticks =>
+            ticks is null ? baselines[^1] : baselines[Math.Max(0, rises.FindLastIndex(rise => rise.Ticks <= ticks))];
     }
 }

@@ -9,7 +9,10 @@ internal sealed class Sampling
     /// <param name="readings">In time order.</param>
     public Sampling(List<Reading> readings)
     {
-        double[] steps = [.. readings.Zip(readings.Skip(1), (one, next) => (double)(next.Ticks - one.Ticks)).Where(step => step > 0)];
+        double[] steps =
+        [
+            .. readings.Zip(readings.Skip(1), (one, next) => (double)(next.Ticks - one.Ticks)).Where(step => step > 0),
+        ];
         Array.Sort(steps);
         UsualStep = steps.Length == 0 ? double.NaN : Order.Quantile(steps, 0.5);
         LongStep = steps.Length == 0 ? double.NaN : Order.Quantile(steps, LongShare);

@@ -37,11 +37,13 @@ internal sealed class SeriesBlocks
             }
 
             Places.Add(block.Index);
-            Maxima.Add(new(members[i][0].Key, block.Start, block.Maximum)
-            {
-                IsCensored = block.IsCensored,
-                Covariates = options.Covariates.Count == 0 ? null : Means(members[i], options.Covariates),
-            });
+            Maxima.Add(
+                new(members[i][0].Key, block.Start, block.Maximum)
+                {
+                    IsCensored = block.IsCensored,
+                    Covariates = options.Covariates.Count == 0 ? null : Means(members[i], options.Covariates),
+                }
+            );
         }
     }
 
@@ -76,7 +78,9 @@ internal sealed class SeriesBlocks
         }
 
         static double Usual(IEnumerable<double> sizes) => sizes.Order().ElementAt(sizes.Count() / 2);
-        var covered = Array.ConvertAll(members, block => block.Zip(block.Skip(1), (one, next) => sampling.Observed(next.Ticks - one.Ticks)).Sum());
+        var covered = Array.ConvertAll(members, block =>
+            block.Zip(block.Skip(1), (one, next) => sampling.Observed(next.Ticks - one.Ticks)).Sum()
+        );
         var usualTime = Usual(covered);
         var leastTime = Math.Min(LeastShare * usualTime, usualTime - LongStepsOfSlack * sampling.LongStep);
         var leastCount = LeastShare * Usual(members.Select(block => (double)block.Count));
@@ -88,14 +92,21 @@ internal sealed class SeriesBlocks
     {
         double Mean(Covariate covariate, int place)
         {
-            var known = block.Select(reading => PreparedSeries.CovariateOf(reading, place)).Where(double.IsFinite).ToList();
+            var known = block
+                .Select(reading => PreparedSeries.CovariateOf(reading, place))
+                .Where(double.IsFinite)
+                .ToList();
             if (known.Count == 0)
             {
                 return double.NaN;
             }
 
             return covariate.IsDirection
-                ? 180 * double.Atan2Pi(known.Sum(degrees => double.SinPi(degrees / 180)), known.Sum(degrees => double.CosPi(degrees / 180)))
+                ? 180
+                    * double.Atan2Pi(
+                        known.Sum(degrees => double.SinPi(degrees / 180)),
+                        known.Sum(degrees => double.CosPi(degrees / 180))
+                    )
                 : known.Average();
         }
 

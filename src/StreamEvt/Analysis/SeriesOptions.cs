@@ -57,8 +57,8 @@ public sealed record SeriesOptions
             Block = monitor.BlockOrDefault,
             Baseline = monitor.BaselineOrDefault,
             Saturation = monitor.Saturation,
- YearStart = monitor.YearStart,
- Covariates = monitor.Covariates,
+            YearStart = monitor.YearStart,
+            Covariates = monitor.Covariates,
         };
     }
 }

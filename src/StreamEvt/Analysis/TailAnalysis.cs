@@ -119,10 +119,22 @@ public sealed class TailAnalysis : LawAnalysis
     }
 
     /// <summary>The steady fit of events that were found elsewhere, among <paramref name="values"/>.</summary>
-    internal static TailAnalysis OfPeaks(PreparedSeries series, TailOptions options, TailSample sample, EventThreshold events, double[] values)
+    internal static TailAnalysis OfPeaks(
+        PreparedSeries series,
+        TailOptions options,
+        TailSample sample,
+        EventThreshold events,
+        double[] values
+    )
     {
         var index = IndexOf(series, values, events.Value, events.Run);
-        var atThreshold = options with { K = null, Rule = null, Threshold = series.Sign * events.Value, FindsClusters = false };
+        var atThreshold = options with
+        {
+            K = null,
+            Rule = null,
+            Threshold = series.Sign * events.Value,
+            FindsClusters = false,
+        };
         var hasFailed = events.Choice is { K: null };
         return new(series, atThreshold, new(events.Choice, hasFailed ? null : events.Value, events.Run, sample, index));
     }
@@ -140,7 +152,9 @@ public sealed class TailAnalysis : LawAnalysis
         Fit.Probability(value) ?? SeenShare(Whole.CountAbove(value));
 
     private protected override IEnumerable<DiagnosticPlot> MakePlots() =>
-        Series.Oriented.Count < LeastPlotted ? [] : ThresholdPlots.Of(Fitted, Fit).Concat(FitPlots.Of(Fitted, Fit, Axes));
+        Series.Oriented.Count < LeastPlotted
+            ? []
+            : ThresholdPlots.Of(Fitted, Fit).Concat(FitPlots.Of(Fitted, Fit, Axes));
 
     private static ExtremalIndex IndexOf(PreparedSeries series, double[] values, double threshold, Extent? lull)
     {
@@ -164,8 +178,11 @@ public sealed class TailAnalysis : LawAnalysis
 
         double[] values = [.. Series.Oriented.Select(reading => reading.Value)];
         var clusters = new Clusters(Series, values);
-        var run = options.Decluster ?? (options.FindsClusters && clusters.Exist(threshold) ? clusters.Run(threshold) : null);
-        var fitted = run is null ? Whole : Series.ToSample(clusters.Peaks(threshold, run), index => values[index], threshold);
+        var run = options.Decluster
+            ?? (options.FindsClusters && clusters.Exist(threshold) ? clusters.Run(threshold) : null);
+        var fitted = run is null
+            ? Whole
+            : Series.ToSample(clusters.Peaks(threshold, run), index => values[index], threshold);
         return new(choice, threshold, run, fitted, IndexOf(Series, values, threshold, run));
     }
 
@@ -218,5 +235,11 @@ public sealed class TailAnalysis : LawAnalysis
     }
 
     /// <summary>Where the tail starts, and which values are fitted.</summary>
-    private sealed record Selection(ThresholdChoice? Choice, double? Start, Extent? Run, TailSample Fitted, ExtremalIndex Index);
+    private sealed record Selection(
+        ThresholdChoice? Choice,
+        double? Start,
+        Extent? Run,
+        TailSample Fitted,
+        ExtremalIndex Index
+    );
 }

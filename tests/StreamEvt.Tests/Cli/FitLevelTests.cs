@@ -23,7 +23,14 @@ public class FitLevelTests
     [InlineData("sensor")]
     public async Task Mauna_Loa_s_ten_year_level_is_above_its_record(string preset)
     {
-        var run = await RunAsync("fit", Paths.Shared("series/mauna_loa_co2.csv"), "--preset", preset, "--format", "json");
+        var run = await RunAsync(
+            "fit",
+            Paths.Shared("series/mauna_loa_co2.csv"),
+            "--preset",
+            preset,
+            "--format",
+            "json"
+        );
         var level = run.Records()[0].At("levels")[0];
         Near(10, level.Number("return_period_years"), 1e-6);
         Assert.InRange(level.Number("level"), 418.56, 425);
@@ -32,9 +39,20 @@ public class FitLevelTests
     [Fact]
     public async Task The_answer_comes_first_and_says_what_was_allowed_for()
     {
-        var rising = Normal(2000).SelectMany(value => Enumerable.Repeat(value, 3)).Select((value, day) => value + day / 1000.0);
+        var rising = Normal(2000)
+            .SelectMany(value => Enumerable.Repeat(value, 3))
+            .Select((value, day) => value + day / 1000.0);
         var text = (await PipeAsync(Csv(rising, hours: 24), "fit", "-", "--date", "2005")).Succeeded().Output;
-        string[] parts = ["on 2005-01-01", "100 years", "Clustering: found", "Trend: allowed for", "How far", "maxima of 1y", "estimator"];
+        string[] parts =
+        [
+            "on 2005-01-01",
+            "100 years",
+            "Clustering: found",
+            "Trend: allowed for",
+            "How far",
+            "maxima of 1y",
+            "estimator",
+        ];
         var places = Array.ConvertAll(parts, part => text.IndexOf(part, StringComparison.Ordinal));
         Assert.DoesNotContain(-1, places);
         Assert.Equal(places.Order(), places);
@@ -70,7 +88,11 @@ public class FitLevelTests
         var twentyYears = Csv(Normal(7305), hours: 24);
         var calendar = await FitAsync(twentyYears, "--block", "1y");
         Assert.Equal(19, calendar.Number("n"));
-        Assert.Contains("starting 1990-01-01, 2010-01-01", (await PipeAsync(twentyYears, "fit", "-", "--block", "1y")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "starting 1990-01-01, 2010-01-01",
+            (await PipeAsync(twentyYears, "fit", "-", "--block", "1y")).Output,
+            StringComparison.Ordinal
+        );
 
         var water = await FitAsync(twentyYears, "--block", "1y", "--year-start", "10");
         Assert.Equal(20, water.Number("n"));
@@ -81,20 +103,21 @@ public class FitLevelTests
     public void A_monitor_s_years_begin_in_the_month_that_is_given()
     {
         var options = MonitorOptions.Raw with { Block = Extent.Months(12), YearStart = 10, Emit = Emit.Readings };
-        var records = options.Run(Normal(1500).Select((value, day) => new Reading("k", Start.AddDays(day), value))).Readings();
+        var records = options
+            .Run(Normal(1500).Select((value, day) => new Reading("k", Start.AddDays(day), value)))
+            .Readings();
         Assert.NotEmpty(records);
         Assert.All(records, record => Assert.Equal(10, record.Time?.Month));
     }
 
     [Fact]
-    public async Task A_fit_of_maxima_never_speaks_of_a_threshold()
+    public async Task A_level_of_maxima_with_no_interval_is_not_said_to_be_below_a_threshold()
     {
-        string[] samples = ["1 1 1 2 2 2 3 3 3 3 3 9", "1 2 3 4 5 6 7 8 9 1e9"];
-        foreach (var sample in samples)
-        {
-            var run = await PipeAsync("value\n" + sample.Replace(' ', '\n'), "fit", "-", "--method", "gev-pwm", "--risk", "0.5,1e-12");
-            Assert.DoesNotContain("threshold", run.Succeeded().Output, StringComparison.Ordinal);
-        }
+        // The variances of these overflow.
+        var huge = Csv(Normal(40).Select(value => 1e200 * value), hours: 24);
+        var text = (await PipeAsync(huge, "fit", "-", "--method", "gev-pwm")).Succeeded().Output;
+        Assert.Contains("no interval", text, StringComparison.Ordinal);
+        Assert.DoesNotContain("threshold", text, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -105,7 +128,8 @@ public class FitLevelTests
         (await PipeAsync(Csv(Normal(100), hours: 24), ["fit", "-", .. flags])).Failed(2, cause);
 
     private static string Csv(IEnumerable<double> values, int hours) =>
-        "time,value\n" + string.Concat(values.Select((value, i) => Invariant($"{October.AddHours(i * hours):s}Z,{value}\n")));
+        "time,value\n"
+        + string.Concat(values.Select((value, i) => Invariant($"{October.AddHours(i * hours):s}Z,{value}\n")));
 
     private static async Task<JsonElement> FitAsync(string csv, params string[] flags) =>
         (await PipeAsync(csv, ["fit", "-", "--format", "json", .. flags])).Succeeded().Records()[0];

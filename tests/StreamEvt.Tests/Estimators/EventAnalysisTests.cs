@@ -37,7 +37,14 @@ public class EventAnalysisTests
     public void Counting_values_keeps_the_quantile_and_widens_its_interval()
     {
         var values = Exponential(Days / 8).SelectMany(value => Enumerable.Repeat(value, 8));
-        var fit = Analyse(values, new() { CountsValues = true, Tail = new() { K = 800 } });
+        var fit = Analyse(
+            values,
+            new()
+            {
+                CountsValues = true,
+                Tail = new() { K = 800 },
+            }
+        );
         Assert.Null(fit.Run);
         Assert.InRange(fit.Dispersion, 4, 24);
         AssertCovers(Math.Log(1000), fit.Level(0.001).Estimate);
@@ -46,7 +53,14 @@ public class EventAnalysisTests
     [Fact]
     public void A_duration_parts_events_as_the_count_of_as_many_values_does()
     {
-        int Events(string lull) => Analyse(Exponential(3000), new() { Tail = new() { Threshold = 2, Decluster = Extent.Parse(lull) } }).Events;
+        int Events(string lull) =>
+            Analyse(
+                Exponential(3000),
+                new()
+                {
+                    Tail = new() { Threshold = 2, Decluster = Extent.Parse(lull) },
+                }
+            ).Events;
         Assert.Equal(Events("3"), Events("3d"));
         Assert.True(Events("3d") < Events("1d"));
     }
@@ -56,9 +70,11 @@ public class EventAnalysisTests
     [InlineData(2)]
     public void Levels_follow_a_trend_to_their_date(int power)
     {
-        var rising = Exponential(Days).Select((value, day) => value + 30 * Math.Pow(day / (Days - 1.0), power)).ToList();
+        var rising = Exponential(Days)
+            .Select((value, day) => value + 30 * Math.Pow(day / (Days - 1.0), power))
+            .ToList();
         var atEnd = Analyse(rising);
-        Assert.Equal(Start.AddDays(Days - 1), atEnd.Date);
+        Assert.Equal(Start.AddDays(Days - 1), atEnd.AsOf);
         Assert.False(atEnd.IsClustered);
         AssertCovers(DecadeOfExponential + 30, atEnd.Level(Decade).Estimate);
 
@@ -88,7 +104,8 @@ public class EventAnalysisTests
     [Fact]
     public void An_outage_is_not_taken_for_a_time_without_events()
     {
-        var readings = Daily(Exponential(3000)).Select((reading, day) => day < 1500 ? reading : reading with { Time = reading.Time?.AddYears(20) });
+        var readings = Daily(Exponential(3000))
+            .Select((reading, day) => day < 1500 ? reading : reading with { Time = reading.Time?.AddYears(20) });
         Near(1 / 3652.5, EventAnalysis.Of(PreparedSeries.Of(readings)).Chance(Decade), 1e-9);
     }
 
@@ -112,9 +129,12 @@ public class EventAnalysisTests
 
     private static double[] Exponential(int count, long seed = 1) => Draw(SimulationKind.Exponential, count, seed);
 
-    private static IEnumerable<Reading> Daily(IEnumerable<double> values) => values.Select((value, day) => new Reading("k", Start.AddDays(day), value));
+    private static IEnumerable<Reading> Daily(IEnumerable<double> values) =>
+        values.Select((value, day) => new Reading("k", Start.AddDays(day), value));
 
-    private static EventAnalysis Analyse(IEnumerable<double> values, EventOptions? options = null) => EventAnalysis.Of(PreparedSeries.Of(Daily(values)), options);
+    private static EventAnalysis Analyse(IEnumerable<double> values, EventOptions? options = null) =>
+        EventAnalysis.Of(PreparedSeries.Of(Daily(values)), options);
 
-    private static void AssertCovers(double truth, Estimate? level) => Assert.InRange(truth, level?.Lower ?? double.NaN, level?.Upper ?? double.NaN);
+    private static void AssertCovers(double truth, Estimate? level) =>
+        Assert.InRange(truth, level?.Lower ?? double.NaN, level?.Upper ?? double.NaN);
 }

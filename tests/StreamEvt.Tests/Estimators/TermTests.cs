@@ -12,7 +12,8 @@ public class TermTests
     private static readonly TermOptions Linear = new() { Trend = Trend.Linear };
 
     private static readonly Reading[] Maxima = Sample(80, (i, time, chance) =>
-        10 + 4 * time + 1.5 * Covariate(i) + 2 * (Math.Pow(-Math.Log(chance), -0.1) - 1) / 0.1);
+        10 + 4 * time + 1.5 * Covariate(i) + 2 * (Math.Pow(-Math.Log(chance), -0.1) - 1) / 0.1
+    );
 
     [Fact]
     public void A_trend_and_a_covariate_in_the_location_reproduce()
@@ -43,8 +44,15 @@ public class TermTests
     public void A_trend_a_covariate_and_a_season_in_the_scale_reproduce()
     {
         var excesses = Sample(600, (i, time, chance) =>
-            Math.Exp(0.8 * time + 0.3 * Covariate(i) + 0.4 * Math.Sin(Math.Tau * i / 5)) * (Math.Pow(chance, -0.15) - 1) / 0.15);
-        var options = new EventOptions { Tail = new() { Threshold = 0 }, Terms = Linear with { Seasons = [Extent.Of(5)] } };
+            Math.Exp(0.8 * time + 0.3 * Covariate(i) + 0.4 * Math.Sin(Math.Tau * i / 5))
+            * (Math.Pow(chance, -0.15) - 1)
+            / 0.15
+        );
+        var options = new EventOptions
+        {
+            Tail = new() { Threshold = 0 },
+            Terms = Linear with { Seasons = [Extent.Of(5)] },
+        };
         var fit = EventAnalysis.Of(PreparedSeries.Of(excesses, WithCovariate), options);
         var tests = fit.Terms.Where(test => test.Part == ModelPart.Scale).ToDictionary(test => test.Name);
         Near(-863.79483, fit.LogLikelihood, 1e-4);
@@ -75,6 +83,11 @@ public class TermTests
     private static Reading[] Sample(int count, Func<int, double, double, double> value)
     {
         static double Chance(double n) => (n * n * 0.6180339887498949 + 0.5 * n * 0.4142135623730951) % 1;
-        return [.. Enumerable.Range(0, count).Select(i => new Reading(value(i, i / (count - 1.0), Chance(i + 1))) { Covariates = [Covariate(i)] })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => new Reading(value(i, i / (count - 1.0), Chance(i + 1))) { Covariates = [Covariate(i)] }),
+        ];
     }
 }

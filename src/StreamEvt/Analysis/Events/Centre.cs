@@ -72,7 +72,10 @@ internal sealed class Centre
 
         var trends = catalogue.Trends(rows.Length);
         var chosen = search.WithTrend(steady, trends, TermSearch.Strict);
-        var next = catalogue.Trend == Trend.Auto ? trends.SkipWhile(trend => trend != chosen.Trend).ElementAtOrDefault(1) : null;
+        var next =
+            catalogue.Trend == Trend.Auto
+                ? trends.SkipWhile(trend => trend != chosen.Trend).ElementAtOrDefault(1)
+                : null;
         var rival = next is null ? null : search.Fit([.. steady.Terms, next]);
 
         // A bend too slight for the test still moves the end of the record, so the next curve's offset adds to the error.
@@ -85,7 +88,10 @@ internal sealed class Centre
         };
 
         // A tail need not follow the body: a river's low flows can stay put while its mean rises.
-        var isFollowed = !centre.Moves || catalogue.Trend == Trend.Linear || Reach(centre.AtDate(series)) < Reach(Steady(catalogue).AtDate(series));
+        var isFollowed =
+            !centre.Moves
+            || catalogue.Trend == Trend.Linear
+            || Reach(centre.AtDate(series)) < Reach(Steady(catalogue).AtDate(series));
         return isFollowed ? centre : new(catalogue) { Tests = [.. search.TrendTest(steady)] };
     }
 
@@ -100,7 +106,8 @@ internal sealed class Centre
 
         // The trend is the last term, and no parameter follows it.
         var coefficients = fit.Fit.At[^trend.Width..];
-        double At(double position) => unit * Estimators.LinearLikelihood.Predict(coefficients, trend.Columns(0, position));
+        double At(double position) =>
+            unit * Estimators.LinearLikelihood.Predict(coefficients, trend.Columns(0, position));
         var atDate = At(catalogue.DatePosition);
         for (var i = 0; i < values.Length; i++)
         {
@@ -143,7 +150,9 @@ internal sealed class Centre
             return new(0);
         }
 
-        var along = Array.ConvertAll(catalogue.Thinned(Points), index => fit.RowOf(trend, 0, catalogue.Position(index)));
+        var along = Array.ConvertAll(catalogue.Thinned(Points), index =>
+            fit.RowOf(trend, 0, catalogue.Position(index))
+        );
         var atDate = fit.RowOf(trend, 0, catalogue.DatePosition);
         return fit.Predict([.. atDate.Select((x, column) => x - along.Average(row => row[column]))]);
     }

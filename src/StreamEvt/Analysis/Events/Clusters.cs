@@ -94,5 +94,7 @@ internal sealed class Clusters(PreparedSeries series, double[] values)
     }
 
     private bool AreApart(int one, int next, Extent lull) =>
-        lull.Count is { } count ? next - one > count : series.Oriented[next].Ticks - series.Oriented[one].Ticks > lull.Ticks;
+        lull.Count is { } count
+            ? next - one > count
+            : series.Oriented[next].Ticks - series.Oriented[one].Ticks > lull.Ticks;
 }

@@ -80,7 +80,7 @@ public sealed class EventAnalysis : LawAnalysis
     public MaximaAnalysis? Maxima => field ??= FitMaxima();
 
     /// <inheritdoc/>
-    public override DateTimeOffset? Date => catalogue.Date;
+    public override DateTimeOffset? AsOf => catalogue.Date;
 
     /// <inheritdoc/>
     public override IReadOnlyList<TermTest> Terms { get; }
@@ -108,7 +108,10 @@ public sealed class EventAnalysis : LawAnalysis
 
     /// <inheritdoc/>
     public override IReadOnlyList<AnalysisWarning> Warnings =>
-        field ??= [.. Peaks.Warnings.Where(warning => warning.Kind != WarningKind.Clustered), .. catalogue.Warnings(Terms, ModelPart.Scale)];
+        field ??= [
+            .. Peaks.Warnings.Where(warning => warning.Kind != WarningKind.Clustered),
+            .. catalogue.Warnings(Terms, ModelPart.Scale),
+        ];
 
     private protected override bool CountsObservedTime => true;
 
@@ -126,7 +129,10 @@ public sealed class EventAnalysis : LawAnalysis
         options.Tail.Check(series);
         return (options.Tail.Estimator ?? TailEstimator.GpdLikelihood) == TailEstimator.GpdLikelihood
             ? new(series, options)
-            : throw new ArgumentException("Events are fitted by likelihood. A TailAnalysis takes any estimator.", nameof(options));
+            : throw new ArgumentException(
+                "Events are fitted by likelihood. A TailAnalysis takes any estimator.",
+                nameof(options)
+            );
     }
 
     /// <summary>The level that <see cref="Maxima"/> gives to events of the same chance per value.</summary>
@@ -158,7 +164,9 @@ public sealed class EventAnalysis : LawAnalysis
         }
 
         var standIn = law is null ? Peaks.Fit.Level(risk) : null;
-        return standIn is null ? (Failure is null ? SeenLevel(risk) : null, null, null) : (standIn, null, Peaks.Fit.ExpectedShortfall(risk));
+        return standIn is null
+            ? (Failure is null ? SeenLevel(risk) : null, null, null)
+            : (standIn, null, Peaks.Fit.ExpectedShortfall(risk));
     }
 
     private protected override Estimate? OrientedProbability(double value)
@@ -174,10 +182,17 @@ public sealed class EventAnalysis : LawAnalysis
             return Peaks.Plots;
         }
 
-        var peaks = thresholds.PeakSample(events, index => law?.AtDate(index, values[index], keepsSeason: true) ?? values[index]);
+        var peaks = thresholds.PeakSample(events, index =>
+            law?.AtDate(index, values[index], keepsSeason: true) ?? values[index]
+        );
         Estimate? Fitted(double risk) => OrientedLevel(risk).Level;
         var levels = FitPlots.ReturnLevels(peaks, Events, Fitted, law?.Rate ?? Peaks.Fit.Rate, Axes);
-        return [levels, .. StabilityPlots.Of(Trials, Series.Sign), .. Peaks.Plots.Where(plot => plot.Name != levels.Name)];
+        return
+        [
+            levels,
+            .. StabilityPlots.Of(Trials, Series.Sign),
+            .. Peaks.Plots.Where(plot => plot.Name != levels.Name),
+        ];
     }
 
     /// <summary>The highest level that the record passed so often; null if its events are never that frequent.</summary>
@@ -205,7 +220,9 @@ public sealed class EventAnalysis : LawAnalysis
     private TailSample SteadySample()
     {
         double Steady(int index) =>
-            law is { HasTerms: true } && values[index] > events.Value ? law.AtDate(index, values[index], keepsSeason: false) : values[index];
+            law is { HasTerms: true } && values[index] > events.Value
+                ? law.AtDate(index, values[index], keepsSeason: false)
+                : values[index];
         return Run is not null ? thresholds.PeakSample(events, Steady)
             : law is { HasTerms: true } ? Series.ToSample([.. Enumerable.Range(0, values.Length).Select(Steady)])
             : thresholds.Sample;
@@ -214,14 +231,26 @@ public sealed class EventAnalysis : LawAnalysis
     private IEnumerable<ThresholdTrial> MakeTrials()
     {
         var others = TrialFactors.Where(factor => factor == 1 || factor * Exceedances <= values.Length / 2.0);
-        foreach (var threshold in others.Select(factor => factor == 1 ? events.Value : thresholds.Below((int)(factor * Exceedances))).Distinct())
+        foreach (
+            var threshold in others
+                .Select(factor => factor == 1 ? events.Value : thresholds.Below((int)(factor * Exceedances)))
+                .Distinct()
+        )
         {
             var isChosen = threshold == events.Value;
             var trial = events with { Value = threshold, Peaks = thresholds.Clusters.Peaks(threshold, Run) };
-            var refit = isChosen ? law : trial.Peaks.Length < LeastEventsOfTrial ? null : law?.Refit(Series, values, centre, trial);
+            var refit =
+                isChosen ? law
+                : trial.Peaks.Length < LeastEventsOfTrial ? null
+                : law?.Refit(Series, values, centre, trial);
             if (refit is not null)
             {
-                yield return new(refit, InUsersTerms) { Threshold = Series.Sign * threshold, Events = trial.Peaks.Length, IsChosen = isChosen };
+                yield return new(refit, InUsersTerms)
+                {
+                    Threshold = Series.Sign * threshold,
+                    Events = trial.Peaks.Length,
+                    IsChosen = isChosen,
+                };
             }
         }
     }
@@ -236,7 +265,7 @@ public sealed class EventAnalysis : LawAnalysis
 
         // A block is dated by its start, and the one that is wanted has the date in its middle.
         var halfBlock = (blocks.Block?.Ticks ?? 0) / 2;
-        var start = Date is { } date ? Clock.ToTime(Math.Max(1, date.UtcTicks - halfBlock)) : null;
+        var start = AsOf is { } date ? Clock.ToTime(Math.Max(1, date.UtcTicks - halfBlock)) : null;
         var terms = new TermOptions { Trend = options.Terms.Trend, Date = start };
         var maxima = MaximaAnalysis.Of(blocks, new() { Terms = terms });
         return maxima.Failure is null ? maxima : null;

@@ -35,7 +35,9 @@ internal sealed class EventLaw
         this.rate = rate;
         this.scale = scale;
         thresholdError = centre.ErrorAtDate;
-        var mixed = scale.IsMixed ? events.Peaks.Chunk(1 + events.Peaks.Length / MostMixed).Select(some => some[0]) : [0];
+        var mixed = scale.IsMixed
+            ? events.Peaks.Chunk(1 + events.Peaks.Length / MostMixed).Select(some => some[0])
+            : [0];
         mix = [.. mixed.Select(index => scale.Row(index, catalogue.DatePosition))];
         MeanRow = [.. mix[0].Select((_, column) => mix.Average(row => row[column]))];
     }
@@ -71,7 +73,10 @@ internal sealed class EventLaw
         {
             var value = Scale.Value;
             double[] gradient = [.. MeanRow.Select(x => value * x), -events.Value];
-            return Estimate.Normal(value - Shape.Value * events.Value, scale.Dispersion.Factor * scale.Fit.Variance(gradient));
+            return Estimate.Normal(
+                value - Shape.Value * events.Value,
+                scale.Dispersion.Factor * scale.Fit.Variance(gradient)
+            );
         }
     }
 
@@ -95,12 +100,29 @@ internal sealed class EventLaw
     private Estimate LogRate => rate.Predict(rate.Row(0, catalogue.DatePosition));
 
     private LikelihoodRegion Region =>
-        field ??= new(scale.Likelihood, scale.Fit, scale.Dispersion.Factor, logScale: 0, LogRate, new(events.Value, thresholdError));
+        field ??= new(
+            scale.Likelihood,
+            scale.Fit,
+            scale.Dispersion.Factor,
+            logScale: 0,
+            LogRate,
+            new(events.Value, thresholdError)
+        );
 
     /// <summary>Chooses the terms, and fits them. Null if the likelihood has no maximum.</summary>
-    public static EventLaw? Of(PreparedSeries series, double[] values, TermCatalogue catalogue, Centre centre, EventThreshold events)
+    public static EventLaw? Of(
+        PreparedSeries series,
+        double[] values,
+        TermCatalogue catalogue,
+        Centre centre,
+        EventThreshold events
+    )
     {
-        if (EventLikelihoods.Of(series, values, catalogue, events) is not { } parts || parts.Rate.Fit([]) is not { } rate || parts.Scale.Fit([]) is not { } scale)
+        if (
+            EventLikelihoods.Of(series, values, catalogue, events) is not { } parts
+            || parts.Rate.Fit([]) is not { } rate
+            || parts.Scale.Fit([]) is not { } scale
+        )
         {
             return null;
         }
@@ -122,7 +144,10 @@ internal sealed class EventLaw
             Tests = [.. trendTests, .. parts.Rate.OtherTests(mixedRate), .. parts.Scale.OtherTests(scale)],
             LogLikelihood = scale.Fit.LogLikelihood - parts.Exact * Math.Log(parts.Unit),
             Changes = changes,
-            Wider = mayChange && hasMore ? Fit(parts, [catalogue.Line], [.. scale.Terms.Union([catalogue.Line])], centre) : null,
+            Wider =
+                mayChange && hasMore
+                    ? Fit(parts, [catalogue.Line], [.. scale.Terms.Union([catalogue.Line])], centre)
+                    : null,
         };
     }
 
@@ -140,7 +165,8 @@ internal sealed class EventLaw
     }
 
     /// <summary>The level that events pass so often per value; null if the threshold itself is passed less often.</summary>
-    public Estimate? Level(double risk) => risk < Rate ? Widened(law => risk < law.Rate ? law.Region.Of(at => law.Level(at, risk)) : null) : null;
+    public Estimate? Level(double risk) =>
+        risk < Rate ? Widened(law => risk < law.Rate ? law.Region.Of(at => law.Level(at, risk)) : null) : null;
 
     /// <summary>How often per value events pass a level beyond the threshold.</summary>
     public Estimate? Probability(double level) => Widened(law => law.Region.Of(at => law.Probability(at, level)));
@@ -148,7 +174,8 @@ internal sealed class EventLaw
     /// <summary>The end of a bounded tail. Its interval is open above unless the shape is surely negative.</summary>
     public Estimate? Endpoint()
     {
-        double End(double[] at) => at[ShapePlace] < 0 ? at[ThresholdPlace] - Scales(at).Max() / at[ShapePlace] : double.NaN;
+        double End(double[] at) =>
+            at[ShapePlace] < 0 ? at[ThresholdPlace] - Scales(at).Max() / at[ShapePlace] : double.NaN;
         var isSurelyBounded = Region.Of(at => at[ShapePlace])?.Upper < 0;
         return Region.Of(End) is { } end ? end with { Upper = isSurelyBounded ? end.Upper : null } : null;
     }
@@ -158,7 +185,10 @@ internal sealed class EventLaw
     {
         var excess = level - events.Value;
         var laws = Array.ConvertAll(Scales(scale.Fit.At), one => new Distributions.GeneralizedPareto(Shape.Value, one));
-        return Precise.Finite(level + laws.Sum(law => law.Survival(excess) * law.MeanExcess(excess)) / laws.Sum(law => law.Survival(excess)));
+        return Precise.Finite(
+            level
+                + laws.Sum(law => law.Survival(excess) * law.MeanExcess(excess)) / laws.Sum(law => law.Survival(excess))
+        );
     }
 
     /// <summary>A value beyond the threshold, as it would be at the date: in its own season, or else in the mean one.</summary>
@@ -170,7 +200,9 @@ internal sealed class EventLaw
     }
 
     private static EventLaw? Fit(EventLikelihoods parts, Term[] ofRate, Term[] ofScale, Centre centre) =>
-        parts.Rate.Fit(ofRate) is { } rate && parts.Scale.Fit(ofScale) is { } scale ? new(parts, rate, scale, centre) : null;
+        parts.Rate.Fit(ofRate) is { } rate && parts.Scale.Fit(ofScale) is { } scale
+            ? new(parts, rate, scale, centre)
+            : null;
 
     private static double Survival(double[] scales, double shape, double excess) =>
         excess <= 0 ? 1 : scales.Average(one => Math.Exp(-Precise.Shrink(shape, excess / one)));
@@ -191,7 +223,8 @@ internal sealed class EventLaw
     private double Probability(double[] at, double level) =>
         Math.Min(1, Math.Exp(at[LogRatePlace]) * Survival(Scales(at), at[ShapePlace], level - at[ThresholdPlace]));
 
-    private double[] Scales(double[] at) => Array.ConvertAll(mix, row => unit * Math.Exp(LinearLikelihood.Predict(at, row)));
+    private double[] Scales(double[] at) =>
+        Array.ConvertAll(mix, row => unit * Math.Exp(LinearLikelihood.Predict(at, row)));
 
     /// <summary>A mixture's level lies between those of its narrowest and its widest law.</summary>
     private double Level(double[] at, double risk)

@@ -1,5 +1,4 @@
 using StreamEvt.Diagnostics;
-using StreamEvt.Thresholds;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Analysis;
@@ -40,7 +39,8 @@ internal sealed class EventThresholds(PreparedSeries series, double[] values, Ev
             return At(Below(k));
         }
 
-        var choice = given.Rule?.Choose(Sample, given.Resampling) ?? (options.CountsValues ? DefaultThreshold.Choose(Sample, given) : null);
+        var choice = given.Rule?.Choose(Sample, given.Resampling)
+            ?? (options.CountsValues ? DefaultThreshold.Choose(Sample, given) : null);
         return choice is null ? ByEvents() : At(Below(choice.K ?? 0)) with { Choice = choice };
     }
 
@@ -69,7 +69,10 @@ internal sealed class EventThresholds(PreparedSeries series, double[] values, Ev
             reason = "the smooth test rejects the law at lower thresholds";
         }
 
-        return events with { Choice = new("events", TailStatus.Ok, Sample.CountAbove(events.Value), reason) };
+        return events with
+        {
+            Choice = new("events", TailStatus.Ok, Sample.CountAbove(events.Value), reason),
+        };
     }
 
     /// <summary>The highest threshold that leaves so many events, or else the one that leaves most.</summary>
@@ -80,7 +83,8 @@ internal sealed class EventThresholds(PreparedSeries series, double[] values, Ev
         var k = (double)Math.Min(target + 2 * censored, values.Length / 2);
         var best = At(Below((int)k));
         var isClustered = best.IsClustered;
-        double MostValues() => values.Length * (Exact(best) < TailAnalysis.LeastComfortableK ? MostShareForFew : MostShare);
+        double MostValues() =>
+            values.Length * (Exact(best) < TailAnalysis.LeastComfortableK ? MostShareForFew : MostShare);
         for (k = Math.Ceiling(Growth * k); Exact(best) < target && k > 0 && k <= MostValues(); k *= Growth)
         {
             var lower = isClustered ? At(Below((int)k), isClustered) : At(Below((int)k));

@@ -53,8 +53,13 @@ internal sealed class FitPlots
     }
 
     /// <summary>The fitted levels beside the k largest of a sample, which come at the given rate per value.</summary>
-    public static DiagnosticPlot ReturnLevels(TailSample sample, int k, Func<double, Estimate?> level, double rate, LevelAxes axes) =>
-        new FitPlots(sample, k).ReturnLevels(level, rate, axes);
+    public static DiagnosticPlot ReturnLevels(
+        TailSample sample,
+        int k,
+        Func<double, Estimate?> level,
+        double rate,
+        LevelAxes axes
+    ) => new FitPlots(sample, k).ReturnLevels(level, rate, axes);
 
     private DiagnosticPlot Probabilities(Func<double, double> survival)
     {
@@ -81,14 +86,7 @@ internal sealed class FitPlots
         var fitted = PlotCurve.Banded("fit", Array.ConvertAll(periods, axes.Period), levels);
         var seenPeriods = Array.ConvertAll(chances, chance => axes.Period(1 / (rate * chance)));
         var seen = new PlotCurve("sample", seenPeriods, Array.ConvertAll(observed, value => value + axes.Baseline));
-        return new(
-            "return_level",
-            "Return levels, with their 95% interval",
-            axes.Label,
-            "level",
-            fitted,
-            seen
-        )
+        return new("return_level", "Return levels, with their 95% interval", axes.Label, "level", fitted, seen)
         {
             IsLogX = true,
         };

@@ -20,7 +20,9 @@ internal static class StabilityPlots
         return
         [
             Plot("shape_stability", "Shape against threshold", "shape", trial => trial.Shape),
-            Plot("scale_stability", "Modified scale against threshold", "scale − shape × threshold", trial => trial.Law.ModifiedScale),
+            Plot("scale_stability", "Modified scale against threshold", "scale − shape × threshold", trial =>
+                trial.Law.ModifiedScale
+            ),
         ];
     }
 }

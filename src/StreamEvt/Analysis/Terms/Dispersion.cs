@@ -38,7 +38,11 @@ internal readonly record struct Dispersion(double Factor, int? Freedom)
 
         var squares = sums.Sum(Precise.Square);
         var factor = squares / fit.Information * sums.Length / freedom;
-        var correlation = Math.Clamp(sums.Zip(sums.Skip(1), (one, next) => one * next).Sum() / squares, 0, MostCorrelation);
+        var correlation = Math.Clamp(
+            sums.Zip(sums.Skip(1), (one, next) => one * next).Sum() / squares,
+            0,
+            MostCorrelation
+        );
         return factor > 0 ? new(factor, freedom) { Persistence = (1 + correlation) / (1 - correlation) } : None;
     }
 
@@ -54,5 +58,10 @@ internal readonly record struct Dispersion(double Factor, int? Freedom)
 
     /// <summary>Of a likelihood ratio: by the χ² law, or the F law where the factor was estimated.</summary>
     public double PValue(double statistic, int width) =>
-        1 - (Freedom is { } freedom ? FisherSnedecor.CDF(width, freedom, statistic / Factor / width) : ChiSquared.CDF(width, statistic));
+        1
+        - (
+            Freedom is { } freedom
+                ? FisherSnedecor.CDF(width, freedom, statistic / Factor / width)
+                : ChiSquared.CDF(width, statistic)
+        );
 }

@@ -33,7 +33,10 @@ internal sealed class TermCatalogue
         Sought = options.Seasons is null ? [.. Cycle.Usual.Select(Season).OfType<Term>()] : [];
         foreach (var period in options.Seasons ?? [])
         {
-            Ask(Season(period), $"The season of {period} is left out: the values are too sparse or too few to show it.");
+            Ask(
+                Season(period),
+                $"The season of {period} is left out: the values are too sparse or too few to show it."
+            );
         }
 
         foreach (var (place, covariate) in series.Covariates.Index())
@@ -77,7 +80,8 @@ internal sealed class TermCatalogue
     public Term[] Trends(int rows)
     {
         bool Suits(int pieces) =>
-            rows >= RowsPerPiece * (pieces + 1) && (Years < YearsToShowSeasons || Years >= YearsPerPiece * (pieces + 1));
+            rows >= RowsPerPiece * (pieces + 1)
+            && (Years < YearsToShowSeasons || Years >= YearsPerPiece * (pieces + 1));
         return [Line, .. Pieces.Where(Suits).Select(Term.Curve)];
     }
 
@@ -98,18 +102,27 @@ internal sealed class TermCatalogue
 
         foreach (var term in Asked.Where(term => !tests.Any(test => test.Part == part && test.Name == term.Name)))
         {
-            yield return new(WarningKind.TermLeftOut, $"The extremes cannot settle the effect of {term.Name}, so it is left out.");
+            yield return new(
+                WarningKind.TermLeftOut,
+                $"The extremes cannot settle the effect of {term.Name}, so it is left out."
+            );
         }
 
         if (DatePosition is < 0 or > 1 && series.BaselineAt(Date) is not null)
         {
-            yield return new(WarningKind.FarDate, "A baseline is not forecast: the levels stand on the nearest one of the record.");
+            yield return new(
+                WarningKind.FarDate,
+                "A baseline is not forecast: the levels stand on the nearest one of the record."
+            );
         }
 
         var isFar = DatePosition is < -FarBeyondRecord or > 1 + FarBeyondRecord;
         if (isFar && tests.Any(test => test is { Kind: TermKind.Trend, IsUsed: true }))
         {
-            yield return new(WarningKind.FarDate, "The date lies far outside the record. The intervals take it that the trend goes on unchanged.");
+            yield return new(
+                WarningKind.FarDate,
+                "The date lies far outside the record. The intervals take it that the trend goes on unchanged."
+            );
         }
     }
 
@@ -133,6 +146,8 @@ internal sealed class TermCatalogue
         var valuesPerCycle = cycle.Length / (cycle.IsTimed ? series.Sampling.UsualStep : 1);
         var harmonics = (int)Math.Min(2, valuesPerCycle / ValuesPerHarmonic);
         double Turns(int index) => (cycle.IsTimed ? Values[index].Ticks : index) / cycle.Length;
-        return harmonics > 0 && record >= cycle.Length ? Term.Season(period, Turns, harmonics, cycle.Length / record) : null;
+        return harmonics > 0 && record >= cycle.Length
+            ? Term.Season(period, Turns, harmonics, cycle.Length / record)
+            : null;
     }
 }

@@ -53,7 +53,8 @@ internal sealed class TermSearch(TermCatalogue catalogue, ModelPart part, int[] 
             Trend.None => steady,
             Trend.Linear => Fit([.. steady.Terms, catalogue.Line]) ?? steady,
             _ => trends.Aggregate(steady, (fit, trend) =>
-                Better(fit, Fit([.. steady.Terms, trend]), trend == catalogue.Line ? level : StrictForCurves)),
+                Better(fit, Fit([.. steady.Terms, trend]), trend == catalogue.Line ? level : StrictForCurves)
+            ),
         };
 
     /// <summary>The test of the chosen trend, or else of the straight one; none if no trend was looked for.</summary>

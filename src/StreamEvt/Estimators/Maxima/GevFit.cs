@@ -85,7 +85,8 @@ public sealed class GevFit
             return null;
         }
 
-        double At(double[] at) => at[1] > 0 ? quantity(new(at[0], at[1], at[2])) : double.NaN;
+        double At(double[] at) =>
+            at[1] > 0 && at.All(double.IsFinite) ? quantity(new(at[0], at[1], at[2])) : double.NaN;
         var variance = Sensitivity.Variance(At, [law.Location, law.Scale, law.Shape], Covariance);
         return Estimate.Normal(quantity(law), variance);
     }

@@ -138,6 +138,6 @@ internal sealed class LikelihoodRegion
         var gradient = Array.ConvertAll(places, Slope);
         var pull = Array.ConvertAll(places, i => places.Sum(j => Covariance(i, j) * gradient[j]));
         var error = Math.Sqrt(places.Sum(i => gradient[i] * pull[i]));
-        return (error, Array.ConvertAll(pull, step => error > 0 ? step / error : 0));
+        return (error, Array.ConvertAll(pull, step => double.IsNormal(error) ? step / error : 0));
     }
 }

@@ -59,7 +59,9 @@ internal sealed class LinearLikelihood(double[][] design, RowLikelihood rowLikel
 
             if (Math.Abs(gradient * curvature.Solve(gradient)) < Tolerance * (1 + Math.Sqrt(design.Length)))
             {
-                return IsPositive(curvature) ? new(at, value, Invert(curvature, at.Length), scores, curvature[0, 0]) : null;
+                return IsPositive(curvature)
+                    ? new(at, value, Invert(curvature, at.Length), scores, curvature[0, 0])
+                    : null;
             }
 
             if (Climb(at, value, gradient, curvature) is not { } higher)
@@ -83,7 +85,12 @@ internal sealed class LinearLikelihood(double[][] design, RowLikelihood rowLikel
         curvature.Inverse().Resize(size, size).ToArray();
 
     /// <summary>Levenberg's damping turns the step towards the gradient until it gains.</summary>
-    private (double[] At, double Value)? Climb(double[] at, double value, Vector<double> gradient, Matrix<double> curvature)
+    private (double[] At, double Value)? Climb(
+        double[] at,
+        double value,
+        Vector<double> gradient,
+        Matrix<double> curvature
+    )
     {
         var identity = Matrix<double>.Build.DenseIdentity(gradient.Count);
         for (var damping = 0.0; damping < MostDamping; damping = Math.Max(LeastDamping, 5 * damping))
