@@ -98,16 +98,16 @@ public class FitReferenceTests
     }
 
     [Theory]
-    [InlineData("frechet", "frechet")]
-    [InlineData("exponential", "gumbel")]
-    [InlineData("uniform", "weibull")]
-    [InlineData("reverse-burr", "weibull")]
-    public async Task The_first_page_names_the_domain_and_holds_the_plots(string kind, string domain)
+    [InlineData("frechet", "frechet", 10)]
+    [InlineData("exponential", "gumbel", 10)]
+    [InlineData("uniform", "weibull", 8)] // With no maximum of the likelihood, there are no trials of other thresholds.
+    [InlineData("reverse-burr", "weibull", 6)] // Negative values have no logarithms.
+    public async Task The_first_page_names_the_domain_and_holds_the_plots(string kind, string domain, int plots)
     {
         var sample = (await RunAsync("simulate", kind, "--count", "5000")).Output;
         var page = (await PipeAsync(sample, "fit", "-", "--format", "json")).Succeeded().Records()[0];
         Assert.Equal((domain, 13), (page.Text("domain"), page.At("estimators").GetArrayLength()));
-        Assert.Equal(kind == "reverse-burr" ? 6 : 10, page.At("plots").GetPropertyCount());
+        Assert.Equal(plots, page.At("plots").GetPropertyCount());
         Assert.Contains("Chosen by", (await PipeAsync(sample, "fit", "-")).Output, StringComparison.Ordinal);
     }
 

@@ -24,7 +24,15 @@ internal sealed class EventThresholds(PreparedSeries series, double[] values, Ev
     /// <summary>
     /// The root of n grows slowly enough for the law's bias to stay below its noise, so intervals keep their coverage.
     /// </summary>
-    private int Target => (int)Math.Max(Math.Sqrt(values.Length), Math.Min(values.Length / 5.0, UsualEvents));
+    private int Target
+    {
+        get
+        {
+            var inSmallSample = Math.Min(values.Length / 2, TailAnalysis.LeastComfortableK);
+            var usual = Math.Clamp(values.Length / 5, inSmallSample, UsualEvents);
+            return Math.Max((int)Math.Sqrt(values.Length), usual);
+        }
+    }
 
     public EventThreshold Choose()
     {
