@@ -25,8 +25,15 @@ internal sealed record KnownLevels(string Name, Func<SeededRandom, int, double[]
     {
         double Margin(double frechet) => Precise.Grow(shape, Math.Log(frechet));
         double[] Draw(SeededRandom random, int count) =>
-            Recur(count, 1 / random.Exponential(), last => Math.Max(memory * last, (1 - memory) / random.Exponential()), Margin);
-        return new(FormattableString.Invariant($"max-AR {memory}, shape {shape}"), Draw, risk => Margin((1 - memory) / risk));
+            Recur(
+                count,
+                1 / random.Exponential(),
+                last => Math.Max(memory * last, (1 - memory) / random.Exponential()),
+                Margin
+            );
+        return new(FormattableString.Invariant($"max-AR {memory}, shape {shape}"), Draw, risk =>
+            Margin((1 - memory) / risk)
+        );
     }
 
     /// <summary>A Gaussian AR(1) series, or a function of one, with a yearly cycle. Its levels are counted in a long run.</summary>
@@ -34,7 +41,12 @@ internal sealed record KnownLevels(string Name, Func<SeededRandom, int, double[]
     {
         double[] Draw(SeededRandom random, int count)
         {
-            var noise = Recur(count, random.Normal(), last => memory * last + Math.Sqrt(1 - memory * memory) * random.Normal(), x => x);
+            var noise = Recur(
+                count,
+                random.Normal(),
+                last => memory * last + Math.Sqrt(1 - memory * memory) * random.Normal(),
+                x => x
+            );
             return [.. noise.Select((x, day) => margin(x + season * Math.Sin(Math.Tau * day / 365.25)))];
         }
 
@@ -44,13 +56,21 @@ internal sealed record KnownLevels(string Name, Func<SeededRandom, int, double[]
 
     /// <summary>With a shift that goes from 0 at the start to its full size at the end, as a power of time.</summary>
     public KnownLevels Shifted(double by, int power = 1) =>
-        Changed(FormattableString.Invariant($"{(power == 1 ? "shifting" : "curving")} by {by}"), (value, time) => value + by * Math.Pow(time, power));
+        Changed(FormattableString.Invariant($"{(power == 1 ? "shifting" : "curving")} by {by}"), (value, time) =>
+            value + by * Math.Pow(time, power)
+        );
 
     public KnownLevels Growing(double factor) =>
-        Changed(FormattableString.Invariant($"growing {factor} times"), (value, time) => value * (1 + (factor - 1) * time));
+        Changed(FormattableString.Invariant($"growing {factor} times"), (value, time) =>
+            value * (1 + (factor - 1) * time)
+        );
 
     private static KnownLevels Independent(string name, Func<double, double> inverseSurvival) =>
-        new($"independent {name}", (random, count) => Recur(count, 0, _ => random.Uniform(), inverseSurvival), inverseSurvival);
+        new(
+            $"independent {name}",
+            (random, count) => Recur(count, 0, _ => random.Uniform(), inverseSurvival),
+            inverseSurvival
+        );
 
     private static double[] Recur(int count, double state, Func<double, double> next, Func<double, double> margin)
     {
@@ -80,7 +100,14 @@ internal sealed record KnownLevels(string Name, Func<SeededRandom, int, double[]
             return true;
         }
 
-        return [.. Enumerable.Range(Lull, values.Length - 2 * Lull).Where(IsPeak).Select(at => values[at]).OrderDescending()];
+        return
+        [
+            .. Enumerable
+                .Range(Lull, values.Length - 2 * Lull)
+                .Where(IsPeak)
+                .Select(at => values[at])
+                .OrderDescending(),
+        ];
     }
 
     private KnownLevels Changed(string how, Func<double, double, double> change) =>

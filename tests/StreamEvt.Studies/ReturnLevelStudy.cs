@@ -52,7 +52,9 @@ internal static class ReturnLevelStudy
         var runs = Repeat(Seeds, seed =>
         {
             var values = series.Draw(new(FreshSeedsAfter + seed), (int)(years * DaysPerYear));
-            var events = EventAnalysis.Of(PreparedSeries.Of(values.Select((value, day) => new Reading("", Start.AddDays(day), value))));
+            var events = EventAnalysis.Of(
+                PreparedSeries.Of(values.Select((value, day) => new Reading("", Start.AddDays(day), value)))
+            );
             var levels = Array.ConvertAll(risks, risk => events.Level(risk).Estimate ?? default);
             return (events.IsClustered, HasTrend: events.Terms.Any(test => test.IsUsed), Levels: levels);
         });
@@ -62,6 +64,13 @@ internal static class ReturnLevelStudy
             return $"{100 * share:F1} ± {100 * Math.Sqrt(share * (1 - share) / Seeds):F1}";
         }
 
-        Row(series.Name, $"{years}", runs.Percent(run => run.IsClustered), runs.Percent(run => run.HasTrend), Covered(0), Covered(1));
+        Row(
+            series.Name,
+            $"{years}",
+            runs.Percent(run => run.IsClustered),
+            runs.Percent(run => run.HasTrend),
+            Covered(0),
+            Covered(1)
+        );
     }
 }

@@ -174,7 +174,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
     private string Remark(ReturnLevel level) =>
         level switch
         {
-            { Estimate: null } => "the record is too coarse for so short a period",
+            { Estimate: null } => "separate events never come so often",
             { Estimate.Lower: null } when !IsBelowThreshold(level) => "the fit gives no interval",
             { Estimate.Lower: null } => "below the threshold: the sample's own quantile",
             { IsExtrapolated: true } => "far extrapolation",

@@ -25,7 +25,7 @@ internal sealed class SeriesBlocks
             blocks.Add(last);
         }
 
-        var known = readings.FindAll(reading => double.IsFinite(reading.Value));
+        var known = readings.TrueForAll(IsKnown) ? readings : readings.FindAll(IsKnown);
         var members = Members(blocks, known);
         var isShort = length.Count is null ? FindShort(members, new(known)) : new bool[blocks.Count];
         foreach (var (i, block) in blocks.Index())
@@ -38,7 +38,7 @@ internal sealed class SeriesBlocks
 
             Places.Add(block.Index);
             Maxima.Add(
-                new(members[i][0].Key, block.Start, block.Maximum)
+                new(known[0].Key, block.Start, block.Maximum)
                 {
                     IsCensored = block.IsCensored,
                     Covariates = options.Covariates.Count == 0 ? null : Means(members[i], options.Covariates),
@@ -55,22 +55,24 @@ internal sealed class SeriesBlocks
     /// <summary>The starts of the blocks that were left out.</summary>
     public List<DateTimeOffset> Short { get; } = [];
 
-    private static ArraySegment<Reading>[] Members(List<Block> blocks, List<Reading> known)
+    private static bool IsKnown(Reading reading) => double.IsFinite(reading.Value);
+
+    /// <summary>Views of the list, since a copy of a huge series would double its memory.</summary>
+    private static IEnumerable<Reading>[] Members(List<Block> blocks, List<Reading> known)
     {
-        Reading[] all = [.. known];
-        var members = new ArraySegment<Reading>[blocks.Count];
+        var members = new IEnumerable<Reading>[blocks.Count];
         var first = 0;
-        for (var i = 0; i < members.Length; i++)
+        foreach (var (i, block) in blocks.Index())
         {
-            members[i] = new(all, first, (int)blocks[i].Count);
-            first += members[i].Count;
+            members[i] = known.Skip(first).Take((int)block.Count);
+            first += (int)block.Count;
         }
 
         return members;
     }
 
     /// <summary>A block is short if it falls behind the median block both in readings and in the time that they cover.</summary>
-    private static bool[] FindShort(ArraySegment<Reading>[] members, Sampling sampling)
+    private static bool[] FindShort(IEnumerable<Reading>[] members, Sampling sampling)
     {
         if (members.Length == 0)
         {
@@ -83,12 +85,12 @@ internal sealed class SeriesBlocks
         );
         var usualTime = Usual(covered);
         var leastTime = Math.Min(LeastShare * usualTime, usualTime - LongStepsOfSlack * sampling.LongStep);
-        var leastCount = LeastShare * Usual(members.Select(block => (double)block.Count));
-        return [.. members.Zip(covered, (block, time) => block.Count < leastCount && time < leastTime)];
+        var leastCount = LeastShare * Usual(members.Select(block => (double)block.Count()));
+        return [.. members.Zip(covered, (block, time) => block.Count() < leastCount && time < leastTime)];
     }
 
     /// <summary>The mean of each covariate over a block. That of a direction is the direction of the mean unit vector.</summary>
-    private static double[] Means(ArraySegment<Reading> block, IReadOnlyList<Covariate> covariates)
+    private static double[] Means(IEnumerable<Reading> block, IReadOnlyList<Covariate> covariates)
     {
         double Mean(Covariate covariate, int place)
         {
