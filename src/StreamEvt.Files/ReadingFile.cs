@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using StreamEvt.Files.Checks;
 using StreamEvt.Files.Containers;
 using StreamEvt.Files.Layout;
 using StreamEvt.Files.Rows;
@@ -36,6 +37,7 @@ public sealed class ReadingFile : IDisposable
         {
             ColumnReader? reread = reopen is null ? null : (column, firstLine) => Reread(reopen, column, firstLine);
             table = new(container, name, options, reread);
+            new LayoutCheck(table, options, container, reopen).Run();
             Layout = new(string.Join(", ", container.Format), table);
             reader = new(table, options, container.Separator, name, warn);
 
@@ -263,7 +265,7 @@ public sealed class ReadingFile : IDisposable
         }
 
         var pace = new SeriesPace(HasTimes);
-        yield return all.OrderBy(reading => pace.PlaceOf(reading)).ToArray();
+        yield return HasTimes ? WildTimes.SortAround(all) : all.OrderBy(reading => pace.PlaceOf(reading)).ToArray();
     }
 
     private IEnumerable<ReadOnlyMemory<Reading>> InFileOrder()
@@ -329,7 +331,7 @@ public sealed class ReadingFile : IDisposable
 
             return true;
         }
-        catch (Exception error) when (Container.IsDamage(error))
+        catch (Exception error) when (Container.IsDamage(error) && !container.IsOutOfMemoryInText(error))
         {
             throw container.Damaged(error);
         }
@@ -350,7 +352,7 @@ public sealed class ReadingFile : IDisposable
 
     private IEnumerable<string> Reread(Func<Stream> reopen, int column, int firstLine)
     {
-        using var again = new Container(reopen(), Name, options);
+        using var again = container.Again(reopen());
         foreach (var row in again.Sample.Where(row => row.Line >= firstLine && !row.IsComment))
         {
             yield return row[column];

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using StreamEvt.Files.Cells;
+using StreamEvt.Files.Containers;
 using StreamEvt.Files.Layout;
 using StreamEvt.Files.Rows;
 using StreamEvt.Json;
@@ -23,6 +24,7 @@ internal sealed class RowReader
     private readonly Action<string> warn;
     private readonly string file;
     private readonly bool isStrict;
+    private readonly bool mayGuess;
     private readonly bool isByBlanks;
     private readonly int width;
     private readonly int key;
@@ -43,6 +45,7 @@ internal sealed class RowReader
         this.file = file;
         this.warn = warn;
         isStrict = options.IsStrict;
+        mayGuess = options.Missing.Count == 0;
         isByBlanks = separator == ' ';
         width = layout.Header.Width;
         key = layout.Key;
@@ -69,6 +72,13 @@ internal sealed class RowReader
     public string? FirstFault { get; private set; }
 
     public List<double> GuessedMarkers { get; } = [];
+
+    /// <summary>A reader that says nothing, stops at nothing, and spends no time on markers.</summary>
+    public static RowReader ForRehearsal(TableLayout layout, ReadOptions options, Container container)
+    {
+        var quiet = options with { IsStrict = false, Missing = ["none"] };
+        return new(layout, quiet, container.Separator, container.File, _ => { });
+    }
 
     /// <summary>Appends the readings of the current row.</summary>
     [MethodImpl(HotPath.Options)]
@@ -160,7 +170,7 @@ internal sealed class RowReader
         var reader = new ValueReader(
             value.Mark,
             value.Markers,
-            survey: value.Guesses ? () => layout.Survey(value.Column) : null,
+            survey: mayGuess ? () => layout.Survey(value.Column) : null,
             announce: (number, isMarker) => Announce(name, number, isMarker)
         );
         foreach (var cell in layout.Header.Cells(value.Column))

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using ExcelDataReader.Exceptions;
 using StreamEvt.Files.Layout;
 using StreamEvt.Files.Rows;
 
@@ -47,6 +48,11 @@ internal sealed class Container : IDisposable
         }
     }
 
+    public string File => file;
+
+    /// <summary>Whether the file's own bytes are lines of text, so that it can be read from any line feed on.</summary>
+    public bool IsPlainLines { get; private set; }
+
     /// <summary>The rows after the sample.</summary>
     public RowSource Rows { get; }
 
@@ -73,11 +79,25 @@ internal sealed class Container : IDisposable
     /// <summary>The libraries for packed and binary formats throw all kinds of error on damaged bytes.</summary>
     public static bool IsDamage(Exception error) => error is not (InputException or OperationCanceledException);
 
+    /// <summary>Damaged bytes can ask a library for any amount of memory, but text cannot.</summary>
+    public bool IsOutOfMemoryInText(Exception error) => error is OutOfMemoryException && textLines is not null;
+
     public InputException Damaged(Exception error)
     {
         var layer = Format.Count > 0 ? $" as {Format[^1]}" : "";
-        return new(file, 0, $"it cannot be read{layer}: {error.Message.TrimEnd('.')}.", error);
+        var cause = error switch
+        {
+            InvalidDataException { Message: TooLarge } => TooLarge,
+            InvalidPasswordException => "it is locked with a password. Save a copy without one",
+            OutOfMemoryException => "it is damaged, or needs more memory than there is",
+            IOException when Format.Count <= 1 && textLines is not null => "the disk or the pipe failed",
+            _ => "it is damaged, cut short or of a kind that is not read. Fetch it again, or save it as CSV",
+        };
+        return new(file, 0, $"it cannot be read{layer}: {cause}.", error);
     }
+
+    /// <summary>Opens the same file once more, or excerpts of it, with the separator that was found.</summary>
+    public Container Again(Stream stream) => new(stream, file, options with { Separator = Separator });
 
     public void Dispose()
     {
@@ -118,6 +138,7 @@ internal sealed class Container : IDisposable
             [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => OpenZip(stream, depth),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => OpenXls(stream),
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] => OpenParquet(stream),
+            [0, 0, 0, 0, ..] => OpenText(new(new AfterHoleStream(stream))),
             _ => OpenText(stream),
         };
     }
@@ -214,12 +235,16 @@ internal sealed class Container : IDisposable
         var (encoding, encodingName) = ChooseEncoding(stream.Head);
         textLines = new(stream, encoding, file) { MayGrow = options.MayGrow };
         var start = textLines.PeekAtStart();
-        if (start is ['[', .. var rest] && rest.TrimStart() is ['{' or '[', ..])
+        if (JsonArrayCutter.IsArray(start))
         {
-            throw new InputException(file, 1, "this is one JSON array, and JSON Lines has an object on each line.");
+            textLines.CutAsJsonArray();
+            return OpenJson(textLines, $"{encodingName} JSON array", isArray: true);
         }
 
-        return start.StartsWith('{') ? OpenJsonLines(textLines, encodingName) : OpenSeparated(textLines, encodingName);
+        IsPlainLines = Format.Count == 0 && encoding.GetByteCount("\n") == 1;
+        return start.StartsWith('{')
+            ? OpenJson(textLines, $"{encodingName} JSON Lines", isArray: false)
+            : OpenSeparated(textLines, encodingName);
     }
 
     private (Encoding Encoding, string Name) ChooseEncoding(ReadOnlySpan<byte> head)
@@ -233,17 +258,17 @@ internal sealed class Container : IDisposable
             ?? throw new InputException(file, 0, "this is neither text nor a gzip, zip, Excel or Parquet file.");
     }
 
-    private JsonRows OpenJsonLines(TextLines lines, string encodingName)
+    private JsonRows OpenJson(TextLines lines, string format, bool isArray)
     {
-        Format.Add($"{encodingName} JSON Lines");
-        var rows = new JsonRows(lines, file);
+        Format.Add(format);
+        var rows = new JsonRows(lines, file) { TakesBareValues = isArray };
         Sample.AddRange(Sampling.ReadRows(rows, options.IsLive));
         if (options.IsLive)
         {
             AwaitCovariates(rows);
         }
 
-        Names = [.. rows.Names];
+        Names = isArray && rows.Names.Count == 0 ? null : [.. rows.Names];
         rows.IsLearning = false;
         return rows;
     }

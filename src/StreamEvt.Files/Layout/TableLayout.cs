@@ -45,8 +45,6 @@ internal sealed class TableLayout
         {
             throw new InputException(file, 0, error.Message, error);
         }
-
-        Order = Time is null || options.IsLive ? RowOrder.OldestFirst : RowOrderFinder.Find(Header, Time, Key);
     }
 
     public Header Header { get; }

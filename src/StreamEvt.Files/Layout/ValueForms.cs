@@ -3,10 +3,8 @@ using StreamEvt.Files.Cells;
 
 namespace StreamEvt.Files.Layout;
 
-/// <summary>
-/// A column of values, its decimal mark, its markers of missing values, and whether more may be guessed.
-/// </summary>
-internal sealed record ValueColumn(int Column, char Mark, IReadOnlyList<string> Markers, bool Guesses);
+/// <summary>A column of values, its decimal mark, and its markers of missing values.</summary>
+internal sealed record ValueColumn(int Column, char Mark, IReadOnlyList<string> Markers);
 
 /// <summary>Finds how a column's values are written: their decimal mark, and what marks a missing one.</summary>
 internal sealed partial class ValueForms(Header header, TimeColumns? time, char? separator)
@@ -25,7 +23,7 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
             _ => '.',
         };
         string[] markers = options.Missing is ["none"] ? [] : [.. options.Missing, .. DeclaredMarkers(column)];
-        return new(column, mark, markers, Guesses: options.Missing.Count == 0);
+        return new(column, mark, markers);
     }
 
     [GeneratedRegex(

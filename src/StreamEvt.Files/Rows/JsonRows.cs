@@ -1,12 +1,13 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace StreamEvt.Files.Rows;
 
 /// <summary>
 /// JSON Lines as rows: each field is a column, and a nested one is named by its path, as in <c>gas.ch4</c>.
 /// </summary>
-internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
+internal sealed partial class JsonRows(TextLines lines, string file) : RowSource(file)
 {
     public const int DeepestNesting = 32;
 
@@ -19,6 +20,9 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
 
     /// <summary>Whether new fields still become columns.</summary>
     public bool IsLearning { get; set; } = true;
+
+    /// <summary>Whether a line may also be one value, or an array whose values are its cells.</summary>
+    public bool TakesBareValues { get; init; }
 
     /// <summary>Makes a column of a field that has not come yet.</summary>
     public void Expect(string path) => ColumnOf(path);
@@ -36,6 +40,12 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
         if (line.IsEmpty)
         {
             return true;
+        }
+
+        if (line.Contains("NaN", StringComparison.Ordinal) || line.Contains("Infinity", StringComparison.Ordinal))
+        {
+            line = StringOrNonFinite()
+                .Replace(line.ToString(), match => match.Value[0] == '"' ? match.Value : "\"NaN\"");
         }
 
         if (scratch.Length < 2 * line.Length)
@@ -61,6 +71,10 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
 
     public override void Dispose() => lines.Dispose();
 
+    /// <summary>Python writes NaN and Infinity bare, which JSON does not allow.</summary>
+    [GeneratedRegex(@"""(?:[^""\\]|\\.)*""|NaN|-?Infinity", RegexOptions.NonBacktracking)]
+    private static partial Regex StringOrNonFinite();
+
     private static int CopyValue(ref Utf8JsonReader json, Span<char> target) =>
         json.TokenType switch
         {
@@ -79,6 +93,10 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
             // This throws if anything follows the object.
             json.Read();
         }
+        else if (TakesBareValues)
+        {
+            ReadBareValues(ref json);
+        }
         else
         {
             Fault = "the line is not a JSON object";
@@ -88,6 +106,20 @@ internal sealed class JsonRows(TextLines lines, string file) : RowSource(file)
         {
             SetCell(Names.Count - 1, "");
         }
+    }
+
+    private void ReadBareValues(ref Utf8JsonReader json)
+    {
+        do
+        {
+            var isOwnBracket =
+                json is { CurrentDepth: 0, TokenType: JsonTokenType.StartArray or JsonTokenType.EndArray };
+            if (!isOwnBracket)
+            {
+                SetCell(Count, scratch.AsSpan(0, CopyValue(ref json, scratch)));
+                json.Skip();
+            }
+        } while (json.Read());
     }
 
     /// <summary>The path so far lies at the start of the scratch buffer.</summary>

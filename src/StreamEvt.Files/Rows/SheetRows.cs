@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 
 namespace StreamEvt.Files.Rows;
 
 /// <summary>The rows of one sheet of a workbook.</summary>
-internal sealed class SheetRows : RowSource
+internal sealed partial class SheetRows : RowSource
 {
     private readonly IExcelDataReader reader;
 
@@ -43,7 +44,7 @@ internal sealed class SheetRows : RowSource
         Line++;
         for (var column = 0; column < reader.FieldCount; column++)
         {
-            SetCell(column, TypedCell.ToText(reader.GetValue(column)));
+            SetCell(column, TypedCell.ToText(ValueAt(column)));
         }
 
         return true;
@@ -52,6 +53,24 @@ internal sealed class SheetRows : RowSource
     public override bool Fill() => false;
 
     public override void Dispose() => reader.Dispose();
+
+    /// <summary>A year or a day in a number format, outside its brackets and quotes.</summary>
+    [GeneratedRegex(@"^(?:\[[^\]]*\]|""[^""]*""|[^\[""])*[yd]", RegexOptions.IgnoreCase)]
+    private static partial Regex ShowsDate();
+
+    /// <summary>
+    /// A spreadsheet keeps a time of day on its day zero, at the end of 1899 or the start of 1904. Only the cell's format
+    /// tells it from a true date.
+    /// </summary>
+    private object? ValueAt(int column)
+    {
+        var value = reader.GetValue(column);
+        return
+            value is DateTime { Year: 1899 or 1904 } time
+            && !ShowsDate().IsMatch(reader.GetNumberFormatString(column) ?? "")
+            ? time.TimeOfDay
+            : value;
+    }
 
     private bool IsCurrent(string sheet, int number) =>
         sheet.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) || sheet == $"{number}";

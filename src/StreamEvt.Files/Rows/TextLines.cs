@@ -17,6 +17,7 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
 
     private readonly Decoder decoder = encoding.GetDecoder();
     private readonly byte[] bytes = new byte[Chunk];
+    private JsonArrayCutter? arrayCutter;
     private int position;
     private int filled;
     private int shortestRecentLine;
@@ -64,6 +65,13 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
         return Ahead.TrimStart();
     }
 
+    /// <summary>From here on, a line is an element of the array that the text holds.</summary>
+    public void CutAsJsonArray()
+    {
+        arrayCutter = new();
+        arrayCutter.Cut(Buffer.AsSpan(position, filled - position));
+    }
+
     /// <summary>Moves to the next line, if all of it is at hand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Next()
@@ -103,7 +111,10 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
         MakeRoom();
         var read = stream.Read(bytes);
         ended = read == 0;
-        filled += decoder.GetChars(bytes.AsSpan(0, read), Buffer.AsSpan(filled), flush: ended);
+        var decoded = decoder.GetChars(bytes.AsSpan(0, read), Buffer.AsSpan(filled), flush: ended);
+        var added = ShrinkHoles(Buffer.AsSpan(filled, decoded));
+        arrayCutter?.Cut(added);
+        filled += added.Length;
         if (!started && filled > 0)
         {
             started = true;
@@ -114,6 +125,29 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     }
 
     public void Dispose() => stream.Dispose();
+
+    /// <summary>
+    /// A power cut can leave any number of zeros in a log. One of each run stays, so that it cannot join two numbers.
+    /// </summary>
+    private static Span<char> ShrinkHoles(Span<char> text)
+    {
+        var length = text.IndexOf('\0') + 1;
+        if (length == 0)
+        {
+            return text;
+        }
+
+        foreach (var letter in text[length..])
+        {
+            if (letter != '\0' || text[length - 1] != '\0')
+            {
+                text[length] = letter;
+                length++;
+            }
+        }
+
+        return text[..length];
+    }
 
     /// <summary>Text with no line end is a line only once the stream has ended.</summary>
     private bool TakeLastLine()

@@ -10,14 +10,10 @@ internal static class TypedCell
     public static string ToText(object? cell) =>
         cell switch
         {
-            DateTime clock when IsOnlyATimeOfDay(clock) => clock.ToString("HH:mm:ss.FFF", Invariant),
             DateTime time => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", Invariant),
             DateTimeOffset time => time.ToString("O", Invariant),
             DateOnly date => date.ToString("O", Invariant),
             TimeSpan clock => string.Create(Invariant, $"{(int)clock.TotalHours:00}:{clock:mm\\:ss\\.fff}"),
             _ => Convert.ToString(cell, Invariant) ?? "",
         };
-
-    /// <summary>A spreadsheet keeps a time of day on its day zero, at the end of 1899 or the start of 1904.</summary>
-    private static bool IsOnlyATimeOfDay(DateTime time) => time is { Year: 1899 or 1904, DayOfYear: 1 or >= 364 };
 }

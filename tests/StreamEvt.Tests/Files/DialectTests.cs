@@ -56,6 +56,11 @@ public class DialectTests
                 var damaged = Damage(whole, random);
                 var error = Record.Exception(() => Read(damaged));
                 Assert.True(error is null or InputException, $"{error}");
+                var librarysWords = error?.InnerException is { } inner and not FormatException ? inner.Message : null;
+                Assert.False(
+                    librarysWords is { Length: > 20 } && $"{error?.Message}".Contains(librarysWords.TrimEnd('.')),
+                    error?.Message
+                );
                 refused += error is null ? 0 : 1;
             }
         }
@@ -76,6 +81,25 @@ public class DialectTests
                 )
             );
         }
+    }
+
+    [Theory]
+    [InlineData(1899, 12, 31)]
+    [InlineData(1904, 1, 1)]
+    [InlineData(1904, 12, 30)]
+    public async Task A_date_near_a_spreadsheets_day_zero_is_a_date(int year, int month, int day)
+    {
+        var date = new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Utc);
+        Assert.Equal(date, Read(await ParquetAsync(date))[0].Time?.UtcDateTime);
+    }
+
+    [Fact]
+    public void A_cells_format_tells_a_date_from_a_time_of_day()
+    {
+        const string NewYear1904At6 =
+            "<row><c s=\"1\"><v>1462</v></c><c s=\"2\"><v>0.25</v></c><c><v>1.5</v></c></row>";
+        var reading = Assert.Single(Read(Workbook(NewYear1904At6)));
+        Assert.Equal(new DateTime(1904, 1, 1, 6, 0, 0), reading.Time?.UtcDateTime);
     }
 
     [Fact]
@@ -214,13 +238,20 @@ public class DialectTests
         return packed.ToArray();
     }
 
-    private static byte[] Workbook()
+    private static byte[] Workbook(string? rows = null)
     {
         const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Words(string text) => $"<c t=\"inlineStr\"><is><t>{text}</t></is></c>";
+        rows ??=
+            $"<row>{Words("date")}{Words("x")}</row>"
+            + "<row><c><v>45292</v></c><c><v>1.5</v></c></row><row><c><v>45292.5</v></c></row>";
         (string Name, string Xml)[] parts =
         [
+            (
+                "xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"14\"/><xf numFmtId=\"20\"/></cellXfs></styleSheet>"
+            ),
             (
                 "xl/workbook.xml",
                 $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>"
@@ -229,23 +260,19 @@ public class DialectTests
             (
                 "xl/_rels/workbook.xml.rels",
                 "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
-                    + $"<Relationship Id=\"a\" Type=\"{Relations}/worksheet\" Target=\"sheet.xml\"/></Relationships>"
+                    + $"<Relationship Id=\"a\" Type=\"{Relations}/worksheet\" Target=\"sheet.xml\"/>"
+                    + $"<Relationship Id=\"b\" Type=\"{Relations}/styles\" Target=\"styles.xml\"/></Relationships>"
             ),
-            (
-                "xl/sheet.xml",
-                $"<worksheet {Main}><sheetData><row>{Words("date")}{Words("x")}</row>"
-                    + "<row><c><v>45292</v></c><c><v>1.5</v></c></row><row><c><v>45292.5</v></c></row>"
-                    + "</sheetData></worksheet>"
-            ),
+            ("xl/sheet.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>"),
         ];
         return Zip([.. parts.Select(part => (part.Name, Encoding.UTF8.GetBytes(part.Xml)))]);
     }
 
-    private static async Task<byte[]> ParquetAsync()
+    private static async Task<byte[]> ParquetAsync(DateTime? first = null)
     {
         using var bytes = new MemoryStream();
         await ParquetSerializer.SerializeAsync<ParquetRow>(
-            [new() { Time = Start.UtcDateTime, Value = 1.5 }, new() { Time = Start.AddHours(12).UtcDateTime }],
+            [new() { Time = first ?? Start.UtcDateTime, Value = 1.5 }, new() { Time = Start.AddHours(12).UtcDateTime }],
             bytes
         );
         return bytes.ToArray();

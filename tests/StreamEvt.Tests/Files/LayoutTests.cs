@@ -55,6 +55,11 @@ public class LayoutTests
     [InlineData("time,x|2024-01-31T01:00+01:00,1.5|\"Wed, 31 Jan 2024 7:00:00 PM EST\",2", TwoDays)]
     [InlineData("# Time zone: UTC+2|time,x|2024-01-31 02:00,1.5|2024-02-01 02:00,2", TwoDays)]
     [InlineData("{\"t\":\"2024-01-31\",\"gas\":{\"ch4\":1.5}}|{\"gas\":{\"ch4\":\"2\"},\"t\":\"2024-02-01\"}", TwoDays)]
+    [InlineData("[|{\"t\":\"2024-01-31\",|\"note\":\"a \\\"],\",\"x\":1.5},{\"t\":\"2024-02-01\",\"x\":2}|]|", TwoDays)]
+    [InlineData("[[1706659200,1.5],[1706745600,2]]", TwoDays)]
+    [InlineData("[1.5, 2,|3]", "=1.5 =2 =3")]
+    [InlineData("{\"value\":1}|{\"value\":NaN}|{\"value\":-Infinity}", "=1 =NaN =NaN")]
+    [InlineData("\0\0\0\0\0\0time,x|2024-01-31,1.5|\0\02024-02-01,2", TwoDays)]
     [InlineData("time,x|2023.5,1|2024.0,2", "2023-07-02 12:00=1 2024-01-01 00:00=2")]
     [InlineData(
         "Timezone: Europe/Paris|time,x|2024-10-27 02:00,1|2024-10-27 02:30,2|2024-10-27 02:00,3",
@@ -90,7 +95,6 @@ public class LayoutTests
     [InlineData("time,x|week one,1|week two,2", "--time none")]
     [InlineData("time,x|2024-01-01,1|2024-01-02,a|2024-01-03,b", "most rows are bad (2 of 3), the first on line 3")]
     [InlineData("# Time zone: Atlantis/Deep|time,x|2024-01-01,1", "--time-zone")]
-    [InlineData("[{\"value\":1}]", "JSON Lines")]
     [InlineData("time,x", "no rows")]
     [InlineData("", "empty")]
     public async Task A_doubt_is_refused_with_its_cause(string text, string words) =>
