@@ -140,6 +140,8 @@ public static class RecordJson
         // Only an alert that closes an episode has a reason, and tells of the whole episode.
         json.Number("peak", alert.Peak);
         json.Time("peak_time", alert.PeakTime);
+        json.Number("peak_probability", alert.PeakProbability);
+        json.Number("peak_level", alert.PeakLevel);
         json.Time("start", alert.Start);
         json.Number("start_index", alert.StartIndex);
         json.Number("duration", alert.Duration?.TotalSeconds);
@@ -225,6 +227,7 @@ public static class RecordJson
             json.WriteBoolean("on_target", count.OnTarget);
             json.Number("level", count.Level);
             json.Number("expected_shortfall", count.ExpectedShortfall);
+            json.Name("verdict", count.Verdict);
             json.WriteNumber("in_events", count.InEvents);
         });
         json.WriteNumber("skipped", summary.Skipped);

@@ -44,4 +44,7 @@ public enum TailStatus
 
     /// <summary>The method's formula has no valid result on this sample.</summary>
     NotApplicable = 13,
+
+    /// <summary>A defect in a stage has stopped the series.</summary>
+    Failed = 14,
 }

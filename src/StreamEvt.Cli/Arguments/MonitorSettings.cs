@@ -204,7 +204,18 @@ internal static class MonitorSettings
 
     public static Risk[] ParseRisks(string text) => [.. List(text).Select(part => Risk.Of(ParseNumber(part)))];
 
-    public static Risk[] ParsePeriods(string text) => [.. List(text).Select(part => Risk.OnceIn(Extent.Parse(part)))];
+    public static Risk[] ParsePeriods(string text) => [.. List(text).Select(ParsePeriod)];
+
+    private static Risk ParsePeriod(string text)
+    {
+        var period = Extent.Parse(text);
+        var mayMeanMonths = text is [.., not ('m' or 'M'), 'm' or 'M'] && period.Duration <= TimeSpan.FromMinutes(12);
+        return mayMeanMonths
+            ? throw new FormatException(
+                $"'{text}' could be minutes or months. Write {text[..^1]}min or {text[..^1]}mo."
+            )
+            : Risk.OnceIn(period);
+    }
 
     public static double ParseNumber(string text)
     {

@@ -29,7 +29,7 @@ internal static class EpisodeTable
         }
 
         table.WriteTo(output);
-        output.WriteLine($"  Once in: how often such a {side} recurs. Chance: given recent conditions.");
+        output.WriteLine($"  Once in: how often such a {side} recurs. Chance: of the peak, given recent conditions.");
         if (beyond is { } first)
         {
             var span = first.RecordSpan is { } time ? $" in its {Show.Duration(time)}" : "";
@@ -48,7 +48,7 @@ internal static class EpisodeTable
             OnceIn(rarity),
             RecordWords.Lasted(episode),
             Names.Of(episode.Cause),
-            Chance(episode.Probability),
+            Chance(episode.PeakProbability),
             $"{RecordWords.Members(episode)} {RecordWords.Ending(episode)}".Trim(),
         ];
 
@@ -63,6 +63,11 @@ internal static class EpisodeTable
         };
 
     /// <summary>Far beyond any sample, digits would only mislead.</summary>
-    private static string Chance(double probability) =>
-        probability < 1e-6 ? "<1e-6" : FormattableString.Invariant($"{probability:0e0}");
+    private static string Chance(double? probability) =>
+        probability switch
+        {
+            null => "-",
+            < 1e-6 => "<1e-6",
+            _ => FormattableString.Invariant($"{probability:0e0}"),
+        };
 }

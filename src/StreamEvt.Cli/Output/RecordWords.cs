@@ -64,11 +64,12 @@ internal static class RecordWords
 
     private static string Verdict(RateCount count)
     {
-        if (!count.OnTarget)
+        var verdict = count.Verdict switch
         {
-            return "STRAYED";
-        }
-
-        return EventsMatter(count) ? $"kept, but for {Show.Count(count.InEvents)} within events" : "kept";
+            RateVerdict.Strayed => "STRAYED",
+            RateVerdict.Kept => "kept",
+            _ => "too few to tell",
+        };
+        return EventsMatter(count) ? $"{verdict}, without {Show.Count(count.InEvents)} within events" : verdict;
     }
 }

@@ -133,8 +133,8 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
             .ToList();
         output.WriteLine(
             strayed.Count == 0
-                ? "The levels were exceeded as often as asked."
-                : $"The rate was not kept at risk {string.Join(" and ", strayed)}."
+                ? "The counts agree with the risks asked for, within chance."
+                : $"With all events counted, the rate was not kept at risk {string.Join(" and ", strayed)}."
         );
         if (results.Any(result => result.Monitor.Independence.PValue < Significance))
         {

@@ -25,7 +25,7 @@ public sealed class CsvWriter : IRecordWriter
         (Emit.None, "status tail risk level seen expected on_target readings missing rejected late episodes"),
         // Newer columns come last, so that the older ones keep their places.
         (Emit.Alerts, "cause baseline rise rank recurrence members"),
-        (Emit.None, "skipped waiting unjudged"),
+        (Emit.None, "skipped waiting unjudged verdict"),
         (Emit.Episodes, EpisodeColumns),
     ];
 
@@ -215,6 +215,7 @@ public sealed class CsvWriter : IRecordWriter
             Set("seen", count.Seen);
             Set("expected", Math.Round(count.Expected, 6));
             Set("on_target", count.OnTarget);
+            Set("verdict", Names.Of(count.Verdict));
             WriteRow();
         }
     }

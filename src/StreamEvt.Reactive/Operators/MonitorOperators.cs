@@ -11,7 +11,8 @@ public static class MonitorOperators
     public static IObservable<MonitorRecord> MonitorExtremes(this IObservable<Reading> source, MonitorOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return source.MonitorExtremes(() => new MonitorSet(options));
+        ArgumentNullException.ThrowIfNull(source);
+        return new Monitored(source, options);
     }
 
     /// <inheritdoc cref="MonitorExtremes(IObservable{Reading}, MonitorOptions)"/>
@@ -30,11 +31,24 @@ public static class MonitorOperators
     }
 
     /// <summary>The alerts among the records.</summary>
-    public static IObservable<Alert> Alerts(this IObservable<MonitorRecord> source) => source.OfType<Alert>();
+    public static IObservable<Alert> Alerts(this IObservable<MonitorRecord> source) =>
+        source.Asking(Emit.Alerts).OfType<Alert>();
 
-    /// <summary>The estimates among the records. The options must ask for <see cref="Emit.Estimates"/>.</summary>
+    /// <summary>The estimates among the records. Straight after a monitor with options, it asks for them itself; otherwise the options must have <see cref="Emit.Estimates"/>.</summary>
     public static IObservable<EstimateRecord> Estimates(this IObservable<MonitorRecord> source) =>
-        source.OfType<EstimateRecord>();
+        source.Asking(Emit.Estimates).OfType<EstimateRecord>();
+
+    private static IObservable<MonitorRecord> Asking(this IObservable<MonitorRecord> source, Emit kind) =>
+        source is Monitored monitored ? monitored.With(kind) : source;
+
+    /// <summary>A monitored stream whose options are known, so that the next operator can ask for its kind of record.</summary>
+    private sealed class Monitored(IObservable<Reading> readings, MonitorOptions options) : IObservable<MonitorRecord>
+    {
+        public Monitored With(Emit kind) => new(readings, options with { Emit = options.Emit | kind });
+
+        public IDisposable Subscribe(IObserver<MonitorRecord> observer) =>
+            readings.MonitorExtremes(() => new MonitorSet(options)).Subscribe(observer);
+    }
 
     private sealed class MonitorSink(IObserver<MonitorRecord> observer, MonitorSet monitors)
         : Sink<MonitorRecord>(observer)

@@ -6,6 +6,8 @@ internal struct RateAudit : ISyncable
     private const int ClusterGap = 10;
     private const double ExpectedRemembered = 200;
     private const double Deviations = 3.5;
+    private const double DeviationsOfAVerdict = 2.5;
+    private const double OneSidedDeviations = 1.645;
     private const double ToleratedRatio = 1.5;
 
     private double recentSeen;
@@ -18,6 +20,25 @@ internal struct RateAudit : ISyncable
     public long InEvents;
     public double Expected;
     public bool Strayed;
+
+    private readonly bool IsFarOff =>
+        recentSeen > ToleratedRatio * recentExpected || recentExpected > ToleratedRatio * recentSeen;
+
+    /// <summary>A verdict is asked for once, so it needs less evidence than a warning, which is looked for all the time.</summary>
+    public readonly RateVerdict Verdict
+    {
+        get
+        {
+            if (Strayed || (IsFarOff && DeviationsFrom(recentExpected) > DeviationsOfAVerdict))
+            {
+                return RateVerdict.Strayed;
+            }
+
+            var rulesOutTwice =
+                Math.Min(DeviationsFrom(2 * recentExpected), DeviationsFrom(recentExpected / 2)) > OneSidedDeviations;
+            return !IsFarOff && rulesOutTwice ? RateVerdict.Kept : RateVerdict.TooFewToTell;
+        }
+    }
 
     public void Hit(long index)
     {
@@ -48,8 +69,7 @@ internal struct RateAudit : ISyncable
         }
 
         var hadStrayed = Strayed;
-        var isFarOff = recentSeen > ToleratedRatio * recentExpected || recentExpected > ToleratedRatio * recentSeen;
-        Strayed = isFarOff && DeviationsOff() > (hadStrayed ? Deviations - 1 : Deviations);
+        Strayed = IsFarOff && DeviationsFrom(recentExpected) > (hadStrayed ? Deviations - 1 : Deviations);
         return Strayed && !hadStrayed;
     }
 
@@ -75,10 +95,10 @@ internal struct RateAudit : ISyncable
     }
 
     /// <summary>Square roots make a Poisson count's deviation 1/2, and clusters widen it by the root of their mean size.</summary>
-    private readonly double DeviationsOff()
+    private readonly double DeviationsFrom(double expected)
     {
         var clustering = recentSeen > 0 ? Math.Max(1, squaredClusterSizes / recentSeen) : 1;
-        var distance = Math.Abs(Math.Sqrt(recentSeen + 0.375) - Math.Sqrt(recentExpected + 0.375));
+        var distance = Math.Abs(Math.Sqrt(recentSeen + 0.375) - Math.Sqrt(expected + 0.375));
         return 2 * distance / Math.Sqrt(Math.Min(clustering, ClusterGap));
     }
 }

@@ -19,6 +19,8 @@ internal sealed class Episode : ISyncable
     private double openingLevel;
     private double normalLevel;
     private double baseline = double.NaN;
+    private double peakProbability = double.NaN;
+    private double peakLevel = double.NaN;
     private int cause;
 
     // Of the gravest verdict so far.
@@ -92,6 +94,16 @@ internal sealed class Episode : ISyncable
         Latest.Add(value);
     }
 
+    /// <summary>Whether a value would be the new peak.</summary>
+    public bool IsPeak(double value) => value > peak;
+
+    /// <summary>Notes how the peak stood against the surprise judge.</summary>
+    public void NotePeak(double? probability, double firstLevel)
+    {
+        peakProbability = probability ?? double.NaN;
+        peakLevel = firstLevel;
+    }
+
     public void Reach(Verdict verdict)
     {
         severity = Math.Max(severity, verdict.Severity);
@@ -132,6 +144,8 @@ internal sealed class Episode : ISyncable
         {
             Peak = tail.ToUsers(peak),
             PeakTime = Clock.ToTime(peakAt),
+            PeakProbability = Precise.Finite(peakProbability),
+            PeakLevel = double.IsFinite(peakLevel) ? tail.ToLevel(peakLevel) : null,
             Start = Clock.ToTime(openedAt),
             StartIndex = openedIndex,
             Duration = openedAt == Clock.None ? null : Clock.ToDuration(raisedAt - openedAt),
@@ -164,6 +178,8 @@ internal sealed class Episode : ISyncable
         if (codec.Version > 1)
         {
             codec.Sync(ref baseline);
+            codec.Sync(ref peakProbability);
+            codec.Sync(ref peakLevel);
             codec.Sync(ref cause);
         }
     }

@@ -47,7 +47,7 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, R
         }
         else if (IsOpen)
         {
-            episode.Add(Series, value, rises.Baseline, null);
+            Add(value, null);
             shift.NoteCalm(Series);
         }
 
@@ -112,6 +112,16 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, R
         }
     }
 
+    private void Add(double value, double? probability)
+    {
+        if (episode.IsPeak(value))
+        {
+            episode.NotePeak(surprise.Probability(value, surprise.Now), surprise.Level(0, surprise.Now));
+        }
+
+        episode.Add(Series, value, rises.Baseline, probability);
+    }
+
     private void Raise(double value, Verdict verdict, Action<MonitorRecord> emit)
     {
         var opens = !IsOpen;
@@ -124,7 +134,7 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, R
         }
 
         var probability = surprise.Probability(value, surprise.Now) ?? 1;
-        episode.Add(Series, value, rises.Baseline, probability);
+        Add(value, probability);
         var meetsLimit = verdict.Cause == Cause.Limit && episode.Cause != Cause.Limit;
         if (verdict.Severity <= episode.Severity && !meetsLimit)
         {

@@ -13,6 +13,8 @@ namespace StreamEvt.Judges;
 /// </summary>
 internal sealed class SurpriseJudge
 {
+    private const double MostVolatilities = 200;
+
     private readonly SeriesContext series;
     private readonly Conditioner conditioner;
     private readonly TeachingBound bound;
@@ -102,11 +104,15 @@ internal sealed class SurpriseJudge
             { holding: true } => TailStatus.Holding,
             { habits.IsStuck: true } => TailStatus.Stuck,
             { habits.IsSaturated: true } => TailStatus.Saturated,
+            { Model.Status: TailStatus.Ok, IsFarOut: true } => TailStatus.PoorFit,
             _ => Model.Status,
         };
 
     /// <summary>A warning about the rate, left for the caller to take.</summary>
     public string? Warning { get; set; }
+
+    /// <summary>Losses that lie so many volatilities out were learnt across a change of unit.</summary>
+    private bool IsFarOut => conditioner is VolatilityConditioner && Math.Abs(firstLevel) > MostVolatilities;
 
     private bool IsWarmingUp => learnt < Model.Patience;
 
@@ -154,7 +160,15 @@ internal sealed class SurpriseJudge
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Expect() => steadier.Expect();
+    public void Expect()
+    {
+        if (series.HasNewPace && fitted)
+        {
+            Refresh();
+        }
+
+        steadier.Expect();
+    }
 
     /// <summary>Says which block comes next, since a forecast across a gap is wider.</summary>
     public void ExpectBlock(long block)

@@ -12,6 +12,7 @@ internal sealed class Lane
     private readonly int number;
     private readonly int lanes;
     private readonly Action<MonitorRecord> collect;
+    private readonly Containment containment = new();
     private readonly Dictionary<string, int> firstOfKey = [];
     private int[] own = [];
     private int[] nextOfKey = [];
@@ -55,7 +56,7 @@ internal sealed class Lane
                 }
                 else
                 {
-                    monitor.Observe(batch[index], CollectorAt(index));
+                    containment.Observe(monitor, batch[index], CollectorAt(index));
                 }
             }
         }

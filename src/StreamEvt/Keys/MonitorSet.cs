@@ -13,6 +13,7 @@ public sealed class MonitorSet : IResumable
     private readonly Func<string, MonitorOptions> optionsFor;
     private readonly Dictionary<string, SeriesMonitor> monitors = new(StringComparer.Ordinal);
     private readonly HashSet<string> expired = [];
+    private readonly Containment containment = new();
     private readonly SiteSet sites = new();
     private readonly long idleTicks;
     private StreamClock clock;
@@ -73,7 +74,11 @@ public sealed class MonitorSet : IResumable
     public void Observe(in Reading reading, Action<MonitorRecord> emit)
     {
         var monitor = ReferenceEquals(reading.Key, lastKey) ? last : Admit(reading, emit);
-        monitor?.Observe(reading, emit);
+        if (monitor is not null)
+        {
+            containment.Observe(monitor, reading, emit);
+        }
+
         if (idleTicks > 0)
         {
             ExpireIdle(reading.Ticks, emit);

@@ -20,22 +20,30 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge, Fra
         }
     }
 
-    public void AddCounts(List<RateCount> counts)
+    public void AddCounts(List<RateCount> counts, bool withLevels)
     {
-        var risks = tail.Series.Options.Risks;
-        for (var i = 0; i < risks.Count; i++)
+        foreach (var (i, asked) in tail.Series.Options.Risks.Index())
         {
+            var rung = judge.Calibrator.Rungs[i];
             var audit = judge.Calibrator.AuditOf(i);
-            var risk = Precise.Finite(judge.Calibrator.Rungs[i].Risk);
-            double? level = judge.Calibrator.Rungs[i].IsKnown
-                ? Precise.Finite(tail.ToLevel(judge.Level(i, frame)))
-                : null;
+            var verdict = judge.KeepsRate ? audit.Verdict : RateVerdict.TooFewToTell;
+            var hasLevel = withLevels && rung.IsKnown;
+            var level = hasLevel ? Precise.Finite(tail.ToLevel(judge.Level(i, frame))) : null;
+            var count = new RateCount(
+                tail.Tail,
+                Precise.Finite(rung.Risk),
+                audit.Seen,
+                audit.Expected,
+                verdict != RateVerdict.Strayed,
+                level
+            );
             counts.Add(
-                new(tail.Tail, risk, audit.Seen, audit.Expected, !audit.Strayed || !judge.KeepsRate, level)
+                count with
                 {
-                    Asked = risks[i],
+                    Asked = asked,
+                    Verdict = verdict,
                     InEvents = audit.InEvents,
-                    ExpectedShortfall = ShortfallOf(i),
+                    ExpectedShortfall = hasLevel ? ShortfallOf(i) : null,
                 }
             );
         }

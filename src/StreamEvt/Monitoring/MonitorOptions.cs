@@ -9,6 +9,9 @@ namespace StreamEvt;
 /// <summary>The settings of a monitor. Start from a preset, and change it with <c>with</c>.</summary>
 public sealed record MonitorOptions
 {
+    private readonly Emit? emit;
+    private readonly int? topCount;
+
     private MonitorOptions(Preset preset, double risk, double rarer)
     {
         Preset = preset;
@@ -226,15 +229,19 @@ public sealed record MonitorOptions
             );
     }
 
-    /// <summary>Which records are given. The default is alerts.</summary>
-    public Emit Emit { get; init; } = Emit.Alerts;
+    /// <summary>Which records are given. The default is alerts, and top records too if <see cref="TopCount"/> is set.</summary>
+    public Emit Emit
+    {
+        get => emit ?? (topCount is null ? Emit.Alerts : Emit.Alerts | Emit.Top);
+        init => emit = value;
+    }
 
     /// <summary>How many values a <see cref="TopRecord"/> holds, from 1 to 100,000. The default is 10.</summary>
     public int TopCount
     {
-        get;
-        init => field = Require(value, value is >= 1 and <= 100_000, "The top holds 1 to 100,000 values.");
-    } = 10;
+        get => topCount ?? 10;
+        init => topCount = Require(value, value is >= 1 and <= 100_000, "The top holds 1 to 100,000 values.");
+    }
 
     /// <summary>Whether the values that are judged are losses, as under the financial presets.</summary>
     public bool TakesLosses => Preset is Preset.Returns or Preset.Prices;

@@ -30,6 +30,9 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
     /// <summary>The ticks since the value before; 0 where either has no time.</summary>
     public long Step { get; private set; }
 
+    /// <summary>Whether the sampling rate has changed at the value in hand.</summary>
+    public bool HasNewPace { get; private set; }
+
     /// <summary>The season and the covariates of the value in hand; null if levels depend on none.</summary>
     public Terms? Terms { get; } = TermPlan.Of(options) is { Paces.Length: > 0 } plan ? new(plan) : null;
 
@@ -68,7 +71,7 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
         repeat = next == ticks ? repeat + 1 : 0;
         ticks = next;
         index++;
-        rate.Learn(next);
+        HasNewPace = rate.Learn(next, Step);
         HasTerms = Terms is not null && (next != Clock.None || Terms.Plan.WorksWithoutTimes);
         if (HasTerms)
         {
@@ -93,6 +96,13 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
             Kind = kind,
             Message = message,
         };
+
+    /// <summary>A notice of a reading that is left out.</summary>
+    public Notice Notice(NoticeKind kind, in Reading reading, string cause)
+    {
+        var line = reading.Line > 0 ? $" on line {reading.Line}" : "";
+        return Notice(kind, $"A reading{line} is {Names.Of(kind)}: {cause}.") with { Time = reading.Time };
+    }
 
     /// <summary>Syncs what was learnt of the terms, which starts anew when they change.</summary>
     public void SyncByTerms(StateCodec codec, Action<StateCodec>? sync) =>

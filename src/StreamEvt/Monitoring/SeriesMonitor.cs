@@ -1,10 +1,8 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Episodes;
 using StreamEvt.Ordering;
-using StreamEvt.Resuming;
 using StreamEvt.Transforms;
 using StreamEvt.Windows;
-using static System.FormattableString;
 
 namespace StreamEvt;
 
@@ -12,16 +10,14 @@ namespace StreamEvt;
 /// Watches one series. Each reading is judged against levels made from earlier readings only, and then learnt.
 /// An instance is for one thread at a time.
 /// </summary>
-public sealed class SeriesMonitor : IResumable
+public sealed class SeriesMonitor : IResumable, IOrderedReadings
 {
     private readonly SeriesContext series;
     private readonly bool takesLosses;
     private readonly bool emitsReadings;
 
     // The stages, in the order in which a reading meets them.
-    private KnownInput known;
-    private TimeOrder order;
-    private readonly WaitingRoom waiting;
+    private readonly Intake intake;
     private readonly Screen screen;
     private Losses losses;
     private readonly BlockSequence? blocks;
@@ -31,9 +27,9 @@ public sealed class SeriesMonitor : IResumable
     private long accepted;
     private long missing;
     private long rejected;
-    private long late;
-    private long skipped;
     private long place;
+    private string? readingsKey;
+    private bool failed;
 
     /// <summary>Starts a monitor whose records carry <paramref name="key"/>.</summary>
     public SeriesMonitor(MonitorOptions options, string key = Reading.DefaultKey)
@@ -43,7 +39,7 @@ public sealed class SeriesMonitor : IResumable
         series = new(key, options);
         takesLosses = options.TakesLosses;
         emitsReadings = series.Emits(Emit.Readings);
-        waiting = new(options.Lateness);
+        intake = new(series, this);
         screen = new(options);
         losses = new(options.Preset);
         blocks = options.BlockOrDefault is { } length ? new(length, options.YearStart) : null;
@@ -62,7 +58,12 @@ public sealed class SeriesMonitor : IResumable
     {
         get
         {
-            var lacksTimes = screen.NeedsTimes && rejected > 0 && order.Newest == Clock.None;
+            if (failed)
+            {
+                return TailStatus.Failed;
+            }
+
+            var lacksTimes = screen.NeedsTimes && rejected > 0 && intake.Order.Newest == Clock.None;
             if (lacksTimes)
             {
                 return TailStatus.NeedsTimes;
@@ -74,13 +75,13 @@ public sealed class SeriesMonitor : IResumable
     }
 
     /// <summary>The latest time that has arrived; null if no reading had one.</summary>
-    public DateTimeOffset? LatestTime => Clock.ToTime(order.Newest);
+    public DateTimeOffset? LatestTime => Clock.ToTime(intake.Order.Newest);
 
     /// <summary>How many readings have arrived, usable or not.</summary>
-    public long Arrivals => order.Arrivals;
+    public long Arrivals => intake.Order.Arrivals;
 
     /// <summary><see cref="LatestTime"/> in ticks.</summary>
-    internal long Newest => order.Newest;
+    internal long Newest => intake.Order.Newest;
 
     /// <summary>Kept by the set that holds the monitor: whether it belongs in the next checkpoint.</summary>
     internal bool IsChanged { get; set; }
@@ -89,25 +90,23 @@ public sealed class SeriesMonitor : IResumable
 
     private IEnumerable<TailMonitor> Tails => new[] { upper, lower }.OfType<TailMonitor>();
 
-    /// <summary>Judges and learns a reading, whatever its key, and passes the records that it gives to <paramref name="emit"/>.</summary>
+    /// <summary>A model that has failed is asked nothing more.</summary>
+    private IEnumerable<TailMonitor> SoundTails => failed ? [] : Tails;
+
+    /// <summary>Judges and learns a reading, and passes the records that it gives to <paramref name="emit"/>.</summary>
+    /// <remarks>
+    /// The first reading may have any key. One with another key is rejected, since two series would be blended: watch
+    /// several with a <see cref="MonitorSet"/>.
+    /// </remarks>
     [MethodImpl(HotPath.Options)]
     public void Observe(in Reading reading, Action<MonitorRecord> emit)
     {
-        if (known.IsSkipping && known.TrySkip(reading.Ticks, order.Newest))
+        if (!ReferenceEquals(reading.Key, readingsKey) && Refuses(reading, emit))
         {
-            skipped++;
             return;
         }
 
-        if (!order.Admit(reading.Ticks, series.Interval))
-        {
-            CountLate(reading, emit);
-        }
-        else if (reading.Ticks != Clock.None && waiting.IsInUse)
-        {
-            Wait(reading, emit);
-        }
-        else
+        if (intake.Admit(reading, emit))
         {
             Transform(reading, emit);
         }
@@ -123,18 +122,21 @@ public sealed class SeriesMonitor : IResumable
 
     /// <summary>The levels for the next reading: for each tail, the largest risk first. Empty while warming up.</summary>
     /// <remarks>They are for the season in which that reading is expected, and for ordinary covariates.</remarks>
-    public IReadOnlyList<Level> GetLevels() => LevelsAt(upper?.Next, lower?.Next);
+    public IReadOnlyList<Level> GetLevels() => failed ? [] : LevelsAt(upper?.Next, lower?.Next);
 
     /// <summary>The model of each tail, with intervals. Empty until there is a fit.</summary>
     public IReadOnlyList<EstimateRecord> GetEstimates() =>
-        [.. Tails.Select(tail => tail.Next.Describe()).OfType<EstimateRecord>()];
+        [.. SoundTails.Select(tail => tail.Next.Describe()).OfType<EstimateRecord>()];
 
     /// <summary>The counts so far.</summary>
     public Summary GetSummary()
     {
         var counts = new List<RateCount>();
-        upper?.Next.AddCounts(counts);
-        lower?.Next.AddCounts(counts);
+        foreach (var tail in Tails)
+        {
+            (failed ? tail.Now : tail.Next).AddCounts(counts, withLevels: !failed);
+        }
+
         return new()
         {
             Key = Key,
@@ -143,12 +145,12 @@ public sealed class SeriesMonitor : IResumable
             Readings = accepted,
             Missing = missing,
             Rejected = rejected,
-            Late = late,
-            Skipped = skipped,
-            Waiting = waiting.Count,
+            Late = intake.Late,
+            Skipped = intake.Skipped,
+            Waiting = intake.Waiting,
             Episodes = Tails.Sum(tail => tail.Episodes.Count),
             Unjudged = Tails.Max(tail => tail.Unjudged),
-            Effects = [.. Tails.SelectMany(tail => tail.Effects)],
+            Effects = [.. SoundTails.SelectMany(tail => tail.Effects)],
             Forecast = Forecast(),
             Site = series.Site?.Name,
             Rises = Tails.ToDictionary(
@@ -165,10 +167,10 @@ public sealed class SeriesMonitor : IResumable
     /// up. Asking changes nothing.
     /// </summary>
     public double? Probability(double value) =>
-        double.IsNaN(value) ? null : Nearer(upper?.Next.Probability(value), lower?.Next.Probability(value));
+        double.IsNaN(value) || failed ? null : Nearer(upper?.Next.Probability(value), lower?.Next.Probability(value));
 
     /// <summary>After <see cref="Restore"/>: skips the input up to where it had got, for a source that starts over.</summary>
-    public void SkipKnownInput() => known.StartSkipping(order);
+    public void SkipKnownInput() => intake.SkipKnownInput();
 
     /// <inheritdoc/>
     public byte[] Save() => Snapshot.Write(Options.LearningSettings, Sync);
@@ -176,26 +178,60 @@ public sealed class SeriesMonitor : IResumable
     /// <inheritdoc/>
     public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Options.LearningSettings, Sync);
 
+    void IOrderedReadings.Take(in Reading reading, Action<MonitorRecord> emit) => Transform(reading, emit);
+
+    void IOrderedReadings.Reject(in Reading reading, string cause, Action<MonitorRecord> emit) =>
+        Reject(reading, cause, emit);
+
+    void IOrderedReadings.GoBack() => blocks?.Restart();
+
     internal EpisodeTracker? EpisodesOf(Tail tail) => (tail == Tail.Lower ? lower : upper)?.Episodes;
+
+    /// <summary>Stops the series after a defect in one of its stages. Its later readings are counted as rejected.</summary>
+    internal void Fail(Exception error, Action<MonitorRecord> emit)
+    {
+        failed = true;
+        readingsKey = null;
+        var message =
+            $"This series is no longer watched, because of a defect in its model ({error.GetType().Name}). Others go on, and a restart tries it again.";
+        emit(series.Notice(NoticeKind.Failed, message) with { Error = error });
+    }
 
     internal void Finish(CloseReason reason, Action<MonitorRecord> emit)
     {
-        while (!waiting.IsEmpty)
+        if (failed)
         {
-            Transform(waiting.TakeEarliest(), emit);
+            return;
         }
 
+        intake.Flush(emit);
         upper?.Close(reason, emit);
         lower?.Close(reason, emit);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Wait(in Reading reading, Action<MonitorRecord> emit)
+    private bool Refuses(in Reading reading, Action<MonitorRecord> emit)
     {
-        waiting.Add(reading);
-        while (waiting.HasDue(order.Newest))
+        if (!failed && (readingsKey is null || readingsKey == reading.Key))
         {
-            Transform(waiting.TakeEarliest(), emit);
+            readingsKey = reading.Key;
+            return false;
+        }
+
+        intake.CountArrival();
+        var cause = failed
+            ? "the series was stopped by a defect"
+            : $"its key '{reading.Key}' is not that of the earlier ones. Watch several series with a MonitorSet";
+        Reject(reading, cause, emit);
+        return true;
+    }
+
+    private void Reject(in Reading reading, string cause, Action<MonitorRecord> emit)
+    {
+        rejected++;
+        if (Repeats.IsWorthANotice(rejected))
+        {
+            emit(series.Notice(NoticeKind.Rejected, reading, cause));
         }
     }
 
@@ -203,7 +239,6 @@ public sealed class SeriesMonitor : IResumable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Transform(in Reading reading, Action<MonitorRecord> emit)
     {
-        order.Release(reading.Ticks);
         if (!screen.Passes(reading))
         {
             Refuse(reading, emit);
@@ -267,7 +302,7 @@ public sealed class SeriesMonitor : IResumable
             return null;
         }
 
-        if (blocks.StartAfterOpen(order.Newest + order.LastStep) is not { } following)
+        if (blocks.StartAfterOpen(intake.Order.Newest + intake.Order.LastStep) is not { } following)
         {
             return new(Clock.ToTime(series.Next.Ticks), levels);
         }
@@ -300,18 +335,6 @@ public sealed class SeriesMonitor : IResumable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void CountLate(in Reading reading, Action<MonitorRecord> emit)
-    {
-        late++;
-        if (Repeats.IsWorthANotice(late))
-        {
-            var latest = Invariant($"{LatestTime:yyyy-MM-dd HH:mm:ss}");
-            var cause = $"it came after the reading of {latest}, beyond the lateness allowance, and is not learnt";
-            emit(ToNotice(NoticeKind.Late, reading, cause));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Refuse(in Reading reading, Action<MonitorRecord> emit)
     {
         if (Screen.IsMissing(reading))
@@ -325,14 +348,8 @@ public sealed class SeriesMonitor : IResumable
         rejected++;
         if (!reading.IsRejected && Repeats.IsWorthANotice(rejected))
         {
-            emit(ToNotice(NoticeKind.Rejected, reading, screen.Fault(reading)));
+            emit(series.Notice(NoticeKind.Rejected, reading, screen.Fault(reading)));
         }
-    }
-
-    private Notice ToNotice(NoticeKind kind, in Reading reading, string cause)
-    {
-        var line = reading.Line > 0 ? $" on line {reading.Line}" : "";
-        return series.Notice(kind, $"A reading{line} is {Names.Of(kind)}: {cause}.") with { Time = reading.Time };
     }
 
     /// <summary>The chance on the nearer tail.</summary>
@@ -364,18 +381,11 @@ public sealed class SeriesMonitor : IResumable
     private void Sync(StateCodec codec)
     {
         series.Sync(codec);
-        order.Sync(codec);
-        known.Sync(codec);
-        waiting.Sync(codec);
+        intake.Sync(codec);
         codec.Sync(ref accepted);
         codec.Sync(ref missing);
         codec.Sync(ref rejected);
-        codec.Sync(ref late);
-        if (codec.Version > 1)
-        {
-            codec.Sync(ref skipped);
-        }
-
+        intake.SyncLeftOut(codec);
         losses.Sync(codec);
         blocks?.Sync(codec);
         series.NextBlock = blocks?.OpenSince;

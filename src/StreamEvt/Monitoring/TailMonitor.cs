@@ -15,6 +15,7 @@ internal sealed class TailMonitor : ISyncable
     private readonly bool asksSurprise;
     private RankRecords ranks;
     private long unjudged;
+    private bool hasToldOfPeriod;
 
     public TailMonitor(SeriesContext series, Tail side)
     {
@@ -44,6 +45,8 @@ internal sealed class TailMonitor : ISyncable
 
     /// <summary>The levels of the value that is expected next.</summary>
     public LevelRecords Next => new(tail, surprise, surprise.Next);
+
+    private bool IsPeriodTooShort => tail.Series.Options.Risks[0].Period?.Ticks < 2 * tail.Series.Interval;
 
     /// <summary>Moves on to the time and the covariates of the value in hand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -95,6 +98,7 @@ internal sealed class TailMonitor : ISyncable
         {
             rises.Sync(codec);
             codec.Sync(ref unjudged);
+            codec.Sync(ref hasToldOfPeriod);
         }
     }
 
@@ -136,11 +140,19 @@ internal sealed class TailMonitor : ISyncable
             emit(estimate);
         }
 
+        if (refitted && !hasToldOfPeriod && IsPeriodTooShort)
+        {
+            hasToldOfPeriod = true;
+            var message =
+                $"The return period {tail.Series.Options.Risks[0]} is shorter than two readings, so its level is the median. A month is 1mo.";
+            emit(tail.Series.Notice(NoticeKind.Setting, message));
+        }
+
         if (surprise.Warning is { } warning)
         {
             surprise.Warning = null;
-            var message = tail.Tail == Tail.Lower ? $"Lower tail: {warning}" : warning;
-            emit(tail.Series.Notice(NoticeKind.RateStrayed, message));
+            var named = tail.Tail == Tail.Lower ? $"Lower tail: {warning}" : warning;
+            emit(tail.Series.Notice(NoticeKind.RateStrayed, named));
         }
     }
 }

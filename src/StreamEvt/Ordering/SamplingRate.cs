@@ -2,13 +2,21 @@ using System.Runtime.CompilerServices;
 
 namespace StreamEvt.Ordering;
 
-/// <summary>The mean time between readings. Nights and weekends count in full, and an outage only up to a limit.</summary>
+/// <summary>The mean time between readings. Nights and weekends count in full, and an outage only up to a limit.
+/// When one regular pace gives way to another, it starts again from the new one.</summary>
 internal struct SamplingRate() : ISyncable
 {
     private const int Stretch = 20;
     private const int StretchesRemembered = 100;
     private const double LongestStretch = 200;
 
+    // Steps are regular when none is this many times their mean, and two paces differ when one is this many times the other.
+    private const double RegularRatio = 2.5;
+    private const double PaceRatio = 1.6;
+
+    private long longestStep;
+    private double pace = double.NaN;
+    private double newPace = double.NaN;
     private long started;
     private long left;
     private long stretches;
@@ -16,14 +24,13 @@ internal struct SamplingRate() : ISyncable
     /// <summary>In ticks; NaN while unknown.</summary>
     public double Interval = double.NaN;
 
+    /// <summary>Learns a time that lies one <paramref name="step"/> after the last, and says whether the pace has changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(long ticks)
+    public bool Learn(long ticks, long step)
     {
+        longestStep = Math.Max(longestStep, step);
         left--;
-        if (left <= 0)
-        {
-            EndStretch(ticks);
-        }
+        return left <= 0 && EndStretch(ticks);
     }
 
     public void Sync(StateCodec codec)
@@ -32,17 +39,47 @@ internal struct SamplingRate() : ISyncable
         codec.Sync(ref left);
         codec.Sync(ref stretches);
         codec.Sync(ref Interval);
+        if (codec.Version > 1)
+        {
+            codec.Sync(ref longestStep);
+            codec.Sync(ref pace);
+            codec.Sync(ref newPace);
+        }
     }
 
-    private void EndStretch(long ticks)
+    private static bool Differ(double one, double other) => one > PaceRatio * other || other > PaceRatio * one;
+
+    private bool EndStretch(long ticks)
     {
+        var changed = false;
         if (started != Clock.None && ticks >= started)
         {
-            LearnInterval((double)(ticks - started) / Stretch);
+            var latest = (double)(ticks - started) / Stretch;
+            changed = FollowPace(latest);
+            LearnInterval(latest);
         }
 
         started = ticks;
         left = Stretch;
+        longestStep = 0;
+        return changed;
+    }
+
+    /// <summary>Two regular stretches in a row make a new pace.</summary>
+    private bool FollowPace(double latest)
+    {
+        var isRegular = longestStep < RegularRatio * latest;
+        var isNew = isRegular && Differ(latest, pace);
+        var changed = isNew && newPace > 0 && !Differ(latest, newPace);
+        newPace = isNew && !changed ? latest : double.NaN;
+        pace = changed || (isRegular && !isNew) ? latest : pace;
+        if (changed)
+        {
+            Interval = latest;
+            stretches = 1;
+        }
+
+        return changed;
     }
 
     private void LearnInterval(double latest)

@@ -6,7 +6,7 @@ internal readonly struct WaitingRoom(TimeSpan lateness) : ISyncable
     private const int MostWaiting = 100_000;
 
     private readonly long allowance = lateness.Ticks;
-    private readonly List<Held> waiting = [];
+    private readonly List<HeldReading> waiting = [];
 
     /// <summary>Even with no allowance, readings that were restored must leave before newer ones.</summary>
     public bool IsInUse => allowance > 0 || waiting.Count > 0;
@@ -38,39 +38,4 @@ internal readonly struct WaitingRoom(TimeSpan lateness) : ISyncable
     }
 
     public void Sync(StateCodec codec) => codec.Sync(waiting);
-
-    private struct Held(in Reading reading) : ISyncable
-    {
-        public long Ticks = reading.Ticks;
-        private double value = reading.Value;
-        private int line = reading.Line;
-        private bool censored = reading.IsCensored;
-        private bool rejected = reading.IsRejected;
-        private IReadOnlyList<double>? covariates = reading.Covariates is null ? null : [.. reading.Covariates];
-
-        public readonly Reading ToReading() =>
-            new(value)
-            {
-                Ticks = Ticks,
-                Line = line,
-                IsCensored = censored,
-                IsRejected = rejected,
-                Covariates = covariates,
-            };
-
-        public void Sync(StateCodec codec)
-        {
-            codec.Sync(ref Ticks);
-            codec.Sync(ref value);
-            codec.Sync(ref line);
-            codec.Sync(ref censored);
-            codec.Sync(ref rejected);
-            if (codec.Version > 1)
-            {
-                List<double> values = [.. covariates ?? []];
-                codec.Sync(values);
-                covariates = values;
-            }
-        }
-    }
 }

@@ -100,6 +100,12 @@ public sealed record Alert : MonitorRecord
     /// <summary>On closing: when that value came.</summary>
     public DateTimeOffset? PeakTime { get; init; }
 
+    /// <summary>On closing: that value's own chance, given recent conditions; null if there were no levels.</summary>
+    public double? PeakProbability { get; init; }
+
+    /// <summary>On closing: the level of the largest risk as it stood for that value.</summary>
+    public double? PeakLevel { get; init; }
+
     /// <summary>On closing: when the episode opened.</summary>
     public DateTimeOffset? Start { get; init; }
 

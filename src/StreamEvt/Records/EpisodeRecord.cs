@@ -39,8 +39,8 @@ public sealed record EpisodeRecord : MonitorRecord
     /// <inheritdoc cref="Alert.Rarity"/>
     public Rarity? Rarity { get; init; }
 
-    /// <summary>The least chance of one of its values, given recent conditions.</summary>
-    public double Probability { get; init; }
+    /// <summary>The chance of its peak, given recent conditions; null if there were no levels.</summary>
+    public double? Probability { get; init; }
 
     /// <summary>Why it ended.</summary>
     public CloseReason Reason { get; init; }
@@ -70,7 +70,7 @@ public sealed record EpisodeRecord : MonitorRecord
             Baseline = closing.Baseline,
             Rise = closing.Rise,
             Rarity = closing.Rarity,
-            Probability = closing.Probability,
+            Probability = closing.PeakProbability,
             Reason = closing.Reason ?? throw new ArgumentException("The alert closes no episode.", nameof(closing)),
             Members = closing.Members,
         };

@@ -20,6 +20,12 @@ public enum NoticeKind
 
     /// <summary>A site's members do not arrive together, so its episodes may be split.</summary>
     SiteApart,
+
+    /// <summary>A defect in a stage has stopped the series.</summary>
+    Failed,
+
+    /// <summary>A setting does not suit the readings.</summary>
+    Setting,
 }
 
 /// <summary>A warning for whoever runs the monitor. Repeated ones grow rarer: the summary has the full counts.</summary>
@@ -30,4 +36,7 @@ public sealed record Notice : MonitorRecord
 
     /// <summary>The warning in plain words.</summary>
     public required string Message { get; init; }
+
+    /// <summary>For <see cref="NoticeKind.Failed"/>: what the stage threw.</summary>
+    public Exception? Error { get; init; }
 }

@@ -48,6 +48,19 @@ public sealed record Summary : MonitorRecord
     public IReadOnlyDictionary<Tail, RiseRecord> Rises { get; init; } = new Dictionary<Tail, RiseRecord>();
 }
 
+/// <summary>What the count of a level's recent exceedances shows.</summary>
+public enum RateVerdict
+{
+    /// <summary>Chance and clustering could explain both the rate that was asked for and half or twice that.</summary>
+    TooFewToTell,
+
+    /// <summary>It is within a factor of 1.5 of the rate, and clearly within a factor of 2.</summary>
+    Kept,
+
+    /// <summary>It is off by more than a factor of 1.5, and by more than chance and clustering explain.</summary>
+    Strayed,
+}
+
 /// <summary>How often a level was exceeded, against how often that was asked for.</summary>
 /// <param name="Tail">Upper or lower.</param>
 /// <param name="Risk">The chance per reading; null for a return period whose sampling rate is not known.</param>
@@ -66,6 +79,9 @@ public readonly record struct RateCount(
 {
     /// <summary>The risk as it was asked for, which unlike its chance never moves.</summary>
     public Risk Asked { get; init; }
+
+    /// <summary>What the count shows. <see cref="OnTarget"/> only says that it has not strayed.</summary>
+    public RateVerdict Verdict { get; init; }
 
     /// <summary>The mean of the values beyond the level in force; null where there is none.</summary>
     public double? ExpectedShortfall { get; init; }

@@ -21,6 +21,8 @@ internal struct KnownInput : ISyncable
         arrivalsLeft = order.Arrivals;
     }
 
+    public void Stop() => skipping = false;
+
     /// <summary>Counts a known reading off. The first one that is not known ends the skipping.</summary>
     public bool TrySkip(long ticks, long newest)
     {

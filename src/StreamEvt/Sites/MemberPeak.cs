@@ -7,6 +7,8 @@ internal struct MemberPeak(Alert alert) : ISyncable
     public double Peak = alert.Peak ?? alert.Value;
     public long PeakAt = Clock.ToTicks(alert.PeakTime ?? alert.Time);
     public double Level = alert.Level;
+    public double PeakProbability = alert.PeakProbability ?? double.NaN;
+    public double PeakLevel = alert.PeakLevel ?? double.NaN;
     public double Last = alert.Value;
 
     /// <summary>NaN while the member has none, as is its rise.</summary>
@@ -28,6 +30,8 @@ internal struct MemberPeak(Alert alert) : ISyncable
         codec.Sync(ref Peak);
         codec.Sync(ref PeakAt);
         codec.Sync(ref Level);
+        codec.Sync(ref PeakProbability);
+        codec.Sync(ref PeakLevel);
         codec.Sync(ref Last);
         codec.Sync(ref Baseline);
         codec.Sync(ref Rise);

@@ -68,6 +68,8 @@ internal sealed class SiteTail(string site, Tail tail) : ISyncable
             Probability = probability,
             ReturnPeriod = Clock.ToDuration(interval / probability),
             Peak = lead.Peak,
+            PeakProbability = Precise.Finite(lead.PeakProbability),
+            PeakLevel = Precise.Finite(lead.PeakLevel),
             PeakTime = Clock.ToTime(lead.PeakAt),
             Start = Clock.ToTime(start.Ticks),
             StartIndex = start.Index,

@@ -9,6 +9,9 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
     private const int ScreenedEvery = 90;
     private const double LargestLogLevel = 345;
 
+    // Beyond this index, each tenfold rarer level is over a hundred times higher: the sample mixes laws.
+    private const double LargestIndex = 2;
+
     private readonly AdaptiveParetoTracker tracker = new(options, window);
     private readonly BodySample body = new();
     private Glitches glitches;
@@ -17,7 +20,8 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
     private double plausible = double.PositiveInfinity;
     private long seen;
 
-    public override TailStatus Status => tracker.Status;
+    public override TailStatus Status =>
+        tracker.Status == TailStatus.Ok && tracker.Tail.Line.Index > LargestIndex ? TailStatus.PoorFit : tracker.Status;
 
     public override bool HasFit => tracker.Tail.IsUsable;
 
@@ -102,7 +106,7 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
 
     private void FollowFit()
     {
-        if (Status is not (TailStatus.Ok or TailStatus.LightTail))
+        if (tracker.Status is not (TailStatus.Ok or TailStatus.LightTail))
         {
             return;
         }

@@ -29,6 +29,9 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
 
     // The largest value that the fit has seen.
     private double record = double.PositiveInfinity;
+
+    // While a second mode shows, no level lies more than twice as far out as the record.
+    private double ceiling = double.PositiveInfinity;
     private long seen;
     private long nextFit;
     private long nextRuling;
@@ -41,6 +44,8 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
     public override double Threshold => threshold;
 
     public override double SampleSize => size;
+
+    private bool IsFitUsable => status is TailStatus.Ok or TailStatus.PoorFit;
 
     /// <summary>A window of time may never hold many values, so it needs them only at the start.</summary>
     private int ValuesNeeded =>
@@ -85,7 +90,7 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
 
     public override double LevelNear(double risk, double guess) =>
         risk < rate
-            ? threshold + tail.InverseSurvival(risk / rate, guess - threshold)
+            ? Math.Min(threshold + tail.InverseSurvival(risk / rate, guess - threshold), ceiling)
             : body.Level((risk - rate) / (1 - rate), threshold);
 
     public override double Survival(double value) =>
@@ -132,11 +137,20 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         codec.Sync(ref nextRuling);
         codec.Sync(ref ruledK);
         glitches.Sync(codec);
+        if (codec.Version > 1)
+        {
+            codec.Sync(ref ceiling);
+        }
     }
 
     private Estimate TailLevel(double risk, GpdLevelPosterior? posterior)
     {
         var level = Level(risk);
+        if (level >= ceiling)
+        {
+            return new(level);
+        }
+
         var logRateVariance = (1 - rate) / (rate * size);
         var ends = posterior?.Interval(Math.Log(rate / risk), logRateVariance, level - threshold);
         return new(level, null, threshold + ends?.Lower, threshold + ends?.Upper);
@@ -190,13 +204,34 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
 
         using var excesses = ChooseExcesses();
         status = FitTail(excesses);
-        if (status is TailStatus.Ok or TailStatus.PoorFit)
+        Adopt(excesses);
+        ceiling = IsFitUsable ? double.PositiveInfinity : ceiling;
+        if (IsFitUsable && SecondMode.Shows(tail, excesses))
+        {
+            FitSecondMode(SecondMode.Count(excesses.Exact));
+        }
+    }
+
+    private void Adopt(in ExcessSample excesses)
+    {
+        if (IsFitUsable)
         {
             threshold = excesses.Threshold;
             size = window.Count;
             rate = excesses.Count / size;
             record = threshold + tail.Largest;
         }
+    }
+
+    /// <summary>Fits the upper mode alone, if it has values enough. The status warns all the same.</summary>
+    private void FitSecondMode(int count)
+    {
+        ceiling = record + tail.Largest;
+        using var excesses = new ExcessSample(window);
+        excesses.TakeOver(window.ChooseThreshold(count - 1));
+        status = FitTail(excesses);
+        Adopt(excesses);
+        status = TailStatus.PoorFit;
     }
 
     /// <summary>The threshold stays while it serves, since choosing one costs more than a fit.</summary>

@@ -40,6 +40,9 @@ internal sealed class BlockSequence(Extent length, int yearStart) : ISyncable
         return block with { Index = place };
     }
 
+    /// <summary>Drops the open block, whose time was wild, so that earlier ones can follow.</summary>
+    public void Restart() => blocks.Restart();
+
     public Block? Flush() => blocks.Flush();
 
     public void Sync(StateCodec codec)

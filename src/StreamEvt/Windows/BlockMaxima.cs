@@ -76,6 +76,15 @@ public sealed class BlockMaxima : IResumable
     internal static string YearSettings(Extent length, int yearStart) =>
         length.CalendarMonths > 1 && yearStart > 1 ? $" year-start={yearStart}" : "";
 
+    internal void Restart()
+    {
+        if (length.Count is null)
+        {
+            index = 0;
+            count = 0;
+        }
+    }
+
     internal void Sync(StateCodec codec)
     {
         codec.Sync(ref index);

@@ -29,6 +29,9 @@ internal sealed class TailWindow(Extent window)
     private long openedAt;
     private long closesAt;
 
+    // In a window of time, when the open slice began. An earlier time shows that this one was wild.
+    private long openedTime;
+
     /// <summary>How many values the window spans.</summary>
     public long Count => count;
 
@@ -54,6 +57,8 @@ internal sealed class TailWindow(Extent window)
 
     public ReadOnlySpan<bool> Censored => censored.AsSpan(0, kept);
 
+    private long StartInTime => window.Ticks > 0 && slices.Count > 0 ? slices[^1].Start : 0;
+
     private int MostTarget =>
         window.Ticks > 0 ? MostTargetInTime : Math.Max(LeastTarget, (int)(Share * window.Readings));
 
@@ -63,7 +68,7 @@ internal sealed class TailWindow(Extent window)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Advance(long ticks)
     {
-        if (Position(ticks) < closesAt)
+        if (Position(ticks) < closesAt && ticks >= openedTime)
         {
             return false;
         }
@@ -135,6 +140,7 @@ internal sealed class TailWindow(Extent window)
         }
 
         openedAt = count - (slices.Count > 0 ? slices[^1].Count : 0);
+        openedTime = StartInTime;
         closesAt = 0;
         gate = Floor;
     }
@@ -153,6 +159,7 @@ internal sealed class TailWindow(Extent window)
         {
             values = new double[capacity];
             censored = new bool[capacity];
+            openedTime = StartInTime;
         }
 
         codec.Sync(values.AsSpan(0, kept));
@@ -175,6 +182,11 @@ internal sealed class TailWindow(Extent window)
     private void OpenSlice(long ticks)
     {
         CloseSlice();
+        if (ticks < openedTime)
+        {
+            DateBackTo(ticks);
+        }
+
         var length = Math.Max(1, (window.Ticks > 0 ? window.Ticks : window.Readings) / Slices);
         DropOldest(CountExpired(ticks, length));
         DropStaleFloors();
@@ -192,7 +204,16 @@ internal sealed class TailWindow(Extent window)
             }
         );
         openedAt = count;
+        openedTime = StartInTime;
         closesAt = Position(ticks) + length;
+    }
+
+    private void DateBackTo(long ticks)
+    {
+        foreach (ref var slice in CollectionsMarshal.AsSpan(slices))
+        {
+            slice.Start = Math.Min(slice.Start, ticks);
+        }
     }
 
     /// <summary>How many of the oldest slices must go for a new one of the given length to fit in the window.</summary>
@@ -232,7 +253,7 @@ internal sealed class TailWindow(Extent window)
             newerFloor = Math.Max(newerFloor, slices[stale - 1].Floor);
         }
 
-        if (stale == slices.Count)
+        if (stale == slices.Count || kept == 0)
         {
             return;
         }

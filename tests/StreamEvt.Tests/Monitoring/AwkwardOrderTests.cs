@@ -99,14 +99,6 @@ public class AwkwardOrderTests : EveryModel
         Assert.Equal(expected.Json(), fast.Run(values).Json());
     }
 
-    [Fact]
-    public void One_time_far_in_the_future_does_not_make_the_rest_late()
-    {
-        var readings = Normal(2000).Hourly();
-        readings[1000] = readings[1000] with { Time = Start.AddYears(100) };
-        Assert.Equal(2, MonitorOptions.Sensor.Run(readings).Summary().Late);
-    }
-
     [Theory]
     [MemberData(nameof(Models))]
     public void A_gap_longer_than_a_time_window_empties_it_and_the_last_levels_stay(string model)

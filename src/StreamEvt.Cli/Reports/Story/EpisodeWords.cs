@@ -63,6 +63,7 @@ internal static class EpisodeWords
     private static string[] Row(Story story, Alert alert)
     {
         var rarity = story.RarityOf(alert);
+        var chance = IsClosed(alert) ? alert.PeakProbability : alert.Probability;
         return
         [
             RecordWords.Rank(rarity),
@@ -73,7 +74,7 @@ internal static class EpisodeWords
             IsClosed(alert) ? RecordWords.Lasted(alert) : "OPEN",
             Names.Of(alert.Cause),
             .. story is SiteStory ? [Members(alert.Members ?? [])] : Array.Empty<string>(),
-            alert.Probability < 1 ? Show.OneIn(alert.Probability) : "-",
+            chance < 1 ? Show.OneIn(chance) : "-",
             IsClosed(alert) ? RecordWords.Ending(alert) : "",
         ];
     }

@@ -19,7 +19,9 @@ internal static class LevelWords
             string.Join(" and ", ofTail.Select(count => $"{Show.Number(count.Level, 5)} ({Show.OneIn(count.Risk)})"));
         var tails = counts.GroupBy(count => count.Tail).Select(Values);
         var standing = $"now stand at {string.Join(", and the lower ones at ", tails)}";
-        var judged = counts.Find(count => !count.OnTarget) is { Risk: not null } strayed ? strayed : counts[0];
+        var judged = counts.Find(count => count.Verdict == RateVerdict.Strayed) is { Risk: not null } strayed
+            ? strayed
+            : counts[0];
         return story.KeepsRate ? $"The levels {standing}. {Rate(judged)}" : $"The levels of plume-free air {standing}.";
     }
 
@@ -30,10 +32,14 @@ internal static class LevelWords
         var strayed = rated.Count(story => story.HasStrayed);
         var which = rated.Count == 1 ? "the one series" : $"all {Show.Count(rated.Count)} series";
         var caveat = rated.Exists(story => story.EventsMatter) ? ", but for exceedances within events" : "";
+        var kept = rated.Count(story => story.Summary?.Exceedances[0].Verdict == RateVerdict.Kept);
         return (rated.Count, strayed) switch
         {
             (0, _) => "",
-            (_, 0) => $"The rate was kept in {which} with levels{caveat}.",
+            (_, 0) when kept == rated.Count => $"The rate was kept in {which} with levels{caveat}.",
+            (_, 0) when kept == 0 => "There are too few exceedances to tell whether the rate was kept.",
+            (_, 0) =>
+                $"The rate was kept in {Show.Count(kept)} of {Show.Count(rated.Count)} series{caveat}. The others have too few exceedances to tell.",
             _ => $"The rate strayed in {Show.Count(strayed)} of {Show.Count(rated.Count)} series.",
         };
     }
@@ -66,7 +72,12 @@ internal static class LevelWords
         var seen =
             $"{Show.Count(count.Seen, "exceedance")} of the {Name(count.Tail, count.Risk)} "
             + $"where {Show.Fixed(count.Expected, 1)} were expected";
-        var verdict = count.OnTarget ? "was kept" : "strayed";
+        var verdict = count.Verdict switch
+        {
+            RateVerdict.Kept => "was kept",
+            RateVerdict.Strayed => "strayed",
+            _ => "cannot be told yet",
+        };
         return RecordWords.EventsMatter(count)
             ? $"There were {seen}; {Show.Count(count.InEvents)} came within long or outsized events, "
                 + $"and without those the rate {verdict}."

@@ -60,7 +60,7 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
     public bool EventsMatter => Summary?.Exceedances.Any(RecordWords.EventsMatter) ?? false;
 
     /// <summary>Whether any level was exceeded more or less often than asked.</summary>
-    public bool HasStrayed => Summary?.Exceedances.Any(count => !count.OnTarget) ?? false;
+    public bool HasStrayed => Summary?.Exceedances.Any(count => count.Verdict == RateVerdict.Strayed) ?? false;
 
     /// <summary>Keeps about <paramref name="capacity"/> points.</summary>
     public void Add(MonitorRecord record, int capacity)

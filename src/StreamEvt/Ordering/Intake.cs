@@ -1,0 +1,251 @@
+using System.Runtime.CompilerServices;
+using StreamEvt.Resuming;
+
+namespace StreamEvt.Ordering;
+
+/// <summary>The stage that follows an <see cref="Intake"/>.</summary>
+internal interface IOrderedReadings
+{
+    /// <summary>Takes a reading that had been held back.</summary>
+    void Take(in Reading reading, Action<MonitorRecord> emit);
+
+    void Reject(in Reading reading, string cause, Action<MonitorRecord> emit);
+
+    /// <summary>The next reading will be earlier than the last, whose time has proved wild.</summary>
+    void GoBack();
+}
+
+/// <summary>Puts one series' readings in time order, and leaves out those that are known, late or wild.</summary>
+internal sealed class Intake(SeriesContext series, IOrderedReadings next)
+{
+    private const string WildTime = "its time lies far beyond those of the readings around it";
+
+    private readonly WaitingRoom waiting = new(series.Options.Lateness);
+    private KnownInput known;
+    private TimeOrder order;
+    private Doubts doubts = new();
+    private long late;
+    private long skipped;
+
+    public ref readonly TimeOrder Order => ref order;
+
+    public long Late => late;
+
+    public long Skipped => skipped;
+
+    public long Waiting => waiting.Count + doubts.Count;
+
+    private string Latest => FormattableString.Invariant($"{Clock.ToTime(order.Newest):yyyy-MM-dd HH:mm:ss}");
+
+    /// <summary>Says whether a reading goes straight on. Otherwise it is left out, or passed on when its turn comes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Admit(in Reading reading, Action<MonitorRecord> emit)
+    {
+        if (known.IsSkipping && SkipsAsKnown(reading.Ticks))
+        {
+            skipped++;
+            return false;
+        }
+
+        order.CountArrival();
+        var isAhead = order.IsJump(order.Newest, reading.Ticks, series.Interval);
+        var isDoubted = isAhead || order.IsPassedOver(reading.Ticks, series.Interval);
+        if (isDoubted || doubts.Count > 0)
+        {
+            Doubt(reading, isDoubted, isAhead, emit);
+            return false;
+        }
+
+        return IsNext(reading, emit);
+    }
+
+    /// <summary>Counts a reading that was refused before it got here.</summary>
+    public void CountArrival() => order.CountArrival();
+
+    public void SkipKnownInput() => known.StartSkipping(order);
+
+    /// <summary>Ends the input. Nothing is left to speak against a jump ahead, or for going back.</summary>
+    public void Flush(Action<MonitorRecord> emit)
+    {
+        if (doubts.AreAhead)
+        {
+            Believe(emit);
+        }
+
+        Dismiss(emit);
+        ReleaseAll(emit);
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        order.Sync(codec, series.Interval);
+        known.Sync(codec);
+        waiting.Sync(codec);
+    }
+
+    /// <summary>The format has these after the counts of the later stages.</summary>
+    public void SyncLeftOut(StateCodec codec)
+    {
+        codec.Sync(ref late);
+        if (codec.Version > 1)
+        {
+            codec.Sync(ref skipped);
+            doubts.Sync(codec);
+        }
+    }
+
+    /// <summary>What a jump passed over was never seen, and what is doubted has been.</summary>
+    private bool SkipsAsKnown(long ticks)
+    {
+        if (order.IsPassedOver(ticks, series.Interval) && !doubts.Has(ticks))
+        {
+            known.Stop();
+            return false;
+        }
+
+        return doubts.Has(ticks) || known.TrySkip(ticks, order.Newest);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Doubt(in Reading reading, bool isDoubted, bool isAhead, Action<MonitorRecord> emit)
+    {
+        var speaksAgainst = reading.Ticks != Clock.None && (!isDoubted || isAhead != doubts.AreAhead);
+        if (speaksAgainst)
+        {
+            Dismiss(emit);
+        }
+
+        if (!isDoubted)
+        {
+            PutInOrder(reading, emit);
+            return;
+        }
+
+        doubts.Add(reading, isAhead);
+        if (doubts.AreBelieved)
+        {
+            Believe(emit);
+        }
+    }
+
+    private void Dismiss(Action<MonitorRecord> emit)
+    {
+        foreach (var reading in doubts.TakeAll())
+        {
+            if (doubts.AreAhead)
+            {
+                next.Reject(reading, WildTime, emit);
+            }
+            else
+            {
+                CountLate(reading, emit);
+            }
+        }
+    }
+
+    /// <summary>The series goes on from the earliest doubted reading. Any that is far ahead of that one is wild.</summary>
+    private void Believe(Action<MonitorRecord> emit)
+    {
+        var readings = doubts.TakeAll();
+        if (readings.Length == 0)
+        {
+            return;
+        }
+
+        if (!doubts.AreAhead)
+        {
+            GoBack(emit);
+        }
+
+        var interval = series.Interval;
+        var before = order;
+        var earliest = readings.Min(reading => reading.Ticks);
+        bool IsFar(Reading reading) => before.IsJump(earliest, reading.Ticks, interval);
+
+        // Where every step is a jump, the series has only slowed down.
+        var isSlowerPace = readings.Count(IsFar) == readings.Length - 1;
+        foreach (var reading in readings)
+        {
+            if (!isSlowerPace && IsFar(reading))
+            {
+                next.Reject(reading, WildTime, emit);
+            }
+            else
+            {
+                PutInOrder(reading, emit);
+            }
+        }
+    }
+
+    private void GoBack(Action<MonitorRecord> emit)
+    {
+        ReleaseAll(emit);
+        var message = $"The times up to {Latest} were wild, and the series goes on from before them.";
+        emit(series.Notice(NoticeKind.Late, message));
+        order.GoBack();
+        next.GoBack();
+    }
+
+    private void PutInOrder(in Reading reading, Action<MonitorRecord> emit)
+    {
+        if (IsNext(reading, emit))
+        {
+            next.Take(reading, emit);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsNext(in Reading reading, Action<MonitorRecord> emit)
+    {
+        if (!order.Admit(reading.Ticks, series.Interval))
+        {
+            CountLate(reading, emit);
+            return false;
+        }
+
+        if (reading.Ticks != Clock.None && waiting.IsInUse)
+        {
+            Wait(reading, emit);
+            return false;
+        }
+
+        order.Release(reading.Ticks);
+        return true;
+    }
+
+    private void ReleaseAll(Action<MonitorRecord> emit)
+    {
+        while (!waiting.IsEmpty)
+        {
+            ReleaseEarliest(emit);
+        }
+    }
+
+    private void ReleaseEarliest(Action<MonitorRecord> emit)
+    {
+        var reading = waiting.TakeEarliest();
+        order.Release(reading.Ticks);
+        next.Take(reading, emit);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Wait(in Reading reading, Action<MonitorRecord> emit)
+    {
+        waiting.Add(reading);
+        while (waiting.HasDue(order.Newest))
+        {
+            ReleaseEarliest(emit);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void CountLate(in Reading reading, Action<MonitorRecord> emit)
+    {
+        late++;
+        if (Repeats.IsWorthANotice(late))
+        {
+            var cause = $"it came after the reading of {Latest}, beyond the lateness allowance, and is not learnt";
+            emit(series.Notice(NoticeKind.Late, reading, cause));
+        }
+    }
+}

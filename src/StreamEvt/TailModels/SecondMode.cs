@@ -1,0 +1,55 @@
+using StreamEvt.Estimators;
+
+namespace StreamEvt.TailModels;
+
+/// <summary>
+/// A second mode above the threshold is fitted as a very heavy tail, with levels far beyond any value. It shows at the
+/// top of the sample, which ends sooner and more sharply than such a tail would.
+/// </summary>
+internal static class SecondMode
+{
+    private const double HeavyShape = 0.3;
+    private const double Chance = 0.001;
+
+    // A law that expects this many values beyond the largest is right once in 150 samples.
+    private const double MostUnseen = 5;
+
+    private static readonly int[] Crowds = [3, 5, 9];
+
+    public static bool Shows(GpdPredictive tail, in ExcessSample excesses)
+    {
+        if (tail.Law.Shape <= HeavyShape)
+        {
+            return false;
+        }
+
+        // Values censored at the top do lie beyond the largest, and their number varies as a Poisson count.
+        var censoredAtTop = Scan.CountAbove(excesses.Censored, 0.9 * tail.Largest);
+        var unseen = excesses.Count * tail.Survival(tail.Largest);
+        return unseen > MostUnseen + 2 * censoredAtTop || (censoredAtTop == 0 && IsCrowded(tail, excesses.Exact));
+    }
+
+    /// <summary>How many values lie above the widest gap.</summary>
+    public static int Count(ReadOnlySpan<double> exact)
+    {
+        double[] ranked = [.. exact.ToArray().OrderDescending()];
+        return Enumerable.Range(1, ranked.Length - 1).MaxBy(rank => ranked[rank - 1] - ranked[rank]);
+    }
+
+    /// <summary>Given the next value, each of the m largest stays at or below the largest with the same chance.</summary>
+    private static bool IsCrowded(GpdPredictive tail, ReadOnlySpan<double> exact)
+    {
+        var values = exact.ToArray();
+        var beyondLargest = tail.Survival(tail.Largest);
+        foreach (var crowd in Crowds)
+        {
+            var share = 1 - beyondLargest / tail.Survival(Order.Largest(values, crowd));
+            if (Math.Pow(share, crowd) < Chance)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

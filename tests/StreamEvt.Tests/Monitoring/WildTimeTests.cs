@@ -1,0 +1,102 @@
+namespace StreamEvt.Tests;
+
+/// <summary>A clock that goes wrong costs the readings that it dated, and no others.</summary>
+public class WildTimeTests
+{
+    private static readonly MonitorOptions Sensor = MonitorOptions.Sensor;
+
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(1000, 1001)]
+    [InlineData(1000, 1001, 1002)]
+    [InlineData(1, 700, 1500)]
+    public void Times_far_in_the_future_are_rejected_and_the_rest_are_kept(params int[] places)
+    {
+        var summary = Sensor.Run(WithWildTimes(2000, places)).Summary();
+        Assert.Equal(2000 - places.Length, summary.Readings);
+        Assert.Equal(places.Length, summary.Rejected);
+        Assert.Equal(0, summary.Late);
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1000, 30)]
+    public void A_series_comes_back_from_wild_times_that_were_believed(int first, int count)
+    {
+        var records = Sensor.Run(WithWildTimes(2000, [.. Enumerable.Range(first, count)]));
+        Assert.Equal(2000, records.Summary().Readings);
+        Assert.Contains(records.OfType<Notice>(), notice =>
+            notice.Message.Contains("were wild", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
+    public void A_window_of_time_slides_on_after_them()
+    {
+        var readings = WithWildTimes(6000, [.. Enumerable.Range(1000, 30)]);
+        var options = MonitorOptions.Raw with { Window = Extent.Parse("30d") };
+        var summary = options
+            .Run(readings.Select((reading, i) => reading with { Value = reading.Value + (i < 3000 ? 100 : 0) }))
+            .Summary();
+        Assert.InRange(summary.Exceedances[0].Level ?? 0, 2, 6);
+    }
+
+    [Fact]
+    public void A_real_gap_loses_nothing()
+    {
+        var readings = Normal(2000)
+            .Hourly()
+            .Select((reading, i) => i < 1000 ? reading : reading with { Time = reading.Time?.AddYears(12) });
+        Assert.Equal(2000, Sensor.Run(readings).Summary().Readings);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_state_that_ends_on_a_wild_time_goes_on(bool wasCompleted)
+    {
+        var readings = WithWildTimes(2000, [999]);
+        var first = new MonitorSet(Sensor);
+        first.Observe(readings.AsSpan(0, 1000), _ => { });
+        if (wasCompleted)
+        {
+            first.Complete(_ => { });
+        }
+
+        var summary = Resume(first.Save(), readings[1000..]);
+        Assert.Equal(2000, summary.Readings + summary.Rejected);
+        Assert.InRange(summary.Rejected, 0, 1);
+    }
+
+    /// <summary>The first release saved it after 1,000 hourly readings, of which the last was dated 2099.</summary>
+    [Fact]
+    public void So_does_one_of_format_version_1()
+    {
+        var saved = File.ReadAllBytes(
+            Path.Combine(Paths.Root, "tests", "StreamEvt.Tests", "Fixtures", "v1", "wild-time.snapshot")
+        );
+        Assert.Equal(2000, Resume(saved, Normal(2000).Hourly()[1000..]).Readings);
+    }
+
+    private static Summary Resume(byte[] saved, Reading[] rest)
+    {
+        var records = new List<MonitorRecord>();
+        var monitors = new MonitorSet(Sensor);
+        monitors.Restore(saved);
+        monitors.SkipKnownInput();
+        monitors.Observe(rest, records.Add);
+        monitors.Complete(records.Add);
+        return records.Summary();
+    }
+
+    private static Reading[] WithWildTimes(int count, int[] places)
+    {
+        var readings = Normal(count).Hourly();
+        foreach (var place in places)
+        {
+            readings[place] = readings[place] with { Time = readings[place].Time?.AddYears(75) };
+        }
+
+        return readings;
+    }
+}
