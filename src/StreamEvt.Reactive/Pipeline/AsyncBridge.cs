@@ -54,6 +54,7 @@ public static class AsyncBridge
         [EnumeratorCancellation] CancellationToken cancellation = default
     )
     {
+        ReadAhead.Current = ReadAhead.Untracked;
         var channel = Channel.CreateBounded<T>(new BoundedChannelOptions(capacity) { SingleReader = true });
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var token = stop.Token;

@@ -63,13 +63,17 @@ public sealed class MonitorPipeline(MonitorSet monitors)
         [EnumeratorCancellation] CancellationToken cancellation = default
     )
     {
-        var batches = Batching.Gather(readings, cancellation);
+        // Behind another stage that reads ahead, a record that is taken is not yet handled.
+        var ahead = ReadAhead.Current is null ? new() : ReadAhead.Untracked;
+        var batches = Batching.Gather(new CountedReadings(readings, ahead), cancellation);
         await foreach (var step in RunAsync(batches, cancellation).ConfigureAwait(false))
         {
             foreach (var record in step.Records)
             {
                 yield return record;
             }
+
+            ahead.NoteHandled(step.Readings);
         }
     }
 

@@ -23,7 +23,7 @@ public sealed class StateCodec
     public bool IsLoading => output is null;
 
     /// <summary>The format of the bytes. Fields that it lacks keep the values that they start with.</summary>
-    internal int Version { get; init; } = Snapshot.Version;
+    public int Version { get; internal init; } = Snapshot.Version;
 
     internal bool IsAtEnd => input.IsEmpty;
 
