@@ -21,11 +21,15 @@ internal static class ClientExtensions
         }
     }
 
+    /// <summary>The first offset of a partition, and the one after its last.</summary>
+    public static WatermarkOffsets EndsOf(this IConsumer<byte[]?, byte[]?> consumer, TopicPartition partition) =>
+        Access.Describing(partition.Topic).Run(() => consumer.QueryWatermarkOffsets(partition, Query));
+
     /// <summary>
     /// The committed messages from an offset up to <paramref name="end"/>. It waits out the open transactions below the
     /// end.
     /// </summary>
-    public static IEnumerable<Message<byte[]?, byte[]?>> ReadRange(
+    public static IEnumerable<ConsumeResult<byte[]?, byte[]?>> ReadRange(
         this IConsumer<byte[]?, byte[]?> consumer,
         TopicPartition partition,
         long from,
@@ -38,11 +42,12 @@ internal static class ClientExtensions
             yield break;
         }
 
+        var access = Access.Reading(partition.Topic);
         consumer.Assign(new TopicPartitionOffset(partition, from));
         while (from < end)
         {
             cancellation.ThrowIfCancellationRequested();
-            var result = consumer.Consume(Poll);
+            var result = access.Run(() => consumer.Consume(Poll));
             if (result is null || result.TopicPartition != partition)
             {
                 continue;
@@ -51,7 +56,7 @@ internal static class ClientExtensions
             from = result.IsPartitionEOF ? result.Offset : result.Offset + 1;
             if (!result.IsPartitionEOF)
             {
-                yield return result.Message;
+                yield return result;
             }
         }
     }

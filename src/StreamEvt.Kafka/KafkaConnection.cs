@@ -7,6 +7,8 @@ namespace StreamEvt.Kafka;
 public sealed class KafkaConnection(string servers)
 {
     private const int UsualSessionMs = 10_000;
+    private const int UsualLookMs = 5000;
+    private const int UsualAbsenceMs = 30_000;
     private const int LongestHeartbeatMs = 3000;
     private const int RepeatWarningAfterMs = 10_000;
 
@@ -22,8 +24,7 @@ public sealed class KafkaConnection(string servers)
     ];
 
     private readonly Lock warningGate = new();
-    private string? lastWarning;
-    private long lastWarnedAt;
+    private readonly Dictionary<string, long> warnedAt = [];
 
     /// <summary>The bootstrap servers.</summary>
     public string Servers => servers;
@@ -39,15 +40,13 @@ public sealed class KafkaConnection(string servers)
     public Action<string>? Warn { get; init; }
 
     /// <summary>How long the group waits for a member that has fallen silent.</summary>
-    internal TimeSpan SessionTimeout
-    {
-        get
-        {
-            var text = Settings.GetValueOrDefault("session.timeout.ms");
-            var isSet = int.TryParse(text, CultureInfo.InvariantCulture, out var milliseconds);
-            return TimeSpan.FromMilliseconds(isSet ? milliseconds : UsualSessionMs);
-        }
-    }
+    internal TimeSpan SessionTimeout => Milliseconds("session.timeout.ms", UsualSessionMs);
+
+    /// <summary>How often a run looks for changes to its topics.</summary>
+    internal TimeSpan LookAtTopicsEvery => Milliseconds("topic.metadata.refresh.interval.ms", UsualLookMs);
+
+    /// <summary>How long a topic may be absent before it counts as deleted.</summary>
+    internal TimeSpan LongestAbsence => Milliseconds("topic.metadata.propagation.max.ms", UsualAbsenceMs);
 
     internal IConsumer<byte[]?, byte[]?> Consumer(
         string group,
@@ -102,41 +101,79 @@ public sealed class KafkaConnection(string servers)
         return Build(builder.Build);
     }
 
-    internal IAdminClient Admin(Action<Error> onError)
+    internal IAdminClient Admin(Action<Error>? onError = null, bool mayCreateTopics = true)
     {
         void OnError(IAdminClient client, Error error)
         {
-            onError(error);
+            onError?.Invoke(error);
             Report(error);
         }
 
-        var builder = new AdminClientBuilder(Merge()).SetLogHandler((_, _) => { }).SetErrorHandler(OnError);
+        var settings = Merge();
+        if (!mayCreateTopics)
+        {
+            settings["allow.auto.create.topics"] = "false";
+        }
+
+        var builder = new AdminClientBuilder(settings).SetLogHandler((_, _) => { }).SetErrorHandler(OnError);
         return Build(builder.Build);
     }
 
     internal KafkaRunException Failure(string message) => new(Scrub(message));
+
+    internal KafkaRunException Failure(Error error, Access access)
+    {
+        var cure = KafkaErrors.CureOf(error.Code, access.Permission) ?? "Start again.";
+        return Failure($"{KafkaErrors.Describe(access, error)} {cure}");
+    }
+
+    /// <summary>Warns of a passing error, and says what comes <paramref name="next"/>.</summary>
+    /// <exception cref="KafkaRunException">The error is lasting.</exception>
+    internal void WarnOrThrow(KafkaException error, Access usualAccess, string next)
+    {
+        var access = error is AccessException marked ? marked.Access : usualAccess;
+        var cause = KafkaErrors.CauseOf(error);
+        ThrowIfLasting(cause, access);
+        Report($"{KafkaErrors.Describe(access, cause)} {next}", kind: $"{access.Subject} {cause.Code}");
+    }
+
+    internal void ThrowIfLasting(Error error, Access access)
+    {
+        if (KafkaErrors.CureOf(error.Code, access.Permission) is not null)
+        {
+            throw Failure(error, access);
+        }
+    }
 
     /// <summary>
     /// Many clients meet one outage at once, so only one warning in ten seconds about the brokers is passed on.
     /// </summary>
     internal void Report(Error error) => Report($"Kafka: {error.Reason}", "broker");
 
+    /// <summary>Passes on one warning of a kind in ten seconds.</summary>
     internal void Report(string message, string? kind = null)
     {
-        kind ??= message;
         lock (warningGate)
         {
             var now = Environment.TickCount64;
-            if (kind == lastWarning && now - lastWarnedAt < RepeatWarningAfterMs)
+            foreach (var (old, _) in warnedAt.Where(warned => now - warned.Value >= RepeatWarningAfterMs))
+            {
+                warnedAt.Remove(old);
+            }
+
+            if (!warnedAt.TryAdd(kind ?? message, now))
             {
                 return;
             }
-
-            lastWarning = kind;
-            lastWarnedAt = now;
         }
 
         Warn?.Invoke(Scrub(message));
+    }
+
+    private TimeSpan Milliseconds(string setting, int usual)
+    {
+        var isSet = int.TryParse(Settings.GetValueOrDefault(setting), CultureInfo.InvariantCulture, out var given);
+        return TimeSpan.FromMilliseconds(isSet && given > 0 ? given : usual);
     }
 
     private Dictionary<string, string> Merge(params (string Name, string Value)[] defaults)

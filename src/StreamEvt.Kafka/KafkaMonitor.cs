@@ -49,11 +49,33 @@ public sealed class KafkaMonitor(
     /// </param>
     /// <param name="stop">Ends the run in good order.</param>
     /// <exception cref="KafkaRunException">The run cannot go on without an operator.</exception>
-    public async Task RunAsync(
+    public Task RunAsync(
         Func<IReadOnlyList<MonitorRecord>, CancellationToken, Task>? sink = null,
+        CancellationToken stop = default
+    ) => RunAsync(sink, settle: null, stop);
+
+    /// <summary>As above, for a sink that keeps records in a buffer.</summary>
+    /// <param name="sink">Also gets every record, one call at a time and at least once.</param>
+    /// <param name="settle">
+    /// Called before each checkpoint, and never during a call of the sink. It returns when all that the sink has had is
+    /// safe, since those records will not come again.
+    /// </param>
+    /// <param name="stop">Ends the run in good order.</param>
+    /// <exception cref="KafkaRunException">The run cannot go on without an operator.</exception>
+    public async Task RunAsync(
+        Func<IReadOnlyList<MonitorRecord>, CancellationToken, Task>? sink,
+        Action? settle,
         CancellationToken stop = default
     )
     {
+        void Settle()
+        {
+            lock (delivering)
+            {
+                settle?.Invoke();
+            }
+        }
+
         void Deliver(IReadOnlyList<MonitorRecord> records, CancellationToken cancellation)
         {
             lock (delivering)
@@ -63,15 +85,24 @@ public sealed class KafkaMonitor(
         }
 
         var outputs = OutputTopics();
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var watching = Task.CompletedTask;
         try
         {
-            var partitions = await Task.Run(() => PrepareTopicsAsync(outputs, stop), stop).ConfigureAwait(false);
+            var otherGroups = new OtherGroups(connection, options);
+            var startUp = new StartUp(connection, options, otherGroups);
+            var partitions = await Task.Run(() => startUp.PrepareAsync(outputs, stop), stop).ConfigureAwait(false);
             var outputPartitions = outputs.ToDictionary(topic => topic, topic => partitions[topic]);
             var run = new RunContext(connection, options, outputPartitions, startMonitors, Deliver, lease)
             {
+                InputPartitions = partitions[options.Topic],
+                Settle = Settle,
+                OtherGroups = otherGroups,
                 Sites = partitions[options.Topic] > 1 ? new() : null,
             };
-            var membership = new Membership(run, partitions[options.Topic], workers);
+            var watch = new TopicWatch(connection, options, partitions);
+            watching = Task.Run(() => watch.RunAsync(ended.Token), ended.Token);
+            var membership = new Membership(run, workers, watching);
             started = true;
             await RunOnOwnThreadAsync(membership, stop).ConfigureAwait(false);
         }
@@ -85,6 +116,11 @@ public sealed class KafkaMonitor(
                 "Kafka did not answer in time for the last checkpoint. "
                     + "Nothing is lost: the next run goes on from the one before."
             );
+        }
+        finally
+        {
+            await ended.CancelAsync().ConfigureAwait(false);
+            await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -115,25 +151,5 @@ public sealed class KafkaMonitor(
         }
 
         return outputs;
-    }
-
-    /// <summary>Creates the missing topics, and returns how many partitions the input and each output has.</summary>
-    private async Task<Dictionary<string, int>> PrepareTopicsAsync(string[] outputs, CancellationToken stop)
-    {
-        using var topics = new Topics(connection, patient: !options.StopAtEnd, stop);
-        await topics.EnsureAsync([options.Topic]).ConfigureAwait(false);
-        var needed = topics[options.Topic];
-        await topics
-            .EnsureAsync([.. outputs, options.StateTopic], needed, compacted: options.StateTopic)
-            .ConfigureAwait(false);
-        if (topics[options.StateTopic] < needed)
-        {
-            throw connection.Failure(
-                $"Topic {options.StateTopic} has {topics[options.StateTopic]} partitions, "
-                    + $"and needs as many as {options.Topic}: {needed}."
-            );
-        }
-
-        return outputs.Append(options.Topic).ToDictionary(topic => topic, topic => topics[topic]);
     }
 }

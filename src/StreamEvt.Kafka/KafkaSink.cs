@@ -87,6 +87,10 @@ public static class KafkaSink
 
             await Task.Run(() => producer.Flush(cancellation), cancellation).ConfigureAwait(false);
         }
+        catch (ProduceException<byte[]?, byte[]?> error)
+        {
+            failure ??= error.Error;
+        }
         finally
         {
             producer.Flush(ClientExtensions.Query);
@@ -94,8 +98,9 @@ public static class KafkaSink
 
         if (failure is not null)
         {
+            var cure = KafkaErrors.CureOf(failure.Code, Permission.Write) ?? "Try again.";
             throw connection.Failure(
-                $"Topic {topic}: a message could not be stored, after {stored} that were: {failure.Reason}"
+                $"Topic {topic}: a message could not be stored, after {stored} that were: {failure.Reason}. {cure}"
             );
         }
 

@@ -12,6 +12,11 @@ public static class KafkaSource
     /// The readings of a topic, at least once. A message that cannot be read comes as a rejected reading, with a
     /// warning.
     /// </summary>
+    /// <remarks>
+    /// The group moves past a reading once it is handled: when the caller asks for the next, or behind a stage that
+    /// reads ahead, when its <see cref="ReadAhead"/> says so. A buffer of your own needs one too.
+    /// </remarks>
+    /// <exception cref="KafkaRunException">The topic cannot be read without an operator.</exception>
     /// <param name="connection">The cluster.</param>
     /// <param name="topic">The topic.</param>
     /// <param name="group">The consumer group, which remembers how far it has read.</param>
@@ -27,14 +32,53 @@ public static class KafkaSource
     {
         ArgumentNullException.ThrowIfNull(connection);
         var reader = new MessageReader(fields ?? new());
-        using var consumer = connection.Consumer(group, _ => { });
+        var access = Access.Joining(group, topic);
+        using var consumer = connection.Consumer(group, config => config.EnableAutoOffsetStore = false);
+        var handled = new HandledOffsets(consumer, ReadAhead.Current);
+        if (ReadAhead.Current == ReadAhead.Untracked)
+        {
+            connection.Report(
+                $"{access.Subject}: a buffer hides which readings are handled, so the group stays where it is. "
+                    + "Pass the readings straight to a MonitorPipeline, or use KafkaMonitor."
+            );
+        }
+
+        ConsumeResult<byte[]?, byte[]?>? Poll(TimeSpan wait)
+        {
+            try
+            {
+                handled.Store();
+                return consumer.Consume(wait);
+            }
+            catch (KafkaException error) when (error.Error.IsFatal)
+            {
+                throw connection.Failure(error.Error, access);
+            }
+            catch (KafkaException error)
+            {
+                connection.WarnOrThrow(error, access, "Trying again.");
+                return null;
+            }
+        }
+
+        ConsumeResult<byte[]?, byte[]?> AwaitMessage()
+        {
+            while (true)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (Poll(ClientExtensions.Poll) is { } result)
+                {
+                    return result;
+                }
+            }
+        }
+
         consumer.Subscribe(topic);
         try
         {
             while (true)
             {
-                var result = consumer.Consume(0)
-                    ?? await Task.Run(() => consumer.Consume(cancellation), cancellation).ConfigureAwait(false);
+                var result = Poll(TimeSpan.Zero) ?? await Task.Run(AwaitMessage, cancellation).ConfigureAwait(false);
                 var readings = reader.Read(result.Message, out var reason).ToArray();
                 if (reason is not null)
                 {
@@ -49,11 +93,13 @@ public static class KafkaSource
                     yield return reading;
                 }
 
+                handled.NotePassedOn(result);
                 cancellation.ThrowIfCancellationRequested();
             }
         }
         finally
         {
+            handled.Store();
             consumer.Close();
         }
     }

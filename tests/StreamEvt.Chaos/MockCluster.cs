@@ -27,6 +27,9 @@ internal sealed class MockCluster : IDisposable
         client = rd_kafka_new(0, settings, error, error.Length);
         cluster = rd_kafka_mock_cluster_new(client, 1);
         rd_kafka_mock_group_initial_rebalance_delay_ms(cluster, 0);
+
+        // With a controller, admin requests that the mock lacks fail at once. Without one they time out.
+        rd_kafka_mock_set_controller_id(cluster, Broker);
         Servers = Marshal.PtrToStringUTF8(rd_kafka_mock_cluster_bootstraps(cluster)) ?? "";
     }
 
@@ -38,9 +41,38 @@ internal sealed class MockCluster : IDisposable
     public void SetUp(bool up) =>
         Check(up ? rd_kafka_mock_broker_set_up(cluster, Broker) : rd_kafka_mock_broker_set_down(cluster, Broker));
 
-    /// <summary>Answers the next request with the given API key with an error.</summary>
-    public void FailNext(short apiKey, ErrorCode error) =>
-        rd_kafka_mock_push_request_errors_array(cluster, apiKey, 1, [(int)error]);
+    public void DeleteTopic(string name) => Check(rd_kafka_mock_topic_delete(cluster, Text(name)));
+
+    /// <summary>Deletes a partition's messages before an offset, as retention does.</summary>
+    public void DeleteBefore(string topic, int partition, long offset) =>
+        Check(rd_kafka_mock_partition_delete_records(cluster, Text(topic), partition, offset));
+
+    /// <summary>Gives an error in place of the topic's metadata.</summary>
+    public void FailTopic(string topic, ErrorCode error) =>
+        rd_kafka_mock_topic_set_error(cluster, Text(topic), (int)error);
+
+    /// <summary>Answers the next requests of a kind with these errors, in turn.</summary>
+    public void FailNext(Request request, params ErrorCode[] errors) =>
+        rd_kafka_mock_push_request_errors_array(
+            cluster,
+            (short)request,
+            errors.Length,
+            [.. errors.Select(error => (int)error)]
+        );
+
+    public void StartCounting() => rd_kafka_mock_start_request_tracking(cluster);
+
+    /// <summary>How many requests of a kind have come since <see cref="StartCounting"/>.</summary>
+    public int Count(Request request)
+    {
+        var list = rd_kafka_mock_get_requests(cluster, out var length);
+        var count = Enumerable
+            .Range(0, (int)length)
+            .Select(index => Marshal.ReadIntPtr(list, index * nint.Size))
+            .Count(one => rd_kafka_mock_request_api_key(one) == (short)request);
+        rd_kafka_mock_request_destroy_array(list, length);
+        return count;
+    }
 
     public void Dispose()
     {
@@ -104,4 +136,33 @@ internal sealed class MockCluster : IDisposable
         nint count,
         int[] errors
     );
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_set_controller_id(nint cluster, int broker);
+
+    [DllImport(Library)]
+    private static extern int rd_kafka_mock_topic_delete(nint cluster, byte[] topic);
+
+    [DllImport(Library)]
+    private static extern int rd_kafka_mock_partition_delete_records(
+        nint cluster,
+        byte[] topic,
+        int partition,
+        long before
+    );
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_topic_set_error(nint cluster, byte[] topic, int error);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_start_request_tracking(nint cluster);
+
+    [DllImport(Library)]
+    private static extern nint rd_kafka_mock_get_requests(nint cluster, out nint count);
+
+    [DllImport(Library)]
+    private static extern short rd_kafka_mock_request_api_key(nint request);
+
+    [DllImport(Library)]
+    private static extern void rd_kafka_mock_request_destroy_array(nint requests, nint count);
 }

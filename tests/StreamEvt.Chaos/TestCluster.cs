@@ -30,8 +30,7 @@ internal sealed class TestCluster : IDisposable
             Array.ForEach(topics, topic => Mock.CreateTopic(topic, partitions));
         }
 
-        var config = new ProducerConfig { BootstrapServers = Servers, CompressionType = CompressionType.Lz4 };
-        producer = new ProducerBuilder<string?, string?>(config).SetLogHandler((_, _) => { }).Build();
+        producer = Producer();
     }
 
     /// <summary>Null on a real cluster.</summary>
@@ -85,9 +84,12 @@ internal sealed class TestCluster : IDisposable
     /// <summary>
     /// All the committed messages of a topic, which must not have lost any to the mock's limit of 5 MiB a partition.
     /// </summary>
-    public List<Message<string?, string?>> Read(string topic)
+    public List<Message<string?, string?>> Read(string topic) => Read<string?>(topic);
+
+    /// <inheritdoc cref="Read(string)"/>
+    public List<Message<T, T>> Read<T>(string topic)
     {
-        using var consumer = Consumer("reader");
+        using var consumer = Consumer<T>("reader");
         var all = PartitionsOf(topic);
         if (all.Exists(partition => consumer.QueryWatermarkOffsets(partition, Patience).Low > 0))
         {
@@ -95,7 +97,7 @@ internal sealed class TestCluster : IDisposable
         }
 
         consumer.Assign(all.Select(partition => new TopicPartitionOffset(partition, 0)));
-        var messages = new List<Message<string?, string?>>();
+        var messages = new List<Message<T, T>>();
         var ended = new HashSet<int>();
         while (ended.Count < partitions)
         {
@@ -111,6 +113,45 @@ internal sealed class TestCluster : IDisposable
         }
 
         return messages;
+    }
+
+    /// <summary>Writes messages of another program to the first partition of a topic.</summary>
+    public void Pad(string topic, int messages)
+    {
+        // A client of its own, since the shared one may know a topic that has since been made anew.
+        using var other = Producer();
+        for (var i = 0; i < messages; i++)
+        {
+            other.Produce(new TopicPartition(topic, 0), new() { Value = "0" });
+        }
+
+        other.Flush();
+    }
+
+    /// <summary>Writes messages again, to the first partition of a topic.</summary>
+    public void Copy(IEnumerable<Message<byte[]?, byte[]?>> messages, string topic)
+    {
+        using var other = new DependentProducerBuilder<byte[]?, byte[]?>(producer.Handle).Build();
+        foreach (var message in messages)
+        {
+            other.Produce(new TopicPartition(topic, 0), message);
+        }
+
+        producer.Flush();
+    }
+
+    /// <summary>The offset that a group has committed for the first partition; negative for none.</summary>
+    public long GroupOffset(string group = "streamevt")
+    {
+        using var consumer = Consumer(group);
+        return consumer.Committed([new TopicPartition(Topic, 0)], Patience)[0].Offset;
+    }
+
+    /// <summary>The offset after the last of a topic's first partition.</summary>
+    public long EndOf(string topic)
+    {
+        using var consumer = Consumer("reader");
+        return consumer.QueryWatermarkOffsets(new(topic, 0), Patience).High;
     }
 
     /// <summary>Waits until the group has checkpointed all that was sent.</summary>
@@ -142,10 +183,18 @@ internal sealed class TestCluster : IDisposable
         admin.CreateTopicsAsync(specifications).Wait();
     }
 
+    private IProducer<string?, string?> Producer()
+    {
+        var config = new ProducerConfig { BootstrapServers = Servers, CompressionType = CompressionType.Lz4 };
+        return new ProducerBuilder<string?, string?>(config).SetLogHandler((_, _) => { }).Build();
+    }
+
     private List<TopicPartition> PartitionsOf(string topic) =>
         [.. Enumerable.Range(0, partitions).Select(number => new TopicPartition(topic, number))];
 
-    private IConsumer<string?, string?> Consumer(string group)
+    private IConsumer<string?, string?> Consumer(string group) => Consumer<string?>(group);
+
+    private IConsumer<T, T> Consumer<T>(string group)
     {
         var config = new ConsumerConfig
         {
@@ -155,6 +204,6 @@ internal sealed class TestCluster : IDisposable
             EnablePartitionEof = true,
             FetchWaitMaxMs = 10,
         };
-        return new ConsumerBuilder<string?, string?>(config).SetLogHandler((_, _) => { }).Build();
+        return new ConsumerBuilder<T, T>(config).SetLogHandler((_, _) => { }).Build();
     }
 }

@@ -15,7 +15,7 @@ internal sealed class KafkaEngine(KafkaMonitor monitor) : Engine
     public override void Inspect(Action<MonitorSet> look) => monitor.Inspect(look);
 
     public override Task RunAsync(Deliver deliver, Action settle, CancellationToken stop) =>
-        monitor.RunAsync(deliver.Invoke, stop);
+        monitor.RunAsync(deliver.Invoke, settle, stop);
 
     public override void Dispose() { }
 
@@ -33,6 +33,6 @@ internal sealed class KafkaEngine(KafkaMonitor monitor) : Engine
             yield return Figure("lag", "Messages not yet read.", lag);
         }
 
-        yield return Figure("dead_letters_total", "Messages that could not be read.", status.DeadLetters);
+        yield return Figure("dead_letters_total", "Messages that could not be used.", status.DeadLetters);
     }
 }

@@ -7,14 +7,19 @@ namespace StreamEvt.Kafka;
 /// This process's place in the consumer group. It reads no messages itself: it starts and stops a worker for each
 /// partition, so that neither a long restore nor a stalled sink can cost it its membership.
 /// </summary>
-internal sealed class Membership(RunContext run, int partitions, ConcurrentDictionary<int, PartitionWorker> workers)
+/// <param name="run">What the partitions share.</param>
+/// <param name="workers">By partition; it keeps them up to date.</param>
+/// <param name="topicWatch">Faults when a topic has changed so that the run must end.</param>
+internal sealed class Membership(RunContext run, ConcurrentDictionary<int, PartitionWorker> workers, Task topicWatch)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan TimeToAbort = TimeSpan.FromSeconds(4);
 
     private readonly Dictionary<int, Task> leaving = [];
     private readonly List<TopicPartition> unpaused = [];
     private List<TopicPartitionOffset>? ends;
     private bool joined;
+    private bool hasLeft;
 
     private bool AreWorkersDone => workers.Values.All(worker => worker.Done.IsCompleted);
 
@@ -49,7 +54,26 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
             }
 
             ending.Cancel();
-            Attempt(consumer.Close);
+
+            // Workers abort their transactions as they stop. One that is left open would hold up every reader.
+            WaitFor(workers.Values.Select(worker => worker.Done), TimeToAbort);
+            Leave(consumer);
+        }
+    }
+
+    private static void WaitFor(IEnumerable<Task> tasks, TimeSpan limit) => Task.WaitAny([Task.WhenAll(tasks)], limit);
+
+    /// <summary>An error here must not take the place of the one that ended the run.</summary>
+    private void Leave(IConsumer<byte[]?, byte[]?> consumer)
+    {
+        hasLeft = true;
+        try
+        {
+            consumer.Close();
+        }
+        catch (KafkaException error)
+        {
+            run.Connection.Report(KafkaErrors.Describe(run.Joining, error.Error));
         }
     }
 
@@ -107,32 +131,34 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
     {
         foreach (var (_, worker) in workers.OrderBy(owned => owned.Key))
         {
-            var summaries = new List<MonitorRecord>();
-            worker.Running?.Inspect(set => summaries.AddRange(set.GetSummaries()));
-            run.Deliver(summaries, CancellationToken.None);
+            run.Deliver(worker.Running?.Summarise() ?? [], CancellationToken.None);
         }
     }
 
     private void ThrowIfFailed()
     {
-        var failed = workers.Values.FirstOrDefault(worker => worker.Done.IsFaulted);
-        failed?.Done.GetAwaiter().GetResult();
+        var tasks = workers.Values.Select(worker => worker.Done).Concat(leaving.Values).Prepend(topicWatch);
+        tasks.FirstOrDefault(task => task.IsFaulted)?.GetAwaiter().GetResult();
     }
 
+    /// <summary>Outages and rebalances pass, and meanwhile the lease runs out by itself.</summary>
     private void Attempt(Action step)
     {
         try
         {
             step();
         }
-        catch (KafkaException error)
-            when (error.Error.IsFatal || error.Error.Code == ErrorCode.GroupAuthorizationFailed)
+        catch (KafkaException error) when (error.Error.IsFatal)
         {
-            throw run.Connection.Failure($"Group {run.Options.Group}: {error.Message}");
+            throw run.Connection.Failure(error.Error, run.Joining);
         }
-        catch (KafkaException)
+        catch (KafkaException error) when (KafkaErrors.CauseOf(error).Code == ErrorCode.RebalanceInProgress)
         {
-            // Outages and rebalances pass, and meanwhile the lease runs out by itself.
+            // It is how a group says that a process has come or gone.
+        }
+        catch (KafkaException error)
+        {
+            run.Connection.WarnOrThrow(error, run.Joining, "Trying again.");
         }
     }
 
@@ -157,16 +183,17 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
             return;
         }
 
+        var offsets = OffsetsToCommit(consumer);
         var askedAt = Stopwatch.GetTimestamp();
-        consumer.Commit(OffsetsToCommit());
+        consumer.Commit(offsets);
 
         // A loss that the client has noticed is served first, so that the lease never covers a partition that is gone.
         Poll(consumer);
         run.Lease.Confirm(askedAt);
     }
 
-    /// <summary>A commit needs an offset, so a zero stands in until some partition is restored.</summary>
-    private List<TopicPartitionOffset> OffsetsToCommit()
+    /// <summary>A commit needs an offset, so until some partition is restored the group's own is committed again.</summary>
+    private List<TopicPartitionOffset> OffsetsToCommit(IConsumer<byte[]?, byte[]?> consumer)
     {
         var offsets = workers
             .Select(owned => new TopicPartitionOffset(
@@ -175,16 +202,21 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
             ))
             .ToList();
         var known = offsets.FindAll(offset => !offset.Offset.IsSpecial);
-        return known.Count > 0 ? known : [new(offsets[0].TopicPartition, 0)];
+        if (known.Count > 0)
+        {
+            return known;
+        }
+
+        var standing = consumer.Committed([offsets[0].TopicPartition], ClientExtensions.Query)[0];
+        return [new(standing.TopicPartition, standing.Offset.IsSpecial ? 0 : standing.Offset)];
     }
 
     /// <summary>Ends the run once the whole group has dealt with what the topic held at the first look.</summary>
     private void EndIfCaughtUp(IConsumer<byte[]?, byte[]?> consumer, CancellationTokenSource ending)
     {
-        TopicPartitionOffset EndOf(TopicPartition partition) =>
-            new(partition, consumer.QueryWatermarkOffsets(partition, ClientExtensions.Query).High);
+        TopicPartitionOffset EndOf(TopicPartition partition) => new(partition, consumer.EndsOf(partition).High);
 
-        ends ??= [.. Enumerable.Range(0, partitions).Select(Input).Select(EndOf)];
+        ends ??= [.. Enumerable.Range(0, run.InputPartitions).Select(Input).Select(EndOf)];
         var others = ends.FindAll(end => !workers.ContainsKey(end.Partition));
         var ownAreDone = ends.Except(others).All(end => workers[end.Partition].Running?.Checkpointed >= end.Offset);
         if (joined && ownAreDone && AreCommitted(consumer, others))
@@ -212,7 +244,9 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
     {
         joined = true;
         unpaused.AddRange(assigned);
-        foreach (var partition in assigned)
+
+        // A partition that was added since the start has no place for its state, and the topic watch ends the run.
+        foreach (var partition in assigned.Where(one => one.Partition < run.InputPartitions))
         {
             var predecessor = leaving.GetValueOrDefault(partition.Partition, Task.CompletedTask);
             workers[partition.Partition] = new(run, partition.Partition, predecessor, finish);
@@ -233,6 +267,9 @@ internal sealed class Membership(RunContext run, int partitions, ConcurrentDicti
             leaving[partition.Partition] = worker.Done;
         }
 
-        Task.WhenAny(Task.WhenAll(leaving.Values), Task.Delay(Patience)).Wait();
+        if (!hasLeft)
+        {
+            WaitFor(leaving.Values, Patience);
+        }
     }
 }

@@ -10,14 +10,20 @@ internal sealed class InputReader(
 {
     private const int BatchLength = 4096;
 
+    private ConsumeResult<byte[]?, byte[]?>? lastRead;
+    private Landmark restored;
+
     /// <summary>The first offset that is not yet read.</summary>
     public long Next { get; private set; }
 
     /// <summary>Messages not yet read; null while unknown.</summary>
     public long? Lag { get; private set; }
 
-    public void StartAt(long offset)
+    public Landmark LastRead => lastRead is null ? restored : Landmark.Of(lastRead);
+
+    public void StartAt(long offset, Landmark before)
     {
+        restored = before;
         Next = offset;
         consumer.Assign(new TopicPartitionOffset(input, offset));
     }
@@ -30,6 +36,7 @@ internal sealed class InputReader(
         {
             for (var count = 1; result is { IsPartitionEOF: false }; count++)
             {
+                lastRead = result;
                 Next = result.Offset + 1;
                 router.Take(result.Message, result.Offset);
                 result = count < BatchLength ? consumer.Consume(0) : null;

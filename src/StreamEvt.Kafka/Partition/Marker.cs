@@ -10,6 +10,11 @@ internal sealed class Marker
     public long NextOffset;
     public long Keys;
     public byte[] Shared = [];
+    public Landmark LastRead;
+    public Refusals Refusals;
+
+    /// <summary>How many partitions the input had; 0 in format version 1.</summary>
+    public int InputPartitions;
 
     public List<OutputPlace> Outputs { get; } = [];
 
@@ -34,5 +39,11 @@ internal sealed class Marker
         codec.Sync(ref Keys);
         codec.Sync(ref Shared);
         codec.Sync(Outputs);
+        if (codec.Version > 1)
+        {
+            LastRead.Sync(codec);
+            Refusals.Sync(codec);
+            codec.Sync(ref InputPartitions);
+        }
     }
 }

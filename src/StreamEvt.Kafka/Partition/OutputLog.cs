@@ -22,10 +22,19 @@ internal sealed class OutputLog(string owner, OutputPlace place)
 
     public int Pending => pending.Count;
 
+    /// <summary>Whether any message that was recalled is this input partition's own.</summary>
+    public bool HasPublished => published.Offset >= 0;
+
+    /// <summary>The owner that wrote a message; null for another program's.</summary>
+    public static string? OwnerOf(Headers headers) =>
+        headers.TryGetLastBytes(OwnerHeader, out var source) && source is not null
+            ? Encoding.UTF8.GetString(source)
+            : null;
+
     /// <summary>Takes note of the messages that are in the topic, in their order there.</summary>
-    public void Recall(IEnumerable<Message<byte[]?, byte[]?>> messages)
+    public void Recall(IEnumerable<ConsumeResult<byte[]?, byte[]?>> messages)
     {
-        foreach (var headers in messages.Select(message => message.Headers).Where(IsOwn))
+        foreach (var headers in messages.Select(read => read.Message.Headers).Where(IsOwn))
         {
             published = (Number(headers, OffsetHeader), Number(headers, RankHeader));
         }
@@ -83,5 +92,10 @@ internal sealed class OutputLog(string owner, OutputPlace place)
     private bool IsOwn(Headers headers) =>
         headers.TryGetLastBytes(OwnerHeader, out var source) && source.AsSpan().SequenceEqual(ownerBytes);
 
-    private void NoteStored(long offset) => place.ScanFrom = Math.Max(place.ScanFrom, offset + 1);
+    /// <summary>Reports come in the order of sending. The offset goes back if the topic was made anew.</summary>
+    private void NoteStored(long offset)
+    {
+        place.ScanFrom = offset + 1;
+        place.FollowsOwn = true;
+    }
 }

@@ -17,7 +17,8 @@ internal sealed class PartitionSession : IDisposable
     private readonly MonitorSet monitors;
     private readonly IConsumer<byte[]?, byte[]?> consumer;
     private readonly TransactionalWriter writer;
-    private readonly Restorer restorer;
+    private readonly TopicPartition source;
+    private readonly PartitionLogs logs;
     private readonly InputReader input;
     private readonly RecordRouter router;
     private readonly Committer committer;
@@ -29,13 +30,21 @@ internal sealed class PartitionSession : IDisposable
     {
         this.run = run;
         this.partition = partition;
-        var source = new TopicPartition(run.Options.Topic, partition);
-        var logs = new PartitionLogs(run.Options, partition);
+        source = new(run.Options.Topic, partition);
+        logs = new(run.Options, partition);
         monitors = run.StartMonitors();
-        consumer = run.Reader(IsolationLevel.ReadCommitted);
-        writer = new(run.Connection, logs.Owner);
-        restorer = new(run, source, consumer, logs);
         router = new(run, partition, monitors, logs);
+        consumer = run.Reader(IsolationLevel.ReadCommitted);
+        try
+        {
+            writer = new(run.Connection, logs.Owner);
+        }
+        catch
+        {
+            consumer.Dispose();
+            throw;
+        }
+
         input = new(consumer, source, router, gate);
         committer = new(writer, run.Lease, logs);
     }
@@ -43,13 +52,22 @@ internal sealed class PartitionSession : IDisposable
     /// <summary>The offset from which the stored state goes on; null until it is restored.</summary>
     public long? Checkpointed { get; private set; }
 
-    public PartitionStatus Status => new(partition, Checkpointed is not null, input.Lag, router.DeadLetters);
+    public PartitionStatus Status => new(partition, Checkpointed is not null, input.Lag, router.Refusals.DeadLetters);
 
     public void Inspect(Action<MonitorSet> look)
     {
         lock (gate)
         {
             look(monitors);
+        }
+    }
+
+    /// <summary>The records that account for all that the partition has read.</summary>
+    public List<MonitorRecord> Summarise()
+    {
+        lock (gate)
+        {
+            return [.. router.AccountForTheRest(), .. monitors.GetSummaries()];
         }
     }
 
@@ -75,7 +93,7 @@ internal sealed class PartitionSession : IDisposable
             if (IsCheckpointDue(isLastBatch, isAtEnd))
             {
                 DeliverToSink(revoked);
-                WriteCheckpoint(input.Next, revoked);
+                WriteCheckpoint(revoked);
                 sincePublishing.Restart();
                 sinceCheckpoint.Restart();
             }
@@ -90,24 +108,26 @@ internal sealed class PartitionSession : IDisposable
 
     public void Dispose()
     {
-        consumer.Dispose();
         writer.Dispose();
+        consumer.Dispose();
     }
 
     private void Start(CancellationToken cancellation)
     {
         run.Lease.WaitUntilHeld(cancellation);
         writer.Fence();
-        var (offset, isStored) = restorer.Restore(monitors, cancellation);
+        using var reader = new PartitionReader(run, consumer, cancellation);
+        var (start, isStored) = new Restorer(run, source, reader, logs).Restore(monitors);
+        router.Refusals = start.Refusals;
+        input.StartAt(start.NextOffset, start.LastRead);
 
         // A first marker says where the outputs begin, before there is any.
         if (!isStored)
         {
-            WriteCheckpoint(offset, cancellation);
+            WriteCheckpoint(cancellation);
         }
 
-        Checkpointed = offset;
-        input.StartAt(offset);
+        Checkpointed = start.NextOffset;
     }
 
     private bool IsCheckpointDue(bool isLastBatch, bool isAtEnd)
@@ -132,9 +152,16 @@ internal sealed class PartitionSession : IDisposable
         }
     }
 
-    private void WriteCheckpoint(long nextOffset, CancellationToken revoked)
+    private void WriteCheckpoint(CancellationToken revoked)
     {
-        var marker = new Marker { NextOffset = nextOffset };
+        run.Settle();
+        var marker = new Marker
+        {
+            NextOffset = input.Next,
+            LastRead = input.LastRead,
+            Refusals = router.Refusals,
+            InputPartitions = run.InputPartitions,
+        };
         Checkpoint changes;
         lock (gate)
         {
@@ -143,6 +170,6 @@ internal sealed class PartitionSession : IDisposable
         }
 
         committer.CommitCheckpoint(changes, marker, revoked);
-        Checkpointed = nextOffset;
+        Checkpointed = marker.NextOffset;
     }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace StreamEvt.Kafka;
 
 /// <summary>
@@ -5,7 +7,8 @@ namespace StreamEvt.Kafka;
 /// </summary>
 internal sealed class PartitionWorker : IDisposable
 {
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(4);
 
     private readonly CancellationTokenSource revoked = new();
     private readonly RunContext run;
@@ -36,20 +39,15 @@ internal sealed class PartitionWorker : IDisposable
     /// <summary>Makes the worker stop without writing anything more.</summary>
     public void Dispose() => revoked.Cancel();
 
-    private static bool IsLasting(Error error) =>
-        error.Code
-            is ErrorCode.TopicAuthorizationFailed
-                or ErrorCode.GroupAuthorizationFailed
-                or ErrorCode.TransactionalIdAuthorizationFailed
-                or ErrorCode.ClusterAuthorizationFailed
-                or ErrorCode.MsgSizeTooLarge;
-
     private void Work(CancellationToken finish, CancellationToken cancellation)
     {
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(finish, cancellation);
         bool IsOver() => finish.IsCancellationRequested || cancellation.IsCancellationRequested;
 
+        var pause = FirstPause;
         while (!IsOver())
         {
+            var started = Stopwatch.GetTimestamp();
             try
             {
                 using var attempt = new PartitionSession(run, partition);
@@ -63,13 +61,12 @@ internal sealed class PartitionWorker : IDisposable
             catch (KafkaException error)
             {
                 session = null;
-                if (IsLasting(error.Error))
-                {
-                    throw run.Connection.Failure($"Partition {partition}: {error.Message}");
-                }
-
-                run.Connection.Report($"Partition {partition} starts again from its last checkpoint: {error.Message}");
-                cancellation.WaitHandle.WaitOne(RetryAfter);
+                var next = $"Partition {partition} starts again from its last checkpoint.";
+                run.Connection.WarnOrThrow(error, Access.Reading(run.Options.Topic), next);
+                var failedAtOnce = Stopwatch.GetElapsedTime(started) < LongestPause;
+                pause = failedAtOnce ? pause : FirstPause;
+                over.Token.WaitHandle.WaitOne(pause);
+                pause = pause < LongestPause ? pause * 2 : LongestPause;
             }
         }
     }

@@ -16,6 +16,8 @@ internal sealed class RecordRouter
 
     // Made once, so that no message allocates a delegate.
     private readonly Action<MonitorRecord> route;
+    private Refusals refusals;
+    private long refusedSinceRestore;
     private long offsetInHand;
     private bool hasReadAMessage;
 
@@ -30,7 +32,11 @@ internal sealed class RecordRouter
         route = Route;
     }
 
-    public long DeadLetters { get; private set; }
+    public Refusals Refusals
+    {
+        get => refusals;
+        set => refusals = value;
+    }
 
     /// <summary>How many records wait for the sink, and outputs for their topics.</summary>
     public int Waiting => forSink.Count + logs.Pending;
@@ -49,14 +55,48 @@ internal sealed class RecordRouter
             WarnOfAbsentCovariates(readings[0]);
         }
 
+        var isOverCap = false;
         foreach (ref readonly var reading in readings)
         {
             // Rubbish counts against a series that exists, and starts none.
-            if (!reading.IsRejected || monitors.Find(reading.Key) is not null)
+            var canStartSeries = !reading.IsRejected && monitors.Monitors.Count < monitors.MaxKeys;
+            if (!canStartSeries && monitors.Find(reading.Key) is null)
             {
-                Observe(options.Prepare?.Invoke(reading) ?? reading, message.Key);
+                refusals.OfNoSeries++;
+                if (reading.IsRejected)
+                {
+                    continue;
+                }
+
+                isOverCap = true;
             }
+
+            Observe(options.Prepare?.Invoke(reading) ?? reading, message.Key);
         }
+
+        // The monitors give the notice of this.
+        if (isOverCap && reason is null)
+        {
+            AddDeadLetter(message, $"the cap of {monitors.MaxKeys} keys is reached");
+        }
+    }
+
+    /// <summary>A notice of the readings that are in no summary, if there are any.</summary>
+    public IEnumerable<Notice> AccountForTheRest()
+    {
+        if (refusals.OfNoSeries == 0)
+        {
+            yield break;
+        }
+
+        yield return new()
+        {
+            Key = $"partition {partition}",
+            Kind = NoticeKind.Rejected,
+            Message =
+                $"{Show.Count(refusals.DeadLetters, "message")} went to {options.DeadLetterTopic}, "
+                + $"with {Show.Count(refusals.OfNoSeries, "reading")} of no series, which no summary counts.",
+        };
     }
 
     /// <summary>Hands over the records that wait for the sink.</summary>
@@ -105,11 +145,17 @@ internal sealed class RecordRouter
         }
     }
 
-    private void Refuse(Message<byte[]?, byte[]?> message, string key, string reason)
+    private void AddDeadLetter(Message<byte[]?, byte[]?> message, string reason)
     {
         logs.Outputs[options.DeadLetterTopic].Add(offsetInHand, Cut(message.Key), Cut(message.Value) ?? [], reason);
-        DeadLetters++;
-        if (Repeats.IsWorthANotice(DeadLetters))
+        refusals.DeadLetters++;
+    }
+
+    private void Refuse(Message<byte[]?, byte[]?> message, string key, string reason)
+    {
+        AddDeadLetter(message, reason);
+        refusedSinceRestore++;
+        if (Repeats.IsWorthANotice(refusedSinceRestore))
         {
             var text = $"The message at partition {partition}, offset {offsetInHand} is rejected: {reason}.";
             forSink.Add(

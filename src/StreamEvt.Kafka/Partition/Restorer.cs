@@ -1,56 +1,41 @@
 namespace StreamEvt.Kafka;
 
 /// <summary>Finds where a partition's last owner left off: in its state, its outputs and its input.</summary>
-internal sealed class Restorer(
-    RunContext run,
-    TopicPartition input,
-    IConsumer<byte[]?, byte[]?> consumer,
-    PartitionLogs logs
-)
+internal sealed class Restorer(RunContext run, TopicPartition input, PartitionReader reader, PartitionLogs logs)
 {
     /// <summary>Fills the monitors and the output logs. The last owner must have been fenced.</summary>
-    /// <returns>
-    /// The offset to read from, and whether a stored marker already tells it and every output's place.
-    /// </returns>
-    public (long Offset, bool IsStored) Restore(MonitorSet monitors, CancellationToken cancellation)
+    /// <returns>The marker to go on from, and whether the stored one already tells all of it.</returns>
+    public (Marker Start, bool IsStored) Restore(MonitorSet monitors)
     {
-        // Ends are asked for uncommitted, or another writer's open transaction could hide messages of ours behind it.
-        using var uncommitted = run.Reader(IsolationLevel.ReadUncommitted);
-        WatermarkOffsets Ends(TopicPartition partition) =>
-            uncommitted.QueryWatermarkOffsets(partition, ClientExtensions.Query);
-
-        IEnumerable<Message<byte[]?, byte[]?>> Read(TopicPartition partition, long from)
+        var marker = RestoreState(monitors);
+        var finder = new OutputFinder(run, reader, logs.Owner, input.Partition);
+        foreach (var topic in run.OutputPartitions.Keys)
         {
-            var ends = Ends(partition);
-            return consumer.ReadRange(partition, Math.Max(from, ends.Low), ends.High, cancellation);
+            logs.Outputs[topic] = finder.Find(topic, marker?.PlaceOf(topic));
         }
 
-        OutputPlace FirstPlace(string topic, int partitions)
+        if (marker is null)
         {
-            var place = new OutputPlace { Topic = topic, Partition = input.Partition % partitions };
-            place.ScanFrom = Ends(place.Target).High;
-            return place;
+            return (new() { NextOffset = FirstOffset() }, false);
         }
 
-        var marker = RestoreState(Read(logs.State.Target, 0), monitors);
-        foreach (var (topic, partitions) in run.OutputPartitions)
-        {
-            var place = marker?.PlaceOf(topic) ?? FirstPlace(topic, partitions);
-            var output = new OutputLog(logs.Owner, place);
-            output.Recall(Read(place.Target, place.ScanFrom));
-            logs.Outputs[topic] = output;
-        }
-
-        var offset = StartingOffset(marker?.NextOffset, Ends(input));
+        var offset = OffsetAfter(marker);
+        WarnOfMovedSeries(marker);
         var isStored =
-            offset == marker?.NextOffset && logs.Outputs.Keys.All(topic => marker.PlaceOf(topic) is not null);
-        return (offset, isStored);
+            offset == marker.NextOffset
+            && marker.InputPartitions == run.InputPartitions
+            && logs.Outputs.All(output => marker.PlaceOf(output.Key) == output.Value.Place);
+        marker.NextOffset = offset;
+        return (marker, isStored);
     }
 
-    private Marker? RestoreState(IEnumerable<Message<byte[]?, byte[]?>> messages, MonitorSet monitors)
+    private static string Describe(TopicPartition place) => $"Topic {place.Topic}, partition {place.Partition.Value}";
+
+    private Marker? RestoreState(MonitorSet monitors)
     {
         try
         {
+            var messages = reader.ReadFrom(logs.State.Target, 0).Select(read => read.Message);
             return logs.State.Restore(messages, monitors);
         }
         catch (SnapshotException error)
@@ -59,20 +44,45 @@ internal sealed class Restorer(
         }
     }
 
-    private long StartingOffset(long? saved, WatermarkOffsets ends)
+    /// <summary>Where to begin without a checkpoint, unless there are signs that there was one.</summary>
+    private long FirstOffset()
     {
-        if (saved is not { } offset)
-        {
-            var reset = run.Connection.Settings.GetValueOrDefault("auto.offset.reset");
-            return reset is "latest" or "largest" or "end" ? ends.High : ends.Low;
-        }
-
-        if (offset > ends.High)
+        var state = logs.State.Target;
+        var deleted = reader.EndsOf(state).Low.Value;
+        if (deleted > 0)
         {
             throw run.Connection.Failure(
-                $"{Describe(input)} ends at offset {ends.High.Value}, and the state is at {offset}: "
-                    + "the topic was made anew. Use a new group."
+                $"{Describe(state)} holds no checkpoint, and all before offset {deleted} was deleted: the state has aged out. "
+                    + "It needs cleanup.policy=compact. To start anew, which repeats the alerts of the readings "
+                    + "that are left, delete the topic or name another with --state-topic."
             );
+        }
+
+        if (reader.GroupOffsetOf(input) is > 0 and var known)
+        {
+            run.Connection.Report(
+                $"{Describe(state)} holds no checkpoint, though group {run.Options.Group} had read up to offset {known}. "
+                    + "Its series start anew, and earlier alerts may come again."
+            );
+        }
+
+        var ends = reader.EndsOf(input);
+        var reset = run.Connection.Settings.GetValueOrDefault("auto.offset.reset");
+        return reset is "latest" or "largest" or "end" ? ends.High : ends.Low;
+    }
+
+    private long OffsetAfter(Marker marker)
+    {
+        var offset = marker.NextOffset;
+        var ends = reader.EndsOf(input);
+        if (offset > ends.High)
+        {
+            throw MadeAnew($"ends at offset {ends.High.Value}, and the state is at {offset}");
+        }
+
+        if (IsContradicted(marker.LastRead, ends))
+        {
+            throw MadeAnew($"holds another message at offset {marker.LastRead.Offset} than was read there");
         }
 
         if (offset >= ends.Low)
@@ -90,5 +100,22 @@ internal sealed class Restorer(
         return ends.Low;
     }
 
-    private static string Describe(TopicPartition place) => $"Topic {place.Topic}, partition {place.Partition.Value}";
+    private bool IsContradicted(Landmark last, WatermarkOffsets ends) =>
+        last.IsKnown
+        && last.Offset >= ends.Low
+        && reader.Glance(input, last.Offset, last.Offset + 1).Any(read => last.IsContradictedBy(read));
+
+    private KafkaRunException MadeAnew(string evidence) =>
+        run.Connection.Failure($"{Describe(input)} {evidence}: the topic was made anew. Use a new group.");
+
+    private void WarnOfMovedSeries(Marker marker)
+    {
+        if (marker.InputPartitions > 0 && marker.InputPartitions != run.InputPartitions)
+        {
+            run.Connection.Report(
+                $"Topic {input.Topic} had {marker.InputPartitions} partitions and now has {run.InputPartitions}. "
+                    + "A series that has moved warms up anew."
+            );
+        }
+    }
 }

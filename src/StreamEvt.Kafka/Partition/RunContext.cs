@@ -16,6 +16,16 @@ internal sealed record RunContext(
     Lease Lease
 )
 {
+    public required int InputPartitions { get; init; }
+
+    /// <summary>Returns when all that the sink has had is safe.</summary>
+    public required Action Settle { get; init; }
+
+    public required OtherGroups OtherGroups { get; init; }
+
+    /// <summary>The use of the group, for errors that come of it.</summary>
+    public Access Joining => Access.Joining(Options.Group, Options.Topic);
+
     /// <summary>Null where the readings have one partition, in which all members of a site meet.</summary>
     public SiteWatch? Sites { get; init; }
 

@@ -55,8 +55,6 @@ public class GroupTests
     [Fact]
     public async Task An_outage_or_a_fenced_producer_only_pauses_the_run()
     {
-        const short Produce = 0;
-        const short EndTransaction = 26;
         using var trial = new Trial();
         Assert.SkipWhen(trial.Cluster.Mock is null, "Only the mock cluster can be made to fail.");
         using (var process = trial.Start())
@@ -68,7 +66,7 @@ public class GroupTests
             await Task.Delay(5000);
             trial.Cluster.Mock.SetUp(true);
             await trial.Cluster.CaughtUpAsync();
-            foreach (var request in new[] { Produce, EndTransaction })
+            foreach (var request in new[] { Request.Produce, Request.EndTransaction })
             {
                 trial.Send(0.2);
                 trial.Cluster.Mock.FailNext(request, ErrorCode.InvalidProducerEpoch);

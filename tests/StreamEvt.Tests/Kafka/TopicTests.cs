@@ -34,7 +34,10 @@ public sealed class TopicTests : IDisposable
             "--format",
             "jsonl"
         );
-        Assert.Equal(unbroken.Lines, before.Lines[..^1].Concat(live.Lines));
+
+        // The topic holds the history too, which the seeded run skips and counts.
+        var summary = unbroken.Lines[^1].Replace("\"skipped\":0", "\"skipped\":8999", StringComparison.Ordinal);
+        Assert.Equal([.. unbroken.Lines[..^1], summary], before.Lines[..^1].Concat(live.Lines));
         Assert.Equal(live.Lines[..^1], cluster.Read(cluster.Alerts).Select(message => message.Value));
     }
 

@@ -22,11 +22,16 @@ internal sealed class Topics : IDisposable
         this.connection = connection;
         admin = connection.Admin(NoteRefusal);
         partitions = AwaitCluster(patient, cancellation)
-            .Topics.Where(topic => topic.Partitions.Count > 0)
+            .Topics.Where(topic => topic.Partitions.Count > 0 && !IsRefused(topic))
             .ToDictionary(topic => topic.Topic, topic => topic.Partitions.Count);
     }
 
     public int this[string topic] => partitions[topic];
+
+    public IReadOnlyCollection<string> Names => partitions.Keys;
+
+    /// <summary>The topics that were missing, and that this process or another of the group then made.</summary>
+    public HashSet<string> Created { get; } = [];
 
     /// <summary>Creates those of the topics that are missing. A count of -1 is the cluster's default.</summary>
     public async Task EnsureAsync(IEnumerable<string> topics, int count = -1, string? compacted = null)
@@ -52,16 +57,29 @@ internal sealed class Topics : IDisposable
             var policy = absent.Contains(compacted ?? "") ? $", and '{compacted}' with cleanup.policy=compact" : "";
             throw connection.Failure(
                 $"These topics are missing and could not be created ({cause}): {string.Join(", ", absent)}. "
-                    + $"Create them{size}{policy}."
+                    + $"Create them{size}{policy}, or give this client the Create permission."
             );
         }
 
-        if (cause is not null && missing.Contains(compacted ?? ""))
+        if (cause is null)
         {
-            connection.Report(
-                $"The cluster made '{compacted}' with its own defaults. "
-                    + "Give it cleanup.policy=compact, or state will age out."
-            );
+            Created.UnionWith(missing);
+        }
+    }
+
+    /// <exception cref="KafkaException">The cluster does not tell.</exception>
+    public async Task<Dictionary<string, string>> SettingsOfAsync(string topic)
+    {
+        var resource = new ConfigResource { Type = ResourceType.Topic, Name = topic };
+        var limits = new DescribeConfigsOptions { RequestTimeout = Timeout };
+        try
+        {
+            var results = await admin.DescribeConfigsAsync([resource], limits).ConfigureAwait(false);
+            return results[0].Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Value);
+        }
+        catch (DescribeConfigsException error)
+        {
+            throw new KafkaException(error.Results[0].Error);
         }
     }
 
@@ -71,6 +89,12 @@ internal sealed class Topics : IDisposable
     private static bool IsLostRace(KafkaException error) =>
         error is CreateTopicsException { Results: var results }
         && results.TrueForAll(result => result.Error.Code is ErrorCode.NoError or ErrorCode.TopicAlreadyExists);
+
+    private static bool IsRefusedSetting(KafkaException error) =>
+        error is CreateTopicsException { Results: var results }
+        && results.Exists(result => result.Error.Code is ErrorCode.PolicyViolation or ErrorCode.InvalidConfig);
+
+    private static bool IsRefused(TopicMetadata topic) => topic.Error.Code == ErrorCode.TopicAuthorizationFailed;
 
     private void NoteRefusal(Error error)
     {
@@ -97,9 +121,9 @@ internal sealed class Topics : IDisposable
                     $"Kafka at {connection.Servers} cannot be reached: {refusal ?? error.Message}"
                 );
             }
-            catch (KafkaException)
+            catch (KafkaException error)
             {
-                connection.Report($"Waiting for Kafka at {connection.Servers}.");
+                connection.Report($"Waiting for Kafka at {connection.Servers}: {error.Message}.");
             }
         }
     }
@@ -107,21 +131,38 @@ internal sealed class Topics : IDisposable
     /// <summary>Returns why the topics could not be created, or null.</summary>
     private async Task<string?> TryCreateAsync(List<string> topics, int count, string? compacted)
     {
-        var wanted = topics.Select(topic => new TopicSpecification
+        Task<KafkaException?> CreateWithAsync(Dictionary<string, string> settings) =>
+            CreateAsync(
+                topics.Select(topic => new TopicSpecification
+                {
+                    Name = topic,
+                    NumPartitions = count,
+                    Configs = topic == compacted ? settings : [],
+                })
+            );
+
+        var error = await CreateWithAsync(StateTopicSettings.Wanted).ConfigureAwait(false);
+
+        // Hosted clusters often fix the size of segments.
+        if (error is not null && IsRefusedSetting(error))
         {
-            Name = topic,
-            NumPartitions = count,
-            Configs = topic == compacted ? new() { ["cleanup.policy"] = "compact" } : [],
-        });
+            error = await CreateWithAsync(StateTopicSettings.Needed).ConfigureAwait(false);
+        }
+
+        return error is null || IsLostRace(error) ? null : error.Message;
+    }
+
+    private async Task<KafkaException?> CreateAsync(IEnumerable<TopicSpecification> topics)
+    {
         var limits = new CreateTopicsOptions { RequestTimeout = Timeout, OperationTimeout = Timeout };
         try
         {
-            await admin.CreateTopicsAsync(wanted, limits).ConfigureAwait(false);
+            await admin.CreateTopicsAsync(topics, limits).ConfigureAwait(false);
             return null;
         }
         catch (KafkaException error)
         {
-            return IsLostRace(error) ? null : error.Message;
+            return error;
         }
     }
 
@@ -132,12 +173,16 @@ internal sealed class Topics : IDisposable
             return true;
         }
 
-        if (admin.GetMetadata(topic, Timeout).Topics is not [{ Partitions.Count: > 0 } found])
+        try
         {
+            var found = admin.GetMetadata(topic, Timeout).Topics[0];
+            connection.ThrowIfLasting(found.Error, Access.Describing(topic));
+            return found.Partitions.Count > 0 && partitions.TryAdd(topic, found.Partitions.Count);
+        }
+        catch (KafkaException error)
+        {
+            connection.WarnOrThrow(error, Access.Describing(topic), "Trying again.");
             return false;
         }
-
-        partitions[topic] = found.Partitions.Count;
-        return true;
     }
 }
