@@ -21,6 +21,7 @@ internal struct Excursion : ISyncable
     private bool bounded;
     private bool curtailed;
     private bool outsized;
+    private bool towered;
     private bool lastWasOutsized;
 
     public double Ride;
@@ -52,6 +53,7 @@ internal struct Excursion : ISyncable
         curtailed |= beyond > LongestSpike || reaches > CapInReaches;
         lastWasOutsized = reachesBefore > OutsizedInReaches;
         outsized |= Math.Abs(reachesBefore) > OutsizedInReaches;
+        towered |= lastWasOutsized;
         return lesson;
     }
 
@@ -64,6 +66,7 @@ internal struct Excursion : ISyncable
         codec.Sync(ref bounded);
         codec.Sync(ref curtailed);
         codec.Sync(ref outsized);
+        codec.Sync(ref towered);
         codec.Sync(ref lastWasOutsized);
         codec.Sync(ref Ride);
     }
@@ -84,7 +87,9 @@ internal struct Excursion : ISyncable
 
         var mostLearnt = Math.Clamp(sampleSize / ValuesPerExceedanceLearnt, 1, 2);
         var teaches = !outsized && exceedances < mostLearnt && raised < MostRaisedLearnt;
-        var steers = !outsized && exceedances < MostExceedancesSteered;
+
+        // Exceedances after an outsized dip are no part of it, and count like any others.
+        var steers = !towered && exceedances < MostExceedancesSteered;
         return new(CapInReaches, teaches, steers);
     }
 }
