@@ -61,6 +61,12 @@ public sealed class FileLayout
     /// <summary>The columns that are read as values.</summary>
     public IReadOnlyList<string> ValueColumns => [.. table.Values.Select(value => table.Header.Label(value.Column))];
 
+    /// <summary>The unit of each of <see cref="ValueColumns"/>, as the file writes it; null where it gives none.</summary>
+    public IReadOnlyList<string?> Units => table.Units;
+
+    /// <summary>The unit that all columns of values have, or null.</summary>
+    public string? Unit => Units.Distinct().ToArray() is [var shared] ? shared : null;
+
     /// <summary>The columns that are read as covariates.</summary>
     public IReadOnlyList<string> CovariateColumns =>
         [.. table.Covariates.Select(covariate => table.Header.Label(covariate.Column))];
@@ -68,8 +74,8 @@ public sealed class FileLayout
     /// <summary>The decimal mark of the first column of values.</summary>
     public DecimalMark DecimalMark => table.Values[0].Mark == ',' ? DecimalMark.Comma : DecimalMark.Point;
 
-    /// <summary>The column that names each row's series, or null.</summary>
-    public string? KeyColumn => Label(table.Key);
+    /// <summary>The column that names each row's series, or several, parted by commas; null where none does.</summary>
+    public string? KeyColumn => table.Keys is [] ? null : string.Join(',', table.Keys.Select(table.Header.Label));
 
     /// <summary>The column that marks right-censored values, or null.</summary>
     public string? CensoredColumn => Label(table.Censored);
@@ -116,6 +122,7 @@ public sealed class FileLayout
             ? "none, so rows go by position"
             : $"{TimeColumnWords} ({TimeForm}, {ZoneWords}), {Names.Of(Order)}";
         (string, string)[] covariates = CovariateColumns is [] ? [] : [("covariates", CovariateColumnWords)];
+        (string, string)[] unit = Unit is null ? [] : [("unit", Unit)];
         return
         [
             ("format", Format),
@@ -123,6 +130,7 @@ public sealed class FileLayout
             ("columns", table.Header.List(table.Header.Columns)),
             ("time", time),
             ("values", $"{ValueColumnWords}, with a decimal {Names.Of(DecimalMark)}"),
+            .. unit,
             .. covariates,
         ];
     }

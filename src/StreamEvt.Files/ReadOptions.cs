@@ -56,7 +56,7 @@ public sealed record ReadOptions
     /// <summary>The last time that is used. One of no <see cref="DateTime.Kind"/> is in the file's zone.</summary>
     public DateTime? To { get; init; }
 
-    /// <summary>The column that names each row's series.</summary>
+    /// <summary>The column that names each row's series, or several, parted by commas. <c>none</c> finds no key.</summary>
     public string? Key { get; init; }
 
     /// <summary>The column that marks right-censored values with 1 or true.</summary>

@@ -8,9 +8,9 @@ using StreamEvt.Files.Rows;
 namespace StreamEvt.Files;
 
 /// <summary>
-/// A data file, read as readings: separated text, JSON Lines, a workbook or Parquet, perhaps packed. Its layout is
-/// found from its first rows, and where they leave a doubt the error names the option that settles it. It can be read
-/// once.
+/// A data file, read as readings: separated text, JSON, a workbook, Parquet or NetCDF, perhaps packed. Its layout is
+/// guessed from its first rows and checked against the rest. Where a doubt is left, the error names the option that
+/// settles it. It can be read once.
 /// </summary>
 public sealed class ReadingFile : IDisposable
 {
@@ -37,14 +37,16 @@ public sealed class ReadingFile : IDisposable
         {
             ColumnReader? reread = reopen is null ? null : (column, firstLine) => Reread(reopen, column, firstLine);
             table = new(container, name, options, reread);
-            new LayoutCheck(table, options, container, reopen).Run();
+            new LayoutCheck(table, options, container, reopen, warn).Run();
             Layout = new(string.Join(", ", container.Format), table);
-            reader = new(table, options, container.Separator, name, warn);
-
-            // The first column is always read, since it tells comments and empty rows from data.
-            container.Rows.Wanted = [0, .. table.Used];
+            reader = new(table, options, container, warn);
+            container.Rows.Wanted = table.Wanted();
             WarnOfLongPreamble();
             WarnOfAwaitedFields();
+            if (container.Notice is { } notice)
+            {
+                warn(InputException.Describe(name, 0, notice));
+            }
         }
         catch
         {
@@ -86,12 +88,11 @@ public sealed class ReadingFile : IDisposable
         get
         {
             var known = table.Values.Concat(table.Covariates).SelectMany(value => value.Markers);
-            var guessed = reader.GuessedMarkers.Select(marker => $"{marker}");
-            return [.. known.Concat(guessed).Distinct()];
+            return [.. known.Concat(reader.GuessedMarkers).Distinct()];
         }
     }
 
-    private bool SeriesMayLag => options is { MergesSeries: true, IsLive: false } && table.Key >= 0;
+    private bool SeriesMayLag => options is { MergesSeries: true, IsLive: false } && table.Keys.Length > 0;
 
     /// <summary>Opens a file. Bad rows and guessed markers are reported to <paramref name="warn"/>.</summary>
     /// <exception cref="InputException">The file cannot be read as a table, now or while it is read.</exception>
@@ -294,6 +295,7 @@ public sealed class ReadingFile : IDisposable
             RefuseIfMostlyBad(atEnd: rows != sample);
         }
 
+        reader.Finish();
         foreach (var label in reader.EmptyCovariates)
         {
             warn(InputException.Describe(Name, 0, $"the covariate {label} is missing in every row that is used."));

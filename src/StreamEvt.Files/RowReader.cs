@@ -1,6 +1,7 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using StreamEvt.Files.Cells;
+using StreamEvt.Files.Checks;
 using StreamEvt.Files.Containers;
 using StreamEvt.Files.Layout;
 using StreamEvt.Files.Rows;
@@ -11,7 +12,7 @@ namespace StreamEvt.Files;
 /// <summary>
 /// Turns rows into readings, by a layout. A bad row gives rejected readings, and is counted and named.
 /// </summary>
-internal sealed class RowReader
+internal sealed partial class RowReader
 {
     private const int MostBlanksInARow = 1_000_000;
     private const int FirstNoticeWithACount = 10;
@@ -27,7 +28,14 @@ internal sealed class RowReader
     private readonly bool mayGuess;
     private readonly bool isByBlanks;
     private readonly int width;
-    private readonly int key;
+    private readonly KeyReader keys;
+    private readonly TableBreaks breaks;
+    private readonly HeldRows held;
+    private readonly bool isLive;
+    private readonly bool isRehearsal;
+
+    // Formats that keep their names apart from their rows have no titles, footers or further headers.
+    private readonly bool mayHoldText;
 
     // Only text has comments, and a key in the first column may itself start with a comment's mark.
     private readonly bool mayComment;
@@ -38,18 +46,31 @@ internal sealed class RowReader
     // Empty lines that are missing values if another row follows.
     private int pendingBlanks;
     private bool hasReadCovariates;
+    private KeyWatch? keyWatch;
+    private long notices;
 
-    public RowReader(TableLayout layout, ReadOptions options, char? separator, string file, Action<string> warn)
+    /// <summary>Without <paramref name="warn"/> it rehearses: it stops at nothing, and spends no time on markers.</summary>
+    public RowReader(TableLayout layout, ReadOptions options, Container container, Action<string>? warn)
     {
+        var separator = container.Separator;
         this.layout = layout;
-        this.file = file;
-        this.warn = warn;
-        isStrict = options.IsStrict;
-        mayGuess = options.Missing.Count == 0;
+        this.warn = warn ?? (_ => { });
+        file = container.File;
+        isRehearsal = warn is null;
+        isLive = options.IsLive;
+        isStrict = options.IsStrict && !isRehearsal;
+        mayGuess = options.Missing.Count == 0 && !isRehearsal;
+        mayHoldText = container.Names is null;
+        breaks = new(layout, Tell);
+        held = new(layout, Tell);
         isByBlanks = separator == ' ';
         width = layout.Header.Width;
-        key = layout.Key;
-        mayComment = separator is not null && key != 0;
+        keys = new(layout.Keys);
+        var watched = Array.FindAll(layout.PossibleKeys, key =>
+            !layout.Keys.Contains(key.Column) && (key.IsNamed || !isRehearsal)
+        );
+        keyWatch = watched is [] ? null : new(watched);
+        mayComment = separator is not null && !layout.Keys.Contains(0);
         neededCells = separator is null ? 0 : layout.Needed.Max() + 1;
         time = layout.Time is { } columns ? new(columns, layout.Zone, layout.Order == RowOrder.NewestFirst) : null;
         values = [.. layout.Values.Select(value => Prepare(value, options.KeyPrefix))];
@@ -71,14 +92,12 @@ internal sealed class RowReader
     /// <summary>The first bad row, in words.</summary>
     public string? FirstFault { get; private set; }
 
-    public List<double> GuessedMarkers { get; } = [];
+    public List<string> GuessedMarkers { get; } = [];
 
-    /// <summary>A reader that says nothing, stops at nothing, and spends no time on markers.</summary>
-    public static RowReader ForRehearsal(TableLayout layout, ReadOptions options, Container container)
-    {
-        var quiet = options with { IsStrict = false, Missing = ["none"] };
-        return new(layout, quiet, container.Separator, container.File, _ => { });
-    }
+    /// <summary>A column outside the key that has begun to tell series apart, or -1.</summary>
+    public int LateKey { get; private set; } = -1;
+
+    public int SecondTitleLine => held.SecondTitleLine;
 
     /// <summary>Appends the readings of the current row.</summary>
     [MethodImpl(HotPath.Options)]
@@ -89,17 +108,42 @@ internal sealed class RowReader
             return;
         }
 
+        if (breaks.HasChanged)
+        {
+            if (IsHeader(row) || breaks.IsInOtherTable)
+            {
+                return;
+            }
+
+            breaks.Align(row);
+        }
+
         if (pendingBlanks > 0)
         {
             AddPendingBlanks(readings);
         }
 
         var ticks = Clock.None;
-        var isUsable = HasSoundShape(row) && (time is null || time.TryRead(row, out ticks)) && !HasOverlongKey(row);
+        var key = keys.Read(row);
+        var isUsable =
+            HasSoundShape(row)
+            && (time?.TryRead(row, out ticks) ?? !IsSummary(row))
+            && key.Length <= KeyCache.LongestKey;
         if (!isUsable)
         {
             RejectRow(row, readings);
             return;
+        }
+
+        // Without times a header has the shape of a row.
+        if (time is null && row[values[0].Column] is [> '9', ..] && IsHeader(row))
+        {
+            return;
+        }
+
+        if (held.IsWaiting)
+        {
+            RejectHeldRows(readings);
         }
 
         if (span.Excludes(ticks))
@@ -116,8 +160,9 @@ internal sealed class RowReader
         foreach (ref readonly var column in values.AsSpan())
         {
             var value = double.NaN;
-            var isRead = !kept || column.Reader.TryRead(row[column.Column], out value);
-            if (!isRead && layout.Header.Repeats(row))
+            var isAbove = false;
+            var isRead = !kept || column.Reader.TryRead(row[column.Column], out value, out isAbove);
+            if (!isRead && time is null && IsHeader(row))
             {
                 return;
             }
@@ -130,11 +175,11 @@ internal sealed class RowReader
             readings.Add(
                 new(value)
                 {
-                    Key = key < 0 || row[key].IsEmpty ? column.Series : column.Keys.Get(row[key]),
+                    Key = key.IsEmpty ? column.Series : column.Keys.Get(key),
                     Ticks = ticks,
                     Covariates = measuredWith,
                     Line = row.Line,
-                    IsCensored = censored,
+                    IsCensored = censored || isAbove,
                     IsRejected = !isRead,
                 }
             );
@@ -145,7 +190,15 @@ internal sealed class RowReader
         {
             ReportValue(row, badColumn);
         }
+
+        if (keyWatch?.Check(row, readings[^1].Key, ticks) is >= 0 and var lateKey)
+        {
+            ReportLateKey(row, lateKey);
+        }
     }
+
+    /// <summary>Ends the file.</summary>
+    public void Finish() => held.PassOver();
 
     private static bool IsTrue(ReadOnlySpan<char> cell) =>
         cell is "1" or "1.0" or "1,0" or "T" or "y" or "Y"
@@ -171,7 +224,7 @@ internal sealed class RowReader
             value.Mark,
             value.Markers,
             survey: mayGuess ? () => layout.Survey(value.Column) : null,
-            announce: (number, isMarker) => Announce(name, number, isMarker)
+            new(name, cause => Tell(cause), GuessedMarkers)
         );
         foreach (var cell in layout.Header.Cells(value.Column))
         {
@@ -209,7 +262,13 @@ internal sealed class RowReader
     {
         if (!row[0].IsEmpty)
         {
-            return mayComment && !Numbers.IsMissing(row[0]);
+            var isComment = mayComment && !Numbers.IsMissing(row[0]);
+            if (isComment && layout.Header.StartsAsNames(row[0]))
+            {
+                IsHeader(row);
+            }
+
+            return isComment;
         }
 
         if (HasCellsFrom(row, 1))
@@ -217,6 +276,7 @@ internal sealed class RowReader
             return false;
         }
 
+        held.NoteBlank(row.Line);
         if (width == 1 && pendingBlanks < MostBlanksInARow)
         {
             pendingBlanks++;
@@ -240,9 +300,6 @@ internal sealed class RowReader
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasSoundShape(RowSource row) => (row.Fault is null && row.Count == width) || ShapeFault(row) is null;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasOverlongKey(RowSource row) => row[key].Length > KeyCache.LongestKey;
 
     /// <summary>A row may lack or add cells only where that cannot have moved the ones that are read.</summary>
     private string? ShapeFault(RowSource row)
@@ -280,26 +337,65 @@ internal sealed class RowReader
         return true;
     }
 
+    /// <summary>Without times, only its label tells a row of totals from a reading.</summary>
+    private bool IsSummary(RowSource row) =>
+        width > 1 && row[0] is [> '9', ..] && SummaryLabel().IsMatch(row[0]) && !layout.Keys.Contains(0);
+
+    [GeneratedRegex("^(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?$", RegexOptions.IgnoreCase)]
+    private static partial Regex SummaryLabel();
+
+    private bool IsHeader(RowSource row)
+    {
+        if (!mayHoldText || !breaks.TryBegin(row))
+        {
+            return false;
+        }
+
+        held.NoteHeader(row.Line);
+        return true;
+    }
+
     private void RejectRow(RowSource row, List<Reading> readings)
     {
-        if (layout.Header.Repeats(row) || (row[0].StartsWith('#') && !mayComment))
+        if (IsHeader(row) || (row[0].StartsWith('#') && !mayComment))
         {
             return;
         }
 
+        var cause = ShapeFault(row) ?? KeyFault(row) ?? (time is null ? "the row sums up others" : TimeFault(row));
+        var mayWait = mayHoldText && !isLive && Rows > BadRows;
+        if (mayWait && held.TryHold(row, cause))
+        {
+            return;
+        }
+
+        RejectHeldRows(readings);
+        Reject(row.Line, keys.Read(row), cause, readings);
+    }
+
+    private void RejectHeldRows(List<Reading> readings)
+    {
+        foreach (var (line, cause) in held.Release())
+        {
+            Reject(line, "", cause, readings);
+        }
+    }
+
+    private void Reject(int line, ReadOnlySpan<char> key, string cause, List<Reading> readings)
+    {
         // What stands in the key column of a bad row may be anything, so it starts no series.
         foreach (var column in values)
         {
-            var series = column.Keys.Known(row[key]) ?? column.Series;
-            readings.Add(new(series, null, double.NaN) { Line = row.Line, IsRejected = true });
+            var series = column.Keys.Known(key) ?? column.Series;
+            readings.Add(new(series, null, double.NaN) { Line = line, IsRejected = true });
         }
 
         Rows++;
-        Report(row, ShapeFault(row) ?? KeyFault(row) ?? TimeFault(row));
+        Report(line, cause);
     }
 
     private string? KeyFault(RowSource row) =>
-        HasOverlongKey(row) ? $"the key is longer than {KeyCache.LongestKey} characters" : null;
+        keys.Read(row).Length > KeyCache.LongestKey ? $"the key is longer than {KeyCache.LongestKey} characters" : null;
 
     private string TimeFault(RowSource row)
     {
@@ -308,36 +404,50 @@ internal sealed class RowReader
     }
 
     private void ReportValue(RowSource row, int column) =>
-        Report(row, $"{InputException.Quote(row[column])} in {layout.Header.Label(column)} is not a number");
+        Report(row.Line, $"{InputException.Quote(row[column])} in {layout.Header.Label(column)} is not a number");
 
-    private void Report(RowSource row, string cause)
+    private void Report(int line, string cause)
     {
         if (isStrict)
         {
-            throw new InputException(file, row.Line, $"{cause}.");
+            throw new InputException(file, line, $"{cause}.");
         }
 
-        FirstFault ??= $"line {row.Line}: {cause}";
+        FirstFault ??= $"line {line}: {cause}";
         BadRows++;
         if (Repeats.IsWorthANotice(BadRows))
         {
             var count = BadRows >= FirstNoticeWithACount ? $" ({BadRows} so far; not all are shown)" : "";
-            warn(InputException.Describe(file, row.Line, $"{cause}, so the row is rejected{count}."));
+            warn(InputException.Describe(file, line, $"{cause}, so the row is rejected{count}."));
         }
     }
 
-    private void Announce(string series, double number, bool isMarker)
+    /// <summary>The readings so far have gone out under another key, so it is too late to mend the layout.</summary>
+    private void ReportLateKey(RowSource row, int column)
     {
-        if (isMarker)
+        LateKey = column;
+        keyWatch = null;
+        var all = string.Join(',', layout.Keys.Append(column).Select(layout.Header.Handle));
+        var cause =
+            $"{InputException.Quote(row[column])} in {layout.Header.Label(column)} looks like another series. "
+            + $"Give --key \"{all}\" to keep series apart, or --key none to read the rows as one.";
+        if (!isLive && !isRehearsal)
         {
-            GuessedMarkers.Add(number);
+            throw new InputException(file, row.Line, cause);
         }
 
-        var shown = number.ToString(CultureInfo.InvariantCulture);
-        var verdict = isMarker
-            ? "is taken as a marker of missing values. If it is a true value, give --missing none."
-            : $"is kept as a true value. If it marks missing ones, give --missing={shown}.";
-        warn(InputException.Describe(file, 0, $"{shown} in {series} {verdict}"));
+        Tell(row.Line, cause);
+    }
+
+    private void Tell(string cause) => warn(InputException.Describe(file, 0, cause));
+
+    private void Tell(int line, string cause)
+    {
+        notices++;
+        if (Repeats.IsWorthANotice(notices))
+        {
+            warn(InputException.Describe(file, line, cause));
+        }
     }
 
     /// <summary>

@@ -39,6 +39,9 @@ internal sealed class InputFiles : IDisposable
     public double? Progress =>
         files.TrueForAll(file => file.Progress is not null) ? files.Average(file => file.Progress) : null;
 
+    /// <summary>The unit that all series of all files have, or null.</summary>
+    public string? Unit => files.Select(file => file.Layout.Unit).Distinct().ToArray() is [var shared] ? shared : null;
+
     public string Name => string.Join(", ", files.Select(file => file.Name));
 
     public static void AddFlags(Subcommand command)
@@ -53,7 +56,11 @@ internal sealed class InputFiles : IDisposable
             "column",
             "The column of the values. Repeat it for one series a column, or give all."
         );
-        command.AddFlag("key", "column", "The column that names each row's series.");
+        command.AddFlag(
+            "key",
+            "column,column",
+            "The column or columns that name each row's series; none finds no key."
+        );
         CovariateFlags.Add(command);
         SpanFlags.Add(command);
         command.AddFlag("censored", "column", "The column that marks right-censored values with 1 or true.");

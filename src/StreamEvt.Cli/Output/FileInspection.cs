@@ -53,6 +53,7 @@ internal sealed class FileInspection
         json.WriteString("time_zone", Layout.TimeZone?.Id);
         json.Name("order", Layout.Order);
         json.Strings("value_columns", Layout.ValueColumns);
+        json.WriteString("unit", Layout.Unit);
         json.Strings("covariate_columns", Layout.CovariateColumns);
         json.Name("decimal", Layout.DecimalMark);
         json.Strings("missing_markers", file.MissingMarkers);

@@ -23,7 +23,7 @@ internal sealed class CovariateReader(
 
     public double Read(RowSource row)
     {
-        if (!numbers.TryRead(row[column], out var value))
+        if (!numbers.TryRead(row[column], out var value, out _))
         {
             return Report(row, "a number");
         }

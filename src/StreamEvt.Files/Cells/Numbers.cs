@@ -29,7 +29,17 @@ internal static class Numbers
     public static bool IsMissing(ReadOnlySpan<char> text) =>
         text.IsEmpty || MissingWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text);
 
-    public static bool IsNumber(string text) => TryParse(text, '.', out _) || TryParse(text, ',', out _);
+    /// <summary>With either mark, and perhaps as a limit.</summary>
+    public static bool IsNumber(string text) =>
+        !double.IsNaN(WithEitherMark(IsLimit(text, out var limit) ? limit : text));
+
+    /// <summary>Whether a cell starts as one beyond a limit of detection does, such as &lt;0.5 or &gt;50.</summary>
+    public static bool IsLimit(ReadOnlySpan<char> text, out ReadOnlySpan<char> number)
+    {
+        var isLimit = text is ['<' or '>' or '≤' or '≥', ..];
+        number = isLimit ? text[1..].TrimStart("= ") : text;
+        return isLimit;
+    }
 
     /// <summary>NaN for text that is no number. A point is tried first.</summary>
     public static double WithEitherMark(ReadOnlySpan<char> text) =>
@@ -105,7 +115,9 @@ internal static class Numbers
     /// <summary>The mark that some cells can only be read with; null if none tells.</summary>
     public static char? Evidence(IEnumerable<string> cells)
     {
-        var balance = cells.Sum(cell => (TryParse(cell, '.', out _) ? 1 : 0) - (TryParse(cell, ',', out _) ? 1 : 0));
+        static int Fits(string cell, char mark) =>
+            TryParse(IsLimit(cell, out var limit) ? limit : cell, mark, out _) ? 1 : 0;
+        var balance = cells.Sum(cell => Fits(cell, '.') - Fits(cell, ','));
         return balance switch
         {
             > 0 => '.',

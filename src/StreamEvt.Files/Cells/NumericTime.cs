@@ -11,6 +11,8 @@ internal sealed record NumericTime(string Name, Func<decimal, int, long?> Ticks)
     // Beyond any time in any unit, and far from overflowing in sums and differences.
     private const decimal LargestNumber = 1e20m;
 
+    private const decimal NearInTicks = 20 * 365 * TimeSpan.TicksPerDay;
+
     private static readonly long SpreadsheetOrigin = new DateTime(1899, 12, 30).Ticks;
 
     public static NumericTime Compact { get; } = new("compact digits", FromCompact);
@@ -26,7 +28,10 @@ internal sealed record NumericTime(string Name, Func<decimal, int, long?> Ticks)
     /// <summary>Whether its times are UTC whatever the file's zone.</summary>
     public bool IsAbsolute { get; private init; }
 
-    /// <summary>The unit is settled once, so that a stray count cannot change it.</summary>
+    /// <summary>
+    /// The typical count settles the unit. Another count has a unit of its own only if that brings it near the typical
+    /// time, as when a publisher goes over to microseconds.
+    /// </summary>
     public static NumericTime SinceEpoch(decimal typical)
     {
         var unit = Epoch.TicksPerUnit(typical);
@@ -37,10 +42,14 @@ internal sealed record NumericTime(string Name, Func<decimal, int, long?> Ticks)
             Epoch.Microsecond => "microseconds",
             _ => "nanoseconds",
         };
-        return new($"{name} since 1970", (number, _) => Epoch.TryTicks(number, unit, out var ticks) ? ticks : null)
+        long? Ticks(decimal number, int digits)
         {
-            IsAbsolute = true,
-        };
+            var own = Epoch.TicksPerUnit(number);
+            var hasOwnUnit = own != unit && Math.Abs(number * own - typical * unit) < NearInTicks;
+            return Epoch.TryTicks(number, hasOwnUnit ? own : unit, out var ticks) ? ticks : null;
+        }
+
+        return new($"{name} since 1970", Ticks) { IsAbsolute = true };
     }
 
     /// <summary>A cell as an exact number, with either decimal mark.</summary>

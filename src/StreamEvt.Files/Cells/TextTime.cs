@@ -41,6 +41,7 @@ internal static class TextTime
             return false;
         }
 
+        text = StartOfInterval(text);
         if (IsCompactDateAndClock(text))
         {
             return TryParse($"{text[..4]}-{text[4..6]}-{text[6..8]}T{text[9..]}", order, out ticks, out hasZone);
@@ -157,9 +158,18 @@ internal static class TextTime
 
     private static bool HasClockMarks(ReadOnlySpan<char> text) => text.Contains(':') || text.Count('.') == 2;
 
+    /// <summary>ISO 8601 writes an interval as two times with a slash between them. Other text stays whole.</summary>
+    private static ReadOnlySpan<char> StartOfInterval(ReadOnlySpan<char> text)
+    {
+        var slash = text.IndexOf('/');
+        return slash >= "yyyy-MM-dd".Length && text[4] == '-' && StartsWithDigit(text[(slash + 1)..])
+            ? text[..slash]
+            : text;
+    }
+
     /// <summary>As in 20240131T1830.</summary>
     private static bool IsCompactDateAndClock(ReadOnlySpan<char> text) =>
-        text.Length >= 13 && text[8] is 'T' or ' ' or '_' && !text[..8].ContainsAnyExceptInRange('0', '9');
+        text.Length >= 13 && text[8] is 'T' or ' ' or '_' or ':' && !text[..8].ContainsAnyExceptInRange('0', '9');
 
     private static ReadOnlySpan<char> WithoutLastWord(ReadOnlySpan<char> text)
     {

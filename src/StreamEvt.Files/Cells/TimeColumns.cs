@@ -15,6 +15,9 @@ internal sealed record TimeColumns(int Date)
     /// <summary>How many digits a time of day has when it is a bare number: 2, 4 or 6.</summary>
     public int ClockDigits { get; init; } = 2;
 
+    /// <summary>A column of minutes, where <see cref="Clock"/> holds only the hour.</summary>
+    public int Minute { get; init; } = -1;
+
     /// <summary>A column of zone abbreviations.</summary>
     public int Zone { get; init; } = -1;
 
@@ -22,5 +25,6 @@ internal sealed record TimeColumns(int Date)
 
     public bool IsText => Numeric is null && Parts is null;
 
-    public int[] All => [.. new[] { Date }.Concat(Parts ?? []).Append(Clock).Append(Zone).Where(column => column >= 0)];
+    public int[] All =>
+        [.. new[] { Date }.Concat(Parts ?? []).Append(Clock).Append(Minute).Append(Zone).Where(column => column >= 0)];
 }

@@ -24,6 +24,11 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
             return false;
         }
 
+        if (columns.Minute >= 0 && !TryAddMinutes(row[columns.Minute], ref ticks))
+        {
+            return false;
+        }
+
         if (!hasZone && !isUtc && !TryShiftToUtc(row[columns.Zone], ref ticks))
         {
             return false;
@@ -67,6 +72,13 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
 
         previous = ticks;
         return true;
+    }
+
+    private static bool TryAddMinutes(ReadOnlySpan<char> text, ref long ticks)
+    {
+        var isMinute = int.TryParse(text, out var minute) && minute is >= 0 and < 60;
+        ticks += minute * TimeSpan.TicksPerMinute;
+        return isMinute;
     }
 
     private bool TryAddClock(ReadOnlySpan<char> text, ref long ticks, ref bool hasZone)

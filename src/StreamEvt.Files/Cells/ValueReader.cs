@@ -10,23 +10,42 @@ namespace StreamEvt.Files.Cells;
 /// <param name="mark">The decimal mark.</param>
 /// <param name="markers">The words and numbers that were given or declared.</param>
 /// <param name="survey">All the column's cells, or as many as can be had; null to make no guesses.</param>
-/// <param name="announce">
-/// Told of each marker that is guessed, and of each run of nines that is kept although it stands apart.
-/// </param>
+/// <param name="notices">Told of each guess, and of each run of nines that is kept although it stands apart.</param>
 internal sealed class ValueReader(
     char mark,
     IReadOnlyList<string> markers,
     Func<IEnumerable<string>>? survey,
-    Action<double, bool> announce
+    ValueNotices notices
 )
 {
     private const int LeastPositiveRepeats = 3;
     private const double LeastMarkerWithoutOtherValues = 999;
     private const double LargestNines = 1e15;
-    private const double NetCdfFill = 9.96921e36;
+    private const double OverloadTolerance = 1e-4;
+
+    // NetCDF's fill value, the overload and no-number of SCPI instruments, and the largest numbers of floating point.
+    private static readonly double[] Overloads = [9.96921e36, 9.9e37, 9.91e37, 1e38, float.MaxValue, double.MaxValue];
+
+    // The ends of 16 and 32 bits and of loggers' two-byte decimals, and the fill values of models.
+    private static readonly double[] Codes =
+    [
+        6999,
+        7999,
+        32767,
+        32768,
+        65535,
+        2147483647,
+        2147483648,
+        4294967295,
+        1e20,
+        1e30,
+        1e34,
+        1e36,
+    ];
 
     private readonly HashSet<string> words = new(markers, StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<double> judged = [];
+    private readonly RecurringWords? recurring = survey is null ? null : new(survey);
     private double[] numbers = [.. markers.Select(marker => Numbers.WithEitherMark(marker))];
 
     // The range of the values so far, without markers and runs of nines.
@@ -34,18 +53,23 @@ internal sealed class ValueReader(
     private double high = double.NegativeInfinity;
 
     /// <summary>
-    /// Whether a value looks like a marker: -9.99, 99 and longer runs of nines, or netCDF's fill value.
+    /// Whether a value looks like a marker: -9.99, 99 and longer runs of nines, or an instrument's code.
     /// </summary>
     public static bool IsNines(double value)
     {
         var size = Math.Abs(value);
         var least = value < 0 ? 9.99 : 99;
+        if (Codes.Contains(size))
+        {
+            return true;
+        }
+
         if (size >= least && size < LargestNines)
         {
             return !size.ToString(CultureInfo.InvariantCulture).AsSpan().ContainsAnyExcept('9', '.');
         }
 
-        return Math.Abs(value / NetCdfFill - 1) < 1e-5;
+        return IsOverload(size);
     }
 
     /// <summary>
@@ -64,14 +88,14 @@ internal sealed class ValueReader(
         }
     }
 
-    /// <summary>A missing value is NaN.</summary>
+    /// <summary>A missing value is NaN. <paramref name="isAbove"/> says that the true one is at least this.</summary>
     [MethodImpl(HotPath.Options)]
-    public bool TryRead(ReadOnlySpan<char> cell, out double value)
+    public bool TryRead(ReadOnlySpan<char> cell, out double value, out bool isAbove)
     {
+        isAbove = false;
         if (!Numbers.TryParse(cell, mark, out value))
         {
-            value = double.NaN;
-            return Numbers.IsMissing(cell) || words.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell);
+            return TryReadWords(cell, out value, out isAbove);
         }
 
         foreach (var marker in numbers)
@@ -88,6 +112,38 @@ internal sealed class ValueReader(
         }
 
         return true;
+    }
+
+    private static bool IsOverload(double size) =>
+        size > LargestNines && Array.Exists(Overloads, overload => Math.Abs(size / overload - 1) < OverloadTolerance);
+
+    private bool TryReadWords(ReadOnlySpan<char> cell, out double value, out bool isAbove)
+    {
+        value = double.NaN;
+        isAbove = false;
+        if (Numbers.IsMissing(cell) || words.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell))
+        {
+            return true;
+        }
+
+        if (Numbers.IsLimit(cell, out var number) && Numbers.TryParse(number, mark, out var limit))
+        {
+            value = limit;
+            isAbove = cell[0] is '>' or '≥';
+            notices.Limit(cell, isAbove);
+            return true;
+        }
+
+        // In a column that has had no number at all, words are more likely a sign that it is the wrong one.
+        var isAmongNumbers = low <= high;
+        if (isAmongNumbers && recurring is not null && recurring.Recurs(cell))
+        {
+            words.Add(cell.ToString());
+            notices.Word(cell.ToString());
+            return true;
+        }
+
+        return false;
     }
 
     private static bool StandsApart(double value, double least, double most)
@@ -131,8 +187,8 @@ internal sealed class ValueReader(
             return value;
         }
 
-        var isMarker = value is < 0 or > LargestNines || repeats >= LeastPositiveRepeats;
-        announce(value, isMarker);
+        var isMarker = value < 0 || IsOverload(value) || repeats >= LeastPositiveRepeats;
+        notices.Number(value, isMarker);
         if (!isMarker)
         {
             return value;

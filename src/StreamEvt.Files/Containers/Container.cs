@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader.Exceptions;
+using PureHDF;
 using StreamEvt.Files.Layout;
+using StreamEvt.Files.NetCdf;
 using StreamEvt.Files.Rows;
 
 namespace StreamEvt.Files.Containers;
@@ -61,6 +63,12 @@ internal sealed class Container : IDisposable
     /// <summary>The names of the columns, where the format holds them apart from the rows.</summary>
     public string[]? Names { get; private set; }
 
+    /// <summary>The units of the columns, where the format holds them.</summary>
+    public string?[]? Units { get; private set; }
+
+    /// <summary>What of the file is not among its rows, in words; null if all is.</summary>
+    public string? Notice { get; private set; }
+
     /// <summary>The covariates that the first line of a live JSON feed lacks, and that later ones may have.</summary>
     public List<string> AwaitedFields { get; } = [];
 
@@ -89,6 +97,7 @@ internal sealed class Container : IDisposable
         {
             InvalidDataException { Message: TooLarge } => TooLarge,
             InvalidPasswordException => "it is locked with a password. Save a copy without one",
+            DllNotFoundException => "the library that reads this format is not built for this system",
             OutOfMemoryException => "it is damaged, or needs more memory than there is",
             IOException when Format.Count <= 1 && textLines is not null => "the disk or the pipe failed",
             _ => "it is damaged, cut short or of a kind that is not read. Fetch it again, or save it as CSV",
@@ -138,6 +147,8 @@ internal sealed class Container : IDisposable
             [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => OpenZip(stream, depth),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => OpenXls(stream),
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ', ..] => OpenParquet(stream),
+            [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => OpenNetCdf(stream, isHdf5: false),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => OpenNetCdf(stream, isHdf5: true),
             [0, 0, 0, 0, ..] => OpenText(new(new AfterHoleStream(stream))),
             _ => OpenText(stream),
         };
@@ -224,8 +235,21 @@ internal sealed class Container : IDisposable
     private ParquetRows OpenParquet(PeekedStream stream)
     {
         Format.Add("Parquet");
-        var rows = new ParquetRows(Own(stream.ToSeekable()), file);
+        var rows = Own(new ParquetRows(Own(stream.ToSeekable()), file));
         Names = rows.Names;
+        Sample.AddRange(Sampling.ReadRows(rows, isLive: false));
+        return rows;
+    }
+
+    private NetCdfRows OpenNetCdf(PeekedStream stream, bool isHdf5)
+    {
+        Format.Add(isHdf5 ? "NetCDF 4" : "NetCDF 3");
+        var bytes = Own(stream.ToSeekable());
+        var variables = isHdf5 ? Hdf5File.Read(Own(H5File.Open(bytes, leaveOpen: true))) : ClassicFile.Read(bytes);
+        var rows = new NetCdfRows(variables, readsTimes: options.Time is not ["none"], file);
+        Names = rows.Names;
+        Units = rows.Units;
+        Notice = rows.LeftOut;
         Sample.AddRange(Sampling.ReadRows(rows, isLive: false));
         return rows;
     }
@@ -233,7 +257,7 @@ internal sealed class Container : IDisposable
     private RowSource OpenText(PeekedStream stream)
     {
         var (encoding, encodingName) = ChooseEncoding(stream.Head);
-        textLines = new(stream, encoding, file) { MayGrow = options.MayGrow };
+        textLines = new(stream, encoding, file) { MayGrow = options.MayGrow, IsLive = options.IsLive };
         var start = textLines.PeekAtStart();
         if (JsonArrayCutter.IsArray(start))
         {
@@ -255,7 +279,11 @@ internal sealed class Container : IDisposable
         }
 
         return Encodings.Detect(head)
-            ?? throw new InputException(file, 0, "this is neither text nor a gzip, zip, Excel or Parquet file.");
+            ?? throw new InputException(
+                file,
+                0,
+                "this is neither text nor a gzip, zip, Excel, Parquet or NetCDF file."
+            );
     }
 
     private JsonRows OpenJson(TextLines lines, string format, bool isArray)
@@ -282,6 +310,7 @@ internal sealed class Container : IDisposable
 
     private DelimitedRows OpenSeparated(TextLines lines, string encodingName)
     {
+        lines.JoinsQuotedLines = true;
         var sample = Sampling.ReadLines(lines, options.IsLive, file);
         var separator = options.Separator ?? Separators.Detect(sample.ConvertAll(line => line.Text), file);
         Separator = separator;

@@ -9,8 +9,10 @@ internal sealed class Header
 {
     private const int MostColumnsListed = 60;
     private const int CellsJudged = 200;
+    private const int MostWordsAmongNumbers = 3;
 
     private readonly List<SampleRow> nameRows;
+    private readonly HashSet<string> knownNames;
 
     public Header(Container container, string file, IReadOnlyList<string> earlierNames)
     {
@@ -23,13 +25,18 @@ internal sealed class Header
 
         nameRows = above.Rows;
         Width = Math.Max(body.Width, above.Chosen?.Width ?? 0);
-        Kinds = [.. Columns.Select(column => column < body.Width ? body.Kinds[column] : CellKind.Empty)];
         HasNames = names is not null;
         Names = [.. Columns.Select(column => names?.ElementAtOrDefault(column) ?? "")];
         Line = above.Chosen?.Line ?? 0;
         Preamble = [.. sample.Take(start).Select(row => row.Text)];
         Rows = sample[start..];
-        Data = Rows.FindAll(row => row.HasContent && row.Fault is null);
+        NamesAsWritten = above.Chosen?.Cells ?? [.. inherited ?? []];
+        knownNames = new(NamesAsWritten.Where(name => name.Length > 0), StringComparer.OrdinalIgnoreCase);
+        Data = Rows.FindAll(row => row.HasContent && row.Fault is null && row.Line <= body.LastLine);
+        Kinds =
+        [
+            .. Columns.Select(column => column < body.Width ? KindOf(column, body.Kinds[column]) : CellKind.Empty),
+        ];
     }
 
     public int Width { get; }
@@ -43,6 +50,9 @@ internal sealed class Header
     /// <summary>Empty for a column with no name.</summary>
     public string[] Names { get; }
 
+    /// <summary>The row of names, before repeated ones are told apart; empty where there is none.</summary>
+    public string[] NamesAsWritten { get; }
+
     /// <summary>The line of the names, or 0.</summary>
     public int Line { get; }
 
@@ -51,13 +61,21 @@ internal sealed class Header
     /// <summary>The sample from the first row of data on.</summary>
     public List<SampleRow> Rows { get; }
 
-    /// <summary>Those of them that are no blank, comment or fault.</summary>
+    /// <summary>Those of the first table that are no blank, comment or fault.</summary>
     public List<SampleRow> Data { get; }
 
     /// <summary>A name in lower case, without a unit in brackets.</summary>
     public string Plain(int column) => Names[column].Split('(', '[')[0].Trim(' ', '<', '>', '_').ToLowerInvariant();
 
     public string Label(int column) => Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
+
+    /// <summary>What to call a column in an option: its name, or its number where the name would not do.</summary>
+    public string Handle(int column) =>
+        Names[column] is [_, ..] name && !name.Contains(',') && ByName(name) is [_] ? name : $"{column + 1}";
+
+    /// <summary>A column's cells in the rows between its name and its data.</summary>
+    public IEnumerable<string> BelowNames(int column) =>
+        nameRows.Where(row => row.Line > Line).Select(row => row[column]);
 
     /// <summary>A column's cells in the sample, without the missing ones.</summary>
     public IEnumerable<string> Cells(int column) =>
@@ -109,6 +127,31 @@ internal sealed class Header
         return nameRows.Exists(known => known.Cells.SequenceEqual(cells));
     }
 
+    /// <summary>Whether a comment's first cell is the first name, so that the comment may be a header.</summary>
+    public bool StartsAsNames(ReadOnlySpan<char> cell) =>
+        NamesAsWritten is [[_, ..] first, ..] && cell.TrimStart("#% ").SequenceEqual(first);
+
+    /// <summary>Whether cells are all words, and at least half of them are among the names.</summary>
+    public bool IsOtherHeader(string[] cells)
+    {
+        var filled = cells.Count(cell => cell.Length > 0);
+        return filled > 1 && 2 * cells.Count(knownNames.Contains) >= filled && !cells.Any(CellKinds.IsDatum);
+    }
+
+    /// <summary>A sensor that is mostly off writes a word or two, again and again, among its numbers.</summary>
+    private CellKind KindOf(int column, CellKind ofLastRows)
+    {
+        if (ofLastRows != CellKind.Text)
+        {
+            return ofLastRows;
+        }
+
+        var distinct = Cells(column).Distinct().Take(CellsJudged).ToList();
+        var numbers = distinct.Count(Numbers.IsNumber);
+        var words = distinct.Count - numbers;
+        return words <= MostWordsAmongNumbers && numbers > words ? CellKind.Number : CellKind.Text;
+    }
+
     private string NumberAndName(int column) =>
         Names[column].Length > 0 ? $"{column + 1} {InputException.Quote(Names[column])}" : $"{column + 1}";
 
@@ -120,7 +163,7 @@ internal sealed class Header
     private int[]? ByNameWithoutUnit(string name) => Labelled(name, Plain);
 
     private int[]? ByWordInAnotherRow(string name) =>
-        nameRows.Select(row => Labelled(name, column => row[column])).FirstOrDefault(found => found is not null)?[..1];
+        nameRows.Select(row => Labelled(name, column => row[column])).FirstOrDefault(found => found is not null);
 
     /// <summary>Null where no column has the label.</summary>
     private int[]? Labelled(string name, Func<int, string> label)

@@ -37,7 +37,8 @@ internal sealed partial class NameRows
     public static bool HasUsualName(SampleRow row) => row.Cells.Any(UsualName().IsMatch);
 
     /// <summary>
-    /// The chosen names. A repeated one takes the word above it, as the C under ch4 and under co2 do.
+    /// The chosen names. A repeated one takes the word above it, as the C under ch4 and under co2 do, or else the word
+    /// below it, as a Close over each ticker does.
     /// </summary>
     public string[]? QualifiedNames()
     {
@@ -47,10 +48,26 @@ internal sealed partial class NameRows
         }
 
         var place = Rows.IndexOf(Chosen);
+        bool TellsApart(SampleRow row, string name) =>
+            names.Index().Where(other => other.Item == name).DistinctBy(other => row[other.Index]).Skip(1).Any();
+
         string Qualified(string name, int column)
         {
-            var above = place > 0 ? Rows[place - 1][column] : "";
-            return above.Length > 1 && names.Count(name) > 1 ? $"{above}_{name}" : name;
+            if (name.Length == 0 || names.Count(name) == 1)
+            {
+                return name;
+            }
+
+            // A word that spans several columns stands over the first of them.
+            var above =
+                place > 0 ? Rows[place - 1].Cells.Take(column + 1).LastOrDefault(cell => cell.Length > 0) : null;
+            if (above is { Length: > 1 })
+            {
+                return $"{above}_{name}";
+            }
+
+            var below = Rows.Skip(place + 1).FirstOrDefault(row => TellsApart(row, name));
+            return below?[column] is [_, ..] word ? $"{name}_{word}" : name;
         }
 
         return [.. names.Select(Qualified)];
@@ -63,27 +80,36 @@ internal sealed partial class NameRows
     {
         foreach (var written in upwards)
         {
-            var bare = written.IsComment ? Uncommented(written) : written;
+            var isComment = written.IsComment && !NamesFirstColumnByMark(written);
+            var bare = isComment ? Uncommented(written) : written;
             if (IsBlankOrUnderline(bare))
             {
                 continue;
             }
 
             var row = Aligned(bare);
-            var isProse = written.IsComment && SignsOfProse.Any(sign => sign(row));
-            if (isProse || IsTooNarrow(row) || IsTooWide(row))
+            var isProse = isComment && SignsOfProse.Any(sign => sign(row));
+            if (isProse || IsFactsOverNames(row) || IsTooNarrow(row) || IsTooWide(row))
             {
                 return;
             }
 
             Rows.Insert(0, row);
-            hasUncommentedRow |= !written.IsComment;
+            hasUncommentedRow |= !isComment;
             if (Rows.Count == MostRows)
             {
                 return;
             }
         }
     }
+
+    /// <summary>A column of row numbers may be called just #.</summary>
+    private bool NamesFirstColumnByMark(SampleRow row) =>
+        row[0] == "#"
+        && separator != ' '
+        && row.Width > 1
+        && row.Cells.Length >= body.Width
+        && body.Kinds[0] == CellKind.Number;
 
     private SampleRow Uncommented(SampleRow row)
     {
@@ -129,6 +155,8 @@ internal sealed partial class NameRows
     private bool HasOtherWidth(SampleRow row) => row.Cells.Length != body.Width;
 
     private bool IsOverUncommentedRow(SampleRow row) => hasUncommentedRow;
+
+    private bool IsFactsOverNames(SampleRow row) => Rows.Exists(HasUsualName) && row.Cells.Any(CellKinds.IsDatum);
 
     private bool IsTooNarrow(SampleRow row) => row.Cells.Length < body.NeededCells;
 

@@ -7,6 +7,8 @@ internal sealed class NumericTimeFinder(Header header, int column)
 {
     private bool IsNamedAsDate => TimeNames.IsDate(header.Plain(column));
 
+    private bool MayBeMonths => IsNamedAsDate || header.Plain(column) is "" or "month" or "time" or "period";
+
     /// <summary>The first rule that fits settles it; null if none does.</summary>
     public NumericTime? Find() =>
         CompactDigits() ?? CountSince1970() ?? YearAndMonth() ?? ShortDate() ?? DecimalYear() ?? SpreadsheetSerial();
@@ -26,7 +28,7 @@ internal sealed class NumericTimeFinder(Header header, int column)
     }
 
     private NumericTime? YearAndMonth() =>
-        IsNamedAsDate && IsWithin(1700_00, 2099_12) && Reads(NumericTime.YearMonth) ? NumericTime.YearMonth : null;
+        MayBeMonths && IsWithin(1700_00, 2099_12) && Reads(NumericTime.YearMonth) ? NumericTime.YearMonth : null;
 
     private NumericTime? ShortDate()
     {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using StreamEvt.Files.Cells;
 using StreamEvt.Files.Rows;
 
@@ -7,7 +8,7 @@ namespace StreamEvt.Files.Layout;
 /// Finds the separator that cuts the last lines of a sample most evenly into numbers and times, and agrees with a
 /// header.
 /// </summary>
-internal static class Separators
+internal static partial class Separators
 {
     /// <summary>Stands for a file of one column, since no line holds it.</summary>
     public const char None = '\n';
@@ -58,11 +59,15 @@ internal static class Separators
         return !isField && cells.Any(Numbers.IsNumber) && 3 * data >= cells.Length;
     }
 
+    /// <summary>Digits within words, as in a signature under the table, make no row.</summary>
+    [GeneratedRegex(@"(?:^|[\s,;|""])[-+$€£(<>]?\.?[0-9]+(?:$|[\s,;|"".:%)-]|/[0-9]|[eE][-+]?[0-9])")]
+    private static partial Regex NumberOfItsOwn();
+
     private static bool IsNoBlankOrComment(string line) => line.AsSpan().Trim(" \t;,|") is [not ('#' or '%'), ..];
 
     private static List<string> LastRows(List<string> lines)
     {
-        var withDigits = lines.FindAll(line => line.AsSpan().ContainsAnyInRange('0', '9'));
+        var withDigits = lines.FindAll(NumberOfItsOwn().IsMatch);
         return withDigits.Count > 0 ? [.. withDigits.TakeLast(LinesJudged)] : lines;
     }
 

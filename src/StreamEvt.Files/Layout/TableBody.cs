@@ -12,6 +12,7 @@ internal sealed class TableBody
 {
     private const int RowsJudged = 60;
     private const int CellsJudged = 200;
+    private const int FewestRowsInATable = 3;
 
     /// <exception cref="InputException">The sample has no rows of data.</exception>
     public TableBody(Container container, string file)
@@ -25,12 +26,16 @@ internal sealed class TableBody
         }
 
         Width = container.Names?.Length ?? CommonestWidth(rows.Select(row => row.Cells));
+        LastLine = container.Names is null ? rows.FindLast(row => row.Cells.Length == Width)?.Line ?? 0 : int.MaxValue;
         var columns = Enumerable.Range(0, Width);
         Kinds = [.. columns.Select(column => CellKinds.Commonest(rows.Select(row => row[column])))];
         Typed = [.. columns.Where(column => Kinds[column] is CellKind.Number or CellKind.Date or CellKind.Clock)];
     }
 
     public int Width { get; }
+
+    /// <summary>The last line of the sample that is a whole row of the first table.</summary>
+    public int LastLine { get; }
 
     public CellKind[] Kinds { get; }
 
@@ -54,6 +59,8 @@ internal sealed class TableBody
             return Math.Min(names + 1, sample.Count);
         }
 
+        firstGood = PastMetadata(sample, firstGood);
+
         // Bad or missing first rows are rows all the same, as long as a header stands above them.
         var first = firstGood;
         while (first > 1 && IsSpoiltData(sample[first - 1]))
@@ -67,12 +74,69 @@ internal sealed class TableBody
     private static List<SampleRow> LastRows(Container container)
     {
         var filled = container.Sample.FindAll(row => row.HasContent);
-        var data = container.Names is null ? filled.FindAll(HasDatum) : filled;
+        var data = container.Names is null ? FirstTable(filled).FindAll(HasDatum) : filled;
 
         // In a table of words alone, the first row is taken for the names.
         var body = data.Count > 0 ? data : filled.Skip(1);
         return [.. body.TakeLast(RowsJudged)];
     }
+
+    /// <summary>
+    /// The rows before a second header that shares names with the first, unless it merely repeats it straight after the
+    /// data, as where files were joined.
+    /// </summary>
+    private static List<SampleRow> FirstTable(List<SampleRow> rows)
+    {
+        SampleRow? names = null;
+        var dataRows = 0;
+        var lastDataRow = 0;
+        foreach (var (place, row) in rows.Index())
+        {
+            if (HasDatum(row))
+            {
+                var fitsNames = row.Cells.Length == names?.Cells.Length;
+                dataRows += fitsNames ? 1 : 0;
+                lastDataRow = fitsNames ? place : lastDataRow;
+            }
+            else if (names is not null && dataRows >= FewestRowsInATable && SharesMostNames(row, names))
+            {
+                var isMereRepeat = lastDataRow == place - 1 && row.Cells.SequenceEqual(names.Cells);
+                if (!isMereRepeat)
+                {
+                    return rows[..(lastDataRow + 1)];
+                }
+            }
+            else if (row.Width > 1 && (names is null || dataRows == 0 || row.Cells.Length > names.Cells.Length))
+            {
+                names = row;
+                dataRows = 0;
+            }
+        }
+
+        return rows;
+    }
+
+    private static bool SharesMostNames(SampleRow row, SampleRow names) =>
+        2 * row.Cells.Intersect(names.Cells).Count(name => name.Length > 0) > names.Width;
+
+    /// <summary>A row or two of a station's facts can pass for data. The true names then come under them.</summary>
+    private int PastMetadata(List<SampleRow> sample, int firstGood)
+    {
+        var within = Math.Min(FewestRowsInATable, sample.Count - firstGood);
+        var names = sample.FindIndex(firstGood, within, IsRowOfNames);
+        if (names < 0 || sample.Take(firstGood).Any(row => SharesMostNames(row, sample[names])))
+        {
+            return firstGood;
+        }
+
+        return Math.Max(firstGood, sample.FindIndex(names, IsData));
+    }
+
+    private bool IsRowOfNames(SampleRow row) =>
+        row.HasContent
+        && NameRows.HasUsualName(row)
+        && !HasDatum(row)
+        && Typed.Count(column => CellKinds.Of(row[column]) == CellKind.Text) > 1;
 
     private static bool HasDatum(SampleRow row) => row.Cells.Take(CellsJudged).Any(CellKinds.IsDatum);
 

@@ -1,4 +1,5 @@
 using StreamEvt.Files.Cells;
+using StreamEvt.Files.Checks;
 using StreamEvt.Files.Containers;
 
 namespace StreamEvt.Files.Layout;
@@ -9,6 +10,8 @@ internal delegate IEnumerable<string> ColumnReader(int column, int firstLine);
 /// <summary>Every choice that is made of how a file is read.</summary>
 internal sealed class TableLayout
 {
+    private const int MostSpareColumns = 40;
+
     private readonly ReadOptions options;
     private readonly ColumnReader? reread;
 
@@ -26,18 +29,21 @@ internal sealed class TableLayout
             Time = FindTime();
             Zone = options.TimeZone ?? DeclaredZone() ?? TimeZoneInfo.Utc;
 
-            var finder = new ColumnFinder(Header, Time, options.MergesSeries ? VariesAnywhere : Header.Varies);
-            Key = finder.Key(options.Key);
-            Censored = finder.Censored(options.Censored);
-            QualityFlag = finder.QualityFlag;
+            Finder = new(Header, Time);
+            Keys = Finder.Keys(options.Key);
+            Censored = Finder.Censored(options.Censored);
+            QualityFlag = Finder.QualityFlag;
             Keep = [.. options.Keep.Select(rule => (Header.Find(rule.Key), rule.Value))];
 
             int[] covariates = [.. options.Covariates.Select(covariate => Header.Find(covariate.Name))];
-            var values = new ValueFinder(Header, Time, taken: [Key, Censored, .. covariates]).Find(options.Values);
+            var values = new ValueFinder(Header, Time, taken: [.. Keys, Censored, .. covariates]).Find(options.Values);
             RefuseDoubleUse(values.Intersect(covariates));
             var forms = new ValueForms(Header, Time, container.Separator);
             Values = [.. values.Select(column => forms.Of(column, options))];
             Covariates = [.. covariates.Select(column => forms.Of(column, options))];
+            PossibleKeys = options.Key is null ? Finder.PossibleKeys(Spare, isStream: reread is null) : [];
+            var units = new UnitFinder(Header, container.Units);
+            Units = [.. values.Select(units.Find)];
             RefuseUnreadTimes();
             RefuseSpanWithoutTimes();
         }
@@ -58,9 +64,21 @@ internal sealed class TableLayout
     /// <summary>In the order of the options.</summary>
     public ValueColumn[] Covariates { get; }
 
-    /// <summary>This and the other columns are -1 where there is none.</summary>
-    public int Key { get; }
+    /// <summary>Of each column of values; null where the file gives none.</summary>
+    public string?[] Units { get; }
 
+    public ColumnFinder Finder { get; }
+
+    /// <summary>The columns that together name a row's series.</summary>
+    public int[] Keys { get; set; }
+
+    /// <summary>The columns to keep an eye on, until the whole file has been checked.</summary>
+    public PossibleKey[] PossibleKeys { get; set; }
+
+    /// <summary>The line of the names of a second table over the same times, from which on nothing is read.</summary>
+    public int EndLine { get; set; } = int.MaxValue;
+
+    /// <summary>This and the other columns are -1 where there is none.</summary>
     public int Censored { get; }
 
     public int QualityFlag { get; }
@@ -72,16 +90,32 @@ internal sealed class TableLayout
     /// <summary>The columns that are read.</summary>
     public int[] Used => [.. Needed, .. Covariates.Select(covariate => covariate.Column)];
 
+    /// <summary>The columns that are not read and hold no flags, labels first.</summary>
+    public int[] Spare =>
+        [
+            .. Header
+                .Columns.Except(Used)
+                .Where(column =>
+                    Header.Kinds[column] != CellKind.Empty && !ColumnFinder.IsFlagName(Header.Plain(column))
+                )
+                .OrderByDescending(Finder.IsLabel)
+                .Take(MostSpareColumns),
+        ];
+
     /// <summary>The columns without which a row gives no reading.</summary>
     public int[] Needed
     {
         get
         {
             var values = Values.Select(value => value.Column);
-            int[] all = [.. values, .. Time?.All ?? [], .. Keep.Select(rule => rule.Column), Key, Censored];
+            int[] all = [.. values, .. Time?.All ?? [], .. Keep.Select(rule => rule.Column), .. Keys, Censored];
             return Array.FindAll(all, column => column >= 0);
         }
     }
+
+    /// <summary>The first column is always wanted, since it tells comments and empty rows from data.</summary>
+    public HashSet<int> Wanted(bool withSpare = false) =>
+        [0, .. Used, .. PossibleKeys.Select(key => key.Column), .. withSpare ? Spare : []];
 
     /// <summary>The cells of a column: of the whole file if it can be read twice, and else of the sample.</summary>
     public IEnumerable<string> Survey(int column) =>
@@ -111,10 +145,6 @@ internal sealed class TableLayout
         var order = options.DateOrder ?? DateOrderFinder.Find(Header.Cells(time.Date), () => Survey(time.Date));
         return time with { Order = order };
     }
-
-    /// <summary>In a file that is sorted by key, the first rows all have the same one.</summary>
-    private bool VariesAnywhere(int column) =>
-        Survey(column).Where(cell => !Numbers.IsMissing(cell) && cell != Header.Names[column]).Distinct().Skip(1).Any();
 
     private TimeZoneInfo? DeclaredZone() =>
         Time is null ? null : ZoneFinder.Find(Time.All.Select(column => Header.Names[column]), Header.Preamble);
@@ -155,7 +185,7 @@ internal sealed class TableLayout
     }
 
     private bool PlainlyHoldsTimes(int column) =>
-        column != Key
+        !Keys.Contains(column)
         && Header.Kinds[column] is CellKind.Text or CellKind.Clock
         && Header.Plain(column) is "time" or "date" or "timestamp" or "datetime";
 }

@@ -23,6 +23,8 @@ internal sealed partial class ValueFinder(Header header, TimeColumns? time, int[
             IsVaryingMeasurement,
         ];
 
+    public static bool IsMainQuantity(string plain) => ValueName().IsMatch(plain) || Gas().IsMatch(plain);
+
     /// <exception cref="FormatException">The choice is not plain. The message lists the columns.</exception>
     public int[] Find(IReadOnlyList<string> given)
     {
@@ -56,7 +58,7 @@ internal sealed partial class ValueFinder(Header header, TimeColumns? time, int[
     private static partial Regex Price();
 
     [GeneratedRegex(
-        @"^(?:no|nr|id|index|record|row|stn|station|site|unnamed: 0"
+        @"^(?:#|no|nr|id|index|record|row|stn|station|site|unnamed: 0"
             + @"|(?:site|station)[ _]?(?:id|no|code)|lat|lon|latitude|longitude)$"
     )]
     private static partial Regex LabelName();

@@ -11,7 +11,7 @@ internal static partial class ZoneFinder
     /// </summary>
     /// <exception cref="FormatException">A zone line names one that is not known.</exception>
     public static TimeZoneInfo? Find(IEnumerable<string> columnNames, IReadOnlyList<string> preamble) =>
-        InColumnName(columnNames) ?? StatedAsUtc(preamble) ?? OnZoneLine(preamble);
+        InColumnName(columnNames) ?? StatedAsUtc(preamble) ?? OnZoneLine(preamble) ?? UnderZoneField(preamble);
 
     private static TimeZoneInfo? InColumnName(IEnumerable<string> names) =>
         names
@@ -38,7 +38,22 @@ internal static partial class ZoneFinder
             );
     }
 
-    [GeneratedRegex(@"[(\[ _,]([A-Za-z]+/[\w/]+|(?:UTC|GMT) ?[-+] ?[0-9:]+|[A-Z]{3,4})[)\]]?$")]
+    /// <summary>Facts may stand above a table as one row of names and one of values. There a bare number is hours.</summary>
+    private static TimeZoneInfo? UnderZoneField(IReadOnlyList<string> preamble) =>
+        preamble
+            .Zip(preamble.Skip(1), (names, values) => Fields(names).Zip(Fields(values)))
+            .SelectMany(fields => fields)
+            .Where(field => ZoneField().IsMatch(field.First))
+            .Select(field => Zones.Find(field.Second) ?? Zones.Find($"+{field.Second}"))
+            .FirstOrDefault();
+
+    private static IEnumerable<string> Fields(string line) =>
+        line.Split(',', ';', '\t').Select(cell => cell.Trim('"', ' '));
+
+    [GeneratedRegex("^time[ _]?zone$", RegexOptions.IgnoreCase)]
+    private static partial Regex ZoneField();
+
+    [GeneratedRegex(@"(?:^|[(\[ _,])([A-Za-z]+/[\w/]+|(?:UTC|GMT) ?[-+] ?[0-9:]+|[A-Z]{3,4})[)\]]?$")]
     private static partial Regex InName();
 
     [GeneratedRegex(

@@ -1,33 +1,32 @@
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
 
 namespace StreamEvt.Files.Rows;
 
-/// <summary>
-/// The rows of a Parquet file, one row group at a time. Lists, and columns of other types than numbers, times and text,
-/// are left empty.
-/// </summary>
+/// <summary>The rows of a Parquet file, a few thousand at a time. Lists are left empty.</summary>
 internal sealed class ParquetRows : RowSource
 {
-    private const long MostRowsInAGroup = 1 << 27;
+    private const int BatchLength = 4096;
 
-    private readonly Stream stream;
-    private readonly ParquetReader reader;
-    private readonly DataField[] fields;
-    private Func<int, object?>?[] columns = [];
+    private readonly ParquetFileReader reader;
+    private readonly ColumnDescriptor[] fields;
+    private readonly int groups;
+    private RowGroupReader? group;
+    private ParquetColumn?[] columns = [];
+    private string[]?[] batch = [];
     private int nextGroup;
+    private long rowsLeftInGroup;
     private int row;
     private int rows;
 
     public ParquetRows(Stream stream, string file)
         : base(file)
     {
-        this.stream = stream;
-        reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
-        fields = reader.Schema.GetDataFields();
+        reader = new(stream, leaveOpen: true);
+        groups = reader.FileMetaData.NumRowGroups;
+        fields = [.. Enumerable.Range(0, reader.FileMetaData.NumColumns).Select(reader.FileMetaData.Schema.Column)];
     }
 
-    public string[] Names => [.. fields.Select(column => string.Join('.', column.Path.ToList()))];
+    public string[] Names => Array.ConvertAll(fields, NameOf);
 
     public override bool Next()
     {
@@ -38,9 +37,9 @@ internal sealed class ParquetRows : RowSource
 
         Clear();
         Line++;
-        for (var column = 0; column < columns.Length; column++)
+        for (var column = 0; column < batch.Length; column++)
         {
-            SetCell(column, IsWanted(column) ? TypedCell.ToText(columns[column]?.Invoke(row)) : "");
+            SetCell(column, batch[column]?[row]);
         }
 
         row++;
@@ -49,80 +48,64 @@ internal sealed class ParquetRows : RowSource
 
     public override bool Fill()
     {
-        if (nextGroup == reader.RowGroupCount)
+        while (rowsLeftInGroup <= 0)
         {
-            return false;
-        }
+            if (nextGroup == groups)
+            {
+                return false;
+            }
 
-        using var part = reader.OpenRowGroupReader(nextGroup);
-        nextGroup++;
-        if (part.RowCount is < 0 or > MostRowsInAGroup)
-        {
-            throw new InputException(File, 0, $"a row group has more than {MostRowsInAGroup:N0} rows.");
+            OpenNextGroup();
         }
 
         row = 0;
-        rows = (int)part.RowCount;
-        columns = [.. fields.Select((field, column) => IsWanted(column) && !IsList(field) ? Load(part, field) : null)];
+        rows = (int)Math.Min(BatchLength, rowsLeftInGroup);
+        rowsLeftInGroup -= rows;
+        batch = [.. columns.Select((cells, column) => IsWanted(column) ? cells?.Read(rows) : null)];
         return true;
     }
 
     public override void Dispose()
     {
-        reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
-        stream.Dispose();
+        CloseGroup();
+        reader.Dispose();
     }
 
-    private static bool IsList(DataField field) => field.MaxRepetitionLevel > 0;
-
-    private static bool IsText(DataField field) =>
-        field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>);
+    private static string NameOf(ColumnDescriptor column)
+    {
+        using var path = column.Path;
+        return path.ToDotString();
+    }
 
     private bool IsWanted(int column) => Wanted is null || Wanted.Contains(column);
 
-    /// <summary>A column's cells by their row in the group; null for a type that is not read.</summary>
-    private Func<int, object?>? Load(ParquetRowGroupReader part, DataField field)
+    private void OpenNextGroup()
     {
-        if (!IsText(field))
+        CloseGroup();
+        var next = reader.RowGroup(nextGroup);
+        group = next;
+        nextGroup++;
+        rowsLeftInGroup = next.MetaData.NumRows;
+        columns = new ParquetColumn?[fields.Length];
+        foreach (var (column, field) in fields.Index())
         {
-            return Load<double>(part, field)
-                ?? Load<float>(part, field)
-                ?? Load<long>(part, field)
-                ?? Load<int>(part, field)
-                ?? Load<short>(part, field)
-                ?? Load<sbyte>(part, field)
-                ?? Load<byte>(part, field)
-                ?? Load<ushort>(part, field)
-                ?? Load<uint>(part, field)
-                ?? Load<ulong>(part, field)
-                ?? Load<decimal>(part, field)
-                ?? Load<bool>(part, field)
-                ?? Load<DateTime>(part, field)
-                ?? Load<DateOnly>(part, field);
+            var isList = field.MaxRepetitionLevel > 0;
+            columns[column] = IsWanted(column) && !isList ? new(next.Column(column), field) : null;
         }
 
-        var texts = new string?[rows];
-        part.ReadAsync(field, texts.AsMemory()).AsTask().GetAwaiter().GetResult();
-        return index => texts[index];
+        // With no column to run out, nothing would show that a count of rows is damaged.
+        rowsLeftInGroup = columns.Any(column => column is not null) ? rowsLeftInGroup : 0;
     }
 
-    private Func<int, object?>? Load<T>(ParquetRowGroupReader part, DataField field)
-        where T : struct
+    private void CloseGroup()
     {
-        if (field.ClrType != typeof(T))
+        foreach (var column in columns)
         {
-            return null;
+            column?.Dispose();
         }
 
-        if (field.MaxDefinitionLevel == 0)
-        {
-            var required = new T[rows];
-            part.ReadAsync(field, required.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return index => required[index];
-        }
-
-        var optional = new T?[rows];
-        part.ReadAsync(field, optional.AsMemory()).AsTask().GetAwaiter().GetResult();
-        return index => optional[index];
+        columns = [];
+        group?.Dispose();
+        group = null;
     }
 }

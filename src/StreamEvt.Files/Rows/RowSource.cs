@@ -42,6 +42,24 @@ internal abstract class RowSource(string file) : IDisposable
 
     public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())];
 
+    /// <summary>Takes each cell from another place, or from none for -1. A row of the wrong length loses them all.</summary>
+    public void Rearrange(int[] places, int expectedCells)
+    {
+        var before = cells[..Count];
+        Count = 0;
+        if (before.Length < expectedCells || before.Skip(expectedCells).Any(cell => cell.Length > 0))
+        {
+            Fault = $"the row has {Show.Count(before.Length, "cell")}, and the table has {expectedCells}";
+            return;
+        }
+
+        foreach (var place in places)
+        {
+            var (start, length) = place < 0 ? default : before[place];
+            AddCell(start, start + length);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Clear()
     {

@@ -21,6 +21,8 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     private int position;
     private int filled;
     private int shortestRecentLine;
+    private int joinedLines;
+    private bool hasQuotes;
     private bool started;
     private bool ended;
 
@@ -44,6 +46,12 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     /// be cut.
     /// </summary>
     public bool MayGrow { get; set; }
+
+    /// <summary>Whether a quoted cell may span a few lines, whose ends then become blanks.</summary>
+    public bool JoinsQuotedLines { get; set; }
+
+    /// <summary>Whether a quote that is still open must not hold up its line.</summary>
+    public bool IsLive { get; init; }
 
     /// <summary>The number of the line that was left out as cut, or 0.</summary>
     public int CutLine { get; private set; }
@@ -88,6 +96,11 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
             return TakeLastLine();
         }
 
+        if (hasQuotes && JoinsQuotedLines && Ahead[..length].Count('"') % 2 == 1)
+        {
+            return TakeQuotedLines(length);
+        }
+
         // Only recent lines count, since a header says nothing of how long a row is.
         if (length > 0)
         {
@@ -115,6 +128,7 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
         var added = ShrinkHoles(Buffer.AsSpan(filled, decoded));
         arrayCutter?.Cut(added);
         filled += added.Length;
+        hasQuotes = Ahead.Contains('"');
         if (!started && filled > 0)
         {
             started = true;
@@ -149,6 +163,31 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
         return text[..length];
     }
 
+    private bool TakeQuotedLines(int firstLength)
+    {
+        var length = QuotedLines.RowLength(Ahead, firstLength, isAll: ended || IsLive);
+        if (length == QuotedLines.NeedsMoreText)
+        {
+            return false;
+        }
+
+        // What a live source has written of the last line may not be all of it.
+        var isUnfinished = position + length == filled && !ended;
+        if (isUnfinished)
+        {
+            return false;
+        }
+
+        var row = Buffer.AsSpan(position, length);
+        TakeLine(position + length);
+        joinedLines = row.Count('\n') + row.Count('\r') - row.Count("\r\n");
+        row.Replace('\n', ' ');
+        row.Replace('\r', ' ');
+        position = Math.Min(End + 1, filled);
+        afterReturn = End < filled && Buffer[End] == '\r';
+        return true;
+    }
+
     /// <summary>Text with no line end is a line only once the stream has ended.</summary>
     private bool TakeLastLine()
     {
@@ -173,10 +212,8 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     {
         Start = position;
         End = end;
-        if (Line < int.MaxValue)
-        {
-            Line++;
-        }
+        Line = (int)Math.Min(int.MaxValue, 1L + Line + joinedLines);
+        joinedLines = 0;
     }
 
     /// <summary>Moves the unread text to the start of a buffer that has room for one more chunk.</summary>

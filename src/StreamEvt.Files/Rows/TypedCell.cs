@@ -13,7 +13,7 @@ internal static class TypedCell
             DateTime time => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", Invariant),
             DateTimeOffset time => time.ToString("O", Invariant),
             DateOnly date => date.ToString("O", Invariant),
-            TimeSpan clock => string.Create(Invariant, $"{(int)clock.TotalHours:00}:{clock:mm\\:ss\\.fff}"),
+            TimeSpan clock => string.Create(Invariant, $"{(int)clock.TotalHours:00}:{clock:mm\\:ss\\.fffffff}"),
             _ => Convert.ToString(cell, Invariant) ?? "",
         };
 }

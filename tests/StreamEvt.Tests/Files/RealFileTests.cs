@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using static StreamEvt.Tests.Workspace;
 
 namespace StreamEvt.Tests;
@@ -6,15 +7,28 @@ namespace StreamEvt.Tests;
 /// <summary>Files as their publishers give them.</summary>
 public class RealFileTests
 {
-    private static readonly string[] Compared = ["rows", "valid", "first", "last", "min", "max"];
+    private static readonly string[] Compared =
+    [
+        "rows",
+        "valid",
+        "missing",
+        "rejected",
+        "keys",
+        "first",
+        "last",
+        "min",
+        "max",
+    ];
 
-    [Fact]
-    public async Task Inspect_finds_what_each_file_holds()
+    [Theory]
+    [InlineData("files")]
+    [InlineData("misread")]
+    public async Task Inspect_finds_what_each_file_holds(string folder)
     {
         var faults = new List<string>();
-        foreach (var expected in Expected())
+        foreach (var expected in Expected(folder))
         {
-            var run = await RunAsync(["inspect", .. Arguments(expected), "--format", "json"]);
+            var run = await RunAsync(["inspect", .. Arguments(expected, folder), "--format", "json"]);
             if (run.Code != 0)
             {
                 faults.Add(run.Error);
@@ -22,7 +36,9 @@ public class RealFileTests
             }
 
             var found = run.Records()[0];
-            var differing = Compared.Where(name => !Same(expected.At(name), found.At(name)));
+            var differing = Compared.Where(name =>
+                expected.TryGetProperty(name, out var right) && !Same(right, found.At(name))
+            );
             faults.AddRange(differing.Select(name => $"{expected.Text("file")}: {name} is {found.At(name)}"));
         }
 
@@ -53,17 +69,18 @@ public class RealFileTests
         Assert.Equal(clean, await AlertsAsync(Arguments(Expected().Single(expected => expected.Text("file") == file))));
     }
 
-    private static IEnumerable<JsonElement> Expected() =>
-        File.ReadLines(Paths.Shared("files/expected.jsonl")).Select(line => JsonElement.Parse(line));
+    private static IEnumerable<JsonElement> Expected(string folder = "files") =>
+        File.ReadLines(Paths.Shared($"{folder}/expected.jsonl")).Select(line => JsonElement.Parse(line));
 
-    private static string[] Arguments(JsonElement expected) =>
+    private static string[] Arguments(JsonElement expected, string folder = "files") =>
         [
-            Paths.Shared($"files/{expected.Text("file")}"),
+            Paths.Shared($"{folder}/{expected.Text("file")}"),
             .. expected.At("options").EnumerateArray().Select(option => option.ToString()),
         ];
 
+    /// <summary>The expected times are given to the second.</summary>
     private static bool Same(JsonElement a, JsonElement b) =>
         a.ValueKind == JsonValueKind.Number && b.ValueKind == a.ValueKind
             ? Math.Abs(a.GetDouble() - b.GetDouble()) <= 1e-12 * Math.Abs(a.GetDouble())
-            : $"{a}" == $"{b}";
+            : $"{a}" == Regex.Replace($"{b}", @"\.[0-9]+Z$", "Z");
 }
