@@ -58,8 +58,8 @@ public static class AsyncBridge
         var channel = Channel.CreateBounded<T>(new BoundedChannelOptions(capacity) { SingleReader = true });
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var token = stop.Token;
-        var producer = Task.Run(() => produce(channel.Writer, token), CancellationToken.None)
-            .ContinueWith(done => channel.Writer.TryComplete(done.Exception?.InnerException), TaskScheduler.Default);
+        var producer = Task.Run(() => produce(channel.Writer, token), CancellationToken.None);
+        var ended = producer.ContinueWith(_ => channel.Writer.TryComplete(), TaskScheduler.Default);
         try
         {
             await foreach (var item in channel.Reader.ReadAllAsync(cancellation).ConfigureAwait(false))
@@ -68,13 +68,16 @@ public static class AsyncBridge
             }
 
             cancellation.ThrowIfCancellationRequested();
+
+            // A producer that was cancelled by anything but its reader has failed too.
+            await producer.ConfigureAwait(false);
         }
         finally
         {
             await stop.CancelAsync().ConfigureAwait(false);
             if (awaitProducer)
             {
-                await producer.ConfigureAwait(false);
+                await ended.ConfigureAwait(false);
             }
         }
     }

@@ -5,8 +5,6 @@ namespace StreamEvt.Reactive;
 /// <summary>Shapes streams of readings for a <see cref="MonitorPipeline"/>.</summary>
 public static class Batching
 {
-    private const int BatchLength = 4096;
-
     /// <summary>Holds each reading back until its time has come, so that history plays as a live feed.</summary>
     /// <param name="batches">Readings in time order. Those without times come one a second.</param>
     /// <param name="speed">How many times faster than real time; positive.</param>
@@ -45,51 +43,6 @@ public static class Batching
             }
 
             yield return batch[sent..];
-        }
-    }
-
-    /// <summary>Makes a batch of whatever is ready at once, so that no reading waits for a later one.</summary>
-    internal static async IAsyncEnumerable<ReadOnlyMemory<Reading>> Gather(
-        IAsyncEnumerable<Reading> readings,
-        [EnumeratorCancellation] CancellationToken cancellation
-    )
-    {
-        var batch = new Reading[BatchLength];
-        var length = 0;
-        var source = readings.GetAsyncEnumerator(cancellation);
-        Task<bool>? pending = null;
-        try
-        {
-            while (true)
-            {
-                var next = source.MoveNextAsync();
-                pending = next.IsCompletedSuccessfully ? null : next.AsTask();
-                var isReady = pending is null && next.Result;
-                if (length == BatchLength || (length > 0 && !isReady))
-                {
-                    yield return batch.AsMemory(0, length);
-                    length = 0;
-                }
-
-                var hasNext = pending is null ? isReady : await pending.ConfigureAwait(false);
-                if (!hasNext)
-                {
-                    yield break;
-                }
-
-                batch[length] = source.Current;
-                length++;
-            }
-        }
-        finally
-        {
-            // An enumerator cannot be disposed while it is still moving.
-            if (pending is not null)
-            {
-                await ((Task)pending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-
-            await source.DisposeAsync().ConfigureAwait(false);
         }
     }
 }

@@ -9,11 +9,14 @@ namespace StreamEvt.Reactive;
 /// Runs a source, the monitors and the caller's sink side by side, with batches passing through bounded channels.
 /// A slow sink holds the source back, so memory stays flat.
 /// </summary>
+/// <remarks>
+/// If the source fails, what it gave is monitored and checkpointed, and then its exception reaches the reader. If the
+/// reader leaves early, the monitors may be ahead of the steps that it took: go on from the last stored checkpoint.
+/// </remarks>
 /// <param name="monitors">The monitors. While the pipeline runs, reach them only through <see cref="Inspect"/>.</param>
 public sealed class MonitorPipeline(MonitorSet monitors)
 {
-    private const int BatchesWaiting = 4;
-    private const int LargestBatch = 65_536;
+    private const int StepsWaiting = 4;
     private const int MostThreads = 64;
 
     private readonly Lock gate = new();
@@ -43,7 +46,8 @@ public sealed class MonitorPipeline(MonitorSet monitors)
     } = 1;
 
     /// <summary>
-    /// Ends the input early and in good order: what was read is monitored, and the last step follows.
+    /// Ends the input early and in good order: all that the source has given is monitored, and the last step follows.
+    /// A read that is under way is cancelled, and has a second in which to return.
     /// </summary>
     public CancellationToken Stop { get; init; }
 
@@ -65,8 +69,8 @@ public sealed class MonitorPipeline(MonitorSet monitors)
     {
         // Behind another stage that reads ahead, a record that is taken is not yet handled.
         var ahead = ReadAhead.Current is null ? new() : ReadAhead.Untracked;
-        var batches = Batching.Gather(new CountedReadings(readings, ahead), cancellation);
-        await foreach (var step in RunAsync(batches, cancellation).ConfigureAwait(false))
+        var counted = new CountedReadings(readings, ahead);
+        await foreach (var step in Steps(() => SourceReader.Of(counted), cancellation).ConfigureAwait(false))
         {
             foreach (var record in step.Records)
             {
@@ -84,59 +88,30 @@ public sealed class MonitorPipeline(MonitorSet monitors)
     )
     {
         ArgumentNullException.ThrowIfNull(batches);
+        return Steps(() => SourceReader.Of(batches), cancellation);
+    }
 
-        // The source is not awaited at the end, since it may be blocked in a read that cannot be cancelled.
-        var copies = AsyncBridge.Stage<ArraySegment<Reading>>(
-            BatchesWaiting,
-            (writer, stop) => CopyAsync(batches, writer, stop),
-            awaitProducer: false,
-            CancellationToken.None
-        );
-        return AsyncBridge.Stage<PipelineStep>(
-            BatchesWaiting,
-            (writer, stop) => MonitorAsync(copies, writer, stop),
+    private IAsyncEnumerable<PipelineStep> Steps(Func<SourceReader> open, CancellationToken cancellation) =>
+        AsyncBridge.Stage<PipelineStep>(
+            StepsWaiting,
+            (writer, stop) => MonitorAsync(open(), writer, stop),
             awaitProducer: true,
             cancellation
         );
-    }
 
-    private async Task CopyAsync(
-        IAsyncEnumerable<ReadOnlyMemory<Reading>> batches,
-        ChannelWriter<ArraySegment<Reading>> writer,
-        CancellationToken stop
-    )
-    {
-        await using var ending = Stop.Register(() => writer.TryComplete()).ConfigureAwait(false);
-
-        // Empty batches let a checkpoint fall due while the source is silent.
-        var period = CheckpointEvery is { } every
-            ? TimeSpan.FromTicks(Math.Clamp(every.Ticks / 2, TimeSpan.TicksPerMillisecond, TimeSpan.TicksPerMinute))
-            : Timeout.InfiniteTimeSpan;
-        using var timer = new Timer(_ => writer.TryWrite(new([])), null, period, period);
-        await foreach (var batch in batches.WithCancellation(stop).ConfigureAwait(false))
-        {
-            for (var start = 0; start < batch.Length; start += LargestBatch)
-            {
-                var length = Math.Min(LargestBatch, batch.Length - start);
-                var copy = ArrayPool<Reading>.Shared.Rent(length);
-                batch.Slice(start, length).CopyTo(copy);
-                await writer.WriteAsync(new(copy, 0, length), stop).ConfigureAwait(false);
-            }
-        }
-    }
-
-    private async Task MonitorAsync(
-        IAsyncEnumerable<ArraySegment<Reading>> batches,
-        ChannelWriter<PipelineStep> writer,
-        CancellationToken stop
-    )
+    private async Task MonitorAsync(SourceReader reader, ChannelWriter<PipelineStep> writer, CancellationToken stop)
     {
         var sinceCheckpoint = Stopwatch.StartNew();
         var unsaved = false;
-        await foreach (var batch in batches.WithCancellation(stop).ConfigureAwait(false))
+        await foreach (var batch in reader.ReadAsync(Stop, stop).ConfigureAwait(false))
         {
             unsaved |= batch.Count > 0;
             var due = unsaved && sinceCheckpoint.Elapsed >= CheckpointEvery;
+            if (batch.Count == 0 && !due)
+            {
+                continue;
+            }
+
             var step = Step(batch.Count, due, emit => monitors.Observe(batch, Threads, emit));
             if (due)
             {
@@ -145,10 +120,18 @@ public sealed class MonitorPipeline(MonitorSet monitors)
             }
 
             ArrayPool<Reading>.Shared.Return(batch.Array ?? []);
-            if (due || batch.Count > 0)
+            await writer.WriteAsync(step, stop).ConfigureAwait(false);
+        }
+
+        if (reader.Failure is { } failure)
+        {
+            // A live source cannot give its readings again, so what they taught is kept.
+            if (unsaved && CheckpointEvery is not null)
             {
-                await writer.WriteAsync(step, stop).ConfigureAwait(false);
+                await writer.WriteAsync(Step(readings: 0, checkpoint: true, _ => { }), stop).ConfigureAwait(false);
             }
+
+            failure.Throw();
         }
 
         var lastStep = Step(readings: 0, checkpoint: CheckpointEvery is not null, End);

@@ -87,6 +87,52 @@ public class PipelineTests
     }
 
     [Fact]
+    public async Task A_source_that_is_cancelled_from_elsewhere_has_failed()
+    {
+        static async IAsyncEnumerable<Reading> TimingOut()
+        {
+            yield return new(1);
+            await Task.Yield();
+            throw new TaskCanceledException();
+        }
+
+        IAsyncEnumerable<Reading>[] sources = [TimingOut(), TimingOut().AsObservable().AsAsyncEnumerable()];
+        foreach (var source in sources)
+        {
+            var records = new MonitorPipeline(new(Options)).RunAsync(source);
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(async () => await records.ToListAsync());
+        }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task All_that_was_read_before_a_stop_is_monitored(bool blocks)
+    {
+        const int Given = 45_057;
+        using var stop = new CancellationTokenSource();
+        var released = new TaskCompletionSource();
+        IEnumerable<Reading> Source()
+        {
+            for (var count = 1; ; count++)
+            {
+                if (count == (blocks ? Given + 1 : Given))
+                {
+                    stop.Cancel();
+                    released.Task.Wait(blocks ? Timeout.Infinite : 0);
+                }
+
+                yield return new(Math.Sin(count));
+            }
+        }
+
+        var pipeline = new MonitorPipeline(new(MonitorOptions.Raw)) { Stop = stop.Token };
+        var records = await pipeline.RunAsync(Source().ToAsyncEnumerable()).ToListAsync();
+        released.SetResult();
+        Assert.Equal(Given, records.Summary().Readings);
+    }
+
+    [Fact]
     public async Task Pacing_waits_for_each_readings_time_over_the_speed()
     {
         var clock = new InstantClock();
