@@ -1,8 +1,9 @@
 namespace StreamEvt.Files;
 
 /// <summary>
-/// Keeps the state of a <see cref="MonitorSet"/> in a folder, for one writer at a time. The state is one file that is
-/// replaced whole, so a crash leaves either the old state or the new one.
+/// Keeps the state of a <see cref="MonitorSet"/> in a folder, for one writer at a time. The state is one file, to which a
+/// checkpoint adds the keys that changed. It is written anew when half of it is outdated. A crash leaves the state of
+/// either the last checkpoint or the one before.
 /// </summary>
 public sealed class StateDirectory : IDisposable
 {
@@ -10,6 +11,11 @@ public sealed class StateDirectory : IDisposable
 
     private readonly FileStream padlock;
     private readonly string path;
+
+    // The changes of checkpoints that could not be written. No later checkpoint repeats them.
+    private readonly Dictionary<string, byte[]?> unsaved = [];
+    private StateFile? scanned;
+    private bool hasHeldState;
 
     /// <summary>Creates the folder if need be, and locks it until disposal or the end of the process.</summary>
     /// <exception cref="SnapshotException">Another process has it.</exception>
@@ -21,11 +27,9 @@ public sealed class StateDirectory : IDisposable
         {
             padlock = new(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException error)
+        catch (IOException error) when (IsHeldByAnother(error))
         {
-            throw new SnapshotException(
-                $"{folder}: the state is in use by another process, or cannot be locked. {error.Message}"
-            );
+            throw new SnapshotException($"{folder}: the state is in use by another process.");
         }
     }
 
@@ -41,7 +45,8 @@ public sealed class StateDirectory : IDisposable
 
         try
         {
-            return StateFile.ReadSeries(path).ToDictionary();
+            using var stream = StateFile.OpenToRead(path);
+            return StateFile.Scan(stream).ReadSeries(stream, _ => true).ToDictionary();
         }
         catch (SnapshotException error)
         {
@@ -63,8 +68,10 @@ public sealed class StateDirectory : IDisposable
 
         try
         {
-            var series = StateFile.ReadSeries(path).Select(one => KeyValuePair.Create(one.Key, (byte[]?)one.Bytes));
-            monitors.Restore(new Checkpoint(StateFile.ReadShared(path), series));
+            using var stream = StateFile.OpenToRead(path);
+            scanned = StateFile.Scan(stream);
+            hasHeldState = true;
+            monitors.Restore(new Checkpoint(scanned.Shared, scanned.ReadSeries(stream, _ => true).Select(AsChange)));
             return true;
         }
         catch (SnapshotException error)
@@ -73,22 +80,96 @@ public sealed class StateDirectory : IDisposable
         }
     }
 
-    /// <summary>Stores a checkpoint's changes over the saved state.</summary>
+    /// <summary>
+    /// Stores a checkpoint's changes over the saved state. If it fails, the saved state stays whole, and the next call
+    /// stores these changes too.
+    /// </summary>
+    /// <exception cref="SnapshotException">The saved state was removed or damaged while it was in use.</exception>
     public void Write(Checkpoint checkpoint)
     {
         ArgumentNullException.ThrowIfNull(checkpoint);
-        var changes = checkpoint.Series.ToDictionary();
-        var saved = File.Exists(path) ? StateFile.ReadSeries(path) : [];
-        var unchanged = saved.Where(series => !changes.ContainsKey(series.Key));
-        var changed = changes
-            .Where(change => change.Value is not null)
-            .Select(change => (change.Key, change.Value ?? []));
-        StateFile.Write($"{path}.new", checkpoint.Shared, unchanged.Concat(changed));
-        File.Move($"{path}.new", path, overwrite: true);
+        foreach (var (key, snapshot) in checkpoint.Series)
+        {
+            unsaved[key] = snapshot;
+        }
+
+        // After a failure only the disk knows how far the write got.
+        var known = scanned;
+        scanned = null;
+        try
+        {
+            scanned = Store(File.Exists(path) ? known ?? Scan() : null, checkpoint.Shared);
+        }
+        catch (SnapshotException error)
+        {
+            throw WithPath(path, error);
+        }
+
+        hasHeldState = true;
+        unsaved.Clear();
     }
 
     /// <inheritdoc/>
     public void Dispose() => padlock.Dispose();
 
     private static SnapshotException WithPath(string path, SnapshotException error) => new($"{path}: {error.Message}");
+
+    private static KeyValuePair<string, byte[]?> AsChange(KeyValuePair<string, byte[]> series) =>
+        new(series.Key, series.Value);
+
+    private static bool IsHeldByAnother(IOException error)
+    {
+        const int WouldBlockOnLinux = 11;
+        const int WouldBlockOnMac = 35;
+        const int SharingViolationOnWindows = unchecked((int)0x80070020);
+        return error.HResult is WouldBlockOnLinux or WouldBlockOnMac or SharingViolationOnWindows;
+    }
+
+    private StateFile Scan()
+    {
+        using var stream = StateFile.OpenToRead(path);
+        return StateFile.Scan(stream);
+    }
+
+    private StateFile Store(StateFile? saved, byte[] shared)
+    {
+        if (saved is null && hasHeldState)
+        {
+            throw new SnapshotException("The saved state was removed while it was in use. Put it back, or start anew.");
+        }
+
+        if (saved is not null && saved.HasRoomFor(unsaved))
+        {
+            saved.Append(path, shared, unsaved);
+            return saved;
+        }
+
+        var draft = $"{path}.new";
+        try
+        {
+            var rewritten = StateFile.Create(draft, shared, Unchanged(saved).Concat(unsaved));
+            File.Move(draft, path, overwrite: true);
+            return rewritten;
+        }
+        catch when (File.Exists(draft))
+        {
+            // On a full disk, the draft would take the room that is left.
+            File.Delete(draft);
+            throw;
+        }
+    }
+
+    private IEnumerable<KeyValuePair<string, byte[]?>> Unchanged(StateFile? saved)
+    {
+        if (saved is null)
+        {
+            yield break;
+        }
+
+        using var stream = StateFile.OpenToRead(path);
+        foreach (var series in saved.ReadSeries(stream, key => !unsaved.ContainsKey(key)))
+        {
+            yield return AsChange(series);
+        }
+    }
 }

@@ -1,106 +1,154 @@
-using StreamEvt.State;
+using System.Buffers.Binary;
 
 namespace StreamEvt.Files;
 
 /// <summary>
-/// The layout of a state file: a run of numbered snapshots, each after its 32-bit length. They are the shared state,
-/// one for each key, and an end mark.
+/// The layout of a state file, and where its live entries lie. After a head come checkpoints, each made of the shared
+/// state, the keys that changed or were removed, and an end mark. The head says how much of the file counts. It is
+/// written last and lies within one sector, so a checkpoint cut short by a crash is passed over, and a file that was
+/// cut short afterwards is known to be damaged. Version 1 has no head, and one checkpoint.
 /// </summary>
-internal static class StateFile
+internal sealed class StateFile
 {
-    private const string EntrySettings = "state-file entry";
     private const int BufferSize = 1 << 16;
 
-    private enum Kind
+    // Below this size, outdated entries are not worth a rewrite.
+    private const long LeastToRewrite = 1 << 16;
+
+    private readonly Dictionary<string, (long Start, long Length)> places = [];
+    private bool hasHead;
+    private long length;
+    private long entries;
+    private long liveLength;
+
+    private StateFile() { }
+
+    public byte[] Shared { get; private set; } = [];
+
+    public static FileStream OpenToRead(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, BufferSize);
+
+    /// <summary>Checks every entry, and finds the latest of each key.</summary>
+    public static StateFile Scan(FileStream stream)
     {
-        Shared,
-        Series,
-        End,
-    }
-
-    public static byte[] ReadShared(string path) => Read(path).First().Bytes;
-
-    /// <summary>Read as they are asked for, so that a large state is never in memory twice.</summary>
-    public static IEnumerable<(string Key, byte[] Bytes)> ReadSeries(string path) =>
-        Read(path).Where(entry => entry.Kind == Kind.Series).Select(entry => (entry.Key, entry.Bytes));
-
-    /// <summary>Returns once the file is on the disk.</summary>
-    public static void Write(string path, byte[] shared, IEnumerable<(string Key, byte[] Bytes)> series)
-    {
-        using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, BufferSize);
-        using var writer = new BinaryWriter(file);
-        var entries = series
-            .Select(one => new Entry(Kind.Series, one.Key, one.Bytes))
-            .Prepend(new(Kind.Shared, "", shared))
-            .Append(new(Kind.End, "", []));
-        foreach (var (number, entry) in entries.Index())
-        {
-            entry.Number = number;
-            var bytes = Snapshot.Write(EntrySettings, entry.Sync);
-            writer.Write(bytes.Length);
-            writer.Write(bytes);
-        }
-
-        file.Flush(flushToDisk: true);
-    }
-
-    private static IEnumerable<Entry> Read(string path)
-    {
-        using var file = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.Read | FileShare.Delete,
-            BufferSize
-        );
-        using var reader = new BinaryReader(file);
-        var size = file.Length;
-        for (var number = 0L; ; number++)
-        {
-            var entry = ReadEntry(reader, bytesLeft: size - file.Position);
-            var endsEarly = entry.Kind == Kind.End && file.Position < size;
-            if (entry.Number != number || endsEarly)
-            {
-                throw SnapshotException.Damaged();
-            }
-
-            if (entry.Kind == Kind.End)
-            {
-                yield break;
-            }
-
-            yield return entry;
-        }
-    }
-
-    private static Entry ReadEntry(BinaryReader reader, long bytesLeft)
-    {
-        var length = bytesLeft >= sizeof(int) ? reader.ReadInt32() : -1;
-        if (length < 0 || length > bytesLeft - sizeof(int))
+        var first = StateEntry.Read(stream, stream.Length);
+        var file = new StateFile { hasHead = first.Kind == StateEntryKind.Head };
+        var end = file.hasHead ? BinaryPrimitives.ReadInt64LittleEndian(first.Bytes) : stream.Length;
+        if (end > stream.Length)
         {
             throw SnapshotException.Damaged();
         }
 
-        var entry = new Entry(default, "", []);
-        Snapshot.Read(reader.ReadBytes(length), EntrySettings, entry.Sync);
-        return entry;
+        var last = first;
+        file.Note(first, stream.Position);
+        while (stream.Position < end)
+        {
+            last = StateEntry.Read(stream, end);
+            file.Note(last, stream.Position);
+        }
+
+        return last.Kind == StateEntryKind.End ? file : throw SnapshotException.Damaged();
     }
 
-    private sealed class Entry(Kind kind, string key, byte[] bytes)
+    /// <summary>Writes a file of one checkpoint, and returns once it is on the disk.</summary>
+    public static StateFile Create(string path, byte[] shared, IEnumerable<KeyValuePair<string, byte[]?>> series)
     {
-        public string Key = key;
-        public byte[] Bytes = bytes;
-        public long Number;
-        private int kind = (int)kind;
+        using var stream = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, BufferSize);
+        var file = new StateFile { hasHead = true };
+        file.Put(stream, HeadOf(0));
+        file.Commit(stream, shared, series);
+        return file;
+    }
 
-        public Kind Kind => (Kind)kind;
-
-        public void Sync(StateCodec codec)
+    /// <summary>Read as they are asked for, so that a large state is never in memory twice.</summary>
+    public IEnumerable<KeyValuePair<string, byte[]>> ReadSeries(FileStream stream, Func<string, bool> isWanted)
+    {
+        foreach (var (key, place) in places.Where(one => isWanted(one.Key)).OrderBy(one => one.Value.Start))
         {
-            codec.Sync(ref kind);
-            codec.Sync(ref Number);
-            codec.Sync(ref Key);
-            codec.Sync(ref Bytes);
+            stream.Position = place.Start;
+            yield return new(key, StateEntry.Read(stream, length).Bytes);
         }
+    }
+
+    /// <summary>Whether the file would stay within about twice its live entries, which bounds the cost of rewrites.</summary>
+    public bool HasRoomFor(IReadOnlyDictionary<string, byte[]?> changes)
+    {
+        var added = changes.Values.Sum(bytes => bytes?.LongLength ?? 0);
+        var outdated = changes.Keys.Sum(key => places.GetValueOrDefault(key).Length);
+        var live = liveLength - outdated + added;
+        return hasHead && length + added <= Math.Max(2 * live, LeastToRewrite);
+    }
+
+    /// <summary>Adds a checkpoint, and returns once it is on the disk. After a failure, scan the file anew.</summary>
+    public void Append(string path, byte[] shared, IEnumerable<KeyValuePair<string, byte[]?>> changes)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.Read, BufferSize);
+        stream.SetLength(length);
+        stream.Position = length;
+        Commit(stream, shared, changes);
+    }
+
+    private static StateEntry HeadOf(long committed)
+    {
+        var bytes = new byte[sizeof(long)];
+        BinaryPrimitives.WriteInt64LittleEndian(bytes, committed);
+        return new(StateEntryKind.Head, "", bytes);
+    }
+
+    private void Commit(FileStream stream, byte[] shared, IEnumerable<KeyValuePair<string, byte[]?>> changes)
+    {
+        Put(stream, new(StateEntryKind.Shared, "", shared));
+        foreach (var (key, bytes) in changes)
+        {
+            if (bytes is not null)
+            {
+                Put(stream, new(StateEntryKind.Series, key, bytes));
+            }
+            else if (places.ContainsKey(key))
+            {
+                Put(stream, new(StateEntryKind.Removed, key, []));
+            }
+        }
+
+        Put(stream, new(StateEntryKind.End, "", []));
+        stream.Flush(flushToDisk: true);
+
+        stream.Position = 0;
+        HeadOf(length).Write(stream, place: 0);
+        stream.Flush(flushToDisk: true);
+    }
+
+    private void Put(FileStream stream, StateEntry entry)
+    {
+        entry.Write(stream, entries);
+        Note(entry, stream.Position);
+    }
+
+    /// <summary>Takes account of the next entry, which ends at <paramref name="end"/>.</summary>
+    private void Note(StateEntry entry, long end)
+    {
+        if (entry.Number != entries)
+        {
+            throw SnapshotException.Damaged();
+        }
+
+        var isOfAKey = entry.Kind is StateEntryKind.Series or StateEntryKind.Removed;
+        if (isOfAKey && places.Remove(entry.Key, out var outdated))
+        {
+            liveLength -= outdated.Length;
+        }
+
+        if (entry.Kind == StateEntryKind.Series)
+        {
+            places[entry.Key] = (length, end - length);
+            liveLength += end - length;
+        }
+        else if (entry.Kind == StateEntryKind.Shared)
+        {
+            Shared = entry.Bytes;
+        }
+
+        entries++;
+        length = end;
     }
 }
