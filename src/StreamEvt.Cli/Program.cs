@@ -9,6 +9,18 @@ void OnSignal(PosixSignalContext signal)
 {
     signal.Cancel = terminal.StopsGently && !stop.IsCancellationRequested;
     _ = stop.CancelAsync();
+    new Thread(LeaveIfMessagesBlock) { IsBackground = true }.Start();
+}
+
+// With the error stream blocked, the run could not even say why it ends.
+void LeaveIfMessagesBlock()
+{
+    while (terminal.TakesMessages())
+    {
+        Thread.Sleep(TimeSpan.FromSeconds(1));
+    }
+
+    Environment.Exit(Tool.Failed);
 }
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);

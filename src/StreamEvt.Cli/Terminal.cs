@@ -28,6 +28,9 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
     /// <summary>Whether the command in hand ends in good order when it is asked to stop.</summary>
     public bool StopsGently { get; set; }
 
+    /// <summary>How long a run that is ending waits for a sink that takes nothing.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
+
     private static bool IsPlain =>
         Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 }
         || Environment.GetEnvironmentVariable("TERM") == "dumb";
@@ -67,6 +70,34 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
 
             hasStatus = text.Length > 0;
         }
+    }
+
+    /// <summary>Writes to the output, with the status line out of the way if the two share a screen.</summary>
+    public void WithoutStatus(Action write)
+    {
+        if (!ShowsColour)
+        {
+            write();
+            return;
+        }
+
+        lock (gate)
+        {
+            ShowStatus("");
+            write();
+        }
+    }
+
+    /// <summary>Waits for a message that is being written, and says whether the error stream took it in time.</summary>
+    public bool TakesMessages()
+    {
+        if (!gate.TryEnter(Patience))
+        {
+            return false;
+        }
+
+        gate.Exit();
+        return true;
     }
 
     public void Warn(string message) => Note($"warning: {message}");

@@ -8,9 +8,9 @@ namespace StreamEvt.Cli;
 /// </summary>
 internal static class Tool
 {
-    private const int Failed = 1;
+    public const int Failed = 1;
+
     private const int BadUsage = 2;
-    private const int BrokenPipe = 32;
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken stop)
     {
@@ -33,14 +33,19 @@ internal static class Tool
             terminal.Note(command == root ? "See 'streamevt --help'." : $"See 'streamevt {command.Name} --help'.");
             return BadUsage;
         }
-        catch (IOException error) when (error.HResult == BrokenPipe)
+        catch (IOException error) when (Failures.IsBrokenPipe(error))
         {
             // The reader has had enough, as with `| head`. No state is saved past what it took.
             return 0;
         }
         catch (Exception error)
         {
-            terminal.Fail(error.Message);
+            terminal.Fail(Failures.Describe(error));
+            if (terminal.Variables.ContainsKey(Failures.DebugVariable))
+            {
+                Array.ForEach(error.ToString().Split(Environment.NewLine), terminal.Note);
+            }
+
             return Failed;
         }
     }

@@ -30,12 +30,12 @@ internal sealed class BacktestCommand : Subcommand
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         var monitors = new MonitorFlags(flags);
-        var asJson = flags.Choice("format", "text", "json") == "json";
         var skip = flags.Count("skip", least: 0);
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);
         var events = EventBacktest.From(flags, monitors.For, terminal);
         RequireTimesForEvents(input, events);
+        var asJson = OutputFormat.Of(flags, "text", "json") == "json";
         var report = Report.From(flags, terminal);
         var story = report is null ? null : new RunStory(monitors.For, isLive: false);
 

@@ -25,7 +25,7 @@ internal sealed class FitCommand : Subcommand
         using var progress = new ProgressBar(terminal);
         var plan = new FitPlan(flags, share => progress.Report(share));
         var report = Report.From(flags, terminal);
-        var format = flags.Choice("format", "text", "json");
+        var format = OutputFormat.Of(flags, "text", "json");
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(plan.NeedsTimes);
         var results = Prepare(input, plan).Select(plan.Run).ToList();

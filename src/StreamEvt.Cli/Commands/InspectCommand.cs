@@ -11,7 +11,7 @@ internal sealed class InspectCommand : Subcommand
 
     public override Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
-        var format = flags.Choice("format", "text", "json");
+        var format = OutputFormat.Of(flags, "text", "json");
         using var input = new InputFiles(flags, terminal, announces: false);
         var inspections = input.Files.Select(file => new FileInspection(file)).ToList();
         input.NoteLeftOut();

@@ -23,12 +23,20 @@ internal sealed class ReplayCommand : Subcommand
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);
         using var progress = new ProgressBar(terminal);
-        using var engine = new FileEngine(flags, startMonitors(), input.PacedBatches(), stop)
+
+        // Only a file has a length, and so a known progress.
+        var isPipe = flags.Operands.Contains("-") || input.Progress is null;
+        var feed = new Feed(input.PacedBatches(), isPipe)
+        {
+            HasTimes = input.Files.Any(file => file.HasTimes),
+            IsHistory = true,
+        };
+        using var engine = new FileEngine(flags, terminal, startMonitors(), feed)
         {
             Progress = count => progress.Report(flags.Has("speed") ? null : input.Progress, count),
         };
-        var live = flags.Has("speed") || flags.Has("state");
-        using var run = new MonitorRun(flags, terminal, engine, monitors, input.Name, live);
+        string[] names = [.. input.Files.Select(file => file.Name)];
+        using var run = new MonitorRun(flags, terminal, engine, monitors, names, isFeed: false);
         await run.RunAsync(stop);
     }
 }

@@ -62,7 +62,7 @@ internal sealed class SimulateCommand : Subcommand
         var isSite = kind == SimulationKind.Site;
         var sources = Sources(simulator, isSite ? null : keys);
         var series = Flags.Checked(() => sources.ConvertAll(source => source.Simulator.Values(count)));
-        var asJson = flags.Choice("format", "csv", "jsonl") == "jsonl";
+        var asJson = OutputFormat.Of(flags, "csv", "jsonl") == "jsonl";
         var eventsPath = EventsPath(flags, kind);
         string TimeAt(long place) => CsvCell.Of(start.AddTicks(place * interval.Ticks));
         var times = Enumerable.Range(0, count).TakeWhile(_ => !stop.IsCancellationRequested).Select(i => TimeAt(i));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamEvt.Cli;
 
 internal sealed class WatchCommand : Subcommand
@@ -26,9 +28,9 @@ internal sealed class WatchCommand : Subcommand
         var kinds = RecordOutput.KindsWritten(flags, monitors.General.Emit) | MonitorRun.Needs(flags);
         using Engine engine = flags.Has("kafka")
             ? OnKafka(flags, terminal, monitors, kinds)
-            : OnLines(flags, terminal, monitors.Starter(kinds), stop);
+            : OnLines(flags, terminal, monitors.Starter(kinds));
         var source = flags.Text("topic") ?? flags.Text("follow") ?? StandardInput;
-        using var run = new MonitorRun(flags, terminal, engine, monitors, source, live: true);
+        using var run = new MonitorRun(flags, terminal, engine, monitors, [source], isFeed: true);
         await run.RunAsync(stop);
     }
 
@@ -67,19 +69,25 @@ internal sealed class WatchCommand : Subcommand
         return new(new(connection, options, startMonitors));
     }
 
-    private static FileEngine OnLines(
-        Flags flags,
-        Terminal terminal,
-        Func<MonitorSet> startMonitors,
-        CancellationToken stop
-    )
+    private static FileEngine OnLines(Flags flags, Terminal terminal, Func<MonitorSet> startMonitors)
     {
         var options = InputFiles.ReadOptions(flags) with { IsLive = true, MayGrow = false };
-        var batches = flags.Text("follow") is { } path
-            ? FileFollower.Follow(path, options, terminal.Warn, stop)
-            : ReadStandardInput(terminal, options);
-        batches = CovariateSubsets.From(flags)?.Narrow(batches) ?? batches;
-        return new(flags, startMonitors(), batches.ToAsyncEnumerable(), stop);
+        var subsets = CovariateSubsets.From(flags);
+        var path = flags.Text("follow");
+        async IAsyncEnumerable<ReadOnlyMemory<Reading>> ReadAsync(
+            [EnumeratorCancellation] CancellationToken stop = default
+        )
+        {
+            var batches = path is null
+                ? ReadStandardInput(terminal, options)
+                : FileFollower.Follow(path, options, terminal.Warn, stop);
+            foreach (var batch in subsets?.Narrow(batches) ?? batches)
+            {
+                yield return batch;
+            }
+        }
+
+        return new(flags, terminal, startMonitors(), new(ReadAsync(), IsPipe: path is null));
     }
 
     private static IEnumerable<ReadOnlyMemory<Reading>> ReadStandardInput(Terminal terminal, ReadOptions options)

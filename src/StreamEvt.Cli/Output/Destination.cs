@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Microsoft.Win32.SafeHandles;
 
 namespace StreamEvt.Cli;
 
@@ -6,6 +7,7 @@ namespace StreamEvt.Cli;
 internal sealed class Destination : IDisposable
 {
     private readonly FileStream? file;
+    private readonly SafeFileHandle? handle;
 
     public Destination(Flags flags, Terminal terminal, bool append = false)
     {
@@ -13,6 +15,8 @@ internal sealed class Destination : IDisposable
         {
             var mode = append ? FileMode.Append : FileMode.Create;
             file = new(Writable(flags, path), mode, FileAccess.Write, FileShare.Read);
+            handle = file.CanSeek ? file.SafeFileHandle : null;
+            Name = path;
         }
 
         Continues = file is { CanSeek: true, Length: > 0 };
@@ -27,13 +31,19 @@ internal sealed class Destination : IDisposable
     /// <summary>Whether the output already holds that of an earlier run.</summary>
     public bool Continues { get; }
 
+    public string Name { get; } = "Standard output";
+
     public Stream Stream { get; }
 
     public StreamWriter Text { get; }
 
     public static void AddFlags(Subcommand command, params string[] formats)
     {
-        command.AddFlag("format", string.Join('|', formats), $"The form of the output. Default: {formats[0]}.");
+        command.AddFlag(
+            "format",
+            string.Join('|', formats),
+            $"The form of the output. Default: by the ending of --output, or else {formats[0]}."
+        );
         command.AddFlag("output", "file", "Writes to a file in place of standard output.", "-o");
     }
 
@@ -51,6 +61,11 @@ internal sealed class Destination : IDisposable
             throw new UsageException($"{path} is an input, and would be overwritten.");
         }
 
+        if (Directory.Exists(path))
+        {
+            throw new RunException($"{path}: this is a folder, not a file.");
+        }
+
         return Directory.Exists(Path.GetDirectoryName(Resolve(path)))
             ? path
             : throw new RunException($"{path}: its folder does not exist.");
@@ -66,8 +81,14 @@ internal sealed class Destination : IDisposable
         Stream.Write([.. line, (byte)'\n']);
     }
 
-    /// <summary>Puts what was written on the disk.</summary>
-    public void Settle() => file?.Flush(flushToDisk: true);
+    /// <summary>Puts what was flushed on the disk. Another thread may be writing meanwhile.</summary>
+    public void Settle()
+    {
+        if (handle is not null)
+        {
+            RandomAccess.FlushToDisk(handle);
+        }
+    }
 
     public void Dispose()
     {

@@ -13,7 +13,7 @@ internal sealed class RecordOutput : IDisposable
 
     public RecordOutput(Flags flags, Terminal terminal, MonitorFlags monitors, string source, bool live, bool append)
     {
-        var format = flags.Choice("format", Formats);
+        var format = OutputFormat.Of(flags, Formats);
         this.terminal = terminal;
         this.source = source;
         kinds = KindsWritten(flags, monitors.General.Emit);
@@ -31,11 +31,13 @@ internal sealed class RecordOutput : IDisposable
         };
     }
 
+    public string Name => destination.Name;
+
     public static void AddFlags(Subcommand command) => Destination.AddFlags(command, Formats);
 
     /// <summary>Text tells episodes by their alerts.</summary>
     public static Emit KindsWritten(Flags flags, Emit asked) =>
-        asked.HasFlag(Emit.Episodes) && flags.Choice("format", Formats) == "text" ? asked | Emit.Alerts : asked;
+        asked.HasFlag(Emit.Episodes) && OutputFormat.Of(flags, Formats) == "text" ? asked | Emit.Alerts : asked;
 
     public static void Warn(Terminal terminal, string source, Notice notice)
     {
@@ -43,40 +45,36 @@ internal sealed class RecordOutput : IDisposable
         terminal.Warn($"{source}: {notice.Key}{when}: {notice.Message}");
     }
 
-    public void Write(IReadOnlyList<MonitorRecord> records)
-    {
-        if (records.Count == 0)
-        {
-            return;
-        }
+    /// <summary>Other sinks may need kinds of record that the output does not.</summary>
+    public bool Wants(MonitorRecord record) => record is Notice || kinds.HasFlag(record.Kinds);
 
-        // The records share the screen with the progress bar.
-        if (terminal.ShowsColour)
+    public void Write(ReadOnlyMemory<MonitorRecord> records) =>
+        terminal.WithoutStatus(() =>
         {
-            terminal.ShowStatus("");
-        }
-
-        foreach (var record in records)
-        {
-            if (record is Notice notice)
+            foreach (var record in records.Span)
             {
-                Warn(terminal, source, notice);
+                Write(record);
             }
 
-            if (IsAskedFor(record))
-            {
-                writer.Write(record);
-            }
-        }
+            writer.Flush();
+        });
 
-        writer.Flush();
-    }
+    public void WarnOf(Notice notice) => Warn(terminal, source, notice);
 
     public void Settle() => destination.Settle();
 
     public void Dispose() => destination.Dispose();
 
-    /// <summary>Other sinks may need kinds of record that the output does not.</summary>
-    private bool IsAskedFor(MonitorRecord record) =>
-        record is Notice notice ? notice.Kind == NoticeKind.Silent : kinds.HasFlag(record.Kinds);
+    private void Write(MonitorRecord record)
+    {
+        if (record is Notice notice)
+        {
+            WarnOf(notice);
+        }
+
+        if (record is not Notice { Kind: not NoticeKind.Silent })
+        {
+            writer.Write(record);
+        }
+    }
 }

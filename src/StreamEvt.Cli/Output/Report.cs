@@ -19,7 +19,15 @@ internal sealed class Report(string path, Terminal terminal)
             return null;
         }
 
-        if (path == flags.Text("output"))
+        if (!OutputFormat.SuitsAPage(path))
+        {
+            throw new UsageException(
+                $"--report: a report is an HTML page, so name it {Path.ChangeExtension(path, ".html")}. "
+                    + "A browser prints it as a PDF."
+            );
+        }
+
+        if (Destination.IsSameFile(path, flags.Text("output") ?? ""))
         {
             throw new UsageException("--report and --output name the same file.");
         }

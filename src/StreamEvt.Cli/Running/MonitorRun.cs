@@ -1,3 +1,6 @@
+using System.Net.Sockets;
+using System.Runtime.ExceptionServices;
+using Microsoft.AspNetCore.Connections;
 using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
@@ -8,40 +11,53 @@ namespace StreamEvt.Cli;
 /// </summary>
 internal sealed class MonitorRun : IEngineView, IDisposable
 {
+    private static readonly TimeSpan LookAtSinksEvery = TimeSpan.FromSeconds(1);
+
     private readonly Terminal terminal;
     private readonly Engine engine;
-    private readonly Webhook? webhook;
     private readonly SilenceWatch? silence;
     private readonly ServerAddress? address;
-    private readonly RecordOutput output;
+    private readonly SinkSet sinks;
     private readonly Report? report;
     private readonly RunStory? liveStory;
     private readonly RunStory? reportStory;
-    private readonly string source;
+    private readonly IReadOnlyList<string> sources;
     private readonly bool lingers;
+    private readonly bool keepsState;
     private readonly SemaphoreSlim turn = new(1);
 
-    public MonitorRun(Flags flags, Terminal terminal, Engine engine, MonitorFlags monitors, string source, bool live)
+    /// <summary>The sources are the names of the files, or of the one feed.</summary>
+    public MonitorRun(
+        Flags flags,
+        Terminal terminal,
+        Engine engine,
+        MonitorFlags monitors,
+        IReadOnlyList<string> sources,
+        bool isFeed
+    )
     {
         this.terminal = terminal;
         this.engine = engine;
-        this.source = source;
-        webhook = Webhook.From(flags, terminal);
+        this.sources = sources;
         silence = flags.Duration("silence") is { } limit ? new(limit) : null;
         address = flags.Text("serve") is { } url ? ParseAddress(url, terminal) : null;
         report = Report.From(flags, terminal);
         lingers = flags.Has("linger");
+        keepsState = flags.Has("state") || flags.Has("kafka");
         liveStory = address is null ? null : new(monitors.For, isLive: true);
         reportStory = report is null ? null : new(monitors.For, isLive: false);
-        output = new(flags, terminal, monitors, source, live, append: engine.Resumes);
+
+        var live = isFeed || flags.Has("speed") || flags.Has("state");
+        RecordOutput OpenOutput() => new(flags, terminal, monitors, string.Join(", ", sources), live, engine.Resumes);
+        sinks = new(flags, terminal, OpenOutput, isFeed);
     }
 
-    public string? Trouble => webhook is { IsStalled: true } ? "waiting for the webhook" : engine.Trouble;
+    public string? Trouble => sinks.Trouble ?? engine.Trouble;
 
     public IEnumerable<EngineFigure> Figures =>
         [
             .. engine.Figures,
-            new("webhook_failures_total", "Posts that the webhook did not take.", webhook?.Failures ?? 0),
+            .. sinks.Figures,
             new("silent_keys", "Series that have fallen silent.", silence?.Silent ?? 0),
         ];
 
@@ -82,6 +98,11 @@ internal sealed class MonitorRun : IEngineView, IDisposable
             "Posts each alert and notice as JSON. ${NAME} stands for an environment variable."
         );
         command.AddFlag(
+            "backlog",
+            "folder",
+            "Keeps the records that the webhook has not taken. Default: with the state."
+        );
+        command.AddFlag(
             "serve",
             "port|url",
             "Serves a live page, metrics and health routes. A bare port is on loopback."
@@ -102,39 +123,36 @@ internal sealed class MonitorRun : IEngineView, IDisposable
     {
         terminal.StopsGently = true;
         await using var server = await StartServerAsync();
-        using var ended = new CancellationTokenSource();
-        var watching = silence is null ? Task.CompletedTask : WatchSilenceAsync(silence, ended.Token);
-        try
+        await using var stopping = stop.Register(sinks.Stop);
+        sinks.Start();
+        var failure = await RunEngineAsync();
+        var faults = await sinks.FinishAsync();
+        if (sinks.HasLostItsReader)
         {
-            await engine.RunAsync(DeliverAsync, output.Settle, stop);
-            if (reportStory is not null)
-            {
-                report?.Write(Title("Replay of"), reportStory.Tell());
-            }
+            return;
+        }
 
-            if (lingers && server is not null)
-            {
-                await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-        }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        if (failure is null && reportStory is not null)
         {
-            throw new RunException(
-                "Stopped while the webhook was not answering. "
-                    + "Records since the last checkpoint were not delivered, and a resumed run gives them again."
-            );
+            report?.Write(Title("Replay of"), reportStory.Tell());
         }
-        finally
+
+        faults.ForEach(terminal.Fail);
+        Conclude(failure);
+        if (lingers && server is not null)
         {
-            await ended.CancelAsync();
-            await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        if (faults.Count > 0)
+        {
+            throw new RunException("Not every record was delivered.");
         }
     }
 
     public void Dispose()
     {
-        output.Dispose();
-        webhook?.Dispose();
+        sinks.Dispose();
         turn.Dispose();
     }
 
@@ -144,7 +162,7 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         return Flags.Checked(() => MonitorSettings.Named("--serve", () => new ServerAddress(text, token)));
     }
 
-    private string Title(string activity) => Report.Title(activity, source.Split(", "));
+    private string Title(string activity) => Report.Title(activity, sources);
 
     private async Task<LiveServer?> StartServerAsync()
     {
@@ -153,9 +171,56 @@ internal sealed class MonitorRun : IEngineView, IDisposable
             return null;
         }
 
-        var server = await LiveServer.StartAsync(address, this, liveStory, Title("Watching"));
-        terminal.Note($"Serving on {server.Url}");
-        return server;
+        try
+        {
+            var server = await LiveServer.StartAsync(address, this, liveStory, Title("Watching"));
+            terminal.Note($"Serving on {server.Url}");
+            return server;
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            var isTaken = error.InnerException is AddressInUseException;
+            var cause = isTaken ? "another process is using it" : "it is not this machine's, or needs more rights";
+            throw new RunException($"--serve: cannot listen on {address.EndPoint}, since {cause}.");
+        }
+    }
+
+    /// <summary>Returns the engine's failure, which must wait until the sinks have taken the records before it.</summary>
+    private async Task<Exception?> RunEngineAsync()
+    {
+        using var ended = new CancellationTokenSource();
+        var watchingSilence = silence is null ? Task.CompletedTask : WatchSilenceAsync(silence, ended.Token);
+        var watchingSinks = WatchSinksAsync(ended.Token);
+        try
+        {
+            await engine.RunAsync(DeliverAsync, () => sinks.Settle(mayWait: engine.SettlesAside), sinks.Stopping);
+            return null;
+        }
+        catch (Exception error)
+        {
+            return error;
+        }
+        finally
+        {
+            await ended.CancelAsync();
+            await Task.WhenAll(watchingSilence, watchingSinks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private void Conclude(Exception? failure)
+    {
+        if (failure is OperationCanceledException && sinks.Stopping.IsCancellationRequested)
+        {
+            var ofState = keepsState ? ", and saved no state past the records that were delivered" : "";
+            throw new RunException($"The run ended early{ofState}.");
+        }
+
+        if (failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+
+        engine.Conclude();
     }
 
     /// <summary>The engine and the silence watch both deliver, so they take turns.</summary>
@@ -164,22 +229,22 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         await turn.WaitAsync(cancellation);
         try
         {
-            output.Write(records);
             liveStory?.Add(records);
             reportStory?.Add(records);
-            if (webhook is null)
-            {
-                return;
-            }
-
-            foreach (var record in records.Where(Webhook.Wants))
-            {
-                await webhook.PostAsync(record, cancellation);
-            }
+            await sinks.AddAsync(records, cancellation);
         }
         finally
         {
             turn.Release();
+        }
+    }
+
+    private async Task WatchSinksAsync(CancellationToken ended)
+    {
+        using var timer = new PeriodicTimer(LookAtSinksEvery);
+        while (await timer.WaitForNextTickAsync(ended))
+        {
+            sinks.WarnIfBlocked();
         }
     }
 
@@ -189,7 +254,7 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         while (await timer.WaitForNextTickAsync(ended))
         {
             // While the engine itself is paused, every sensor would look silent.
-            if (Trouble is null)
+            if (engine.Trouble is null && !sinks.HoldsUpTheRun)
             {
                 await DeliverAsync(watch.Check(engine.Inspect), ended);
             }

@@ -54,6 +54,7 @@ internal sealed class SilenceWatch(TimeSpan limit)
         {
             Key = monitor.Key,
             Time = monitor.LatestTime,
+            Index = monitor.GetSummary().Index,
             Kind = NoticeKind.Silent,
             Message = $"The series has been silent for {Show.Duration(limit)}.",
         };

@@ -63,6 +63,9 @@ public sealed class MonitorSet : IResumable
     /// <summary>The monitors, in no particular order.</summary>
     public IReadOnlyCollection<SeriesMonitor> Monitors => monitors.Values;
 
+    /// <summary>How many readings <see cref="MaxKeys"/> has refused, since the set first started. No summary counts them.</summary>
+    public long Refused => refused;
+
     /// <summary>Expiry looks at all keys at once, and a site at all its members, so they need one thread.</summary>
     internal bool AreKeysIndependent => idleTicks == 0 && sites.IsEmpty;
 

@@ -172,6 +172,9 @@ public sealed class SeriesMonitor : IResumable, IOrderedReadings
     /// <summary>After <see cref="Restore"/>: skips the input up to where it had got, for a source that starts over.</summary>
     public void SkipKnownInput() => intake.SkipKnownInput();
 
+    /// <summary>Takes all further input as new, even if the state was saved while known input was being skipped.</summary>
+    public void StopSkipping() => intake.StopSkipping();
+
     /// <inheritdoc/>
     public byte[] Save() => Snapshot.Write(Options.LearningSettings, Sync);
 

@@ -64,6 +64,8 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
 
     public void SkipKnownInput() => known.StartSkipping(order);
 
+    public void StopSkipping() => known.Stop();
+
     /// <summary>Ends the input. Nothing is left to speak against a jump ahead, or for going back.</summary>
     public void Flush(Action<MonitorRecord> emit)
     {

@@ -45,10 +45,11 @@ public sealed class StateDirectoryTests : IDisposable
             await ReplayAsync(700, State),
             await ReplayAsync(3001, State),
         ];
-        Assert.Equal(
-            (await ReplayAsync(3001, workspace.PathOf("other"))).Lines,
-            runs.SelectMany(run => run.Lines[..^1]).Append(runs[^1].Lines[^1])
-        );
+        var unbroken = await ReplayAsync(3001, workspace.PathOf("other"));
+        var summary = runs[^1]
+            .Lines[^1]
+            .Replace($"\"skipped\":{1501 + 699 + 1501}", "\"skipped\":0", StringComparison.Ordinal);
+        Assert.Equal(unbroken.Lines, runs.SelectMany(run => run.Lines[..^1]).Append(summary));
     }
 
     [Fact]

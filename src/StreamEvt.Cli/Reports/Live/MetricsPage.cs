@@ -19,15 +19,18 @@ internal sealed class MetricsPage
     {
         var summaries = new List<Summary>();
         var keys = 0L;
+        var refused = 0L;
         engine.Inspect(set =>
         {
             keys += set.Monitors.Count;
+            refused += set.Refused;
             summaries.AddRange(set.Monitors.Take(MostKeys - summaries.Count).Select(monitor => monitor.GetSummary()));
         });
 
         var registry = Metrics.NewCustomRegistry();
         var page = new MetricsPage(registry);
         page.AddEngine(engine, keys);
+        page.Set("refused_total", "Readings of keys beyond the cap, which are not watched.", refused);
         summaries.ForEach(page.AddSeries);
         return registry.CollectAndExportAsTextAsync(output, cancellation);
     }
@@ -51,6 +54,8 @@ internal sealed class MetricsPage
         Set("missing_total", "Readings with no value.", summary.Missing, key);
         Set("rejected_total", "Readings that could not be read or used.", summary.Rejected, key);
         Set("late_total", "Readings that came too late.", summary.Late, key);
+        Set("skipped_total", "Readings that came again after a restore.", summary.Skipped, key);
+        Set("waiting", "Readings that wait to be put in order.", summary.Waiting, key);
         Set("episodes_total", "Episodes opened.", summary.Episodes, key);
         Set("status", "1 for the status that the series has.", 1, key, ("status", Names.Of(summary.Status)));
         Set("last_reading_timestamp_seconds", "The time of the latest reading.", unixSeconds, key);

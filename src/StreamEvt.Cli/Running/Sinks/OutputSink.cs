@@ -1,0 +1,239 @@
+using System.Diagnostics;
+using StreamEvt.Cli.Reports;
+
+namespace StreamEvt.Cli;
+
+/// <summary>
+/// Writes records on a thread of its own, from a bounded backlog, so that a blocked write holds nothing else. With the
+/// backlog full the run waits. An expendable output, which is one sink of several in a live run, loses records
+/// instead while it is blocked or has failed.
+/// </summary>
+internal sealed class OutputSink : IDisposable
+{
+    public const int Capacity = 20_000;
+
+    // Progress shows after each slice.
+    private const int SliceLength = 512;
+
+    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(50);
+
+    private readonly RecordOutput output;
+    private readonly Terminal terminal;
+    private readonly bool isExpendable;
+    private readonly CancellationToken giveUp;
+    private readonly Queue<MonitorRecord[]> slices = [];
+    private readonly object gate = new();
+    private long added;
+    private long done;
+    private long lost;
+    private long movedAt;
+    private bool isClosed;
+    private volatile Exception? failure;
+
+    /// <summary>After <paramref name="giveUp"/>, nothing waits for an output that is blocked.</summary>
+    public OutputSink(RecordOutput output, Terminal terminal, bool isExpendable, CancellationToken giveUp)
+    {
+        this.giveUp = giveUp;
+        this.output = output;
+        this.terminal = terminal;
+        this.isExpendable = isExpendable;
+        new Thread(WriteAll) { IsBackground = true }.Start();
+    }
+
+    /// <summary>Called, on the writing thread, when the output has failed and the run cannot go on without it.</summary>
+    public Action? OnFailure { get; set; }
+
+    /// <summary>Why records are not being written, or null.</summary>
+    public string? Trouble =>
+        failure is not null ? "the output has failed"
+        : IsBlocked ? "the output is blocked"
+        : null;
+
+    public bool IsBlocked =>
+        Backlog > 0 && Stopwatch.GetElapsedTime(Interlocked.Read(ref movedAt)) >= terminal.Patience / 2;
+
+    public bool HoldsUpTheRun => IsBlocked && !isExpendable;
+
+    public bool WasClosedByItsReader => failure is not null && Failures.IsBrokenPipe(failure);
+
+    public string Name => output.Name;
+
+    public IEnumerable<EngineFigure> Figures =>
+        [
+            new("output_backlog", "Records that wait to be written.", Backlog),
+            new(
+                "output_lost_total",
+                "Records that a blocked or failed output did not take.",
+                Interlocked.Read(ref lost)
+            ),
+        ];
+
+    private long Backlog => Interlocked.Read(ref added) - Interlocked.Read(ref done);
+
+    private bool IsGivenUp => giveUp.IsCancellationRequested && IsBlocked;
+
+    /// <summary>Returns when the records are in the backlog.</summary>
+    public void Add(IEnumerable<MonitorRecord> records, CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            RequireAlive();
+            foreach (var slice in records.Where(output.Wants).Chunk(SliceLength))
+            {
+                bool HasRoom() => Backlog + slice.Length <= Capacity;
+                WaitUntil(() => HasRoom() || (isExpendable && IsBlocked), cancellation);
+                if (HasRoom())
+                {
+                    Enqueue(slice);
+                }
+                else
+                {
+                    Interlocked.Add(ref lost, slice.Length);
+                }
+            }
+        }
+    }
+
+    /// <summary>Returns when the records so far are on the disk, or if it may not wait, when the output is blocked.</summary>
+    public void Settle(bool mayWait)
+    {
+        lock (gate)
+        {
+            var needed = added;
+            WaitUntil(() => done >= needed || (!mayWait && IsBlocked), CancellationToken.None);
+        }
+
+        if (failure is null)
+        {
+            output.Settle();
+        }
+    }
+
+    /// <summary>Waits for the backlog to be written, and says what was not.</summary>
+    public string? Finish()
+    {
+        lock (gate)
+        {
+            while (Backlog > 0 && !IsGivenUp)
+            {
+                Monitor.Wait(gate, LookEvery);
+            }
+
+            var unwritten = lost + Backlog;
+            var cause = failure is null ? "it was blocked" : Failures.CauseOf(failure);
+            return unwritten == 0
+                ? null
+                : $"{output.Name}: {cause}. Records that were not written: {Show.Count(unwritten)}.";
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            isClosed = true;
+            slices.Clear();
+            Monitor.PulseAll(gate);
+
+            // Closing flushes, which would block or fail again.
+            if (Backlog == 0 && failure is null)
+            {
+                output.Dispose();
+            }
+        }
+    }
+
+    private void Enqueue(MonitorRecord[] slice)
+    {
+        if (Backlog == 0)
+        {
+            Interlocked.Exchange(ref movedAt, Stopwatch.GetTimestamp());
+        }
+
+        slices.Enqueue(slice);
+        Interlocked.Add(ref added, slice.Length);
+        Monitor.PulseAll(gate);
+    }
+
+    private void WaitUntil(Func<bool> holds, CancellationToken cancellation)
+    {
+        while (!holds())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (IsGivenUp)
+            {
+                throw new OperationCanceledException(giveUp);
+            }
+
+            Monitor.Wait(gate, LookEvery);
+        }
+
+        RequireAlive();
+    }
+
+    /// <summary>Keeps any checkpoint from passing records that were not written.</summary>
+    private void RequireAlive()
+    {
+        if (failure is not null && !isExpendable)
+        {
+            throw new OperationCanceledException();
+        }
+    }
+
+    private void WriteAll()
+    {
+        while (TakeNext() is { } slice)
+        {
+            var isWritten = failure is null && TryWrite(slice);
+            lock (gate)
+            {
+                Interlocked.Add(ref lost, isWritten ? 0 : slice.Length);
+                Interlocked.Add(ref done, slice.Length);
+                Interlocked.Exchange(ref movedAt, Stopwatch.GetTimestamp());
+                Monitor.PulseAll(gate);
+            }
+
+            if (!isWritten && isExpendable)
+            {
+                Array.ForEach([.. slice.OfType<Notice>()], output.WarnOf);
+            }
+        }
+    }
+
+    private MonitorRecord[]? TakeNext()
+    {
+        lock (gate)
+        {
+            while (slices.Count == 0 && !isClosed)
+            {
+                Monitor.Wait(gate);
+            }
+
+            return isClosed ? null : slices.Dequeue();
+        }
+    }
+
+    private bool TryWrite(MonitorRecord[] slice)
+    {
+        try
+        {
+            output.Write(slice);
+            return true;
+        }
+        catch (Exception error)
+        {
+            failure = error;
+        }
+
+        if (isExpendable)
+        {
+            terminal.Warn($"{output.Name}: {Failures.CauseOf(failure)}. The run goes on without it.");
+        }
+        else
+        {
+            OnFailure?.Invoke();
+        }
+
+        return false;
+    }
+}
