@@ -16,6 +16,7 @@ public sealed class ReadingFile : IDisposable
 {
     private const int BatchLength = 8192;
     private const int LongestUsualPreamble = 100;
+    private const int FewestRowsOfAnEarlierTable = 8;
     private const int FewestRowsToRefuseEarly = 100;
 
     private readonly Container container;
@@ -210,6 +211,12 @@ public sealed class ReadingFile : IDisposable
                 $"the first {preamble.Count} lines do not look like the rows after them, and are passed over. "
                 + "If they are data, give --separator.";
             warn(InputException.Describe(Name, 0, cause));
+        }
+        else if (table.Header.DatedRowsAbove is { Length: >= FewestRowsOfAnEarlierTable } lines)
+        {
+            var cause =
+                $"an earlier table is passed over, up to line {lines[^1]}. To read it, give it a file of its own.";
+            warn(InputException.Describe(Name, lines[0], cause));
         }
     }
 

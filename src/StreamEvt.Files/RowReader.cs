@@ -226,6 +226,13 @@ internal sealed partial class RowReader
             survey: mayGuess ? () => layout.Survey(value.Column) : null,
             new(name, cause => Tell(cause), GuessedMarkers)
         );
+        if (value.IsMarkInDoubt && !isRehearsal)
+        {
+            reader.SettleMark = cell =>
+                Numbers.Evidence(layout.Survey(value.Column).Append(cell))
+                ?? throw new InputException(file, 0, ValueForms.DoubtOfComma(cell));
+        }
+
         foreach (var cell in layout.Header.Cells(value.Column))
         {
             reader.Preview(cell);

@@ -52,6 +52,9 @@ internal sealed class ValueReader(
     private double low = double.PositiveInfinity;
     private double high = double.NegativeInfinity;
 
+    /// <summary>Finds the decimal mark at the first number with a comma; null once the mark is known.</summary>
+    public Func<string, char>? SettleMark { get; set; }
+
     /// <summary>
     /// Whether a value looks like a marker: -9.99, 99 and longer runs of nines, or an instrument's code.
     /// </summary>
@@ -92,6 +95,12 @@ internal sealed class ValueReader(
     [MethodImpl(HotPath.Options)]
     public bool TryRead(ReadOnlySpan<char> cell, out double value, out bool isAbove)
     {
+        if (SettleMark is not null && cell.Contains(',') && Numbers.IsNumber(cell.ToString()))
+        {
+            mark = SettleMark(cell.ToString());
+            SettleMark = null;
+        }
+
         isAbove = false;
         if (!Numbers.TryParse(cell, mark, out value))
         {

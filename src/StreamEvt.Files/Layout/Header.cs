@@ -29,6 +29,7 @@ internal sealed class Header
         Names = [.. Columns.Select(column => names?.ElementAtOrDefault(column) ?? "")];
         Line = above.Chosen?.Line ?? 0;
         Preamble = [.. sample.Take(start).Select(row => row.Text)];
+        DatedRowsAbove = [.. sample.Take(start).Where(IsDatedRow).Select(row => row.Line)];
         Rows = sample[start..];
         NamesAsWritten = above.Chosen?.Cells ?? [.. inherited ?? []];
         knownNames = new(NamesAsWritten.Where(name => name.Length > 0), StringComparer.OrdinalIgnoreCase);
@@ -57,6 +58,9 @@ internal sealed class Header
     public int Line { get; }
 
     public IReadOnlyList<string> Preamble { get; }
+
+    /// <summary>The lines of the preamble that hold a date and a number, as the rows of another table would.</summary>
+    public int[] DatedRowsAbove { get; }
 
     /// <summary>The sample from the first row of data on.</summary>
     public List<SampleRow> Rows { get; }
@@ -131,12 +135,20 @@ internal sealed class Header
     public bool StartsAsNames(ReadOnlySpan<char> cell) =>
         NamesAsWritten is [[_, ..] first, ..] && cell.TrimStart("#% ").SequenceEqual(first);
 
-    /// <summary>Whether cells are all words, and at least half of them are among the names.</summary>
+    /// <summary>Whether cells are all words, and either half of them are among the names or one names a time.</summary>
     public bool IsOtherHeader(string[] cells)
     {
         var filled = cells.Count(cell => cell.Length > 0);
-        return filled > 1 && 2 * cells.Count(knownNames.Contains) >= filled && !cells.Any(CellKinds.IsDatum);
+        var sharesNames = 2 * cells.Count(knownNames.Contains) >= filled;
+        var namesATime =
+            HasNames
+            && filled >= Width
+            && cells.Any(cell => !cell.Contains(' ') && TimeNames.IsTime(cell.ToLowerInvariant()));
+        return filled > 1 && (sharesNames || namesATime) && !cells.Any(CellKinds.IsDatum);
     }
+
+    private static bool IsDatedRow(SampleRow row) =>
+        row.HasContent && row.Cells.Take(CellsJudged).Any(TextTime.IsDate) && row.Cells.Any(Numbers.IsNumber);
 
     /// <summary>A sensor that is mostly off writes a word or two, again and again, among its numbers.</summary>
     private CellKind KindOf(int column, CellKind ofLastRows)

@@ -4,7 +4,11 @@ using StreamEvt.Files.Cells;
 namespace StreamEvt.Files.Layout;
 
 /// <summary>A column of values, its decimal mark, and its markers of missing values.</summary>
-internal sealed record ValueColumn(int Column, char Mark, IReadOnlyList<string> Markers);
+internal sealed record ValueColumn(int Column, char Mark, IReadOnlyList<string> Markers)
+{
+    /// <summary>Whether the first rows hold only whole numbers, so that the point is a mere guess.</summary>
+    public bool IsMarkInDoubt { get; init; }
+}
 
 /// <summary>Finds how a column's values are written: their decimal mark, and what marks a missing one.</summary>
 internal sealed partial class ValueForms(Header header, TimeColumns? time, char? separator)
@@ -16,15 +20,18 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
     /// <exception cref="FormatException">Every comma could be either mark.</exception>
     public ValueColumn Of(int column, ReadOptions options)
     {
-        var mark = options.DecimalMark switch
+        char? mark = options.DecimalMark switch
         {
-            null => MarkInOwnCells(column) ?? MarkInOtherColumns() ?? PointUnlessInDoubt(column),
+            null => MarkInOwnCells(column) ?? MarkInOtherColumns(),
             DecimalMark.Comma => ',',
             _ => '.',
         };
         string[] markers = options.Missing is ["none"] ? [] : [.. options.Missing, .. DeclaredMarkers(column)];
-        return new(column, mark, markers);
+        return new(column, mark ?? PointUnlessInDoubt(column), markers) { IsMarkInDoubt = mark is null };
     }
+
+    public static string DoubtOfComma(string cell) =>
+        $"in numbers such as '{cell}' the comma may mark decimals or thousands. Give --decimal comma or point.";
 
     [GeneratedRegex(
         @"(?:\b(?<column>\w+):)?"
@@ -66,14 +73,7 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
     private char PointUnlessInDoubt(int column)
     {
         var doubtful = header.Cells(column).FirstOrDefault(cell => cell.Contains(',') && Numbers.IsNumber(cell));
-        if (doubtful is null)
-        {
-            return '.';
-        }
-
-        throw new FormatException(
-            $"in numbers such as '{doubtful}' the comma may mark decimals or thousands. Give --decimal comma or point."
-        );
+        return doubtful is null ? '.' : throw new FormatException(DoubtOfComma(doubtful));
     }
 
     /// <summary>The markers that the text above the table declares, for this column or for all.</summary>

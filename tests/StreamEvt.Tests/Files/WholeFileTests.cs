@@ -51,6 +51,7 @@ public sealed class WholeFileTests : IDisposable
     )]
     [InlineData("period,x|2024-01-31T00:00/2024-02-01T00:00,1.5|2024-02-01T00:00/2024-02-02T00:00,2", TwoDays, "")]
     [InlineData("n,x|1,5|2,6|Total,11", "=5 =6 !", "sums up")]
+    [InlineData($"day,x,y|{ThreeRows}|Datum,a,b|2024-01-04,7,9", ThreeDays, "no column")]
     [InlineData("x|1|off|off|off|2", "=1 =NaN =NaN =NaN =2", "'off' recurs")]
     [InlineData("x|1|9.9E+37|2", "=1 =NaN =2", "taken as a marker")]
     [InlineData("x|1|65535|2", "=1 =65535 =2", "kept as a true value")]
@@ -154,6 +155,33 @@ public sealed class WholeFileTests : IDisposable
             new() { Values = ["2"] }
         );
         Assert.Contains("line 1 is unlike the rows after it", Assert.Single(warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_decimal_comma_that_comes_late_is_not_taken_for_thousands()
+    {
+        string[] lines = ["n;value", .. Enumerable.Range(0, 2_000).Select(i => $"{i};1"), "2000;1,250"];
+        using (var doubtful = Open(lines))
+        {
+            var error = Assert.Throws<InputException>(() => doubtful.ReadAll().Count());
+            Assert.Contains("--decimal", error.Message, StringComparison.Ordinal);
+        }
+
+        using var file = Open([.. lines, "2001;0,5"]);
+        Assert.Equal([1.25, 0.5], file.ReadAll().TakeLast(2).Select(reading => reading.Value));
+    }
+
+    [Fact]
+    public void An_earlier_table_is_not_passed_over_in_silence()
+    {
+        using var file = Open([
+            "time,value",
+            .. Series("1", 10).Select(row => row.Replace(",1,", ",")),
+            "",
+            "day,low,high,value",
+            .. Series("1,2", 70),
+        ]);
+        Assert.Contains("line 2: an earlier table", Assert.Single(warnings), StringComparison.Ordinal);
     }
 
     [Fact]
