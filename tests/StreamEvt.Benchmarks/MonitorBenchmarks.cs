@@ -23,12 +23,14 @@ internal static class MonitorBenchmarks
             var values = Draw(kind, 2_000_000);
             var times = Race(
                 7,
-                () => Feed(MonitorOptions.Sensor, values),
+                () => ReleaseBenchmarks.FeedDefault(values),
                 () => libspot.Run(values, 0.98),
-                () => libspot.Run(values, 0.998)
+                () => libspot.Run(values, 0.998),
+                () => ReleaseBenchmarks.FeedHourly(MonitorOptions.Sensor with { Judges = Judge.Surprise, Seasons = [] }, values)
             );
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.98", values.Length, times[0], times[1]);
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.998", values.Length, times[0], times[2]);
+            Compare($"`--judges surprise --season none`, {Names.Of(kind)}", "libspot at level 0.98", values.Length, times[3], times[1]);
         }
     }
 

@@ -26,7 +26,7 @@ internal static class ReleaseBenchmarks
     public static void FeedDefault(double[] values) => FeedHourly(MonitorOptions.Sensor, values);
 
     /// <summary>It uses only what the first release has.</summary>
-    private static void FeedHourly(MonitorOptions options, double[] values)
+    public static void FeedHourly(MonitorOptions options, double[] values)
     {
         var monitor = new SeriesMonitor(options);
         var time = DateTimeOffset.UnixEpoch;

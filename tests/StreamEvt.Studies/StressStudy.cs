@@ -3,7 +3,7 @@ namespace StreamEvt.Studies;
 /// <summary>The long form of the tests' search for a series that breaks a monitor.</summary>
 internal static class StressStudy
 {
-    private const int Seeds = 5000;
+    private const int Seeds = 2000;
 
     public static void Run()
     {

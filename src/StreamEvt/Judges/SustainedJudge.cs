@@ -16,7 +16,11 @@ internal sealed class SustainedJudge(SeriesContext series) : ISyncable
     private double shortMean;
     private double longMean;
 
-    public bool IsPassed => shortMean > shortPeaks.Level || longMean > longPeaks.Level;
+    public bool IsPassed
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => shortMean > shortPeaks.Level || longMean > longPeaks.Level;
+    }
 
     /// <summary>Takes a rise into the means, before it is judged. It is clipped, so that one spike is not a long rise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,7 @@ internal struct CovariateScale(bool isDirection) : ISyncable
     // In mean absolute deviations. Further out the effect stays as it is, so that a wild value cannot move a level far.
     private const double Reach = 3.5;
 
-    private static readonly Vector256<float> ThreeHarmonics = Harmonics.First(3);
+    private static readonly Vector256<float> ThreeHarmonics = Vector256.Create(1f, 1, 1, 1, 1, 1, 0, 0);
 
     private long count;
     private double mean;

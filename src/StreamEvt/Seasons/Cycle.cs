@@ -16,7 +16,7 @@ internal sealed class Cycle
     private const double LeastReadings = 2.9;
 
     private readonly double frequency;
-    private readonly Vector256<float> kept;
+    private readonly Vector256<float>[] table;
 
     public Cycle(Extent period)
     {
@@ -30,7 +30,7 @@ internal sealed class Cycle
 
         // A long cycle is learnt month by month, and must have begun to repeat before it is believed.
         var isLong = period.Duration > TimeSpan.FromDays(90);
-        kept = Harmonics.First(isLong ? 2 : 4);
+        table = isLong ? Harmonics.FirstTwo : Harmonics.AllFour;
         Pace = isLong
             ? new((long)(Length / 12), LeastBatches: 18, MeanMemory: 120, SpreadMemory: 120)
             : new((long)Length, LeastBatches: 3, MeanMemory: 30, SpreadMemory: 500);
@@ -51,5 +51,5 @@ internal sealed class Cycle
     public Vector256<float> At(long position) => AtShare(position * frequency);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<float> AtShare(double turns) => Harmonics.At(turns) * kept;
+    public Vector256<float> AtShare(double turns) => table[Harmonics.SlotOf(turns)];
 }

@@ -9,16 +9,16 @@ internal static class Harmonics
     // Five minutes of a day.
     private const int Slots = 288;
 
-    private static readonly Vector256<float>[] Table = [.. Enumerable.Range(0, Slots + 1).Select(AtSlot)];
+    public static Vector256<float>[] AllFour { get; } = [.. Enumerable.Range(0, Slots + 1).Select(AtSlot)];
+
+    /// <summary>The lanes of the other two are zero.</summary>
+    public static Vector256<float>[] FirstTwo { get; } = [.. AllFour.Select(lanes => lanes.GetLower().ToVector256())];
 
     /// <summary>At an angle in turns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> At(double turns) =>
-        Table[double.ConvertToIntegerNative<int>((turns - Math.Floor(turns)) * Slots + 0.5)];
+    public static Vector256<float> At(double turns) => AllFour[SlotOf(turns)];
 
-    /// <summary>Multiplied with <see cref="At"/>, it keeps only the first harmonics.</summary>
-    public static Vector256<float> First(int harmonics) =>
-        Vector256.Create<float>([.. Enumerable.Range(0, 8).Select(lane => lane < 2 * harmonics ? 1f : 0f)]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int SlotOf(double turns) => double.ConvertToIntegerNative<int>((turns - Math.Floor(turns)) * Slots + 0.5);
 
     /// <summary>The first two harmonics of a short cycle, times the first of a long one. Each has a mean square of 1/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
