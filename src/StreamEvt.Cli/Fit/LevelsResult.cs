@@ -102,7 +102,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
         var domain = analysis.Domain switch
         {
             TailDomain.Frechet => "Fréchet: a heavy tail, which falls as a power",
-            TailDomain.Weibull => "Weibull: a bounded tail",
+            TailDomain.Weibull => "Weibull: over this threshold the tail looks bounded",
             TailDomain.Gumbel => "Gumbel: the shape cannot be told from 0, as for an exponential tail",
             _ => "not known",
         };

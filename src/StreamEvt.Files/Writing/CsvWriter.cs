@@ -6,7 +6,7 @@ namespace StreamEvt.Files;
 public sealed class CsvWriter : IRecordWriter
 {
     private const string EpisodeColumns =
-        "id tail cause start end peak peak_time baseline rise rank recurrence members readings probability reason";
+        "id tail cause start end peak peak_time baseline rise rank recurrence beyond_record members readings probability reason";
 
     private static readonly string[] SharedColumns = ["type", "key", "time", "index"];
 
@@ -24,7 +24,7 @@ public sealed class CsvWriter : IRecordWriter
         (Emit.Top, "tail rank value value_time"),
         (Emit.None, "status tail risk level seen expected on_target readings missing rejected late episodes"),
         // Newer columns come last, so that the older ones keep their places.
-        (Emit.Alerts, "cause baseline rise rank recurrence members"),
+        (Emit.Alerts, "cause baseline rise rank recurrence beyond_record members"),
         (Emit.None, "skipped waiting unjudged verdict"),
         (Emit.Episodes, EpisodeColumns),
     ];
@@ -173,6 +173,11 @@ public sealed class CsvWriter : IRecordWriter
         Set("rise", rise);
         Set("rank", rarity?.Rank);
         Set("recurrence", rarity?.Recurrence?.TotalSeconds);
+        if (rarity is { IsBeyondRecord: var isBeyond })
+        {
+            Set("beyond_record", isBeyond);
+        }
+
         Set("members", members is null ? null : string.Join('|', members.Select(member => member.Key)));
     }
 

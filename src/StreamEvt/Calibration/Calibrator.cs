@@ -16,6 +16,9 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
     private const double LargestOffset = 2;
     private const double LeastGap = 0.01;
 
+    // It stays finite when it is multiplied by any scale.
+    private const double LargestLevel = 1e155;
+
     // Towards these log odds, in the body of the law, the offset fades to nothing.
     private const double Neutral = 3;
 
@@ -105,7 +108,7 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
             }
 
             rung.Asked = Math.Min(rung.LogOdds - rung.Offset, mostAsked);
-            rung.Level = Math.Max(leastLevel, model.LevelNear(Precise.Logistic(rung.Asked), rung.Level));
+            rung.Level = Math.Clamp(model.LevelNear(Precise.Logistic(rung.Asked), rung.Level), leastLevel, LargestLevel);
             mostAsked = rung.Asked - LeastGap;
             leastLevel = rung.Level;
         }

@@ -20,47 +20,65 @@ internal sealed class BackgroundConditioner : Conditioner
     // Under a plume the baseline still creeps up, so that a slow drift cannot leave it behind for good.
     private const double CreepInSpreads = 0.1;
 
+    // With this floor, a flat background's first level lies about two rounding steps up.
+    private const double LeastSpreadInSteps = 1.0 / 7;
+
+    // A value this far down is a dropout, until it has lasted as long as the background had, or a day of minutes.
+    private const double DropoutInSpreads = 30;
+    private const int LongestDropout = 1440;
+
+    // Air this many times calmer shows that a young spread was learnt within a plume. Still nights reach 10.
+    private const double CalmerAir = 25;
+    private const int Youth = 500;
+
     private FirstValues first = new(StartingValues);
+    private RoundingStep step = new();
+    private RecentRange recent;
     private double meanFall;
     private long falls;
+    private long age;
+    private long dropped;
 
     /// <summary>Leaving a plume out is this conditioner's own job.</summary>
     internal override double MostLift => double.PositiveInfinity;
 
+    internal override bool LearnsFlatSpells => true;
+
+    private bool HasFoundCalmerAir => age < Youth && recent.Spread > 0 && CalmerAir * recent.Spread < meanFall && recent.Middle < Baseline + Scale;
+
     [MethodImpl(HotPath.Options)]
     public override void Learn(double value, bool repeated)
     {
-        if (repeated)
-        {
-            return;
-        }
-
+        step.Learn(value);
         if (!IsReady)
         {
             WarmUp(value);
             return;
         }
 
-        var deviation = value - Baseline;
-        if (deviation > PlumeInSpreads * Scale)
+        if (IsDropout(value))
         {
-            Baseline += Weight * CreepInSpreads * Scale;
             return;
         }
 
-        if (deviation < 0)
+        Follow(value - Baseline);
+        if (recent.Add(value) && HasFoundCalmerAir)
         {
-            LearnFall(-deviation);
+            StartFrom(recent.Middle, recent.Spread);
         }
 
-        Baseline += Weight * Math.Max(deviation, -DropClipInSpreads * Scale);
+        Scale = Math.Max(meanFall, LeastSpreadInSteps * step.Value);
     }
 
     protected override void SyncFields(StateCodec codec)
     {
         first.Sync(codec, isTaken: IsReady);
+        step.Sync(codec);
+        recent.Sync(codec);
         codec.Sync(ref meanFall);
         codec.Sync(ref falls);
+        codec.Sync(ref age);
+        codec.Sync(ref dropped);
     }
 
     private void WarmUp(double value)
@@ -70,11 +88,47 @@ internal sealed class BackgroundConditioner : Conditioner
             return;
         }
 
-        Baseline = first.Median();
-        meanFall = MedianToMean * first.TakeDeviation(Baseline);
-        falls = StartingValues / 2;
-        Scale = meanFall;
+        var median = first.Median();
+        StartFrom(median, MedianToMean * first.TakeDeviationOfAll(median));
+        Scale = Math.Max(meanFall, LeastSpreadInSteps * step.Value);
         IsReady = true;
+    }
+
+    private void StartFrom(double background, double spread)
+    {
+        Baseline = background;
+        meanFall = spread;
+        falls = StartingValues / 2;
+        age = StartingValues;
+    }
+
+    private bool IsDropout(double value)
+    {
+        dropped = value < Baseline - DropoutInSpreads * Scale ? dropped + 1 : 0;
+        if (dropped > Math.Min(age, LongestDropout))
+        {
+            StartFrom(value, meanFall);
+            dropped = 0;
+        }
+
+        return dropped > 0;
+    }
+
+    private void Follow(double deviation)
+    {
+        if (deviation > Math.Max(PlumeInSpreads * Scale, 1.5 * step.Value))
+        {
+            Baseline += Weight * CreepInSpreads * Scale;
+            return;
+        }
+
+        if (deviation <= 0)
+        {
+            LearnFall(-deviation);
+        }
+
+        age++;
+        Baseline += Weight * Math.Max(deviation, -DropClipInSpreads * Scale);
     }
 
     /// <summary>The mean is a plain one at first, so that it forgets its starting value quickly.</summary>
@@ -83,6 +137,5 @@ internal sealed class BackgroundConditioner : Conditioner
         falls++;
         var weight = Math.Max(1.0 / falls, Weight / SpansOfFalls);
         meanFall += weight * (Math.Min(fall, FallClipInSpreads * Scale) - meanFall);
-        Scale = meanFall;
     }
 }

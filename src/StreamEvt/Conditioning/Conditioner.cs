@@ -43,6 +43,9 @@ public abstract class Conditioner : ISyncable
     /// <summary>How many times higher above the baseline an event may leave the levels, before what it taught is taken back.</summary>
     internal virtual double MostLift => 1.2;
 
+    /// <summary>Whether it takes a constant value as the series' normal state, and allows for rounding by itself.</summary>
+    internal virtual bool LearnsFlatSpells => false;
+
     internal double LeastScale { get; set; } = double.Epsilon;
 
     /// <summary>Gives the time of the value that is judged next, as in <see cref="Reading.Ticks"/>.</summary>

@@ -27,6 +27,14 @@ internal struct FirstValues(int needed)
         return Order.Median(distances);
     }
 
+    /// <summary>The same among all values, so that it is zero where most lie on the centre.</summary>
+    public double TakeDeviationOfAll(double centre)
+    {
+        double[] distances = [.. (values ?? []).Select(value => Math.Abs(value - centre))];
+        values = null;
+        return Order.Median(distances);
+    }
+
     public void Sync(StateCodec codec, bool isTaken)
     {
         if (isTaken)

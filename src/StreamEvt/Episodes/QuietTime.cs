@@ -25,7 +25,13 @@ internal readonly record struct QuietTime(long Ticks, int Readings)
     public static QuietTime OfSeries(MonitorOptions options) =>
         Of(options.Quiet) ?? (options.Preset == Preset.Leaks ? HalfAnHour : Brief);
 
-    public static QuietTime OfSite(MonitorOptions options) => Of(options.Quiet) ?? HalfAnHour;
+    /// <summary>Members count their readings apart, so a number of them is turned into the time that it takes.</summary>
+    public static QuietTime OfSite(SeriesContext member)
+    {
+        var quiet = Of(member.Options.Quiet) ?? HalfAnHour;
+        var isCountWithTimes = quiet.Ticks == 0 && member.Interval > 0;
+        return isCountWithTimes ? quiet with { Ticks = (long)((quiet.Readings - 0.5) * member.Interval) } : quiet;
+    }
 
     public bool HasPassed(Place raised, Place now) =>
         Ticks > 0 && now.Ticks != Clock.None && raised.Ticks != Clock.None

@@ -13,6 +13,7 @@ internal struct Steadier
     private readonly SeriesContext series;
     private readonly bool hasBaseline;
     private readonly bool mayFollowTime;
+    private readonly double leastScaleInSteps;
     private GapRecovery gap = new();
 
     // A step this long is a gap.
@@ -24,6 +25,7 @@ internal struct Steadier
         Conditioner = StageCatalogue.CreateConditioner(series.Options);
         Seasons = series.Terms is { } terms ? new(terms) : null;
         hasBaseline = Conditioner is not (NoConditioner or VolatilityConditioner);
+        leastScaleInSteps = Conditioner.LearnsFlatSpells ? 0 : 0.5;
         mayFollowTime = series.Options.Conditioner is not null;
         FollowSamplingRate();
     }
@@ -93,7 +95,7 @@ internal struct Steadier
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void TeachConditioner(double value, bool repeated, double resolution)
     {
-        Conditioner.LeastScale = resolution * 0.5 + LeastScale;
+        Conditioner.LeastScale = resolution * leastScaleInSteps + LeastScale;
         Conditioner.Learn(value, repeated);
     }
 

@@ -13,7 +13,7 @@ namespace StreamEvt.Judges;
 /// </summary>
 internal sealed class SurpriseJudge
 {
-    private const double MostVolatilities = 200;
+    private const double FarInRecords = 100;
 
     private readonly SeriesContext series;
     private readonly Conditioner conditioner;
@@ -111,8 +111,15 @@ internal sealed class SurpriseJudge
     /// <summary>A warning about the rate, left for the caller to take.</summary>
     public string? Warning { get; set; }
 
-    /// <summary>Losses that lie so many volatilities out were learnt across a change of unit.</summary>
-    private bool IsFarOut => conditioner is VolatilityConditioner && Math.Abs(firstLevel) > MostVolatilities;
+    /// <summary>Whether the first level lies far beyond all values, as one does that was learnt across a change of unit.</summary>
+    private bool IsFarOut
+    {
+        get
+        {
+            var reach = Math.Max(Math.Abs(habits.Peak - conditioner.Baseline), conditioner.Scale);
+            return conditioner is not NoConditioner && Math.Abs(Level(0, Now) - conditioner.Baseline) > FarInRecords * reach;
+        }
+    }
 
     private bool IsWarmingUp => learnt < Model.Patience;
 
@@ -232,7 +239,7 @@ internal sealed class SurpriseJudge
 
         learnt++;
         var refitted = false;
-        var saysNothing = repeated && habits.IsDormant;
+        var saysNothing = repeated && habits.IsDormant && !conditioner.LearnsFlatSpells;
         if (steadier.IsRecovering)
         {
             Calibrator.Count(hits, series.Index, isLearnt: false);

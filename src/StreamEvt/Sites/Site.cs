@@ -98,7 +98,7 @@ internal sealed class Site(string name) : ISyncable
             return;
         }
 
-        var quiet = QuietTime.OfSite(reader.Options);
+        var quiet = QuietTime.OfSite(reader);
         var isAnyRaised = false;
         foreach (var member in members)
         {
@@ -144,7 +144,7 @@ internal sealed class Site(string name) : ISyncable
     }
 
     private bool IsFarBehind(SeriesContext member) =>
-        QuietTime.OfSite(member.Options).IsGap(member.Ticks, newest.Ticks, member.Interval);
+        QuietTime.OfSite(member).IsGap(member.Ticks, newest.Ticks, member.Interval);
 
     private void WarnApart(SeriesContext member, Action<MonitorRecord> emit)
     {

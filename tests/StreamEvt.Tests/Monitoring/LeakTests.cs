@@ -46,6 +46,37 @@ public class LeakTests
         );
     }
 
+    [Theory]
+    [InlineData(0.001, 0)]
+    [InlineData(0.015, 0)]
+    [InlineData(0.015, 1)]
+    [InlineData(0.05, 1)]
+    public void Plumes_are_caught_where_rounding_hides_the_noise(double noise, double flutter)
+    {
+        var values = Normal(6000).Select((value, i) => Math.Round(2 + noise * value + (i % 1000 is >= 500 and < 530 ? 5 + flutter * Math.Sin(i) : 0), 1));
+        Assert.Equal([501, 1501, 2501, 3501, 4501, 5501], Starts(values));
+    }
+
+    [Theory]
+    [InlineData(30, 200)]
+    [InlineData(240, 200)]
+    [InlineData(240, 0)]
+    public void A_start_within_a_plume_is_forgotten(int length, double flutter)
+    {
+        var values = Normal(2000).Select((value, i) => value + (i < length ? 250 + flutter * Math.Sin(i) : 0) + (i == 2 * length + 100 ? 50 : 0));
+        Assert.Equal([2 * length + 101], Starts(values));
+    }
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(60)]
+    [InlineData(600)]
+    public void The_end_of_a_dropout_is_no_leak(int length)
+    {
+        var values = Normal(3000).Select((value, i) => value + (i >= 1000 && i < 1000 + length ? 0 : 100) + (i == 1700 ? 50 : 0));
+        Assert.Equal([1701], Starts(values));
+    }
+
     [Fact]
     public void A_step_that_lasts_a_day_becomes_the_new_background()
     {
@@ -84,6 +115,14 @@ public class LeakTests
             episodes.Select(episode => (Minute(episode.Start), Minute(episode.End)))
         );
         Assert.InRange(Minute(episodes[0].Time), 364, 370);
+    }
+
+    [Fact]
+    public void Nor_does_it_where_the_quiet_time_is_a_count()
+    {
+        var readings = Pad().Where(reading => reading.Key != "b" || Minute(reading.Time) < 335);
+        var episodes = (Site with { Quiet = Extent.Of(30) }).Run(readings).OfType<EpisodeRecord>();
+        Assert.Equal([300, 700], episodes.Select(episode => Minute(episode.Start)));
     }
 
     [Fact]
@@ -128,6 +167,9 @@ public class LeakTests
         Assert.Contains(Site.Run(Pad().OrderBy(reading => reading.Key)), record =>
             record is Notice { Kind: NoticeKind.SiteApart }
         );
+
+    private static long[] Starts(IEnumerable<double> values) =>
+        [.. EpisodesOf(MonitorOptions.Leaks, ByMinute("k", values)).Select(episode => episode.StartIndex)];
 
     private static int Minute(DateTimeOffset? time) => (int)((time - Start)?.TotalMinutes ?? -1);
 
