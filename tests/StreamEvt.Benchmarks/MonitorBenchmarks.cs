@@ -26,11 +26,25 @@ internal static class MonitorBenchmarks
                 () => ReleaseBenchmarks.FeedDefault(values),
                 () => libspot.Run(values, 0.98),
                 () => libspot.Run(values, 0.998),
-                () => ReleaseBenchmarks.FeedHourly(MonitorOptions.Sensor with { Judges = Judge.Surprise, Seasons = [] }, values)
+                () =>
+                    ReleaseBenchmarks.FeedHourly(
+                        MonitorOptions.Sensor with
+                        {
+                            Judges = Judge.Surprise,
+                            Seasons = [],
+                        },
+                        values
+                    )
             );
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.98", values.Length, times[0], times[1]);
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.998", values.Length, times[0], times[2]);
-            Compare($"`--judges surprise --season none`, {Names.Of(kind)}", "libspot at level 0.98", values.Length, times[3], times[1]);
+            Compare(
+                $"`--judges surprise --season none`, {Names.Of(kind)}",
+                "libspot at level 0.98",
+                values.Length,
+                times[3],
+                times[1]
+            );
         }
     }
 

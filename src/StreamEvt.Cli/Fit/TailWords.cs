@@ -30,7 +30,8 @@ internal sealed class TailWords(TailAnalysis analysis)
     public static string Advice(WarningKind kind) =>
         kind switch
         {
-            WarningKind.PoorFit => " Try a higher one, or --k-rule goodness-of-fit. With --return-period, either still allows for clusters.",
+            WarningKind.PoorFit =>
+                " Try a higher one, or --k-rule goodness-of-fit. With --return-period, either still allows for clusters.",
             WarningKind.LightTail => " Try --method gpd-ml.",
             WarningKind.Ties => " If the sensor saturates, give --saturation.",
             _ => "",

@@ -85,6 +85,7 @@ internal sealed class FileEngine : Engine
     public override void Conclude()
     {
         tally.Announce(terminal);
+        tally.RequireSoundSeries();
         if (feed.IsHistory)
         {
             tally.RequireOrder(keepsState: state is not null);

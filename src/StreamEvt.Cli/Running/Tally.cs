@@ -11,6 +11,7 @@ internal sealed class Tally
     private readonly long refusedBefore;
     private long late;
     private long skipped;
+    private long failed;
 
     public Tally(MonitorSet monitors)
     {
@@ -32,6 +33,7 @@ internal sealed class Tally
         {
             late += summary.Late;
             skipped += summary.Skipped;
+            failed += summary.Status == TailStatus.Failed ? 1 : 0;
         }
     }
 
@@ -64,6 +66,15 @@ internal sealed class Tally
                     + "allow for the disorder with --lateness, or if they are of several series, name those with --key."
                     + (keepsState ? " Then start a new state, since this one would skip them as known." : "")
             );
+        }
+    }
+
+    /// <exception cref="RunException">A defect stopped a series.</exception>
+    public void RequireSoundSeries()
+    {
+        if (failed > 0)
+        {
+            throw new RunException($"A defect stopped {Show.Count(failed)} of the series before the end.");
         }
     }
 

@@ -108,7 +108,11 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
             }
 
             rung.Asked = Math.Min(rung.LogOdds - rung.Offset, mostAsked);
-            rung.Level = Math.Clamp(model.LevelNear(Precise.Logistic(rung.Asked), rung.Level), leastLevel, LargestLevel);
+            rung.Level = Math.Clamp(
+                model.LevelNear(Precise.Logistic(rung.Asked), rung.Level),
+                leastLevel,
+                LargestLevel
+            );
             mostAsked = rung.Asked - LeastGap;
             leastLevel = rung.Level;
         }

@@ -44,7 +44,8 @@ internal sealed class BackgroundConditioner : Conditioner
 
     internal override bool LearnsFlatSpells => true;
 
-    private bool HasFoundCalmerAir => age < Youth && recent.Spread > 0 && CalmerAir * recent.Spread < meanFall && recent.Middle < Baseline + Scale;
+    private bool HasFoundCalmerAir =>
+        age < Youth && recent.Spread > 0 && CalmerAir * recent.Spread < meanFall && recent.Middle < Baseline + Scale;
 
     [MethodImpl(HotPath.Options)]
     public override void Learn(double value, bool repeated)

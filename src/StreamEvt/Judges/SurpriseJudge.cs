@@ -117,7 +117,8 @@ internal sealed class SurpriseJudge
         get
         {
             var reach = Math.Max(Math.Abs(habits.Peak - conditioner.Baseline), conditioner.Scale);
-            return conditioner is not NoConditioner && Math.Abs(Level(0, Now) - conditioner.Baseline) > FarInRecords * reach;
+            return conditioner is not NoConditioner
+                && Math.Abs(Level(0, Now) - conditioner.Baseline) > FarInRecords * reach;
         }
     }
 

@@ -18,7 +18,8 @@ internal static class Harmonics
     public static Vector256<float> At(double turns) => AllFour[SlotOf(turns)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int SlotOf(double turns) => double.ConvertToIntegerNative<int>((turns - Math.Floor(turns)) * Slots + 0.5);
+    public static int SlotOf(double turns) =>
+        double.ConvertToIntegerNative<int>((turns - Math.Floor(turns)) * Slots + 0.5);
 
     /// <summary>The first two harmonics of a short cycle, times the first of a long one. Each has a mean square of 1/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -134,6 +134,10 @@ public sealed class ReplayTests : IDisposable
         var seen = scored.Count(reading => reading.Number("value") > reading.At("levels")[0].Number("level"));
         Assert.Equal(seen, level.Number("seen"));
         Assert.Equal(100, level.Number("expected"));
-        Assert.Contains("agree with the risks asked for", (await OnPricesAsync("backtest")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "agree with the risks asked for",
+            (await OnPricesAsync("backtest")).Output,
+            StringComparison.Ordinal
+        );
     }
 }

@@ -53,7 +53,11 @@ public class LeakTests
     [InlineData(0.05, 1)]
     public void Plumes_are_caught_where_rounding_hides_the_noise(double noise, double flutter)
     {
-        var values = Normal(6000).Select((value, i) => Math.Round(2 + noise * value + (i % 1000 is >= 500 and < 530 ? 5 + flutter * Math.Sin(i) : 0), 1));
+        var values = Normal(6000)
+            .Select(
+                (value, i) =>
+                    Math.Round(2 + noise * value + (i % 1000 is >= 500 and < 530 ? 5 + flutter * Math.Sin(i) : 0), 1)
+            );
         Assert.Equal([501, 1501, 2501, 3501, 4501, 5501], Starts(values));
     }
 
@@ -63,7 +67,10 @@ public class LeakTests
     [InlineData(240, 0)]
     public void A_start_within_a_plume_is_forgotten(int length, double flutter)
     {
-        var values = Normal(2000).Select((value, i) => value + (i < length ? 250 + flutter * Math.Sin(i) : 0) + (i == 2 * length + 100 ? 50 : 0));
+        var values = Normal(2000)
+            .Select(
+                (value, i) => value + (i < length ? 250 + flutter * Math.Sin(i) : 0) + (i == 2 * length + 100 ? 50 : 0)
+            );
         Assert.Equal([2 * length + 101], Starts(values));
     }
 
@@ -73,7 +80,8 @@ public class LeakTests
     [InlineData(600)]
     public void The_end_of_a_dropout_is_no_leak(int length)
     {
-        var values = Normal(3000).Select((value, i) => value + (i >= 1000 && i < 1000 + length ? 0 : 100) + (i == 1700 ? 50 : 0));
+        var values = Normal(3000)
+            .Select((value, i) => value + (i >= 1000 && i < 1000 + length ? 0 : 100) + (i == 1700 ? 50 : 0));
         Assert.Equal([1701], Starts(values));
     }
 
