@@ -88,7 +88,8 @@ internal sealed class StressTrial
         var most = double.NegativeInfinity;
         foreach (var record in records)
         {
-            var reach = 1000 * (most - least);
+            // A constant has no span to measure by.
+            var reach = most > least ? 1000 * (most - least) : double.PositiveInfinity;
             if (
                 record is { Status: TailStatus.Ok, Levels: [var level, ..] }
                 && (level.Value > most + reach || level.Value < least - reach)

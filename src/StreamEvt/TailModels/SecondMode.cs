@@ -1,3 +1,4 @@
+using System.Buffers;
 using StreamEvt.Estimators;
 
 namespace StreamEvt.TailModels;
@@ -32,24 +33,34 @@ internal static class SecondMode
     /// <summary>How many values lie above the widest gap.</summary>
     public static int Count(ReadOnlySpan<double> exact)
     {
-        double[] ranked = [.. exact.ToArray().OrderDescending()];
-        return Enumerable.Range(1, ranked.Length - 1).MaxBy(rank => ranked[rank - 1] - ranked[rank]);
+        var scratch = ArrayPool<double>.Shared.Rent(exact.Length);
+        var sorted = scratch.AsSpan(0, exact.Length);
+        exact.CopyTo(sorted);
+        sorted.Sort();
+        var above = 1;
+        for (var i = 2; i < sorted.Length; i++)
+        {
+            above = sorted[i] - sorted[i - 1] > sorted[above] - sorted[above - 1] ? i : above;
+        }
+
+        ArrayPool<double>.Shared.Return(scratch);
+        return exact.Length - above;
     }
 
     /// <summary>Given the next value, each of the m largest stays at or below the largest with the same chance.</summary>
     private static bool IsCrowded(GpdPredictive tail, ReadOnlySpan<double> exact)
     {
-        var values = exact.ToArray();
+        var scratch = ArrayPool<double>.Shared.Rent(exact.Length);
+        exact.CopyTo(scratch);
         var beyondLargest = tail.Survival(tail.Largest);
+        var isCrowded = false;
         foreach (var crowd in Crowds)
         {
-            var share = 1 - beyondLargest / tail.Survival(Order.Largest(values, crowd));
-            if (Math.Pow(share, crowd) < Chance)
-            {
-                return true;
-            }
+            var share = 1 - beyondLargest / tail.Survival(Order.Largest(scratch.AsSpan(0, exact.Length), crowd));
+            isCrowded |= Math.Pow(share, crowd) < Chance;
         }
 
-        return false;
+        ArrayPool<double>.Shared.Return(scratch);
+        return isCrowded;
     }
 }
