@@ -47,6 +47,8 @@ internal sealed partial class RowReader
     private int pendingBlanks;
     private bool hasReadCovariates;
     private KeyWatch? keyWatch;
+    private DateOrderWatch? orderWatch;
+    private KeySpellings? spellings;
     private long notices;
 
     /// <summary>Without <paramref name="warn"/> it rehearses: it stops at nothing, and spends no time on markers.</summary>
@@ -70,6 +72,8 @@ internal sealed partial class RowReader
             !layout.Keys.Contains(key.Column) && (key.IsNamed || !isRehearsal)
         );
         keyWatch = watched is [] ? null : new(watched);
+        orderWatch = DateOrderWatch.For(layout.Time, options);
+        spellings = isRehearsal ? null : new();
         mayComment = separator is not null && !layout.Keys.Contains(0);
         neededCells = separator is null ? 0 : layout.Needed.Max() + 1;
         time = layout.Time is { } columns ? new(columns, layout.Zone, layout.Order == RowOrder.NewestFirst) : null;
@@ -96,6 +100,9 @@ internal sealed partial class RowReader
 
     /// <summary>A column outside the key that has begun to tell series apart, or -1.</summary>
     public int LateKey { get; private set; } = -1;
+
+    /// <summary>Where and how the order of day and month has changed, or null.</summary>
+    public (int Line, string Cause)? OrderChange { get; private set; }
 
     public int SecondTitleLine => held.SecondTitleLine;
 
@@ -175,7 +182,7 @@ internal sealed partial class RowReader
             readings.Add(
                 new(value)
                 {
-                    Key = key.IsEmpty ? column.Series : column.Keys.Get(key),
+                    Key = key.IsEmpty ? column.Series : column.Keys.Known(key) ?? AddKey(column.Keys, key, row.Line),
                     Ticks = ticks,
                     Covariates = measuredWith,
                     Line = row.Line,
@@ -252,6 +259,17 @@ internal sealed partial class RowReader
         }
 
         return numbers;
+    }
+
+    private string AddKey(KeyCache known, ReadOnlySpan<char> key, int line)
+    {
+        if (spellings?.Check(key.ToString()) is { } warning)
+        {
+            spellings = null;
+            warn(InputException.Describe(file, line, warning));
+        }
+
+        return known.Get(key);
     }
 
     private void AddPendingBlanks(List<Reading> readings)
@@ -369,6 +387,7 @@ internal sealed partial class RowReader
             return;
         }
 
+        WatchDateOrder(row);
         var cause = ShapeFault(row) ?? KeyFault(row) ?? (time is null ? "the row sums up others" : TimeFault(row));
         var mayWait = mayHoldText && !isLive && Rows > BadRows;
         if (mayWait && held.TryHold(row, cause))
@@ -378,6 +397,23 @@ internal sealed partial class RowReader
 
         RejectHeldRows(readings);
         Reject(row.Line, keys.Read(row), cause, readings);
+    }
+
+    private void WatchDateOrder(RowSource row)
+    {
+        if (layout.Time is not { } columns || orderWatch?.Check(row[columns.Date], row.Line) is not { } change)
+        {
+            return;
+        }
+
+        OrderChange = change;
+        orderWatch = null;
+        if (!isLive)
+        {
+            throw new InputException(file, change.Line, change.Cause);
+        }
+
+        warn(InputException.Describe(file, change.Line, change.Cause));
     }
 
     private void RejectHeldRows(List<Reading> readings)

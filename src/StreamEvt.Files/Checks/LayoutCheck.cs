@@ -39,6 +39,11 @@ internal sealed class LayoutCheck(
         }
 
         var outcome = whole.Run();
+        if (outcome.OrderChange is { } change)
+        {
+            throw new InputException(container.File, change.Line, change.Cause);
+        }
+
         while (outcome.LateKey >= 0)
         {
             table.Keys = [.. table.Keys, outcome.LateKey];
@@ -74,7 +79,7 @@ internal sealed class LayoutCheck(
         }
 
         var outcome = new Rehearsal(table, options, container, () => new MemoryStream(excerpts)).Run();
-        return outcome is { LateKey: < 0, Course.Late: 0 } && !MayHideSeries(outcome.Course);
+        return outcome is { LateKey: < 0, OrderChange: null, Course.Late: 0 } && !MayHideSeries(outcome.Course);
     }
 
     /// <summary>Looks for the reason why times repeat or restart. True if the layout has changed.</summary>

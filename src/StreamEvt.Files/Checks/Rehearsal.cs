@@ -9,7 +9,13 @@ namespace StreamEvt.Files.Checks;
 /// <param name="Course">How the times went.</param>
 /// <param name="LateKey">A column that turned out to name several series, or -1.</param>
 /// <param name="SecondTitleLine">The first line of names under a new title, or 0.</param>
-internal sealed record Outcome(TimeCourse Course, int LateKey, int SecondTitleLine);
+/// <param name="OrderChange">Where and how the order of day and month changed, or null.</param>
+internal sealed record Outcome(
+    TimeCourse Course,
+    int LateKey,
+    int SecondTitleLine,
+    (int Line, string Cause)? OrderChange
+);
 
 /// <summary>Reads rows by a layout in silence, to see what comes of it.</summary>
 /// <param name="table">The layout, as it stands at each pass.</param>
@@ -41,7 +47,7 @@ internal sealed class Rehearsal(TableLayout table, ReadOptions options, Containe
             // The true reading gives the rows up to the damage, and then names it.
         }
 
-        return new(course, reader.LateKey, reader.SecondTitleLine);
+        return new(course, reader.LateKey, reader.SecondTitleLine, reader.OrderChange);
     }
 
     [MethodImpl(HotPath.Options)]
