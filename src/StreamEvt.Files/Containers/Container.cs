@@ -265,8 +265,19 @@ internal sealed class Container : IDisposable
             return OpenJson(textLines, $"{encodingName} JSON array", isArray: true);
         }
 
+        var startsWithObject = start.StartsWith('{');
+        if (startsWithObject && !options.IsLive && JsonWrapper.Find(textLines) is { } wrapper)
+        {
+            textLines.CutAsJsonArray(wrapper);
+            return OpenJson(
+                textLines,
+                $"{encodingName} JSON array in {InputException.Quote(wrapper.Name)}",
+                isArray: true
+            );
+        }
+
         IsPlainLines = Format.Count == 0 && encoding.GetByteCount("\n") == 1;
-        return start.StartsWith('{')
+        return startsWithObject
             ? OpenJson(textLines, $"{encodingName} JSON Lines", isArray: false)
             : OpenSeparated(textLines, encodingName);
     }

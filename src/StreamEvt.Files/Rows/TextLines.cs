@@ -74,9 +74,14 @@ internal sealed class TextLines(Stream stream, Encoding encoding, string file) :
     }
 
     /// <summary>From here on, a line is an element of the array that the text holds.</summary>
-    public void CutAsJsonArray()
+    public void CutAsJsonArray(JsonWrapper? wrapper = null)
     {
-        arrayCutter = new();
+        if (wrapper is not null)
+        {
+            position = filled - Ahead.TrimStart().Length + wrapper.Start;
+        }
+
+        arrayCutter = new(file, wrapper);
         arrayCutter.Cut(Buffer.AsSpan(position, filled - position));
     }
 
