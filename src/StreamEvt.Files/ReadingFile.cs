@@ -187,6 +187,16 @@ public sealed class ReadingFile : IDisposable
         return [.. counts.OrderByDescending(count => count.Value).Select(count => count.Key)];
     }
 
+    /// <summary>
+    /// The unit of each column of values whose readings can have this key; null for a column that gives none. Empty
+    /// where the file has no such series.
+    /// </summary>
+    public IReadOnlyList<string?> UnitsOf(string key)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        return [.. table.Units.Where((_, place) => MayGive(table.Values[place].Column, key))];
+    }
+
     /// <inheritdoc/>
     public void Dispose() => container.Dispose();
 
@@ -200,6 +210,14 @@ public sealed class ReadingFile : IDisposable
             bufferSize: 1 << 12,
             FileOptions.SequentialScan
         );
+
+    private bool MayGive(int column, string key)
+    {
+        var series = table.SeriesOf(column);
+        var mayBeFromCells = table.Keys.Length > 0 && key.StartsWith(options.KeyPrefix, StringComparison.Ordinal);
+        var fitsColumn = table.Values.Length == 1 || key.EndsWith($"/{series}", StringComparison.Ordinal);
+        return key == options.KeyPrefix + series || (mayBeFromCells && fitsColumn);
+    }
 
     private void WarnOfLongPreamble()
     {

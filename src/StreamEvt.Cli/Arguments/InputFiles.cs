@@ -39,9 +39,6 @@ internal sealed class InputFiles : IDisposable
     public double? Progress =>
         files.TrueForAll(file => file.Progress is not null) ? files.Average(file => file.Progress) : null;
 
-    /// <summary>The unit that all series of all files have, or null.</summary>
-    public string? Unit => files.Select(file => file.Layout.Unit).Distinct().ToArray() is [var shared] ? shared : null;
-
     public string Name => string.Join(", ", files.Select(file => file.Name));
 
     public static void AddFlags(Subcommand command)
@@ -118,6 +115,12 @@ internal sealed class InputFiles : IDisposable
             MayGrow = flags.Has("state"),
         };
     }
+
+    /// <summary>The unit of a series, where all its files agree. Losses are ratios, so they have none.</summary>
+    public ValueUnit UnitOf(string key, MonitorOptions options) =>
+        options.TakesLosses
+            ? ValueUnit.None
+            : ValueUnit.Shared(files.SelectMany(file => file.UnitsOf(key)).Select(unit => new ValueUnit(unit)));
 
     public void RequireTimes(bool needed)
     {

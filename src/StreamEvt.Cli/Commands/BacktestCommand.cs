@@ -37,7 +37,8 @@ internal sealed class BacktestCommand : Subcommand
         RequireTimesForEvents(input, events);
         var asJson = OutputFormat.Of(flags, "text", "json") == "json";
         var report = Report.From(flags, terminal);
-        var story = report is null ? null : new RunStory(monitors.For, isLive: false);
+        ValueUnit UnitOf(string key) => input.UnitOf(key, monitors.For(key));
+        var story = report is null ? null : new RunStory(monitors.For, isLive: false, UnitOf);
 
         var series = await ScoreAsync(input, monitors, skip, story, events, terminal, stop);
         if (events is null && series.Values.All(backtest => backtest.Results.Count == 0))

@@ -29,6 +29,7 @@ internal sealed class FitCommand : Subcommand
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(plan.NeedsTimes);
         var results = Prepare(input, plan).Select(plan.Run).ToList();
+        results.ForEach(result => result.Unit = input.UnitOf(result.Key, plan.Options));
         terminal.ShowStatus("");
         using var output = new Destination(flags, terminal);
         foreach (var result in results)

@@ -54,7 +54,7 @@ internal sealed class ArResult(ArAnalysis analysis, IReadOnlyList<Risk> risks) :
             ("chi", new(0)),
             ("chi-bar", Fit.ChiBar)
         );
-        var table = new Table("risk", "level of the next block", "95% interval");
+        var table = new Table("risk", Unit.Label("level of the next block"), "95% interval");
         foreach (var risk in Risks)
         {
             var level = analysis.Level(risk);

@@ -10,6 +10,24 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
     private const int StretchesDrawn = 2500;
     private const int MostNamedBlocks = 6;
 
+    // The labels of the axes that are in the values' own unit.
+    private static readonly string[] AxesOfValues =
+    [
+        "value",
+        "level",
+        "threshold",
+        "mean excess",
+        "fitted quantile",
+        "sample quantile",
+        "earlier block",
+        "later block",
+    ];
+
+    public string Key => Series.Key;
+
+    /// <summary>The unit of the values, for the text and the charts.</summary>
+    public ValueUnit Unit { get; set; }
+
     /// <summary>Why there is no result, or null.</summary>
     public string? Failure => analysis.Failure is { } cause ? WordFailure(analysis.Status, cause) : null;
 
@@ -56,7 +74,7 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
         WriteHead(page);
         foreach (var chart in Charts)
         {
-            page.Section.Add(chart);
+            page.Section.Add(chart with { XLabel = WithUnit(chart.XLabel), YLabel = WithUnit(chart.YLabel) });
         }
 
         WriteRest(page);
@@ -99,7 +117,7 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
 
     /// <summary>Such as "12.3 (1 in 100) and 45.6 (1 in 1,000)".</summary>
     protected string LevelsInWords(Func<double, Estimate?> level) =>
-        string.Join(" and ", Risks.Select(risk => $"{Show.Number(level(risk)?.Value, 4)} ({Show.OneIn(risk)})"));
+        string.Join(" and ", Risks.Select(risk => $"{Unit.Amount(level(risk)?.Value, 4)} ({Show.OneIn(risk)})"));
 
     protected Chart Along(string title, string label, params Curve[] curves) =>
         Chart.Along(IsTimed, title, label, curves);
@@ -127,6 +145,9 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
     protected virtual void WriteLead(TextWriter output) { }
 
     protected abstract void WriteBody(TextWriter output);
+
+    private string WithUnit(string axis) =>
+        AxesOfValues.Contains(axis) || axis == Series.Description ? Unit.Label(axis) : axis;
 
     private void WriteHead(TextWriter output)
     {

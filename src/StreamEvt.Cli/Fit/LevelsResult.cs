@@ -121,7 +121,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
     {
         var when = TermWords.When(analysis) is { } stated ? $" as things stand {stated}" : "";
         output.WriteLine($"\nLevels{when}. {meaning}\n");
-        var table = new Table("once in", "risk", "level", "95% interval", shortfall ?? "", "<");
+        var table = new Table("once in", "risk", Unit.Label("level"), "95% interval", shortfall ?? "", "<");
         foreach (var level in Levels)
         {
             var best = level.Profile ?? level.Estimate;
@@ -139,7 +139,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
         WriteChances(output);
         if (analysis.Baseline is { } baseline)
         {
-            output.WriteLine($"\nEach level is a rise added to the baseline of that time, {Show.Number(baseline, 5)}.");
+            output.WriteLine($"\nEach level is a rise added to the baseline of that time, {Unit.Amount(baseline, 5)}.");
         }
     }
 
@@ -151,7 +151,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
             var inWords = $"{Show.Number(chance?.Value, 3)} ({Interval(chance, 2)})";
             var hasPeriod = analysis.AsOf is not null && chance?.Value > 0;
             var period = hasPeriod ? $", or once in {OnceIn(chance.GetValueOrDefault().Value)}" : "";
-            output.WriteLine($"  The chance of passing {Show.Number(value)} is {inWords}{period}.");
+            output.WriteLine($"  The chance of passing {Unit.Amount(value)} is {inWords}{period}.");
         }
     }
 
@@ -189,7 +189,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
         var table = new Table(
             "risk",
             "once in",
-            "level",
+            Unit.Label("level"),
             "95% interval",
             "profile interval",
             "expected shortfall",
@@ -218,7 +218,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
     private string InWords(ReturnLevel level)
     {
         var best = level.Profile ?? level.Estimate;
-        return $"{Show.Number(best?.Value, Digits(best))} ({Interval(best, Digits(best))}) once in {OnceIn(level.Risk)}";
+        return $"{Unit.Amount(best?.Value, Digits(best))} ({Interval(best, Digits(best))}) once in {OnceIn(level.Risk)}";
     }
 
     protected string OnceIn(double risk) =>

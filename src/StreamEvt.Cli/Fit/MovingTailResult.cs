@@ -72,7 +72,7 @@ internal sealed class MovingTailResult(
         var settings = $"variant={Names.Of(options.Variant)} kernel={Names.Of(options.Kernel)} bandwidth={bandwidth}";
         output.WriteLine($"{analysis.Method}, {settings}\n");
 
-        var levels = Risks.Select(risk => $"level {Show.Number(risk, 3)}");
+        var levels = Risks.Select(risk => Unit.Label($"level {Show.Number(risk, 3)}"));
         var table = new Table([
             "<at",
             "bandwidth",

@@ -3,22 +3,32 @@ namespace StreamEvt.Cli;
 /// <summary>The episodes of a history as text, the largest rise first, each ranked among all on the record.</summary>
 internal static class EpisodeTable
 {
-    public static void Write(TextWriter output, List<Alert> episodes, Summary summary)
+    public static void Write(TextWriter output, List<Alert> episodes, Summary summary, ValueUnit unit)
     {
         foreach (var ofTail in episodes.GroupBy(episode => episode.Tail).OrderBy(group => group.Key))
         {
-            Write(output, [.. ofTail.OrderByDescending(episode => episode.Rise)], summary, ofTail.Key);
+            Write(output, [.. ofTail.OrderByDescending(episode => episode.Rise)], summary, ofTail.Key, unit);
         }
     }
 
-    private static void Write(TextWriter output, Alert[] ranked, Summary summary, Tail tail)
+    private static void Write(TextWriter output, Alert[] ranked, Summary summary, Tail tail, ValueUnit unit)
     {
         var side = tail == Tail.Lower ? "fall" : "rise";
         output.WriteLine(
             $"{Show.Text(ranked[0].Key)}: {Show.Count(ranked.Length, "episode")}, the largest {side} first"
         );
         var start = ranked[0].Time is null ? "<start" : "<start (UTC)";
-        var table = new Table("rank", start, "peak", side, "once in", "lasted", "<cause", "chance", "<");
+        var table = new Table(
+            "rank",
+            start,
+            unit.Label("peak"),
+            unit.Label(side),
+            "once in",
+            "lasted",
+            "<cause",
+            "chance",
+            "<"
+        );
         var secondsCut = Array.TrueForAll(ranked, episode => episode.Start?.Second == 0) ? ":00".Length : 0;
         Rarity? beyond = null;
         foreach (var episode in ranked)

@@ -11,7 +11,15 @@ internal sealed class RecordOutput : IDisposable
     private readonly string source;
     private readonly Emit kinds;
 
-    public RecordOutput(Flags flags, Terminal terminal, MonitorFlags monitors, string source, bool live, bool append)
+    public RecordOutput(
+        Flags flags,
+        Terminal terminal,
+        MonitorFlags monitors,
+        string source,
+        bool live,
+        bool append,
+        Func<string, ValueUnit>? unitOf
+    )
     {
         var format = OutputFormat.Of(flags, Formats);
         this.terminal = terminal;
@@ -25,6 +33,7 @@ internal sealed class RecordOutput : IDisposable
             _ => new TextRecordWriter(
                 destination.Text,
                 monitors.For,
+                unitOf ?? (_ => ValueUnit.None),
                 live,
                 colour: terminal.ShowsColour && !flags.Has("output")
             ),

@@ -7,7 +7,8 @@ internal static class RecordWords
 
     private const int ExactRanks = 64;
 
-    public static string[] RateHeadings => ["<tail", "risk", "level now", "exceeded", "expected", "<rate"];
+    public static string[] RateHeadings(ValueUnit unit) =>
+        ["<tail", "risk", unit.Label("level now"), "exceeded", "expected", "<rate"];
 
     /// <summary>How often an alert's rise recurs.</summary>
     public static string Rarity(Alert alert) => Recurrence(alert.Rarity);

@@ -3,7 +3,7 @@ namespace StreamEvt.Cli;
 /// <summary>The counts, levels and cycles of one series, as text.</summary>
 internal static class SummaryText
 {
-    public static void Write(TextWriter output, Summary summary, bool keepsRate)
+    public static void Write(TextWriter output, Summary summary, ValueUnit unit, bool keepsRate)
     {
         var readings = Show.Count(summary.Readings, "reading");
         var lost = Some(summary.Missing, "missing") + Some(summary.Rejected, "rejected") + Some(summary.Late, "late");
@@ -21,7 +21,7 @@ internal static class SummaryText
 
         // Leaks pass a background's levels as often as they come, so there is no rate to keep.
         var columns = keepsRate ? Range.All : ..^2;
-        var table = new Table(RecordWords.RateHeadings[columns]);
+        var table = new Table(RecordWords.RateHeadings(unit)[columns]);
         foreach (var count in summary.Exceedances)
         {
             table.Add(RecordWords.Rate(count)[columns]);
@@ -31,7 +31,7 @@ internal static class SummaryText
         WriteEffects(output, summary.Effects);
         if (summary.Forecast is { } forecast)
         {
-            WriteForecast(output, forecast);
+            WriteForecast(output, forecast, unit);
         }
     }
 
@@ -39,22 +39,13 @@ internal static class SummaryText
 
     private static void WriteEffects(TextWriter output, IReadOnlyList<Effect> effects)
     {
-        static string Name(Effect effect) =>
-            effect.Period is { } period ? $"a cycle of {period}" : Show.Text(effect.Covariate?.Name ?? "");
-        string[] found = [.. effects.Where(effect => effect.Points.Count > 0).Select(Name).Distinct()];
-        string[] idle = [.. effects.Select(Name).Except(found)];
-        if (found.Length > 0)
+        foreach (var sentence in EffectWords.Sentences(effects))
         {
-            output.WriteLine($"  Levels follow {string.Join(", ", found)}.");
-        }
-
-        if (idle.Length > 0)
-        {
-            output.WriteLine($"  No effect has shown of {string.Join(", ", idle)}.");
+            output.WriteLine($"  {sentence}");
         }
     }
 
-    private static void WriteForecast(TextWriter output, BlockForecast forecast)
+    private static void WriteForecast(TextWriter output, BlockForecast forecast, ValueUnit unit)
     {
         var block = forecast.Start is null ? "the next block" : $"the block from {Show.When(forecast.Start, 0)} UTC";
         foreach (var ofTail in forecast.Levels.GroupBy(level => level.Tail))
@@ -63,7 +54,7 @@ internal static class SummaryText
             foreach (var level in ofTail)
             {
                 var side = level.Tail == Tail.Lower ? "below" : "above";
-                output.WriteLine($"    {side} {Show.Number(level.Value)} with a chance of {Show.OneIn(level.Risk)}");
+                output.WriteLine($"    {side} {unit.Amount(level.Value)} with a chance of {Show.OneIn(level.Risk)}");
             }
         }
     }

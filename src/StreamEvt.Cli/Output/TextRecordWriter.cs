@@ -7,6 +7,7 @@ namespace StreamEvt.Cli;
 internal sealed class TextRecordWriter(
     TextWriter output,
     Func<string, MonitorOptions> optionsFor,
+    Func<string, ValueUnit> unitOf,
     bool live,
     bool colour
 ) : IRecordWriter
@@ -32,7 +33,7 @@ internal sealed class TextRecordWriter(
                 closed[closing.Key].Add(closing);
                 return;
             case Alert alert when live:
-                output.WriteLine(Coloured(Line(alert, Describe(alert)), alert));
+                output.WriteLine(Coloured(Line(alert, Describe(alert, UnitOf(alert))), alert));
                 break;
             case ReadingRecord reading:
                 output.WriteLine(Line(reading, Describe(reading)));
@@ -99,24 +100,30 @@ internal sealed class TextRecordWriter(
         return $"{side}: {string.Join(", ", top.Values.Select(kept => Show.Number(kept.Value)))}";
     }
 
-    private static string Describe(Alert alert)
+    private static string Describe(Alert alert, ValueUnit unit)
     {
-        var rise = alert.Rise is null ? "" : $"{Rise(alert)}, {RecordWords.Rarity(alert)}; ";
+        var rise = alert.Rise is null ? "" : $"{Rise(alert, unit)}, {RecordWords.Rarity(alert)}; ";
         var members = alert.Members is null ? "" : $" [{Show.Text(RecordWords.Members(alert))}]";
         if (alert.Reason is { } reason)
         {
-            return $"close     {rise}peak {Show.Number(alert.Peak)}, lasted {RecordWords.Lasted(alert)}, {Names.Of(reason)}{members}";
+            return $"close     {rise}peak {unit.Amount(alert.Peak)}, lasted {RecordWords.Lasted(alert)}, {Names.Of(reason)}{members}";
         }
 
         var name = Names.Of(alert.Event).ToUpperInvariant();
         var passed = alert.Cause == Cause.Limit ? "limit" : $"{Show.OneIn(alert.Risk)} {Names.Of(alert.Cause)} level";
-        var level = $"{Show.Number(alert.Value)} is {Beyond(alert.Tail)} the {passed} {Show.Number(alert.Level)}";
+        var level = $"{unit.Amount(alert.Value)} is {Beyond(alert.Tail)} the {passed} {Show.Number(alert.Level)}";
         var chance = alert.Probability < 1 ? $"; {Show.OneIn(alert.Probability)} given recent conditions" : "";
         return $"{name, -8}  {rise}{level}{chance}{members}";
     }
 
-    private static string Rise(Alert alert) =>
-        $"{(alert.Tail == Tail.Lower ? "fall" : "rise")} {Show.Number(alert.Rise, 4)}, rank {RecordWords.Rank(alert.Rarity)}";
+    private static string Rise(Alert alert, ValueUnit unit) =>
+        $"{(alert.Tail == Tail.Lower ? "fall" : "rise")} {unit.Amount(alert.Rise, 4)}, rank {RecordWords.Rank(alert.Rarity)}";
+
+    /// <summary>A site's members may differ in their units.</summary>
+    private ValueUnit UnitOf(Alert alert) =>
+        alert.Members is { } members
+            ? ValueUnit.Shared(members.Select(member => unitOf(member.Key)))
+            : unitOf(alert.Key);
 
     private string Coloured(string line, Alert alert) => colour ? $"\e[{ColourOf(alert)}m{line}\e[0m" : line;
 
@@ -140,9 +147,14 @@ internal sealed class TextRecordWriter(
 
         if (closed.Remove(summary.Site ?? summary.Key, out var episodes))
         {
-            EpisodeTable.Write(output, episodes, summary);
+            EpisodeTable.Write(output, episodes, summary, ValueUnit.Shared(episodes.Select(UnitOf)));
         }
 
-        SummaryText.Write(output, summary, keepsRate: optionsFor(summary.Key).Preset != Preset.Leaks);
+        SummaryText.Write(
+            output,
+            summary,
+            unitOf(summary.Key),
+            keepsRate: optionsFor(summary.Key).Preset != Preset.Leaks
+        );
     }
 }

@@ -33,7 +33,8 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         Engine engine,
         MonitorFlags monitors,
         IReadOnlyList<string> sources,
-        bool isFeed
+        bool isFeed,
+        Func<string, ValueUnit>? unitOf = null
     )
     {
         this.terminal = terminal;
@@ -44,11 +45,12 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         report = Report.From(flags, terminal);
         lingers = flags.Has("linger");
         keepsState = flags.Has("state") || flags.Has("kafka");
-        liveStory = address is null ? null : new(monitors.For, isLive: true);
-        reportStory = report is null ? null : new(monitors.For, isLive: false);
+        liveStory = address is null ? null : new(monitors.For, isLive: true, unitOf);
+        reportStory = report is null ? null : new(monitors.For, isLive: false, unitOf);
 
         var live = isFeed || flags.Has("speed") || flags.Has("state");
-        RecordOutput OpenOutput() => new(flags, terminal, monitors, string.Join(", ", sources), live, engine.Resumes);
+        RecordOutput OpenOutput() =>
+            new(flags, terminal, monitors, string.Join(", ", sources), live, engine.Resumes, unitOf);
         sinks = new(flags, terminal, OpenOutput, isFeed);
     }
 

@@ -7,12 +7,12 @@ internal static class EffectCharts
     private static readonly string[] Months = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".Split(' ');
     private static readonly string[] Bearings = ["0° N", "90° E", "180° S", "270° W", "360° N"];
 
-    public static void AddTo(Section section, Summary summary)
+    public static void AddTo(Section section, Summary summary, ValueUnit unit)
     {
         var shown = summary.Effects.Where(effect => effect.Points.Count > 0).ToList();
         foreach (var tails in shown.GroupBy(effect => (effect.Period, effect.Covariate)))
         {
-            section.Add(Draw([.. tails], summary));
+            section.Add(Draw([.. tails], summary, unit));
         }
 
         string[] idle = [.. CovariatesOf(summary.Effects).Except(CovariatesOf(shown))];
@@ -26,7 +26,7 @@ internal static class EffectCharts
         effects.Select(effect => effect.Covariate?.Name).OfType<string>();
 
     /// <summary>One cycle or covariate, with a level for each tail.</summary>
-    private static Chart Draw(Effect[] tails, Summary summary)
+    private static Chart Draw(Effect[] tails, Summary summary, ValueUnit unit)
     {
         var axis = AxisOf(tails[0]);
         Curve Along(Effect effect, string name, CurveStyle style, Func<EffectPoint, double> height) =>
@@ -38,7 +38,7 @@ internal static class EffectCharts
         }
 
         Curve[] curves = [Along(tails[0], "median", CurveStyle.Line, point => point.Middle), .. tails.Select(LevelOf)];
-        return new(axis.Title, axis.Label, "height over the baseline", curves) { Ticks = axis.Ticks };
+        return new(axis.Title, axis.Label, unit.Label("height over the baseline"), curves) { Ticks = axis.Ticks };
     }
 
     private static Axis AxisOf(Effect effect) =>

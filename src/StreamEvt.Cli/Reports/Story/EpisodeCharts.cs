@@ -29,7 +29,7 @@ internal sealed class EpisodeCharts(SeriesAxis axis, KnownEvents known)
         var whose = members.Count < site.Members.Count ? $"the {members.Count} most affected members" : "the members";
         var chart = axis.Along(
             $"Readings of {whose}, and the site's episodes{Thinning(members)}",
-            members[0].Options.TakesLosses ? members[0].ValueLabel : "value",
+            members[0].Options.TakesLosses ? members[0].ValueLabel : site.Unit.Label("value"),
             [.. members.Select(member => Readings(member, member.Key, CurveStyle.Member))]
         );
         return Marked(chart, site, site.Episodes.All, site.Members) with { MayBeLogY = true };

@@ -8,7 +8,7 @@ internal static class EpisodeWords
     /// <summary>As in "rose 640 to 2650 on 2025-12-29 (once in 2 years)".</summary>
     public static string Peak(Story story, Alert alert)
     {
-        var peak = Show.Number(alert.Peak ?? alert.Value, 5);
+        var peak = story.Unit.Amount(alert.Peak ?? alert.Value, 5);
         var verb = alert.Tail == Tail.Lower ? "fell" : "rose";
         var height = alert.Rise is null ? $"reached {peak}" : $"{verb} by {Show.Number(alert.Rise, 4)} to {peak}";
         var member = alert.Members is [var lead, ..] ? $" at {lead.Key}" : "";
@@ -49,10 +49,10 @@ internal static class EpisodeWords
     private static string[] Headings(Story story, string side, Alert first) =>
         [
             "rank",
-            side,
+            story.Unit.Label(side),
             "<recurs",
             first.Time is null ? "<start" : "<start (UTC)",
-            "peak",
+            story.Unit.Label("peak"),
             "lasted",
             "<cause",
             .. story is SiteStory ? ["<members, largest first"] : Array.Empty<string>(),

@@ -15,8 +15,11 @@ internal static class LevelWords
             return $"There are no levels yet: the status is {Names.Of(story.Status)}.";
         }
 
-        static string Values(IEnumerable<RateCount> ofTail) =>
-            string.Join(" and ", ofTail.Select(count => $"{Show.Number(count.Level, 5)} ({Show.OneIn(count.Risk)})"));
+        string Values(IEnumerable<RateCount> ofTail) =>
+            string.Join(
+                " and ",
+                ofTail.Select(count => $"{story.Unit.Amount(count.Level, 5)} ({Show.OneIn(count.Risk)})")
+            );
         var tails = counts.GroupBy(count => count.Tail).Select(Values);
         var standing = $"now stand at {string.Join(", and the lower ones at ", tails)}";
         var judged = counts.Find(count => count.Verdict == RateVerdict.Strayed) is { Risk: not null } strayed
@@ -44,24 +47,24 @@ internal static class LevelWords
         };
     }
 
-    public static TextTable Table(Summary summary, bool keepsRate)
+    public static TextTable Table(Summary summary, ValueUnit unit, bool keepsRate)
     {
         var columns = keepsRate ? Range.All : ..^2;
         return new(
-            RecordWords.RateHeadings[columns],
+            RecordWords.RateHeadings(unit)[columns],
             [.. summary.Exceedances.Select(count => RecordWords.Rate(count)[columns])]
         );
     }
 
     /// <summary>A sentence for each tail.</summary>
-    public static IEnumerable<string> Forecast(BlockForecast? forecast)
+    public static IEnumerable<string> Forecast(BlockForecast? forecast, ValueUnit unit)
     {
         var block = forecast?.Start is { } start ? $"the block from {Show.When(start, 0)} UTC" : "the next block";
         foreach (var ofTail in forecast?.Levels.GroupBy(level => level.Tail) ?? [])
         {
             var (extreme, side) = ofTail.Key == Tail.Lower ? ("minimum", "below") : ("maximum", "above");
             var chances = ofTail.Select(level =>
-                $"{side} {Show.Number(level.Value, 5)} with a chance of {Show.OneIn(level.Risk)}"
+                $"{side} {unit.Amount(level.Value, 5)} with a chance of {Show.OneIn(level.Risk)}"
             );
             yield return $"Forecast: the {extreme} of {block} is {string.Join(", and ", chances)}.";
         }

@@ -13,8 +13,8 @@ internal static class OverviewTable
             new("episodes", story => story.Site is null ? Show.Count(story.EpisodeCount) : null),
             new("largest rise", LargestRise),
             new("<recurs", Recurrence),
-            new("last value", story => Show.Number(story.Last?.Value)),
-            new("level now", story => Show.Number(story.Summary?.Exceedances[0].Level)),
+            new("last value", story => story.Unit.Amount(story.Last?.Value)),
+            new("level now", story => story.Unit.Amount(story.Summary?.Exceedances[0].Level)),
             new("exceeded", story => Show.Count(story.Summary?.Exceedances[0].Seen ?? 0)),
             new("expected", story => story.KeepsRate ? Show.Fixed(story.Summary?.Exceedances[0].Expected, 1) : null),
             new("<rate", Rate),
@@ -60,7 +60,7 @@ internal static class OverviewTable
 
     private static string? LargestRise(Story story) =>
         story.Episodes.Largest is { } alert
-            ? Show.Number(alert.Tail == Tail.Lower ? -alert.Rise : alert.Rise, 4)
+            ? story.Unit.Amount(alert.Tail == Tail.Lower ? -alert.Rise : alert.Rise, 4)
             : null;
 
     private static string? Recurrence(Story story) =>

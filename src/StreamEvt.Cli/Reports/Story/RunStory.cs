@@ -4,7 +4,11 @@ namespace StreamEvt.Cli.Reports;
 /// Takes a run's records, and tells them as a page. Its memory is bounded however long the run, and it is safe on any
 /// thread.
 /// </summary>
-internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isLive)
+internal sealed class RunStory(
+    Func<string, MonitorOptions> optionsFor,
+    bool isLive,
+    Func<string, ValueUnit>? unitOf = null
+)
 {
     private const int MostKeys = 20_000;
     private const int PointsInAll = 300_000;
@@ -116,7 +120,8 @@ internal sealed class RunStory(Func<string, MonitorOptions> optionsFor, bool isL
 
         var options = optionsFor(record.Key);
         var site = options.Site is { } name ? SiteNamed(name) : null;
-        var story = new SeriesStory(record.Key, options, isLive) { Site = site };
+        var unit = unitOf?.Invoke(record.Key) ?? ValueUnit.None;
+        var story = new SeriesStory(record.Key, options, unit, isLive) { Site = site };
         site?.Members.Add(story);
         stories[record.Key] = story;
         return story;

@@ -1,7 +1,7 @@
 namespace StreamEvt.Cli.Reports;
 
 /// <summary>What a page needs to know of one series, in bounded memory.</summary>
-internal sealed class SeriesStory(string key, MonitorOptions options, bool isLive) : Story(key, isLive)
+internal sealed class SeriesStory(string key, MonitorOptions options, ValueUnit unit, bool isLive) : Story(key, isLive)
 {
     private const int ForecastsKept = 60;
 
@@ -9,6 +9,8 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
     private long estimateStride = 1;
 
     public override string Heading => Key;
+
+    public override ValueUnit Unit => unit;
 
     /// <summary>The site whose episodes take the place of its own.</summary>
     public SiteStory? Site { get; init; }
@@ -37,8 +39,8 @@ internal sealed class SeriesStory(string key, MonitorOptions options, bool isLiv
         {
             { Preset: Preset.Prices } => "loss (minus the log return)",
             { Preset: Preset.Returns } => "loss (minus the return)",
-            { BlockOrDefault: { Count: not 1 } block } => $"{Key}, extreme of each {block}",
-            _ => Key,
+            { BlockOrDefault: { Count: not 1 } block } => $"{unit.LabelOfSeries(Key)}, extreme of each {block}",
+            _ => unit.LabelOfSeries(Key),
         };
 
     /// <summary>The estimates of the first tail, evenly thinned.</summary>

@@ -5,6 +5,8 @@ internal sealed class SiteStory(string name, bool isLive) : Story(name, isLive)
 {
     public override string Heading => $"Site {Key}";
 
+    public override ValueUnit Unit => ValueUnit.Shared(Members.Select(member => member.Unit));
+
     public List<SeriesStory> Members { get; } = [];
 
     public override long EpisodeCount => Episodes.Count;

@@ -8,6 +8,8 @@ internal abstract class Story(string key, bool isLive)
     /// <summary>The heading of its section, which links lead to.</summary>
     public abstract string Heading { get; }
 
+    public abstract ValueUnit Unit { get; }
+
     public EpisodeLog Episodes { get; } = new(isLive);
 
     public abstract long EpisodeCount { get; }

@@ -36,7 +36,7 @@ internal sealed class StorySections(KnownEvents known, Action<string, Section>? 
         EpisodeWords.AddTo(section, story);
         if (story.Summary is not null)
         {
-            EffectCharts.AddTo(section, story.Summary);
+            EffectCharts.AddTo(section, story.Summary, story.Unit);
         }
 
         foreach (var chart in new DiagnosticCharts(story).All())
@@ -46,7 +46,7 @@ internal sealed class StorySections(KnownEvents known, Action<string, Section>? 
 
         if (story.Summary is not null)
         {
-            section.Add(LevelWords.Table(story.Summary, story.KeepsRate));
+            section.Add(LevelWords.Table(story.Summary, story.Unit, story.KeepsRate));
         }
 
         extend?.Invoke(story.Key, section);

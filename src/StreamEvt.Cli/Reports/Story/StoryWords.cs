@@ -9,7 +9,11 @@ internal static class StoryWords
         var episodes = story.Site is { } site
             ? $"{readings}, as a member of site {site.Key}, whose section has the episodes."
             : $"{Show.Count(story.EpisodeCount, "episode")} in {readings}{Largest(story)}.";
-        return Lines([episodes, LevelWords.Standing(story), .. LevelWords.Forecast(story.Summary?.Forecast)]);
+        return Lines([
+            episodes,
+            LevelWords.Standing(story),
+            .. LevelWords.Forecast(story.Summary?.Forecast, story.Unit),
+        ]);
     }
 
     public static string Answer(SiteStory site)
