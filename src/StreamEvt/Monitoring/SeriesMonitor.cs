@@ -186,7 +186,13 @@ public sealed class SeriesMonitor : IResumable, IOrderedReadings
     void IOrderedReadings.Reject(in Reading reading, string cause, Action<MonitorRecord> emit) =>
         Reject(reading, cause, emit);
 
-    void IOrderedReadings.GoBack() => blocks?.Restart();
+    void IOrderedReadings.GoBack(Action<MonitorRecord> emit)
+    {
+        // An episode would otherwise end before it began.
+        upper?.Close(CloseReason.Recovered, emit);
+        lower?.Close(CloseReason.Recovered, emit);
+        blocks?.Restart();
+    }
 
     internal EpisodeTracker? EpisodesOf(Tail tail) => (tail == Tail.Lower ? lower : upper)?.Episodes;
 

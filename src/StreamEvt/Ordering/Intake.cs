@@ -12,7 +12,7 @@ internal interface IOrderedReadings
     void Reject(in Reading reading, string cause, Action<MonitorRecord> emit);
 
     /// <summary>The next reading will be earlier than the last, whose time has proved wild.</summary>
-    void GoBack();
+    void GoBack(Action<MonitorRecord> emit);
 }
 
 /// <summary>Puts one series' readings in time order, and leaves out those that are known, late or wild.</summary>
@@ -62,7 +62,11 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
     /// <summary>Counts a reading that was refused before it got here.</summary>
     public void CountArrival() => order.CountArrival();
 
-    public void SkipKnownInput() => known.StartSkipping(order);
+    public void SkipKnownInput()
+    {
+        order.SuspectLastStep(series.Interval);
+        known.StartSkipping(order);
+    }
 
     public void StopSkipping() => known.Stop();
 
@@ -81,7 +85,7 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
     public void Sync(StateCodec codec)
     {
         order.Sync(codec, series.Interval);
-        known.Sync(codec);
+        known.Sync(codec, order);
         waiting.Sync(codec);
     }
 
@@ -105,7 +109,7 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
             return false;
         }
 
-        return doubts.Has(ticks) || known.TrySkip(ticks, order.Newest);
+        return doubts.Has(ticks) || known.TrySkip(ticks, isFarAhead: order.IsJump(known.Until, ticks, series.Interval));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -185,7 +189,7 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
         var message = $"The times up to {Latest} were wild, and the series goes on from before them.";
         emit(series.Notice(NoticeKind.Late, message));
         order.GoBack();
-        next.GoBack();
+        next.GoBack(emit);
     }
 
     private void PutInOrder(in Reading reading, Action<MonitorRecord> emit)

@@ -87,6 +87,16 @@ internal struct TimeOrder
         }
     }
 
+    /// <summary>A sorted file ends on its wild time. So where an input has ended, a shorter jump may be taken back too.</summary>
+    public void SuspectLastStep(double interval)
+    {
+        if (LastStep > LeastStepsOfAJump * interval)
+        {
+            jumpFrom = beforeNewest;
+            jumpTo = newest;
+        }
+    }
+
     /// <summary>Takes the last jump back.</summary>
     public void GoBack()
     {

@@ -62,7 +62,9 @@ public sealed record EpisodeRecord : MonitorRecord
             Tail = closing.Tail,
             Cause = closing.Cause,
             Start = closing.Start,
-            End = closing.Start + closing.Duration,
+            End = closing is { Start: { } start, Duration: { } duration }
+                ? Clock.ToTime(Math.Clamp(start.UtcTicks + duration.Ticks, start.UtcTicks, DateTime.MaxValue.Ticks))
+                : null,
             StartIndex = closing.StartIndex ?? 0,
             Readings = closing.Readings ?? 0,
             Peak = closing.Peak ?? closing.Value,

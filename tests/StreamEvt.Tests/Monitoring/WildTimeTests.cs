@@ -68,6 +68,28 @@ public class WildTimeTests
         Assert.InRange(summary.Rejected, 0, 1);
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(6)]
+    public void An_input_with_wild_times_can_be_given_again_as_it_grows(int count)
+    {
+        var readings = WithWildTimes(1500, [.. Enumerable.Range(500, count)]);
+        var first = new MonitorSet(Sensor);
+        first.Observe(readings.AsSpan(0, 1000), _ => { });
+        var summary = Resume(first.Save(), readings);
+        Assert.Equal(1000 - count, summary.Skipped);
+        Assert.Equal(0, summary.Late);
+    }
+
+    [Fact]
+    public void A_last_time_that_is_some_hours_ahead_hides_no_new_readings()
+    {
+        Reading[] readings = [.. Normal(1500).Select((value, i) => new Reading("k", Start.AddMinutes(i), value))];
+        var first = new MonitorSet(Sensor);
+        first.Observe([.. readings[..1000], new("k", Start.AddMinutes(1700), 0)], _ => { });
+        Assert.Equal(1501, Resume(first.Save(), readings).Readings);
+    }
+
     /// <summary>The first release saved it after 1,000 hourly readings, of which the last was dated 2099.</summary>
     [Fact]
     public void So_does_one_of_format_version_1()

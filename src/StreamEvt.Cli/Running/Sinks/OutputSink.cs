@@ -27,7 +27,7 @@ internal sealed class OutputSink : IDisposable
     private long done;
     private long lost;
     private long movedAt;
-    private bool isClosed;
+    private volatile bool isClosed;
     private volatile Exception? failure;
 
     /// <summary>After <paramref name="giveUp"/>, nothing waits for an output that is blocked.</summary>
@@ -193,7 +193,7 @@ internal sealed class OutputSink : IDisposable
                 Monitor.PulseAll(gate);
             }
 
-            if (!isWritten && isExpendable)
+            if (!isWritten && isExpendable && !isClosed)
             {
                 Array.ForEach([.. slice.OfType<Notice>()], output.WarnOf);
             }
@@ -223,6 +223,12 @@ internal sealed class OutputSink : IDisposable
         catch (Exception error)
         {
             failure = error;
+        }
+
+        // A write that was blocked may fail after the run has ended, when nobody is left to tell.
+        if (isClosed)
+        {
+            return false;
         }
 
         if (isExpendable)
