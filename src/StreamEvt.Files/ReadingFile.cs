@@ -43,6 +43,7 @@ public sealed class ReadingFile : IDisposable
             reader = new(table, options, container, warn);
             container.Rows.Wanted = table.Wanted();
             WarnOfLongPreamble();
+            WarnOfUnfitNames();
             WarnOfAwaitedFields();
             if (container.Notice is { } notice)
             {
@@ -236,6 +237,24 @@ public sealed class ReadingFile : IDisposable
                 $"an earlier table is passed over, up to line {lines[^1]}. To read it, give it a file of its own.";
             warn(InputException.Describe(Name, lines[0], cause));
         }
+    }
+
+    private void WarnOfUnfitNames()
+    {
+        if (table.Header is not { UnfitNames: { } names, Width: var width })
+        {
+            return;
+        }
+
+        var mayBeCutNumbers = container.Separator == ',' && names.Width < width;
+        var cause =
+            $"the header has {names.Width} names and the rows have {Show.Count(width, "cell")}, so the names are not used."
+            + (
+                mayBeCutNumbers
+                    ? " If commas also mark decimals, numbers are cut in two: save the file with semicolons."
+                    : ""
+            );
+        warn(InputException.Describe(Name, names.Line, cause));
     }
 
     private void WarnOfAwaitedFields()

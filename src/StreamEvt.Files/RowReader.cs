@@ -33,6 +33,8 @@ internal sealed partial class RowReader
     private readonly HeldRows held;
     private readonly bool isLive;
     private readonly bool isRehearsal;
+    private readonly bool stopsAtNewTitle;
+    private readonly UnitWatch? units;
 
     // Formats that keep their names apart from their rows have no titles, footers or further headers.
     private readonly bool mayHoldText;
@@ -65,6 +67,8 @@ internal sealed partial class RowReader
         mayHoldText = container.Names is null;
         breaks = new(layout, Tell);
         held = new(layout, Tell);
+        stopsAtNewTitle = !isRehearsal && options.Key is null && layout.Keys is [];
+        units = isRehearsal || layout.UnitColumns is [] ? null : new(layout, Tell);
         isByBlanks = separator == ' ';
         width = layout.Header.Width;
         keys = new(layout.Keys);
@@ -150,6 +154,7 @@ internal sealed partial class RowReader
 
         if (held.IsWaiting)
         {
+            ReportNewTitle();
             RejectHeldRows(readings);
         }
 
@@ -192,6 +197,7 @@ internal sealed partial class RowReader
             );
         }
 
+        units?.Check(row, readings);
         Rows++;
         if (badColumn >= 0)
         {
@@ -235,9 +241,8 @@ internal sealed partial class RowReader
         );
         if (value.IsMarkInDoubt && !isRehearsal)
         {
-            reader.SettleMark = cell =>
-                Numbers.Evidence(layout.Survey(value.Column).Append(cell))
-                ?? throw new InputException(file, 0, ValueForms.DoubtOfComma(cell));
+            reader.SettleMark = cell => SettleMark(value.Column, cell);
+            reader.MayGroupByPoint = value.MayGroupByPoint;
         }
 
         foreach (var cell in layout.Header.Cells(value.Column))
@@ -246,6 +251,18 @@ internal sealed partial class RowReader
         }
 
         return reader;
+    }
+
+    private char SettleMark(int column, string cell)
+    {
+        var cells = layout.Survey(column).Append(cell);
+        if (Numbers.Evidence(cells) is { } mark)
+        {
+            return mark;
+        }
+
+        var doubtful = cell.Contains(',') ? cell : ValueForms.DoubtfulPoint(cells);
+        return doubtful is null ? '.' : throw new InputException(file, 0, ValueForms.DoubtOfMark(doubtful));
     }
 
     /// <summary>Readings may be kept after their batch, so each row has an array of its own.</summary>
@@ -330,14 +347,14 @@ internal sealed partial class RowReader
     private string? ShapeFault(RowSource row)
     {
         var cellsCanShift = neededCells > 0;
-        if (row.Fault is not null && (!cellsCanShift || row.Count <= neededCells))
+        var mayHideAGap = isByBlanks && row.Count != width;
+        if (row.Fault is not null && (!cellsCanShift || mayHideAGap || row.Count <= neededCells))
         {
             return row.Fault;
         }
 
         var isShort = row.Count < neededCells;
         var isLong = cellsCanShift && HasCellsFrom(row, width);
-        var mayHideAGap = isByBlanks && row.Count != width;
         return isShort || isLong || mayHideAGap
             ? $"the row has {Show.Count(row.Count, "cell")}, and the table has {width}"
             : null;
@@ -376,7 +393,7 @@ internal sealed partial class RowReader
             return false;
         }
 
-        held.NoteHeader(row.Line);
+        held.NoteHeader(row.Line, isRead: !breaks.IsInOtherTable);
         return true;
     }
 
@@ -414,6 +431,24 @@ internal sealed partial class RowReader
         }
 
         warn(InputException.Describe(file, change.Line, change.Cause));
+    }
+
+    /// <summary>A title that differs only in its numbers may just bear the date of another download.</summary>
+    private void ReportNewTitle()
+    {
+        if (held.NewTitle is not { } title)
+        {
+            return;
+        }
+
+        var found = $"the table goes on under a new title, {InputException.Quote(title.Text)}";
+        if (stopsAtNewTitle && title.HasNewWords)
+        {
+            const string Remedy = "Give each table a file of its own, or --key none to read the rows as one series.";
+            throw new InputException(file, title.Line, $"{found}, and may be another series. {Remedy}");
+        }
+
+        Tell(title.Line, $"{found}. Its rows are read as if the title were not there, into the same series.");
     }
 
     private void RejectHeldRows(List<Reading> readings)

@@ -55,6 +55,9 @@ internal sealed class ValueReader(
     /// <summary>Finds the decimal mark at the first number with a comma; null once the mark is known.</summary>
     public Func<string, char>? SettleMark { get; set; }
 
+    /// <summary>Whether a point that may part thousands also calls for <see cref="SettleMark"/>.</summary>
+    public bool MayGroupByPoint { get; set; }
+
     /// <summary>
     /// Whether a value looks like a marker: -9.99, 99 and longer runs of nines, or an instrument's code.
     /// </summary>
@@ -95,7 +98,7 @@ internal sealed class ValueReader(
     [MethodImpl(HotPath.Options)]
     public bool TryRead(ReadOnlySpan<char> cell, out double value, out bool isAbove)
     {
-        if (SettleMark is not null && cell.Contains(',') && Numbers.IsNumber(cell.ToString()))
+        if (SettleMark is not null && HasDoubtfulMark(cell))
         {
             mark = SettleMark(cell.ToString());
             SettleMark = null;
@@ -232,4 +235,9 @@ internal sealed class ValueReader(
 
         return (repeats, least, most);
     }
+
+    private bool HasDoubtfulMark(ReadOnlySpan<char> cell) =>
+        cell.Contains(',')
+            ? Numbers.IsNumber(cell.ToString())
+            : MayGroupByPoint && cell.Contains('.') && Numbers.TryParse(cell, ',', out _);
 }

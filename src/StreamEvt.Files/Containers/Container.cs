@@ -326,7 +326,8 @@ internal sealed class Container : IDisposable
         var separator = options.Separator ?? Separators.Detect(sample.ConvertAll(line => line.Text), file);
         Separator = separator;
         Format.Add($"{encodingName} text, {Separators.Describe(separator)}");
-        var rows = new DelimitedRows(lines, separator, file);
+        var aligned = separator == ' ' ? AlignedColumns.Find(sample.Select(line => line.Text)) : null;
+        var rows = new DelimitedRows(lines, separator, file) { Aligned = aligned };
         foreach (var (number, text) in sample)
         {
             var cells = rows.Split(text, number);

@@ -30,6 +30,7 @@ internal sealed class Header
         Line = above.Chosen?.Line ?? 0;
         Preamble = [.. sample.Take(start).Select(row => row.Text)];
         DatedRowsAbove = [.. sample.Take(start).Where(IsDatedRow).Select(row => row.Line)];
+        UnfitNames = HasNames ? null : FindUnfitNames(sample.Take(start), container.Separator);
         Rows = sample[start..];
         NamesAsWritten = above.Chosen?.Cells ?? [.. inherited ?? []];
         knownNames = new(NamesAsWritten.Where(name => name.Length > 0), StringComparer.OrdinalIgnoreCase);
@@ -61,6 +62,9 @@ internal sealed class Header
 
     /// <summary>The lines of the preamble that hold a date and a number, as the rows of another table would.</summary>
     public int[] DatedRowsAbove { get; }
+
+    /// <summary>A row over the data that looks like names, and is not used since it has another width; or null.</summary>
+    public SampleRow? UnfitNames { get; }
 
     /// <summary>The sample from the first row of data on.</summary>
     public List<SampleRow> Rows { get; }
@@ -149,6 +153,18 @@ internal sealed class Header
 
     private static bool IsDatedRow(SampleRow row) =>
         row.HasContent && row.Cells.Take(CellsJudged).Any(TextTime.IsDate) && row.Cells.Any(Numbers.IsNumber);
+
+    /// <summary>Blanks cut any title into cells, so there a usual name must be among them.</summary>
+    private SampleRow? FindUnfitNames(IEnumerable<SampleRow> aboveData, char? separator)
+    {
+        var row = aboveData.LastOrDefault(row => row.HasContent && row.Text.Any(char.IsLetter));
+        if (row is null || row.Width < 2 || row.Width == Width || row.Cells.Any(CellKinds.IsDatum))
+        {
+            return null;
+        }
+
+        return separator != ' ' || NameRows.HasUsualName(row) ? row : null;
+    }
 
     /// <summary>A sensor that is mostly off writes a word or two, again and again, among its numbers.</summary>
     private CellKind KindOf(int column, CellKind ofLastRows)

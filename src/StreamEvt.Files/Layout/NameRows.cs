@@ -142,7 +142,9 @@ internal sealed partial class NameRows
 
     /// <summary>R writes quoted names, and none for the labels in the first column.</summary>
     private int? RowLabels(SampleRow row) =>
-        body.Width > 2 && row.Text.StartsWith('"') && !UsualName().IsMatch(row[0]) ? 0 : null;
+        body.Width > 2 && row.Text.StartsWith('"') && (!UsualName().IsMatch(row[0]) || HasDatesAfterLabels) ? 0 : null;
+
+    private bool HasDatesAfterLabels => body.Kinds is [CellKind.Number, CellKind.Date, ..];
 
     private static bool IsBlankOrUnderline(SampleRow row) => row.Cells.All(cell => cell.AsSpan().Trim("-=_* ").IsEmpty);
 

@@ -44,6 +44,7 @@ internal sealed class TableLayout
             PossibleKeys = options.Key is null ? Finder.PossibleKeys(Spare, isStream: reread is null) : [];
             var units = new UnitFinder(Header, container.Units);
             Units = [.. values.Select(units.Find)];
+            UnitColumns = units.ColumnsOfUnits([.. values]);
             RefuseUnreadTimes();
             RefuseSpanWithoutTimes();
         }
@@ -66,6 +67,9 @@ internal sealed class TableLayout
 
     /// <summary>Of each column of values; null where the file gives none.</summary>
     public string?[] Units { get; }
+
+    /// <summary>The columns that give each row's unit, with the place of their values in <see cref="Values"/>.</summary>
+    public (int Place, int Column)[] UnitColumns { get; }
 
     public ColumnFinder Finder { get; }
 
@@ -115,7 +119,13 @@ internal sealed class TableLayout
 
     /// <summary>The first column is always wanted, since it tells comments and empty rows from data.</summary>
     public HashSet<int> Wanted(bool withSpare = false) =>
-        [0, .. Used, .. PossibleKeys.Select(key => key.Column), .. withSpare ? Spare : []];
+        [
+            0,
+            .. Used,
+            .. UnitColumns.Select(units => units.Column),
+            .. PossibleKeys.Select(key => key.Column),
+            .. withSpare ? Spare : [],
+        ];
 
     /// <summary>The cells of a column: of the whole file if it can be read twice, and else of the sample.</summary>
     public IEnumerable<string> Survey(int column) =>

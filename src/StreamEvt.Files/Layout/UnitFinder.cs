@@ -19,6 +19,18 @@ internal sealed partial class UnitFinder(Header header, string?[]? declared)
     public string? Find(int column) =>
         declared?[column] ?? InName(column) ?? InRowOfUnits(column) ?? InPreamble(column) ?? InColumnOfUnits(column);
 
+    /// <summary>A column of units is of the values just before it, or of the only ones that are read.</summary>
+    public (int Place, int Column)[] ColumnsOfUnits(int[] values)
+    {
+        var all = header.Columns.Where(column => header.Plain(column) is "unit" or "units" or "uom").ToArray();
+        if (values is [_] && all is [var only])
+        {
+            return [(0, only)];
+        }
+
+        return [.. values.Select((column, place) => (place, next: column + 1)).Where(pair => all.Contains(pair.next))];
+    }
+
     [GeneratedRegex($"^{Factor}(?:[ ./*·]{Factor})*$")]
     private static partial Regex Unit();
 

@@ -8,6 +8,9 @@ internal sealed record ValueColumn(int Column, char Mark, IReadOnlyList<string> 
 {
     /// <summary>Whether the first rows hold only whole numbers, so that the point is a mere guess.</summary>
     public bool IsMarkInDoubt { get; init; }
+
+    /// <summary>Whether the first rows hold whole hundreds, so that a later point may part thousands.</summary>
+    public bool MayGroupByPoint { get; init; }
 }
 
 /// <summary>Finds how a column's values are written: their decimal mark, and what marks a missing one.</summary>
@@ -16,8 +19,9 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
     private const int OtherColumnsJudged = 50;
     private const int OtherCellsJudged = 100;
     private const int LongestDeclaration = 2000;
+    private const int TellingRatio = 10;
 
-    /// <exception cref="FormatException">Every comma could be either mark.</exception>
+    /// <exception cref="FormatException">Every comma, or every point, could be either mark.</exception>
     public ValueColumn Of(int column, ReadOptions options)
     {
         char? mark = options.DecimalMark switch
@@ -27,11 +31,34 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
             _ => '.',
         };
         string[] markers = options.Missing is ["none"] ? [] : [.. options.Missing, .. DeclaredMarkers(column)];
-        return new(column, mark ?? PointUnlessInDoubt(column), markers) { IsMarkInDoubt = mark is null };
+        return new(column, mark ?? PointUnlessInDoubt(column), markers)
+        {
+            IsMarkInDoubt = mark is null,
+            MayGroupByPoint = mark is null && MayGroupByPoint(column),
+        };
     }
 
-    public static string DoubtOfComma(string cell) =>
-        $"in numbers such as '{cell}' the comma may mark decimals or thousands. Give --decimal comma or point.";
+    public static string DoubtOfMark(string cell) =>
+        $"in numbers such as '{cell}' the {(cell.Contains(',') ? "comma" : "point")} may mark decimals or thousands. "
+        + "Give --decimal comma or point.";
+
+    /// <summary>
+    /// Of cells that fit either mark, one such as 1.067 beside 986, which as a decimal would be far the smaller; or null.
+    /// </summary>
+    public static string? DoubtfulPoint(IEnumerable<string> cells)
+    {
+        var largestWhole = cells.Where(IsWholeHundreds).Select(Size).DefaultIfEmpty().Max();
+        return cells.FirstOrDefault(cell => cell.Contains('.') && TellingRatio * Size(cell) < largestWhole);
+    }
+
+    private static double Size(string cell) => Math.Abs(Numbers.WithEitherMark(cell));
+
+    private static bool IsWholeHundreds(string cell) =>
+        !cell.Contains('.') && Size(cell) is >= 100 and < 1000 and var size && !ValueReader.IsNines(size);
+
+    /// <summary>Where commas part the cells, or cells have types, a point marks decimals.</summary>
+    private bool MayGroupByPoint(int column) =>
+        separator is not (null or ',') && header.Cells(column).Any(IsWholeHundreds);
 
     [GeneratedRegex(
         @"(?:\b(?<column>\w+):)?"
@@ -73,7 +100,8 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
     private char PointUnlessInDoubt(int column)
     {
         var doubtful = header.Cells(column).FirstOrDefault(cell => cell.Contains(',') && Numbers.IsNumber(cell));
-        return doubtful is null ? '.' : throw new FormatException(DoubtOfComma(doubtful));
+        doubtful ??= MayGroupByPoint(column) ? DoubtfulPoint(header.Cells(column)) : null;
+        return doubtful is null ? '.' : throw new FormatException(DoubtOfMark(doubtful));
     }
 
     /// <summary>The markers that the text above the table declares, for this column or for all.</summary>

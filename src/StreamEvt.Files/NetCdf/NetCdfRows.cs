@@ -29,7 +29,7 @@ internal sealed class NetCdfRows : RowSource
         {
             if (readsTimes)
             {
-                columns.Add(new(time.Name, null, new(time, new(time)), First: 0, Step: 1));
+                columns.Add(new(time.Name, null, new CfCells(time, new(time)).At, First: 0, Step: 1));
             }
         }
         catch (FormatException error)
@@ -37,7 +37,13 @@ internal sealed class NetCdfRows : RowSource
             throw new InputException(file, 0, error.Message, error);
         }
 
+        if (RaggedArray.Stations(variables, rows) is { } stations)
+        {
+            columns.Add(new("station", null, stations, First: 0, Step: 1));
+        }
+
         var alongTime = variables
+            .Where(variable => !RaggedArray.IsIndex(variable))
             .Where(variable => variable.Dimensions.Contains(rows) && !CfTime.IsTime(variable))
             .ToList();
         var tooLarge = alongTime.FindAll(IsTooLarge).ConvertAll(variable => InputException.Quote(variable.Name));
@@ -74,7 +80,7 @@ internal sealed class NetCdfRows : RowSource
         {
             var column = columns[place];
             var isWanted = Wanted is null || Wanted.Contains(place);
-            SetCell(place, isWanted ? column.Cells.At(column.First + Line * column.Step) : "");
+            SetCell(place, isWanted ? column.At(column.First + Line * column.Step) : "");
         }
 
         Line++;
@@ -113,10 +119,10 @@ internal sealed class NetCdfRows : RowSource
         {
             var name = slower * faster == 1 ? variable.Name : $"{variable.Name}_{labels?.At(place) ?? $"{place + 1}"}";
             var first = place / faster * faster * rows.Length + place % faster;
-            columns.Add(new(name, unit, cells, first, Step: faster));
+            columns.Add(new(name, unit, cells.At, first, Step: faster));
         }
     }
 
     /// <summary>A column's cells lie at even steps among its variable's.</summary>
-    private sealed record Column(string Name, string? Unit, CfCells Cells, long First, long Step);
+    private sealed record Column(string Name, string? Unit, Func<long, string> At, long First, long Step);
 }

@@ -8,6 +8,9 @@ namespace StreamEvt.Files.Rows;
 /// </summary>
 internal sealed class DelimitedRows(TextLines? lines, char separator, string file) : RowSource(file)
 {
+    /// <summary>Where the columns stand, if blanks align them.</summary>
+    public AlignedColumns? Aligned { get; init; }
+
     /// <summary>Cuts one line that stands alone.</summary>
     public static (string[] Cells, string? Fault) Split(string line, char separator, string file)
     {
@@ -26,6 +29,11 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
 
         Line = lines.Line;
         Split(lines.Buffer, lines.Start, lines.End);
+        if (Aligned is not null)
+        {
+            RefuseGap(Aligned, lines.Start, lines.End);
+        }
+
         return true;
     }
 
@@ -38,7 +46,23 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
     {
         Line = number;
         Split(line.ToCharArray(), 0, line.Length);
+        if (Aligned is not null)
+        {
+            RefuseGap(Aligned, 0, line.Length);
+        }
+
         return ToArray();
+    }
+
+    /// <summary>A blank cell and a further one at the end leave the count right, and the cells between them shifted.</summary>
+    [MethodImpl(HotPath.Options)]
+    private void RefuseGap(AlignedColumns aligned, int start, int end)
+    {
+        var overhangs = Count == aligned.Count && StartOf(Count - 1) - start > aligned.End;
+        if (overhangs && aligned.FindGap(Text.AsSpan(start..end)) is >= 0 and var column)
+        {
+            CutOff(column, $"column {column + 1} is blank, and a further cell follows the last column");
+        }
     }
 
     [MethodImpl(HotPath.Options)]

@@ -68,6 +68,16 @@ internal abstract class RowSource(string file) : IDisposable
         Fault = null;
     }
 
+    /// <summary>Where a cell starts in <see cref="Text"/>.</summary>
+    protected int StartOf(int column) => cells[column].Start;
+
+    /// <summary>Drops the cells from a column on, since they are out of place.</summary>
+    protected void CutOff(int column, string fault)
+    {
+        Count = column;
+        Fault = fault;
+    }
+
     /// <summary>Adds a cell that lies in <see cref="Text"/> already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void AddCell(int start, int end)
