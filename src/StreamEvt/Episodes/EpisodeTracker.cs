@@ -4,7 +4,8 @@ using StreamEvt.Judges;
 namespace StreamEvt.Episodes;
 
 /// <summary>Turns verdicts into the episodes of one tail: it opens, escalates and closes them, and gives their alerts.</summary>
-internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, RiseTracker rises) : ISyncable
+internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, OpeningMark mark, RiseTracker rises)
+    : ISyncable
 {
     private readonly Episode episode = new();
     private readonly QuietTime quiet = QuietTime.OfSeries(tail.Series.Options);
@@ -54,7 +55,7 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, R
         lastTicks = Series.Ticks;
         if (IsOpen && episode.Length > 2)
         {
-            surprise.MarkSpread();
+            mark.TakeSpread();
         }
     }
 
@@ -86,7 +87,7 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, R
         double? plateau = reason == CloseReason.Shift ? Order.Median(CollectionsMarshal.AsSpan(episode.Latest)) : null;
         rises.EndEpisode(episode.Rise, plateau);
         episode.Close();
-        surprise.Release();
+        mark.Release();
     }
 
     public void FollowNewRisks()
@@ -129,7 +130,7 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, R
         {
             episode.Open(tail, verdict, surprise.Level(0, surprise.Now));
             shift.Start(Series.Place);
-            surprise.Mark();
+            mark.Take();
             count++;
         }
 
@@ -160,15 +161,11 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, R
         var length = (int)Math.Min(shift.Length(episode.Raised), int.MaxValue);
         if (Series.Options.OnShift == OnShift.Hold)
         {
-            if (!surprise.IsHolding)
-            {
-                surprise.Hold(length);
-            }
-
+            mark.Hold(length);
             return;
         }
 
-        surprise.Adapt(surprise.IsHolding ? 0 : length, episode.Latest, episode.OpeningLevel);
+        mark.Adapt(length, episode.Latest, episode.OpeningLevel);
         if (isBeyondLimit)
         {
             shift.Stop();

@@ -8,6 +8,8 @@ namespace StreamEvt;
 internal sealed class TailMonitor : ISyncable
 {
     private readonly TailContext tail;
+    private readonly TailLearner learner;
+    private readonly OpeningMark mark;
     private readonly SurpriseJudge surprise;
     private readonly RiseTracker rises;
     private readonly LimitJudge limit;
@@ -20,10 +22,12 @@ internal sealed class TailMonitor : ISyncable
     public TailMonitor(SeriesContext series, Tail side)
     {
         tail = new(series, side);
-        surprise = new(series);
+        learner = new(series);
+        mark = new(series.Options, learner);
+        surprise = new(series, learner);
         rises = new(series, surprise);
         limit = new(tail);
-        episodes = new(tail, surprise, rises);
+        episodes = new(tail, surprise, mark, rises);
         asksSurprise = series.Options.Judges.HasFlag(Judge.Surprise);
         ranks = new(tail);
     }
@@ -52,23 +56,23 @@ internal sealed class TailMonitor : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expect()
     {
-        surprise.Expect();
+        learner.Expect();
         rises.Expect();
     }
 
-    public void ExpectBlock(long block) => surprise.ExpectBlock(block);
+    public void ExpectBlock(long block) => learner.ExpectBlock(block);
 
     [MethodImpl(HotPath.Options)]
     public void Observe(double value, bool censored, Action<MonitorRecord> emit)
     {
         value *= tail.Sign;
         var conditioned = 0.0;
-        var isOrdinary = !ranks.IsInUse && !episodes.IsOpen && surprise.IsOrdinary(value, out conditioned);
+        var isOrdinary = !ranks.IsInUse && !episodes.IsOpen && learner.IsOrdinary(value, out conditioned);
         var hasRisen = isOrdinary && rises.Add(value);
         bool refitted;
         if (isOrdinary && !hasRisen && !limit.IsPassedBy(value))
         {
-            refitted = surprise.LearnOrdinary(value, conditioned, censored);
+            refitted = learner.LearnOrdinary(value, conditioned, censored);
             rises.Settle();
         }
         else
@@ -76,7 +80,7 @@ internal sealed class TailMonitor : ISyncable
             refitted = JudgeAndLearn(value, censored, isOrdinary ? hasRisen : null, emit);
         }
 
-        if (refitted || surprise.Warning is not null)
+        if (refitted || learner.Warning is not null)
         {
             Report(refitted, emit);
         }
@@ -87,7 +91,7 @@ internal sealed class TailMonitor : ISyncable
     public void Sync(StateCodec codec)
     {
         episodes.Sync(codec);
-        var risksChanged = surprise.Sync(codec);
+        var risksChanged = learner.Sync(codec, mark);
         if (risksChanged)
         {
             episodes.FollowNewRisks();
@@ -119,7 +123,7 @@ internal sealed class TailMonitor : ISyncable
         var byRise = hasRisen ? rises.VerdictOn(value) : null;
         episodes.Follow(value, Verdict.Graver(bySurprise, byRise), limit.Judge(value, tail.Series), emit);
 
-        var refitted = surprise.Learn(value, censored, hits);
+        var refitted = learner.Learn(value, censored, hits);
         if (episodes.IsOpen)
         {
             episodes.Settle(limit.IsPassedBy(value), emit);
@@ -148,9 +152,9 @@ internal sealed class TailMonitor : ISyncable
             emit(tail.Series.Notice(NoticeKind.Setting, message));
         }
 
-        if (surprise.Warning is { } warning)
+        if (learner.Warning is { } warning)
         {
-            surprise.Warning = null;
+            learner.Warning = null;
             var named = tail.Tail == Tail.Lower ? $"Lower tail: {warning}" : warning;
             emit(tail.Series.Notice(NoticeKind.RateStrayed, named));
         }
