@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+
+namespace StreamEvt;
+
+/// <summary>The one or two tails of a series, which are passed each value together and answer together.</summary>
+internal sealed class TailPair(SeriesContext series) : ISyncable
+{
+    private readonly TailMonitor? upper = series.Options.Tail == Tail.Lower ? null : new(series, Tail.Upper);
+    private readonly TailMonitor? lower = series.Options.Tail == Tail.Upper ? null : new(series, Tail.Lower);
+    private readonly bool emitsReadings = series.Emits(Emit.Readings);
+    private long blockPlace;
+
+    public IEnumerable<TailMonitor> All => new[] { upper, lower }.OfType<TailMonitor>();
+
+    public TailStatus Status
+    {
+        get
+        {
+            var status = upper?.Status ?? TailStatus.Ok;
+            return status == TailStatus.Ok && lower is not null ? lower.Status : status;
+        }
+    }
+
+    public TailMonitor? Of(Tail tail) => tail == Tail.Lower ? lower : upper;
+
+    public List<Level> NextLevels() => LevelsAt(upper?.Next, lower?.Next);
+
+    public double? NextProbability(double value) =>
+        Nearer(upper?.Next.Probability(value), lower?.Next.Probability(value));
+
+    public void ExpectBlock(long place)
+    {
+        blockPlace = place;
+        upper?.ExpectBlock(place);
+        lower?.ExpectBlock(place);
+    }
+
+    /// <summary>Passes each tail its value. The two differ only for a block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Judge(double high, double low, bool censored, Action<MonitorRecord> emit)
+    {
+        upper?.Expect();
+        lower?.Expect();
+        if (emitsReadings)
+        {
+            emit(ToRecord(high, low));
+        }
+
+        upper?.Observe(high, censored, emit);
+        lower?.Observe(low, censored: false, emit);
+        series.Site?.Advance(series, emit);
+    }
+
+    public void Close(CloseReason reason, Action<MonitorRecord> emit)
+    {
+        upper?.Close(reason, emit);
+        lower?.Close(reason, emit);
+    }
+
+    public void Sync(StateCodec codec)
+    {
+        upper?.Sync(codec);
+        lower?.Sync(codec);
+    }
+
+    /// <summary>The chance on the nearer tail.</summary>
+    private static double? Nearer(double? above, double? below) => above is null || below < above ? below : above;
+
+    private List<Level> LevelsAt(LevelRecords? high, LevelRecords? low)
+    {
+        var levels = new List<Level>(series.Options.Risks.Count);
+        high?.AddLevels(levels);
+        low?.AddLevels(levels);
+        return levels;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ReadingRecord ToRecord(double high, double low) =>
+        new()
+        {
+            Key = series.Key,
+            Time = series.Time,
+            Index = series.Index,
+            Value = upper is null ? low : high,
+            Minimum = series.Options is { BlockOrDefault: not null, Tail: Tail.Both } ? low : null,
+            Place = blockPlace,
+            Status = Status,
+            Probability = Nearer(upper?.Now.Probability(high), lower?.Now.Probability(low)),
+            Levels = LevelsAt(upper?.Now, lower?.Now),
+        };
+}
