@@ -187,6 +187,41 @@ public sealed class SinkTests : IDisposable
     }
 
     [Fact]
+    public async Task A_slow_output_loses_records_and_holds_up_no_webhook()
+    {
+        string[] values = ["value", .. Normal(5 * OutputSink.Capacity).Select(value => $"{value}")];
+        string[] watch = ["watch", "--preset", "raw"];
+        var expected = Alerts(await PipeAsync(string.Join('\n', values) + "\n", [.. watch, "--format", "jsonl"]));
+        await using var receiver = await Receiver.StartAsync();
+        using var run = new PipedRun([.. watch, "--emit", "readings", "--webhook", receiver.Url], () =>
+            unblocked.Wait(TimeSpan.FromMilliseconds(200))
+        );
+        await run.FeedAsync(values);
+        var ending = run.EndInputAsync();
+        await run.UntilAsync(_ => receiver.Alerts.Length == expected.Length);
+        Assert.InRange(run.SoFar.Lines.Length, 1, 2 * OutputSink.Capacity);
+
+        unblocked.Set();
+        var outcome = await ending;
+        var unwritten = values.Length - outcome.Lines.Length;
+        outcome.Failed(1, "cannot keep up", $"it fell behind. Records that were not written: {Show.Count(unwritten)}.");
+        Assert.Equal(expected, receiver.Alerts);
+    }
+
+    [Theory]
+    [InlineData("HTTP/1.0")]
+    [InlineData("HTTP/1.1")]
+    public async Task A_receiver_that_closes_each_connection_unannounced_causes_no_warning(string version)
+    {
+        using var receiver = new CurtReceiver(version);
+        using var run = new PipedRun(["replay", "-", .. Often, "--webhook", receiver.Url]);
+        await run.FeedAsync(Values);
+        var outcome = (await run.EndInputAsync()).Succeeded();
+        Assert.DoesNotContain("webhook", outcome.Error, StringComparison.Ordinal);
+        Assert.Equal(Alerts(outcome), receiver.Bodies);
+    }
+
+    [Fact]
     public async Task A_lone_output_that_blocks_holds_the_run_back_and_loses_nothing()
     {
         const int Count = OutputSink.Capacity + 5000;

@@ -6,7 +6,7 @@ namespace StreamEvt.Cli;
 /// <summary>
 /// Writes records on a thread of its own, from a bounded backlog, so that a blocked write holds nothing else. With the
 /// backlog full the run waits. An expendable output, which is one sink of several in a live run, loses records
-/// instead while it is blocked or has failed.
+/// instead while it lags or has failed.
 /// </summary>
 internal sealed class OutputSink : IDisposable
 {
@@ -22,6 +22,7 @@ internal sealed class OutputSink : IDisposable
     private readonly bool isExpendable;
     private readonly CancellationToken giveUp;
     private readonly Queue<MonitorRecord[]> slices = [];
+    private readonly Queue<long> addedAt = [];
     private readonly object gate = new();
     private long added;
     private long done;
@@ -63,14 +64,18 @@ internal sealed class OutputSink : IDisposable
             new("output_backlog", "Records that wait to be written.", Backlog),
             new(
                 "output_lost_total",
-                "Records that a blocked or failed output did not take.",
+                "Records that a slow, blocked or failed output did not take.",
                 Interlocked.Read(ref lost)
             ),
         ];
 
     private long Backlog => Interlocked.Read(ref added) - Interlocked.Read(ref done);
 
-    private bool IsGivenUp => giveUp.IsCancellationRequested && IsBlocked;
+    private bool IsGivenUp => giveUp.IsCancellationRequested && (IsBlocked || IsPassedOver);
+
+    /// <summary>Whether it is expendable and lags: its oldest record has waited as long as would make it blocked.</summary>
+    private bool IsPassedOver =>
+        isExpendable && addedAt.TryPeek(out var oldest) && Stopwatch.GetElapsedTime(oldest) >= terminal.Patience / 2;
 
     /// <summary>Returns when the records are in the backlog.</summary>
     public void Add(IEnumerable<MonitorRecord> records, CancellationToken cancellation)
@@ -81,26 +86,26 @@ internal sealed class OutputSink : IDisposable
             foreach (var slice in records.Where(output.Wants).Chunk(SliceLength))
             {
                 bool HasRoom() => Backlog + slice.Length <= Capacity;
-                WaitUntil(() => HasRoom() || (isExpendable && IsBlocked), cancellation);
+                WaitUntil(() => HasRoom() || IsPassedOver, cancellation);
                 if (HasRoom())
                 {
                     Enqueue(slice);
                 }
                 else
                 {
-                    Interlocked.Add(ref lost, slice.Length);
+                    Drop(slice);
                 }
             }
         }
     }
 
-    /// <summary>Returns when the records so far are on the disk, or if it may not wait, when the output is blocked.</summary>
+    /// <summary>Returns when the records so far are on the disk, or if it may not wait, when the output lags.</summary>
     public void Settle(bool mayWait)
     {
         lock (gate)
         {
             var needed = added;
-            WaitUntil(() => done >= needed || (!mayWait && IsBlocked), CancellationToken.None);
+            WaitUntil(() => done >= needed || (!mayWait && IsPassedOver), CancellationToken.None);
         }
 
         if (failure is null)
@@ -120,7 +125,10 @@ internal sealed class OutputSink : IDisposable
             }
 
             var unwritten = lost + Backlog;
-            var cause = failure is null ? "it was blocked" : Failures.CauseOf(failure);
+            var cause =
+                failure is not null ? Failures.CauseOf(failure)
+                : IsBlocked ? "it was blocked"
+                : "it fell behind";
             return unwritten == 0
                 ? null
                 : $"{output.Name}: {cause}. Records that were not written: {Show.Count(unwritten)}.";
@@ -151,8 +159,18 @@ internal sealed class OutputSink : IDisposable
         }
 
         slices.Enqueue(slice);
+        addedAt.Enqueue(Stopwatch.GetTimestamp());
         Interlocked.Add(ref added, slice.Length);
         Monitor.PulseAll(gate);
+    }
+
+    private void Drop(MonitorRecord[] slice)
+    {
+        var isFirstLoss = Interlocked.Add(ref lost, slice.Length) == slice.Length;
+        if (isFirstLoss)
+        {
+            terminal.Warn($"{output.Name} cannot keep up, so it loses records. The other sinks go on.");
+        }
     }
 
     private void WaitUntil(Func<bool> holds, CancellationToken cancellation)
@@ -189,6 +207,7 @@ internal sealed class OutputSink : IDisposable
             {
                 Interlocked.Add(ref lost, isWritten ? 0 : slice.Length);
                 Interlocked.Add(ref done, slice.Length);
+                addedAt.Dequeue();
                 Interlocked.Exchange(ref movedAt, Stopwatch.GetTimestamp());
                 Monitor.PulseAll(gate);
             }

@@ -24,9 +24,11 @@ internal sealed class WebhookClient : IDisposable
     private readonly Uri address;
     private readonly string? authorization;
     private readonly ResiliencePipeline<HttpResponseMessage> retrying;
-    private readonly HttpClient client = new(
-        new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) }
-    );
+    private readonly HttpClient keeping = ClientOf(connectionLifetime: TimeSpan.FromMinutes(5));
+    private readonly HttpClient closing = ClientOf(connectionLifetime: TimeSpan.Zero);
+
+    // Whether the last answer left its connection open. The runtime assumes so even of HTTP/1.0, which closes it.
+    private bool isKeptOpen;
 
     public WebhookClient(string url, Terminal terminal)
     {
@@ -66,7 +68,17 @@ internal sealed class WebhookClient : IDisposable
         return IsRefusal(response.StatusCode) ? response.StatusCode : throw new OperationCanceledException();
     }
 
-    public void Dispose() => client.Dispose();
+    public void Dispose()
+    {
+        keeping.Dispose();
+        closing.Dispose();
+    }
+
+    private static HttpClient ClientOf(TimeSpan connectionLifetime) =>
+        new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = connectionLifetime });
+
+    private static bool IsHangUp(Exception? error) =>
+        error is HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded or HttpRequestError.Unknown };
 
     /// <summary>These answers are about the one message, and no retry would change them.</summary>
     private static bool IsRefusal(HttpStatusCode status) =>
@@ -87,6 +99,7 @@ internal sealed class WebhookClient : IDisposable
             { Exception: TimeoutRejectedException } => "did not answer in time",
             { Exception: HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } } =>
                 "has no certificate that is trusted, or does not speak TLS",
+            _ when IsHangUp(outcome.Exception) => "hung up without an answer",
             _ => "cannot be reached",
         };
 
@@ -129,6 +142,20 @@ internal sealed class WebhookClient : IDisposable
 
     private async ValueTask<HttpResponseMessage> TryAsync(Post post, CancellationToken cancellation)
     {
+        try
+        {
+            return await PostAsync(isKeptOpen ? keeping : closing, post, cancellation);
+        }
+        catch (HttpRequestException error) when (isKeptOpen && IsHangUp(error))
+        {
+            // A receiver may close a kept connection at any moment, which is no setback.
+            isKeptOpen = false;
+            return await PostAsync(closing, post, cancellation);
+        }
+    }
+
+    private async Task<HttpResponseMessage> PostAsync(HttpClient client, Post post, CancellationToken cancellation)
+    {
         using var request = new HttpRequestMessage(HttpMethod.Post, address);
         request.Content = new ByteArrayContent(post.Body);
         request.Content.Headers.ContentType = new("application/json");
@@ -138,6 +165,8 @@ internal sealed class WebhookClient : IDisposable
             request.Headers.TryAddWithoutValidation("Authorization", authorization);
         }
 
-        return await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        isKeptOpen = response.Version > HttpVersion.Version10;
+        return response;
     }
 }
