@@ -210,6 +210,10 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         {
             FitSecondMode(SecondMode.Count(excesses.Exact));
         }
+        else if (IsFitUsable && SecondMode.MayHide(tail, rate))
+        {
+            status = TailStatus.PoorFit;
+        }
     }
 
     private void Adopt(in ExcessSample excesses)

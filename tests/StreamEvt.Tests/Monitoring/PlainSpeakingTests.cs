@@ -20,6 +20,23 @@ public class PlainSpeakingTests
         Assert.Contains(records, record => record.Status == TailStatus.PoorFit);
     }
 
+    [Theory]
+    [InlineData(Preset.Sensor)]
+    [InlineData(Preset.Raw)]
+    public void So_it_does_while_its_upper_mode_has_few_values(Preset preset)
+    {
+        var options = MonitorOptions.For(preset) with { Emit = Emit.Readings };
+        foreach (var seed in Enumerable.Range(1, 20))
+        {
+            var random = new SeededRandom(seed, stream: 2);
+            var values = Enumerable
+                .Range(0, 1500)
+                .Select(_ => random.Uniform() < 0.01 ? 5 + 0.1 * random.Normal() : random.Uniform());
+            var unwarned = options.Run(values).Readings().Where(record => record.Status == TailStatus.Ok);
+            Assert.DoesNotContain(unwarned.SelectMany(record => record.Levels), level => level.Value > 60);
+        }
+    }
+
     [Fact]
     public void A_heavy_tail_is_seldom_taken_for_two_modes()
     {
