@@ -43,7 +43,7 @@ public static class FileFollower
                 yield return batch;
             }
 
-            options = options with { EarlierNames = file.ColumnNames };
+            options = options with { EarlierNames = file.ColumnNames, Rotations = options.Rotations + 1 };
         }
     }
 }

@@ -114,6 +114,9 @@ public sealed record ReadOptions
     /// <summary>The columns of the file before a rotation, for a new one that has no header.</summary>
     internal IReadOnlyList<string> EarlierNames { get; init; } = [];
 
+    /// <summary>How many files were followed under this path before this one.</summary>
+    internal int Rotations { get; init; }
+
     /// <summary>
     /// A zone for <see cref="TimeZone"/>, named as a file's header may name it: <c>Europe/Paris</c>, <c>CET</c>,
     /// <c>+01:00</c> or <c>UTC-5</c>. Null if there is no such zone.

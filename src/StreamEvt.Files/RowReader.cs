@@ -28,6 +28,7 @@ internal sealed partial class RowReader
     private readonly bool mayGuess;
     private readonly bool isByBlanks;
     private readonly int width;
+    private readonly int rotations;
     private readonly KeyReader keys;
     private readonly TableBreaks breaks;
     private readonly HeldRows held;
@@ -62,6 +63,7 @@ internal sealed partial class RowReader
         file = container.File;
         isRehearsal = warn is null;
         isLive = options.IsLive;
+        rotations = layout.Time is null ? options.Rotations : 0;
         isStrict = options.IsStrict && !isRehearsal;
         mayGuess = options.Missing.Count == 0 && !isRehearsal;
         mayHoldText = container.Names is null;
@@ -191,6 +193,7 @@ internal sealed partial class RowReader
                     Ticks = ticks,
                     Covariates = measuredWith,
                     Line = row.Line,
+                    Rotations = rotations,
                     IsCensored = censored || isAbove,
                     IsRejected = !isRead,
                 }
@@ -291,7 +294,8 @@ internal sealed partial class RowReader
 
     private void AddPendingBlanks(List<Reading> readings)
     {
-        readings.AddRange(Enumerable.Repeat(new Reading(values[0].Series, null, double.NaN), pendingBlanks));
+        var missing = new Reading(values[0].Series, null, double.NaN) { Rotations = rotations };
+        readings.AddRange(Enumerable.Repeat(missing, pendingBlanks));
         Rows += pendingBlanks;
         pendingBlanks = 0;
     }
@@ -465,7 +469,14 @@ internal sealed partial class RowReader
         foreach (var column in values)
         {
             var series = column.Keys.Known(key) ?? column.Series;
-            readings.Add(new(series, null, double.NaN) { Line = line, IsRejected = true });
+            readings.Add(
+                new(series, null, double.NaN)
+                {
+                    Line = line,
+                    Rotations = rotations,
+                    IsRejected = true,
+                }
+            );
         }
 
         Rows++;

@@ -9,6 +9,7 @@ public readonly record struct Reading
     private const ulong LatestTicks = 3_155_378_975_999_999_999;
 
     private readonly string? key;
+    private readonly ushort rotations;
 
     /// <summary>Makes a reading of the series <paramref name="key"/>.</summary>
     /// <param name="key">The series.</param>
@@ -50,6 +51,16 @@ public readonly record struct Reading
 
     /// <summary>The line of the source, from 1, for messages; 0 where there is none.</summary>
     public int Line { get; init; }
+
+    /// <summary>
+    /// How often the source has begun a new file in this run, modulo 65,536. Readings without times are known by their
+    /// place in their file, which this starts anew.
+    /// </summary>
+    public int Rotations
+    {
+        get => rotations;
+        init => rotations = unchecked((ushort)value);
+    }
 
     /// <summary>Whether the true value is only known to be at least <see cref="Value"/>.</summary>
     public bool IsCensored { get; init; }

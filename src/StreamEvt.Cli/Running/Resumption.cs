@@ -24,8 +24,8 @@ internal static class Resumption
         if (byPosition > 0 && !feed.HasTimes)
         {
             terminal.Note(
-                $"The state has seen {Show.Count(byPosition, "reading")} without times, so as many are skipped as known. "
-                    + "To add a file of new readings, pipe it in."
+                $"The state has seen {Show.Count(byPosition, "reading")} without times. "
+                    + "A file that begins as an earlier one did is skipped as far as that was read, and any other is new."
             );
         }
     }

@@ -79,6 +79,9 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
         }
     }
 
+    /// <summary>Goes on at an earlier sampling rate, since the times after it were wild.</summary>
+    public void RestartPace(double interval) => rate.Restart(interval);
+
     /// <summary>The chance per reading of a rung's risk; NaN while a period's sampling rate is unknown.</summary>
     public double RiskOf(int rung) => options.Risks[rung].PerReading(Interval);
 

@@ -118,6 +118,7 @@ public sealed class SeriesMonitor : IResumable
     public double? Probability(double value) => double.IsNaN(value) || failed ? null : tails.NextProbability(value);
 
     /// <summary>After <see cref="Restore"/>: skips the input up to where it had got, for a source that starts over.</summary>
+    /// <remarks>Without times, only an input that begins as an earlier one did is skipped.</remarks>
     public void SkipKnownInput() => intake.SkipKnownInput();
 
     /// <summary>Takes all further input as new, even if the state was saved while known input was being skipped.</summary>
@@ -161,7 +162,7 @@ public sealed class SeriesMonitor : IResumable
             return false;
         }
 
-        intake.CountArrival();
+        intake.CountArrival(reading);
         var cause = failed
             ? "the series was stopped by a defect"
             : $"its key '{reading.Key}' is not that of the earlier ones. Watch several series with a MonitorSet";

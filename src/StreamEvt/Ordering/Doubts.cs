@@ -7,6 +7,7 @@ namespace StreamEvt.Ordering;
 internal struct Doubts() : ISyncable
 {
     private const int ReadingsToBelieve = 4;
+    private const int ReadingsToBelieveTheOutlandish = 100;
 
     private readonly List<HeldReading> held = [];
     private bool ahead;
@@ -16,7 +17,8 @@ internal struct Doubts() : ISyncable
     /// <summary>Whether they lie ahead of the rest. Otherwise they lie in a stretch that a jump passed over.</summary>
     public readonly bool AreAhead => ahead;
 
-    public readonly bool AreBelieved => held.Count >= ReadingsToBelieve;
+    public readonly bool AreBelieved(bool isOutlandish) =>
+        held.Count >= (isOutlandish ? ReadingsToBelieveTheOutlandish : ReadingsToBelieve);
 
     public readonly bool Has(long ticks) => held.Exists(reading => reading.Ticks == ticks);
 

@@ -20,6 +20,13 @@ internal struct HeldReading(in Reading reading) : ISyncable
             Covariates = covariates,
         };
 
+    /// <summary>Whether the two hold the same measurement, wherever and whenever they came.</summary>
+    public readonly bool IsLike(in Reading other) =>
+        value.Equals(other.Value)
+        && censored == other.IsCensored
+        && rejected == other.IsRejected
+        && (covariates ?? []).SequenceEqual(other.Covariates ?? []);
+
     public void Sync(StateCodec codec)
     {
         codec.Sync(ref Ticks);

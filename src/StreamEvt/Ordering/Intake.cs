@@ -21,8 +21,9 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
     private const string WildTime = "its time lies far beyond those of the readings around it";
 
     private readonly WaitingRoom waiting = new(series.Options.Lateness);
-    private KnownInput known;
-    private TimeOrder order;
+    private readonly KnownPassages passages = new();
+    private KnownTimes known = new();
+    private TimeOrder order = new();
     private Doubts doubts = new();
     private long late;
     private long skipped;
@@ -41,13 +42,13 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Admit(in Reading reading, Action<MonitorRecord> emit)
     {
-        if (known.IsSkipping && SkipsAsKnown(reading.Ticks))
+        if ((known.IsSkipping || passages.IsSkipping) && SkipsAsKnown(reading, emit))
         {
             skipped++;
             return false;
         }
 
-        order.CountArrival();
+        CountArrival(reading);
         var isAhead = order.IsJump(order.Newest, reading.Ticks, series.Interval);
         var isDoubted = isAhead || order.IsPassedOver(reading.Ticks, series.Interval);
         if (isDoubted || doubts.Count > 0)
@@ -59,16 +60,34 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
         return IsNext(reading, emit);
     }
 
-    /// <summary>Counts a reading that was refused before it got here.</summary>
-    public void CountArrival() => order.CountArrival();
+    /// <summary>Counts a new reading, also one that was refused before it got here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CountArrival(in Reading reading)
+    {
+        order.CountArrival();
+        if (reading.Ticks == Clock.None && order.Newest == Clock.None)
+        {
+            passages.Add(reading);
+        }
+    }
 
     public void SkipKnownInput()
     {
+        if (order.Newest == Clock.None)
+        {
+            passages.StartSkipping();
+            return;
+        }
+
         order.SuspectLastStep(series.Interval);
         known.StartSkipping(order);
     }
 
-    public void StopSkipping() => known.Stop();
+    public void StopSkipping()
+    {
+        known.Stop();
+        passages.Stop();
+    }
 
     /// <summary>Ends the input. Nothing is left to speak against a jump ahead, or for going back.</summary>
     public void Flush(Action<MonitorRecord> emit)
@@ -85,7 +104,7 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
     public void Sync(StateCodec codec)
     {
         order.Sync(codec, series.Interval);
-        known.Sync(codec, order);
+        known.Sync(codec, order, passages);
         waiting.Sync(codec);
     }
 
@@ -100,16 +119,28 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
         }
     }
 
-    /// <summary>What a jump passed over was never seen, and what is doubted has been.</summary>
-    private bool SkipsAsKnown(long ticks)
+    /// <summary>What is doubted has been seen too.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool SkipsAsKnown(in Reading reading, Action<MonitorRecord> emit)
     {
-        if (order.IsPassedOver(ticks, series.Interval) && !doubts.Has(ticks))
+        if (known.IsSkipping)
         {
-            known.Stop();
-            return false;
+            return doubts.Has(reading.Ticks) || known.TrySkip(reading.Ticks, order, series.Interval);
         }
 
-        return doubts.Has(ticks) || known.TrySkip(ticks, isFarAhead: order.IsJump(known.Until, ticks, series.Interval));
+        if (reading.Ticks == Clock.None && passages.TrySkip(reading))
+        {
+            return true;
+        }
+
+        foreach (var mistaken in passages.GiveBack())
+        {
+            skipped--;
+            CountArrival(mistaken);
+            next.Take(mistaken, emit);
+        }
+
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -127,8 +158,14 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
             return;
         }
 
+        if (order.IsOutlandish(reading.Ticks) && known.Wild.Covers(reading.Ticks))
+        {
+            RejectAsWild(reading, emit);
+            return;
+        }
+
         doubts.Add(reading, isAhead);
-        if (doubts.AreBelieved)
+        if (doubts.AreBelieved(isOutlandish: order.IsOutlandish(reading.Ticks)))
         {
             Believe(emit);
         }
@@ -140,7 +177,7 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
         {
             if (doubts.AreAhead)
             {
-                next.Reject(reading, WildTime, emit);
+                RejectAsWild(reading, emit);
             }
             else
             {
@@ -158,23 +195,25 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
             return;
         }
 
+        var earliest = readings.Min(reading => reading.Ticks);
         if (!doubts.AreAhead)
         {
-            GoBack(emit);
+            GoBack(earliest, emit);
         }
 
         var interval = series.Interval;
         var before = order;
-        var earliest = readings.Min(reading => reading.Ticks);
         bool IsFar(Reading reading) => before.IsJump(earliest, reading.Ticks, interval);
 
         // Where every step is a jump, the series has only slowed down.
-        var isSlowerPace = readings.Count(IsFar) == readings.Length - 1;
+        var isSlowerPace = readings
+            .Zip(readings.Skip(1))
+            .All(step => before.IsJump(step.First.Ticks, step.Second.Ticks, interval));
         foreach (var reading in readings)
         {
             if (!isSlowerPace && IsFar(reading))
             {
-                next.Reject(reading, WildTime, emit);
+                RejectAsWild(reading, emit);
             }
             else
             {
@@ -183,12 +222,20 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
         }
     }
 
-    private void GoBack(Action<MonitorRecord> emit)
+    private void RejectAsWild(in Reading reading, Action<MonitorRecord> emit)
+    {
+        known.Wild.Add(reading.Ticks, reading.Ticks);
+        next.Reject(reading, WildTime, emit);
+    }
+
+    private void GoBack(long soundTime, Action<MonitorRecord> emit)
     {
         ReleaseAll(emit);
         var message = $"The times up to {Latest} were wild, and the series goes on from before them.";
         emit(series.Notice(NoticeKind.Late, message));
-        order.GoBack();
+        var wild = order.GoBack(soundTime);
+        known.Wild.Add(wild.From, wild.To);
+        series.RestartPace(order.IntervalBeforeJumps);
         next.GoBack(emit);
     }
 
@@ -247,6 +294,11 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void CountLate(in Reading reading, Action<MonitorRecord> emit)
     {
+        if (order.SharesTheJumps(reading.Ticks))
+        {
+            known.Wild.Add(reading.Ticks, reading.Ticks);
+        }
+
         late++;
         if (Repeats.IsWorthANotice(late))
         {

@@ -33,6 +33,14 @@ internal struct SamplingRate() : ISyncable
         return left <= 0 && EndStretch(ticks);
     }
 
+    /// <summary>Drops the stretch in hand, and takes an earlier interval if that was known.</summary>
+    public void Restart(double interval)
+    {
+        started = Clock.None;
+        left = 0;
+        Interval = interval > 0 ? interval : Interval;
+    }
+
     public void Sync(StateCodec codec)
     {
         codec.Sync(ref started);

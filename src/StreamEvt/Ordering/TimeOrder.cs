@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace StreamEvt.Ordering;
 
 /// <summary>Knows how far one series' input has got, and so which readings are late, or doubtfully far from the rest.</summary>
-internal struct TimeOrder
+internal struct TimeOrder()
 {
     // A jump of this many usual steps is doubted, though never one of under a day, and always one of ten years and
     // fifty steps.
@@ -14,15 +14,21 @@ internal struct TimeOrder
     // While no more than these have come, even the first time may have been wild.
     private const int FewArrivals = 64;
 
+    // A clock that has gone wrong may jump again. Jumps that are no further apart than this can be taken back together.
+    private const int ArrivalsBetweenLinkedJumps = 1000;
+    private const int MostJumps = 32;
+
+    // The two ends of each of the last jumps. Readings that go on from the start of one show that it was wild.
+    private readonly List<TimeRange> jumps = [];
+
     private long arrivals;
     private long newest;
     private long atNewest;
     private long beforeNewest;
     private long released;
-
-    // The two ends of the last jump. Readings that go on from its start show that it was wild.
-    private long jumpFrom;
-    private long jumpTo;
+    private long first;
+    private long arrivalsAtJump;
+    private double intervalBeforeJumps;
 
     /// <summary>How many readings have arrived, late ones too.</summary>
     public readonly long Arrivals => arrivals;
@@ -36,6 +42,9 @@ internal struct TimeOrder
     /// <summary>How many readings have had that time.</summary>
     public readonly long AtNewest => atNewest;
 
+    /// <summary>The mean ticks between readings before the last jumps, which may have drawn it out.</summary>
+    public readonly double IntervalBeforeJumps => intervalBeforeJumps;
+
     public void CountArrival() => arrivals++;
 
     /// <summary>Whether a time lies so far beyond <paramref name="from"/> that it may be wild.</summary>
@@ -43,10 +52,32 @@ internal struct TimeOrder
     public readonly bool IsJump(long from, long ticks, double interval) =>
         ticks - from > TimeSpan.TicksPerDay && from != Clock.None && ticks - from > LongestStep(interval);
 
-    /// <summary>Whether a time lies in the stretch that the last jump passed over, and far from its end.</summary>
+    /// <summary>
+    /// Whether a time lies a decade ahead of a series that is under way. Early on, a logger's clock may just have been set.
+    /// </summary>
+    public readonly bool IsOutlandish(long ticks) => arrivals > FewArrivals && ticks - newest > LongJump;
+
+    /// <summary>Whether a time lies in the stretch that a recent jump passed over, and far from its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool IsPassedOver(long ticks, double interval) =>
         ticks < released && ticks != Clock.None && IsWithinJump(ticks, interval);
+
+    /// <summary>Whether a time would be wild if the last jumps were.</summary>
+    public readonly bool SharesTheJumps(long ticks) =>
+        jumps is [var earliest, ..] && IsJump(earliest.From, ticks, intervalBeforeJumps);
+
+    public readonly bool EndsAJump(long ticks)
+    {
+        foreach (var jump in jumps)
+        {
+            if (jump.To == ticks)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Says whether a reading is in time. One without a time always is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,10 +92,10 @@ internal struct TimeOrder
         {
             if (ticks - newest > StepsOfAJump * interval || IsJump(newest, ticks, interval))
             {
-                jumpFrom = newest;
-                jumpTo = ticks;
+                NoteJump(new(newest, ticks), interval);
             }
 
+            first = newest == Clock.None ? ticks : first;
             beforeNewest = newest;
             newest = ticks;
             atNewest = 1;
@@ -92,19 +123,21 @@ internal struct TimeOrder
     {
         if (LastStep > LeastStepsOfAJump * interval)
         {
-            jumpFrom = beforeNewest;
-            jumpTo = newest;
+            NoteJump(new(beforeNewest, newest), interval);
         }
     }
 
-    /// <summary>Takes the last jump back.</summary>
-    public void GoBack()
+    /// <summary>Takes back the jump over a sound time, and all since. Returns the times that were wild.</summary>
+    public TimeRange GoBack(long soundTime)
     {
-        newest = jumpFrom;
-        released = jumpFrom;
+        var place = FindJumpOver(soundTime);
+        var jump = place < 0 ? new(Clock.None, first) : jumps[place];
+        var wild = new TimeRange(jump.To, newest);
+        jumps.RemoveAll(later => later.From >= jump.From);
+        newest = jump.From;
+        released = jump.From;
         beforeNewest = Clock.None;
-        jumpFrom = Clock.None;
-        jumpTo = Clock.None;
+        return wild;
     }
 
     public void Sync(StateCodec codec, double interval)
@@ -114,17 +147,46 @@ internal struct TimeOrder
         codec.Sync(ref atNewest);
         codec.Sync(ref beforeNewest);
         codec.Sync(ref released);
-        codec.Sync(ref jumpFrom);
+        codec.Sync(ref arrivalsAtJump);
         if (codec.Version > 1)
         {
-            codec.Sync(ref jumpTo);
+            codec.Sync(ref first);
+            codec.Sync(ref intervalBeforeJumps);
+            codec.Sync(jumps);
             return;
         }
 
-        // Version 1 kept a count in that place, and knew only of a jump to its very last reading.
-        var jumped = LastStep > StepsOfAJump * interval || LastStep > LongJump;
-        jumpFrom = jumped ? beforeNewest : Clock.None;
-        jumpTo = jumped ? newest : Clock.None;
+        // Version 1 kept another count in that place, and knew only of a jump to its very last reading.
+        arrivalsAtJump = 0;
+        first = newest;
+        jumps.Clear();
+        if (LastStep > StepsOfAJump * interval || LastStep > LongJump)
+        {
+            NoteJump(new(beforeNewest, newest), interval);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void NoteJump(TimeRange jump, double interval)
+    {
+        if (jumps.Contains(jump))
+        {
+            return;
+        }
+
+        if (arrivals - arrivalsAtJump > ArrivalsBetweenLinkedJumps)
+        {
+            jumps.Clear();
+        }
+        else if (jumps.Count == MostJumps)
+        {
+            // The first is the one that left the sound times.
+            jumps.RemoveAt(MostJumps / 2);
+        }
+
+        intervalBeforeJumps = jumps is [] ? interval : intervalBeforeJumps;
+        jumps.Add(jump);
+        arrivalsAtJump = arrivals;
     }
 
     private readonly double LongestStep(double interval)
@@ -136,12 +198,19 @@ internal struct TimeOrder
 
     private readonly bool IsWithinJump(long ticks, double interval)
     {
-        if (jumpTo == Clock.None)
+        var mayHaveBegunWild = arrivals <= FewArrivals && first - ticks > LongJump / 10;
+        return FindJumpOver(ticks) >= 0 || (mayHaveBegunWild && IsJump(ticks, first, interval));
+    }
+
+    /// <summary>A reading that is merely late after a real gap lies near the jump's end, and does not count.</summary>
+    private readonly int FindJumpOver(long ticks)
+    {
+        var place = jumps.Count - 1;
+        while (place >= 0 && !(ticks > jumps[place].From && ticks - jumps[place].From < jumps[place].To - ticks))
         {
-            return arrivals <= FewArrivals && newest - ticks > LongJump / 10 && IsJump(ticks, newest, interval);
+            place--;
         }
 
-        // A reading that is merely late after a real gap lies near the jump's end.
-        return ticks > jumpFrom && ticks - jumpFrom < jumpTo - ticks;
+        return place;
     }
 }

@@ -9,6 +9,7 @@ public class WildTimeTests
     [InlineData(1000)]
     [InlineData(1000, 1001)]
     [InlineData(1000, 1001, 1002)]
+    [InlineData(1000, 1001, 1002, 1003, 1004, 1005, 1006)]
     [InlineData(1, 700, 1500)]
     public void Times_far_in_the_future_are_rejected_and_the_rest_are_kept(params int[] places)
     {
@@ -20,7 +21,7 @@ public class WildTimeTests
 
     [Theory]
     [InlineData(0, 1)]
-    [InlineData(1000, 30)]
+    [InlineData(1000, 130)]
     public void A_series_comes_back_from_wild_times_that_were_believed(int first, int count)
     {
         var records = Sensor.Run(WithWildTimes(2000, [.. Enumerable.Range(first, count)]));
@@ -33,7 +34,7 @@ public class WildTimeTests
     [Fact]
     public void A_window_of_time_slides_on_after_them()
     {
-        var readings = WithWildTimes(6000, [.. Enumerable.Range(1000, 30)]);
+        var readings = WithWildTimes(6000, [.. Enumerable.Range(1000, 130)]);
         var options = MonitorOptions.Raw with { Window = Extent.Parse("30d") };
         var summary = options
             .Run(readings.Select((reading, i) => reading with { Value = reading.Value + (i < 3000 ? 100 : 0) }))
@@ -71,14 +72,48 @@ public class WildTimeTests
     [Theory]
     [InlineData(2)]
     [InlineData(6)]
+    [InlineData(130)]
     public void An_input_with_wild_times_can_be_given_again_as_it_grows(int count)
     {
         var readings = WithWildTimes(1500, [.. Enumerable.Range(500, count)]);
         var first = new MonitorSet(Sensor);
         first.Observe(readings.AsSpan(0, 1000), _ => { });
         var summary = Resume(first.Save(), readings);
-        Assert.Equal(1000 - count, summary.Skipped);
+        Assert.Equal(1000, summary.Skipped);
         Assert.Equal(0, summary.Late);
+    }
+
+    [Fact]
+    public void A_replay_learns_what_one_run_would_and_no_sound_reading_is_lost()
+    {
+        foreach (var seed in Enumerable.Range(0, 300))
+        {
+            var random = new Random(seed);
+            var readings = Normal(1500).Hourly();
+            var sound = readings.Length;
+            for (var start = 100; start < 1300; start += 300)
+            {
+                sound -= Derange(readings.AsSpan(start, 150), random);
+            }
+
+            var unbroken = Sensor.Run(readings).Summary();
+            var first = new MonitorSet(Sensor);
+            first.Observe(readings.AsSpan(0, random.Next(1, 1501)), _ => { });
+            var resumed = Resume(first.Save(), readings);
+            Assert.True(unbroken.Readings >= sound, $"Seed {seed} lost readings.");
+            Assert.Equal((seed, unbroken.Readings), (seed, resumed.Readings));
+        }
+    }
+
+    [Fact]
+    public void A_late_reading_within_a_real_gap_does_not_end_the_skipping()
+    {
+        var hours = Normal(3000).Hourly();
+        Reading[] readings = [.. hours[..500], .. hours[2500..2700], hours[501], .. hours[2700..]];
+        var first = new MonitorSet(Sensor);
+        first.Observe(readings, _ => { });
+        var summary = Resume(first.Save(), readings);
+        Assert.Equal((1000, 1, 1001), (summary.Readings, summary.Late, summary.Skipped));
     }
 
     [Fact]
@@ -109,6 +144,21 @@ public class WildTimeTests
         monitors.Observe(rest, records.Add);
         monitors.Complete(records.Add);
         return records.Summary();
+    }
+
+    /// <summary>Moves a run of times ahead, by one leap or by several, and says how many.</summary>
+    private static int Derange(Span<Reading> readings, Random random)
+    {
+        var count = random.GetItems([1, 2, 3, 4, 9, 40, 150], 1)[0];
+        var leapEvery = random.GetItems([1, 5, 1000], 1)[0];
+        var years = 0;
+        for (var i = 0; i < count; i++)
+        {
+            years = i % leapEvery == 0 ? random.GetItems([2, 5, 20, 75, 300], 1)[0] : years;
+            readings[i] = readings[i] with { Time = readings[i].Time?.AddYears(years) };
+        }
+
+        return count;
     }
 
     private static Reading[] WithWildTimes(int count, int[] places)

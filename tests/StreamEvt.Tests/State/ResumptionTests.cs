@@ -23,9 +23,52 @@ public sealed class ResumptionTests : IDisposable
     public async Task What_a_file_skips_is_announced_and_a_pipe_after_it_skips_nothing()
     {
         await RunAsync(["replay", workspace.Write("long.csv", Untimed(300).Trim()), .. Flags]);
-        var again = await RunAsync(["replay", workspace.Write("short.csv", Untimed(100).Trim()), .. Flags]);
+        var again = await RunAsync(["replay", workspace.Write("short.csv", Untimed(300).Split('\n')[..101]), .. Flags]);
         again.Failed(0, "300 readings without times", "Skipped 100 of 100 readings");
         Assert.Equal((350, 100), Counts(await PipeAsync(Untimed(50), ["watch", .. Flags])));
+    }
+
+    [Theory]
+    [InlineData(true, true)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    [InlineData(false, false)]
+    public async Task A_followed_file_without_times_loses_nothing_to_a_rotation(bool isWhileUp, bool isMoved)
+    {
+        var path = workspace.Write("log.csv", Untimed(300).Trim());
+        async Task RotateAsync()
+        {
+            if (isMoved)
+            {
+                File.Move(path, $"{path}.1");
+            }
+
+            await File.WriteAllTextAsync(path, Untimed(40));
+        }
+
+        await using (var run = Follow(path))
+        {
+            await UntilReadingAsync(run, 300);
+            if (isWhileUp)
+            {
+                await RotateAsync();
+                await UntilReadingAsync(run, 340);
+            }
+        }
+
+        if (!isWhileUp)
+        {
+            await RotateAsync();
+        }
+
+        await File.AppendAllTextAsync(path, "1\n2\n3\n");
+        var again = Follow(path);
+        await using (again)
+        {
+            await UntilReadingAsync(again, 343);
+        }
+
+        Assert.Equal((343, isWhileUp ? 40 : 0), Counts(again.SoFar));
     }
 
     [Fact]
@@ -72,6 +115,12 @@ public sealed class ResumptionTests : IDisposable
 
         Assert.Equal(["a", "b"], Files.StateDirectory.ReadSnapshots(Flags[1]).Keys.Order());
     }
+
+    private static Task UntilReadingAsync(LiveRun run, int count) =>
+        run.UntilAsync(soFar => soFar.Records("reading").Any(record => record.Number("index") == count));
+
+    private LiveRun Follow(string path) =>
+        new(workspace, ["watch", "--follow", path, "--state", Flags[1], "--preset", "raw", "--emit", "readings"]);
 
     private static string Untimed(int count) => $"value\n{string.Join('\n', Normal(count, seed: count))}\n";
 
