@@ -26,6 +26,16 @@ public sealed class KafkaConnection(string servers)
     private readonly Lock warningGate = new();
     private readonly Dictionary<string, long> warnedAt = [];
 
+    /// <summary>Copies a connection, so that an initializer can change a part of it.</summary>
+    public KafkaConnection(KafkaConnection other)
+        : this((other ?? throw new ArgumentNullException(nameof(other))).Servers)
+    {
+        Settings = other.Settings;
+        Warn = other.Warn;
+        Log = other.Log;
+        GetToken = other.GetToken;
+    }
+
     /// <summary>The bootstrap servers.</summary>
     public string Servers => servers;
 
@@ -38,6 +48,16 @@ public sealed class KafkaConnection(string servers)
     /// Told of outages and other trouble that the run outlasts. Secret settings never appear in the text.
     /// </summary>
     public Action<string>? Warn { get; init; }
+
+    /// <summary>Told of each line of librdkafka's own log, on its threads, with secret settings left out.</summary>
+    public Action<LogMessage>? Log { get; init; }
+
+    /// <summary>
+    /// Gives an OAuth token, for each client at its start and before its token expires. Several threads may call it.
+    /// With it, <c>sasl.mechanism</c> defaults to <c>OAUTHBEARER</c> and <c>security.protocol</c> to <c>SASL_SSL</c>. If it
+    /// throws, there is a warning, and it is asked again 10 seconds later.
+    /// </summary>
+    public Func<Task<KafkaToken>>? GetToken { get; init; }
 
     /// <summary>How long the group waits for a member that has fallen silent.</summary>
     internal TimeSpan SessionTimeout => Milliseconds("session.timeout.ms", UsualSessionMs);
@@ -85,10 +105,18 @@ public sealed class KafkaConnection(string servers)
 
         require(config);
         var builder = new ConsumerBuilder<byte[]?, byte[]?>(config)
-            .SetLogHandler((_, _) => { })
+            .SetLogHandler(PassOn)
             .SetErrorHandler((_, error) => Report(error));
         extend?.Invoke(builder);
-        return Build(builder.Build);
+        if (GetToken is null)
+        {
+            return Build(builder.Build);
+        }
+
+        // A consumer asks for its token only when it is polled, and other requests come before that.
+        var consumer = Build(builder.SetOAuthBearerTokenRefreshHandler(Authorise).Build);
+        Authorise(consumer, null);
+        return consumer;
     }
 
     internal IProducer<byte[]?, byte[]?> Producer(string? transactionalId = null)
@@ -96,9 +124,9 @@ public sealed class KafkaConnection(string servers)
         var settings = Merge(("linger.ms", "5"), ("compression.type", "lz4"), ("partitioner", "murmur2_random"));
         var config = new ProducerConfig(settings) { TransactionalId = transactionalId, EnableIdempotence = true };
         var builder = new ProducerBuilder<byte[]?, byte[]?>(config)
-            .SetLogHandler((_, _) => { })
+            .SetLogHandler(PassOn)
             .SetErrorHandler((_, error) => Report(error));
-        return Build(builder.Build);
+        return Build((GetToken is null ? builder : builder.SetOAuthBearerTokenRefreshHandler(Authorise)).Build);
     }
 
     internal IAdminClient Admin(Action<Error>? onError = null, bool mayCreateTopics = true)
@@ -115,8 +143,8 @@ public sealed class KafkaConnection(string servers)
             settings["allow.auto.create.topics"] = "false";
         }
 
-        var builder = new AdminClientBuilder(settings).SetLogHandler((_, _) => { }).SetErrorHandler(OnError);
-        return Build(builder.Build);
+        var builder = new AdminClientBuilder(settings).SetLogHandler(PassOn).SetErrorHandler(OnError);
+        return Build((GetToken is null ? builder : builder.SetOAuthBearerTokenRefreshHandler(Authorise)).Build);
     }
 
     internal KafkaRunException Failure(string message) => new(Scrub(message));
@@ -170,6 +198,28 @@ public sealed class KafkaConnection(string servers)
         Warn?.Invoke(Scrub(message));
     }
 
+    private void PassOn(IClient client, LogMessage line) =>
+        Log?.Invoke(new(line.Name, line.Level, line.Facility, Scrub(line.Message)));
+
+    private void Authorise(IClient client, string? settings)
+    {
+        try
+        {
+            if (GetToken?.Invoke().GetAwaiter().GetResult() is { } token)
+            {
+                var expires = token.Expires.ToUnixTimeMilliseconds();
+                client.OAuthBearerSetToken(token.Value, expires, "streamevt", token.Extensions.ToDictionary());
+            }
+        }
+        catch (Exception error)
+        {
+            // Its text might hold a secret.
+            var cause = $"No OAuth token could be had ({error.GetType().Name}).";
+            Report($"{cause} Trying again.");
+            client.OAuthBearerSetTokenFailure(cause);
+        }
+    }
+
     private TimeSpan Milliseconds(string setting, int usual)
     {
         var isSet = int.TryParse(Settings.GetValueOrDefault(setting), CultureInfo.InvariantCulture, out var given);
@@ -182,6 +232,12 @@ public sealed class KafkaConnection(string servers)
         merged["bootstrap.servers"] = servers;
         merged["client.id"] = "streamevt";
         merged["reconnect.backoff.max.ms"] = "2000";
+        if (GetToken is not null)
+        {
+            merged["sasl.mechanism"] = "OAUTHBEARER";
+            merged["security.protocol"] = "SASL_SSL";
+        }
+
         foreach (var (name, value) in Settings)
         {
             merged[name] = value;

@@ -54,6 +54,9 @@ public sealed record KafkaMonitorOptions(string Topic)
     /// <summary>The names of the readings' fields.</summary>
     public ReadingFields Fields { get; init; } = new();
 
+    /// <summary>Reads messages of another format, in place of <see cref="Fields"/>; null for JSON and bare numbers.</summary>
+    public ReadingDeserializer? Deserializer { get; init; }
+
     /// <summary>
     /// Changes each reading before it is monitored; null for no change. Several threads call it, and it must give the
     /// same result when a message is read again.

@@ -8,6 +8,8 @@ namespace StreamEvt.Kafka;
 /// </summary>
 public static class KafkaSource
 {
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
+
     /// <summary>
     /// The readings of a topic, at least once. A message that cannot be read comes as a rejected reading, with a
     /// warning.
@@ -22,16 +24,38 @@ public static class KafkaSource
     /// <param name="group">The consumer group, which remembers how far it has read.</param>
     /// <param name="fields">The names of the readings' fields; null for the usual ones.</param>
     /// <param name="cancellation">Ends the stream.</param>
-    public static async IAsyncEnumerable<Reading> ReadAsync(
+    public static IAsyncEnumerable<Reading> ReadAsync(
         this KafkaConnection connection,
         string topic,
         string group,
         ReadingFields? fields = null,
-        [EnumeratorCancellation] CancellationToken cancellation = default
+        CancellationToken cancellation = default
+    ) => ReadAllAsync(connection, topic, group, () => new(topic, fields ?? new(), null), cancellation);
+
+    /// <summary>As <see cref="ReadAsync"/>, for messages of another format.</summary>
+    /// <param name="connection">The cluster.</param>
+    /// <param name="topic">The topic.</param>
+    /// <param name="group">The consumer group, which remembers how far it has read.</param>
+    /// <param name="deserializer">Turns each message into its readings.</param>
+    /// <param name="cancellation">Ends the stream.</param>
+    public static IAsyncEnumerable<Reading> ReadWithAsync(
+        this KafkaConnection connection,
+        string topic,
+        string group,
+        ReadingDeserializer deserializer,
+        CancellationToken cancellation = default
+    ) => ReadAllAsync(connection, topic, group, () => new(topic, new(), deserializer), cancellation);
+
+    private static async IAsyncEnumerable<Reading> ReadAllAsync(
+        KafkaConnection connection,
+        string topic,
+        string group,
+        Func<MessageReader> startReader,
+        [EnumeratorCancellation] CancellationToken cancellation
     )
     {
         ArgumentNullException.ThrowIfNull(connection);
-        var reader = new MessageReader(fields ?? new());
+        var reader = startReader();
         var access = Access.Joining(group, topic);
         using var consumer = connection.Consumer(group, config => config.EnableAutoOffsetStore = false);
         var handled = new HandledOffsets(consumer, ReadAhead.Current);
@@ -73,12 +97,10 @@ public static class KafkaSource
             }
         }
 
-        consumer.Subscribe(topic);
-        try
+        Reading[]? TryRead(ConsumeResult<byte[]?, byte[]?> result)
         {
-            while (true)
+            try
             {
-                var result = Poll(TimeSpan.Zero) ?? await Task.Run(AwaitMessage, cancellation).ConfigureAwait(false);
                 var readings = reader.Read(result.Message, out var reason).ToArray();
                 if (reason is not null)
                 {
@@ -86,6 +108,27 @@ public static class KafkaSource
                         $"The message at {result.TopicPartitionOffset} is rejected: {reason}.",
                         "rejected"
                     );
+                }
+
+                return readings;
+            }
+            catch (KafkaException error)
+            {
+                connection.WarnOrThrow(error, access, "Trying again.");
+                return null;
+            }
+        }
+
+        consumer.Subscribe(topic);
+        try
+        {
+            while (true)
+            {
+                var result = Poll(TimeSpan.Zero) ?? await Task.Run(AwaitMessage, cancellation).ConfigureAwait(false);
+                Reading[]? readings;
+                while ((readings = TryRead(result)) is null)
+                {
+                    await Task.Delay(RetryAfter, cancellation).ConfigureAwait(false);
                 }
 
                 foreach (var reading in readings)

@@ -60,7 +60,7 @@ internal sealed class Configuration
     {
         KeyRule Build(string pattern, Dictionary<string, string> own)
         {
-            var settings = Overlay(general, own);
+            var settings = MonitorSettings.Overlay(general, own);
             return new(
                 pattern,
                 MonitorSettings.Named($"{name}, keys '{pattern}'", () =>
@@ -83,19 +83,6 @@ internal sealed class Configuration
             MonitorSettings.Named($"{name}, keys '{pattern}'", () => CovariateSubsets.Choose(all, own));
 
         return rules.ConvertAll(rule => (rule.Pattern, Choose(rule.Pattern, rule.Settings)));
-    }
-
-    /// <summary>Either way of giving risks in a pattern's own settings overrules both in the general ones.</summary>
-    private static Dictionary<string, string> Overlay(
-        IReadOnlyDictionary<string, string> general,
-        Dictionary<string, string> own
-    )
-    {
-        var hasOwnRisks = own.Keys.Any(MonitorSettings.IsRisk);
-        bool IsOverruled(string setting) =>
-            own.ContainsKey(setting) || (hasOwnRisks && MonitorSettings.IsRisk(setting));
-
-        return general.Where(setting => !IsOverruled(setting.Key)).Concat(own).ToDictionary();
     }
 
     private JsonElement.ObjectEnumerator Fields(JsonElement element) =>

@@ -78,9 +78,9 @@ internal sealed class Flags
     public double? Number(string name) => Get(name, MonitorSettings.ParseNumber);
 
     public int? Count(string name, int least = 1, int most = int.MaxValue) =>
-        Get(name, text => ParseCountWithin(text, least, most));
+        Get(name, text => MonitorSettings.ParseCountWithin(text, least, most));
 
-    public TimeSpan? Duration(string name) => Get(name, ParsePositiveDuration);
+    public TimeSpan? Duration(string name) => Get(name, MonitorSettings.ParsePositiveDuration);
 
     /// <summary>One of the choices, of which the first is the default.</summary>
     public string Choice(string name, params string[] choices)
@@ -89,6 +89,10 @@ internal sealed class Flags
         return Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
             ?? throw new UsageException($"--{name}: '{text}' is not one of {string.Join(", ", choices)}.");
     }
+
+    /// <summary>Reads the settings that the tool shares with the hosted service, and makes a fault a usage error.</summary>
+    public T Read<T>(Terminal terminal, Func<RunSettings, T> read) =>
+        Checked(() => read(new(ValuesOf, "--", terminal.Variables)));
 
     /// <summary>One config file serves every command that takes one, so a flag of any of them is known.</summary>
     private static string[] ConfigurableNames(Command root) =>
@@ -102,23 +106,11 @@ internal sealed class Flags
 
     private static bool LooksLikeAFlag(string word) => word is ['-', _, ..] && !File.Exists(word);
 
-    private static int ParseCountWithin(string text, int least, int most)
-    {
-        var count = MonitorSettings.ParseCount(text);
-        if (count < least || count > most)
-        {
-            var range = most == int.MaxValue ? $"at least {least}" : $"from {least} to {most}";
-            throw new FormatException($"it must be {range}.");
-        }
-
-        return count;
-    }
-
-    private static TimeSpan ParsePositiveDuration(string text)
-    {
-        var duration = MonitorSettings.ParseDuration(text);
-        return duration > TimeSpan.Zero ? duration : throw new FormatException("it must be longer than zero.");
-    }
+    /// <summary>Kafka's options on the command line add to those of the file.</summary>
+    private string[] ValuesOf(string name) =>
+        name == "kafka-option" ? [.. FromFile(name), .. All(name)]
+        : IsTyped(name) && All(name) is [] ? ["true"]
+        : All(name);
 
     private Option? Option(string name) =>
         parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == $"--{name}");

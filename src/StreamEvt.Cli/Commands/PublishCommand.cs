@@ -21,7 +21,7 @@ internal sealed class PublishCommand : Subcommand
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         var connection = KafkaFlags.Connection(flags, terminal);
-        var topic = KafkaFlags.Topic(flags);
+        var topic = flags.Read(terminal, settings => settings.KafkaTopic());
         var site = flags.Text("site");
         if (site is "")
         {

@@ -6,10 +6,12 @@ internal sealed class WatchCommand : Subcommand
 {
     private const string StandardInput = "standard input";
 
+    private static readonly string[] Sources = ["kafka", "mqtt", "follow"];
+
     public WatchCommand()
         : base(
             "watch",
-            "Monitors a live feed: a Kafka topic, a growing file, or else standard input.",
+            "Monitors a live feed: a Kafka topic, MQTT topics, a growing file, or else standard input.",
             "--kafka localhost:9092 --topic readings --serve 9464"
         )
     {
@@ -17,6 +19,7 @@ internal sealed class WatchCommand : Subcommand
         AddFlag("follow", "file", "Reads a file as it grows, through rotations.");
         KafkaFlags.AddConnection(this);
         KafkaFlags.AddWatching(this);
+        MqttFlags.Add(this);
         InputFiles.AddFlags(this);
         MonitorRun.AddFlags(this);
     }
@@ -26,8 +29,9 @@ internal sealed class WatchCommand : Subcommand
         RequireOneSource(flags);
         var monitors = new MonitorFlags(flags);
         var kinds = RecordOutput.KindsWritten(flags, monitors.General.Emit) | MonitorRun.Needs(flags);
-        using Engine engine = flags.Has("kafka")
-            ? OnKafka(flags, terminal, monitors, kinds)
+        using Engine engine =
+            flags.Has("kafka") ? OnKafka(flags, terminal, monitors, kinds)
+            : flags.Has("mqtt") ? OnMqtt(flags, terminal, monitors.Starter(kinds))
             : OnLines(flags, terminal, monitors.Starter(kinds));
         var source = flags.Text("topic") ?? flags.Text("follow") ?? StandardInput;
         using var run = new MonitorRun(flags, terminal, engine, monitors, [source], isFeed: true);
@@ -41,22 +45,64 @@ internal sealed class WatchCommand : Subcommand
             throw new UsageException($"To read {file} as it grows, give --follow {file}; to read it once, use replay.");
         }
 
-        if (flags.Has("kafka") && flags.Has("follow"))
+        if (Sources.Where(flags.Has).ToArray() is [var one, var other, ..])
         {
-            throw new UsageException("Give --kafka or --follow, not both.");
+            throw new UsageException($"Give --{one} or --{other}, not both.");
         }
 
-        if (!flags.Has("kafka") && KafkaFlags.OfWatching.FirstOrDefault(flags.IsTyped) is { } stray)
+        var hasBroker = flags.Has("kafka") || flags.Has("mqtt");
+        RefuseUnless(flags.Has("kafka"), flags, KafkaSettings.OnlyOfKafka, "--kafka");
+        RefuseUnless(flags.Has("mqtt"), flags, MqttSettings.OnlyOfMqtt, "--mqtt");
+        RefuseUnless(hasBroker, flags, ["topic", "alerts-topic"], "--kafka or --mqtt");
+        if (hasBroker && (flags.Has("from") || flags.Has("to")))
         {
-            throw new UsageException($"--{stray} needs --kafka.");
+            throw new UsageException("--from and --to choose a span of a file, and do not apply to --kafka or --mqtt.");
         }
+    }
+
+    private static void RefuseUnless(bool hasSource, Flags flags, string[] names, string source)
+    {
+        if (!hasSource && Array.Find(names, flags.IsTyped) is { } stray)
+        {
+            throw new UsageException($"--{stray} needs {source}.");
+        }
+    }
+
+    private static ReadingFields Fields(Flags flags, Terminal terminal) =>
+        flags.Read(terminal, settings => settings.Fields(CovariateFlags.Read(flags)));
+
+    private static Func<Reading, Reading>? Narrowing(Flags flags) =>
+        CovariateSubsets.From(flags) is { } subsets ? subsets.Narrow : null;
+
+    private static MqttEngine OnMqtt(Flags flags, Terminal terminal, Func<MonitorSet> startMonitors)
+    {
+        var connection = MqttFlags.Connection(flags, terminal);
+        var subscription = flags.Read(terminal, settings => settings.MqttSubscription()) with
+        {
+            ExceptTopic = flags.Text("alerts-topic"),
+        };
+        var options = flags.Read(terminal, settings => settings.Engine());
+        var narrowing = Narrowing(flags);
+        return new(
+            connection,
+            subscription,
+            Fields(flags, terminal),
+            startMonitors(),
+            options,
+            new TerminalLog(terminal)
+        )
+        {
+            Prepare = narrowing,
+        };
     }
 
     private static KafkaEngine OnKafka(Flags flags, Terminal terminal, MonitorFlags monitors, Emit kinds)
     {
         var connection = KafkaFlags.Connection(flags, terminal);
-        var options = KafkaFlags.Options(flags) with
+        var options = flags.Read(terminal, settings => settings.KafkaOptions()) with
         {
+            Fields = Fields(flags, terminal),
+            Prepare = Narrowing(flags),
             AlertsTopicKinds = monitors.General.Emit | Emit.Alerts,
             EstimatesTopicKinds = monitors.General.Emit | Emit.Estimates,
         };

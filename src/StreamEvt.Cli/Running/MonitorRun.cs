@@ -6,25 +6,22 @@ using StreamEvt.Cli.Reports;
 namespace StreamEvt.Cli;
 
 /// <summary>
-/// What <c>replay</c> and <c>watch</c> share: an engine's records go to the output and the webhook, and a server shows
+/// What <c>replay</c> and <c>watch</c> share: an engine's records go to the sinks that flags ask for, and a server shows
 /// how it is doing.
 /// </summary>
-internal sealed class MonitorRun : IEngineView, IDisposable
+internal sealed class MonitorRun : IDisposable
 {
-    private static readonly TimeSpan LookAtSinksEvery = TimeSpan.FromSeconds(1);
-
     private readonly Terminal terminal;
     private readonly Engine engine;
-    private readonly SilenceWatch? silence;
     private readonly ServerAddress? address;
-    private readonly SinkSet sinks;
+    private readonly List<RecordSink> sinks = [];
+    private readonly OutputSink output;
+    private readonly MonitorRunner runner;
     private readonly Report? report;
     private readonly RunStory? liveStory;
     private readonly RunStory? reportStory;
     private readonly IReadOnlyList<string> sources;
     private readonly bool lingers;
-    private readonly bool keepsState;
-    private readonly SemaphoreSlim turn = new(1);
 
     /// <summary>The sources are the names of the files, or of the one feed.</summary>
     public MonitorRun(
@@ -40,28 +37,46 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         this.terminal = terminal;
         this.engine = engine;
         this.sources = sources;
-        silence = flags.Duration("silence") is { } limit ? new(limit) : null;
+        var silence = flags.Duration("silence");
         address = flags.Text("serve") is { } url ? ParseAddress(url, terminal) : null;
         report = Report.From(flags, terminal);
         lingers = flags.Has("linger");
-        keepsState = flags.Has("state") || flags.Has("kafka");
         liveStory = address is null ? null : new(monitors.For, isLive: true, unitOf);
         reportStory = report is null ? null : new(monitors.For, isLive: false, unitOf);
 
         var live = isFeed || flags.Has("speed") || flags.Has("state");
-        RecordOutput OpenOutput() =>
-            new(flags, terminal, monitors, string.Join(", ", sources), live, engine.Resumes, unitOf);
-        sinks = new(flags, terminal, OpenOutput, isFeed);
+        var hasOthers = RemoteSinks.AreAskedFor(flags) || flags.Has("kafka");
+        try
+        {
+            sinks.AddRange(new[] { liveStory, reportStory }.OfType<RunStory>().Select(story => new StorySink(story)));
+            sinks.AddRange(RemoteSinks.Open(flags, terminal, monitors.General.Emit));
+
+            // It comes last, so that a fault in another flag leaves the output file as it is.
+            var records = new RecordOutput(
+                flags,
+                terminal,
+                monitors,
+                string.Join(", ", sources),
+                live,
+                engine.Resumes,
+                unitOf
+            );
+            output = new(records, terminal, isExpendable: isFeed && hasOthers);
+            sinks.Add(output);
+        }
+        catch
+        {
+            sinks.ForEach(sink => sink.Dispose());
+            throw;
+        }
+
+        runner = new(engine, sinks)
+        {
+            Silence = silence,
+            IsLive = isFeed,
+            Patience = terminal.Patience,
+        };
     }
-
-    public string? Trouble => sinks.Trouble ?? engine.Trouble;
-
-    public IEnumerable<EngineFigure> Figures =>
-        [
-            .. engine.Figures,
-            .. sinks.Figures,
-            new("silent_keys", "Series that have fallen silent.", silence?.Silent ?? 0),
-        ];
 
     public static void AddFlags(Subcommand command)
     {
@@ -94,16 +109,7 @@ internal sealed class MonitorRun : IEngineView, IDisposable
             "10min",
             "Gives a notice when nothing arrives from a key for this long, by the clock."
         );
-        command.AddFlag(
-            "webhook",
-            "url",
-            "Posts each alert and notice as JSON. ${NAME} stands for an environment variable."
-        );
-        command.AddFlag(
-            "backlog",
-            "folder",
-            "Keeps the records that the webhook has not taken. Default: with the state."
-        );
+        RemoteSinks.AddFlags(command);
         command.AddFlag(
             "serve",
             "port|url",
@@ -115,21 +121,16 @@ internal sealed class MonitorRun : IEngineView, IDisposable
 
     /// <summary>The kinds of record that the sinks need, besides those that are written out.</summary>
     public static Emit Needs(Flags flags) =>
-        (flags.Has("webhook") ? Emit.Alerts : Emit.None)
+        (RemoteSinks.AreAskedFor(flags) ? Emit.Alerts : Emit.None)
         | (flags.Has("serve") ? RunStory.Needs(isLive: true) : Emit.None)
         | (flags.Has("report") ? RunStory.Needs(isLive: false) : Emit.None);
-
-    public void Inspect(Action<MonitorSet> look) => engine.Inspect(look);
 
     public async Task RunAsync(CancellationToken stop)
     {
         terminal.StopsGently = true;
         await using var server = await StartServerAsync();
-        await using var stopping = stop.Register(sinks.Stop);
-        sinks.Start();
-        var failure = await RunEngineAsync();
-        var faults = await sinks.FinishAsync();
-        if (sinks.HasLostItsReader)
+        var (failure, faults) = await runner.RunAsync(stop);
+        if (output.HasLostItsReader)
         {
             return;
         }
@@ -139,8 +140,7 @@ internal sealed class MonitorRun : IEngineView, IDisposable
             report?.Write(Title("Replay of"), reportStory.Tell());
         }
 
-        faults.ForEach(terminal.Fail);
-        Conclude(failure);
+        Conclude(failure, faults);
         if (lingers && server is not null)
         {
             await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -154,8 +154,8 @@ internal sealed class MonitorRun : IEngineView, IDisposable
 
     public void Dispose()
     {
-        sinks.Dispose();
-        turn.Dispose();
+        sinks.ForEach(sink => sink.Dispose());
+        runner.Dispose();
     }
 
     private static ServerAddress ParseAddress(string text, Terminal terminal)
@@ -175,7 +175,7 @@ internal sealed class MonitorRun : IEngineView, IDisposable
 
         try
         {
-            var server = await LiveServer.StartAsync(address, this, liveStory, Title("Watching"));
+            var server = await LiveServer.StartAsync(address, runner, liveStory, Title("Watching"));
             terminal.Note($"Serving on {server.Url}");
             return server;
         }
@@ -187,34 +187,11 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         }
     }
 
-    /// <summary>Returns the engine's failure, which must wait until the sinks have taken the records before it.</summary>
-    private async Task<Exception?> RunEngineAsync()
+    private void Conclude(Exception? failure, IEnumerable<string> faults)
     {
-        using var ended = new CancellationTokenSource();
-        var watchingSilence = silence is null ? Task.CompletedTask : WatchSilenceAsync(silence, ended.Token);
-        var watchingSinks = WatchSinksAsync(ended.Token);
-        try
+        foreach (var fault in faults)
         {
-            await engine.RunAsync(DeliverAsync, () => sinks.Settle(mayWait: engine.SettlesAside), sinks.Stopping);
-            return null;
-        }
-        catch (Exception error)
-        {
-            return error;
-        }
-        finally
-        {
-            await ended.CancelAsync();
-            await Task.WhenAll(watchingSilence, watchingSinks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
-
-    private void Conclude(Exception? failure)
-    {
-        if (failure is OperationCanceledException && sinks.Stopping.IsCancellationRequested)
-        {
-            var ofState = keepsState ? ", and saved no state past the records that were delivered" : "";
-            throw new RunException($"The run ended early{ofState}.");
+            terminal.Fail(fault);
         }
 
         if (failure is not null)
@@ -223,47 +200,5 @@ internal sealed class MonitorRun : IEngineView, IDisposable
         }
 
         engine.Conclude();
-    }
-
-    /// <summary>The engine and the silence watch both deliver, so they take turns.</summary>
-    private async Task DeliverAsync(IReadOnlyList<MonitorRecord> records, CancellationToken cancellation)
-    {
-        await turn.WaitAsync(cancellation);
-        try
-        {
-            liveStory?.Add(records);
-            reportStory?.Add(records);
-            await sinks.AddAsync(records, cancellation);
-        }
-        finally
-        {
-            turn.Release();
-        }
-    }
-
-    private async Task WatchSinksAsync(CancellationToken ended)
-    {
-        using var timer = new PeriodicTimer(LookAtSinksEvery);
-        while (await timer.WaitForNextTickAsync(ended))
-        {
-            sinks.WarnIfBlocked();
-        }
-    }
-
-    private async Task WatchSilenceAsync(SilenceWatch watch, CancellationToken ended)
-    {
-        using var timer = new PeriodicTimer(watch.CheckEvery);
-        while (await timer.WaitForNextTickAsync(ended))
-        {
-            // While the engine itself is paused, every sensor would look silent.
-            if (engine.Trouble is null && !sinks.HoldsUpTheRun)
-            {
-                await DeliverAsync(watch.Check(engine.Inspect), ended);
-            }
-            else
-            {
-                watch.Forget();
-            }
-        }
     }
 }

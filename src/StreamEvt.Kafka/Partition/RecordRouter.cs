@@ -28,7 +28,7 @@ internal sealed class RecordRouter
         this.partition = partition;
         this.monitors = monitors;
         this.logs = logs;
-        reader = new(options.Fields);
+        reader = new(options.Topic, options.Fields, options.Deserializer);
         route = Route;
     }
 
@@ -49,7 +49,7 @@ internal sealed class RecordRouter
         {
             Refuse(message, FirstRejected(readings).Key, reason);
         }
-        else if (!hasReadAMessage)
+        else if (!hasReadAMessage && !readings.IsEmpty)
         {
             hasReadAMessage = true;
             WarnOfAbsentCovariates(readings[0]);

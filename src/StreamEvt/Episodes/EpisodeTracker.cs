@@ -90,6 +90,9 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, O
         mark.Release();
     }
 
+    /// <summary>The alert that would close the open episode now; null if there is none.</summary>
+    public Alert? SoFar() => IsOpen ? episode.ToClosingAlert(tail, CloseReason.Recovered, rises.Record) : null;
+
     public void FollowNewRisks()
     {
         if (IsOpen)

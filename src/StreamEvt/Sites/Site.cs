@@ -27,6 +27,9 @@ internal sealed class Site(string name) : ISyncable
 
     public RiseRecord RisesOf(Tail tail) => Of(tail).Rises;
 
+    /// <summary>The alert that would close the open episode of a tail now; null if there is none.</summary>
+    public Alert? SoFar(Tail tail) => Of(tail).IsOpen ? Of(tail).ToClosingAlert(CloseReason.Recovered, newest) : null;
+
     public void Take(Alert alert, SeriesContext member, Action<MonitorRecord> emit)
     {
         var side = Of(alert.Tail);

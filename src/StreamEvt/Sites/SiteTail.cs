@@ -52,6 +52,13 @@ internal sealed class SiteTail(string site, Tail tail) : ISyncable
 
     public void Close(CloseReason why, Place now, Action<MonitorRecord> emit)
     {
+        Give(ToClosingAlert(why, now), emit);
+        Rises.Add(0, double.NaN, Precise.Finite(Ranked().First().Rise));
+        members.Clear();
+    }
+
+    public Alert ToClosingAlert(CloseReason why, Place now)
+    {
         var lead = Ranked().First();
         var alert = new Alert
         {
@@ -77,9 +84,7 @@ internal sealed class SiteTail(string site, Tail tail) : ISyncable
             Readings = Math.Max(1, raised.Index - start.Index + 1),
             Reason = why,
         };
-        Give(OfSite(alert), emit);
-        Rises.Add(0, double.NaN, Precise.Finite(lead.Rise));
-        members.Clear();
+        return OfSite(alert);
     }
 
     public void Sync(StateCodec codec)

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using StreamEvt.Cli;
 using static StreamEvt.Tests.Workspace;
 
 namespace StreamEvt.Tests;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using StreamEvt.Chaos;
 using StreamEvt.Cli;
+using StreamEvt.Hosting;
 using static StreamEvt.Tests.Workspace;
 
 namespace StreamEvt.Tests;
@@ -157,7 +158,7 @@ public sealed class SinkTests : IDisposable
         {
             for (var i = 0; i < 12; i++)
             {
-                backlog.Add(new($"{i}", [1]));
+                backlog.Add(new($"{i}", [1], ""));
                 backlog.Save();
             }
 

@@ -1,6 +1,6 @@
 using Confluent.Kafka;
 using StreamEvt.Chaos;
-using StreamEvt.Cli;
+using StreamEvt.Hosting;
 using StreamEvt.Kafka;
 using StreamEvt.Reactive;
 

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 namespace StreamEvt.Cli.Reports;
 
 /// <summary>The live page, its events, and the JSON routes.</summary>
-internal sealed class LiveRoutes(IEngineView engine, RunStory story, string title)
+internal sealed class LiveRoutes(MonitorRunner engine, RunStory story, string title)
 {
     private const int MostKeysListed = 10_000;
 

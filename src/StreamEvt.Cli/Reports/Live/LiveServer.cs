@@ -11,14 +11,16 @@ internal sealed class LiveServer : IAsyncDisposable
 {
     private readonly WebApplication application;
     private readonly ServerAddress address;
-    private readonly IEngineView engine;
+    private readonly MonitorRunner engine;
     private readonly LiveRoutes routes;
+    private readonly MetricsPage metrics;
 
-    private LiveServer(ServerAddress address, IEngineView engine, LiveRoutes routes)
+    private LiveServer(ServerAddress address, MonitorRunner engine, LiveRoutes routes)
     {
         this.address = address;
         this.engine = engine;
         this.routes = routes;
+        metrics = new(engine);
 
         // The empty builder reads no settings from files or the environment, so nothing else can open a port.
         var builder = WebApplication.CreateEmptyBuilder(new());
@@ -32,7 +34,7 @@ internal sealed class LiveServer : IAsyncDisposable
 
     public static async Task<LiveServer> StartAsync(
         ServerAddress address,
-        IEngineView engine,
+        MonitorRunner engine,
         RunStory story,
         string title
     )
@@ -47,6 +49,7 @@ internal sealed class LiveServer : IAsyncDisposable
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
         await application.StopAsync(patience.Token);
         await application.DisposeAsync();
+        metrics.Dispose();
     }
 
     private static Task Say(HttpContext context, int status, string text)
@@ -99,7 +102,7 @@ internal sealed class LiveServer : IAsyncDisposable
     private Task MetricsAsync(HttpContext context)
     {
         context.Response.ContentType = "text/plain; version=0.0.4; charset=utf-8";
-        return MetricsPage.WriteAsync(engine, context.Response.Body, context.RequestAborted);
+        return metrics.WriteAsync(context.Response.Body, context.RequestAborted);
     }
 
     /// <summary>The tool handles signals itself, so that it can checkpoint first.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using StreamEvt.Cli.Reports;
 
 namespace StreamEvt.Cli;
 
@@ -8,7 +7,7 @@ namespace StreamEvt.Cli;
 /// backlog full the run waits. An expendable output, which is one sink of several in a live run, loses records
 /// instead while it lags or has failed.
 /// </summary>
-internal sealed class OutputSink : IDisposable
+internal sealed class OutputSink : RecordSink
 {
     public const int Capacity = 20_000;
 
@@ -16,14 +15,17 @@ internal sealed class OutputSink : IDisposable
     private const int SliceLength = 512;
 
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan WarnEvery = TimeSpan.FromSeconds(1);
 
     private readonly RecordOutput output;
     private readonly Terminal terminal;
     private readonly bool isExpendable;
-    private readonly CancellationToken giveUp;
     private readonly Queue<MonitorRecord[]> slices = [];
     private readonly Queue<long> addedAt = [];
     private readonly object gate = new();
+    private SinkContext? run;
+    private Timer? watch;
+    private bool wasBlocked;
     private long added;
     private long done;
     private long lost;
@@ -31,54 +33,54 @@ internal sealed class OutputSink : IDisposable
     private volatile bool isClosed;
     private volatile Exception? failure;
 
-    /// <summary>After <paramref name="giveUp"/>, nothing waits for an output that is blocked.</summary>
-    public OutputSink(RecordOutput output, Terminal terminal, bool isExpendable, CancellationToken giveUp)
+    public OutputSink(RecordOutput output, Terminal terminal, bool isExpendable)
     {
-        this.giveUp = giveUp;
         this.output = output;
         this.terminal = terminal;
         this.isExpendable = isExpendable;
         new Thread(WriteAll) { IsBackground = true }.Start();
     }
 
-    /// <summary>Called, on the writing thread, when the output has failed and the run cannot go on without it.</summary>
-    public Action? OnFailure { get; set; }
-
     /// <summary>Why records are not being written, or null.</summary>
-    public string? Trouble =>
+    public override string? Trouble =>
         failure is not null ? "the output has failed"
         : IsBlocked ? "the output is blocked"
         : null;
 
-    public bool IsBlocked =>
+    private bool IsBlocked =>
         Backlog > 0 && Stopwatch.GetElapsedTime(Interlocked.Read(ref movedAt)) >= terminal.Patience / 2;
 
-    public bool HoldsUpTheRun => IsBlocked && !isExpendable;
+    public override bool HoldsUpTheRun => IsBlocked && !isExpendable;
 
-    public bool WasClosedByItsReader => failure is not null && Failures.IsBrokenPipe(failure);
-
-    public string Name => output.Name;
-
-    public IEnumerable<EngineFigure> Figures =>
-        [
-            new("output_backlog", "Records that wait to be written.", Backlog),
-            new(
-                "output_lost_total",
-                "Records that a slow, blocked or failed output did not take.",
-                Interlocked.Read(ref lost)
-            ),
-        ];
+    /// <summary>The one reader has had enough, as with <c>| head</c>. No state is saved past what it took.</summary>
+    public bool HasLostItsReader => !isExpendable && failure is not null && Failures.IsBrokenPipe(failure);
 
     private long Backlog => Interlocked.Read(ref added) - Interlocked.Read(ref done);
 
-    private bool IsGivenUp => giveUp.IsCancellationRequested && (IsBlocked || IsPassedOver);
+    private bool IsGivenUp => run is { GiveUp.IsCancellationRequested: true } && (IsBlocked || IsPassedOver);
 
     /// <summary>Whether it is expendable and lags: its oldest record has waited as long as would make it blocked.</summary>
     private bool IsPassedOver =>
         isExpendable && addedAt.TryPeek(out var oldest) && Stopwatch.GetElapsedTime(oldest) >= terminal.Patience / 2;
 
+    public override void AddMetrics(Meter meter)
+    {
+        meter.Observe("output_backlog", "Records that wait to be written.", () => Backlog);
+        meter.Observe("output_lost_total", "Records that a slow, blocked or failed output did not take.", () =>
+            Interlocked.Read(ref lost)
+        );
+    }
+
+    public override void Start(SinkContext context)
+    {
+        run = context;
+
+        // A person who pages through a replay needs no warning.
+        watch = context.IsLive ? new(_ => WarnIfBlocked(), null, WarnEvery, WarnEvery) : null;
+    }
+
     /// <summary>Returns when the records are in the backlog.</summary>
-    public void Add(IEnumerable<MonitorRecord> records, CancellationToken cancellation)
+    public override Task AddAsync(IReadOnlyList<MonitorRecord> records, CancellationToken cancellation)
     {
         lock (gate)
         {
@@ -97,10 +99,12 @@ internal sealed class OutputSink : IDisposable
                 }
             }
         }
+
+        return Task.CompletedTask;
     }
 
     /// <summary>Returns when the records so far are on the disk, or if it may not wait, when the output lags.</summary>
-    public void Settle(bool mayWait)
+    public override void Settle(bool mayWait)
     {
         lock (gate)
         {
@@ -114,9 +118,30 @@ internal sealed class OutputSink : IDisposable
         }
     }
 
-    /// <summary>Waits for the backlog to be written, and says what was not.</summary>
-    public string? Finish()
+    public override Task<IReadOnlyList<string>> FinishAsync() => Task.Run(Finish);
+
+    public override void Dispose()
     {
+        base.Dispose();
+        watch?.Dispose();
+        lock (gate)
+        {
+            isClosed = true;
+            slices.Clear();
+            Monitor.PulseAll(gate);
+
+            // Closing flushes, which would block or fail again.
+            if (Backlog == 0 && failure is null)
+            {
+                output.Dispose();
+            }
+        }
+    }
+
+    /// <summary>Waits for the backlog to be written, and says what was not.</summary>
+    private IReadOnlyList<string> Finish()
+    {
+        watch?.Dispose();
         lock (gate)
         {
             while (Backlog > 0 && !IsGivenUp)
@@ -130,24 +155,20 @@ internal sealed class OutputSink : IDisposable
                 : IsBlocked ? "it was blocked"
                 : "it fell behind";
             return unwritten == 0
-                ? null
-                : $"{output.Name}: {cause}. Records that were not written: {Show.Count(unwritten)}.";
+                ? []
+                : [$"{output.Name}: {cause}. Records that were not written: {Show.Count(unwritten)}."];
         }
     }
 
-    public void Dispose()
+    private void WarnIfBlocked()
     {
-        lock (gate)
+        var isBlocked = IsBlocked;
+        var isNews = isBlocked && !wasBlocked;
+        wasBlocked = isBlocked;
+        if (isNews)
         {
-            isClosed = true;
-            slices.Clear();
-            Monitor.PulseAll(gate);
-
-            // Closing flushes, which would block or fail again.
-            if (Backlog == 0 && failure is null)
-            {
-                output.Dispose();
-            }
+            var then = isExpendable ? "it loses further ones, and the other sinks go on" : "the run waits too";
+            terminal.Warn($"{output.Name} is blocked. Up to {Show.Count(Capacity)} records wait, and then {then}.");
         }
     }
 
@@ -180,7 +201,7 @@ internal sealed class OutputSink : IDisposable
             cancellation.ThrowIfCancellationRequested();
             if (IsGivenUp)
             {
-                throw new OperationCanceledException(giveUp);
+                throw new OperationCanceledException();
             }
 
             Monitor.Wait(gate, LookEvery);
@@ -256,7 +277,7 @@ internal sealed class OutputSink : IDisposable
         }
         else
         {
-            OnFailure?.Invoke();
+            run?.Stop();
         }
 
         return false;
