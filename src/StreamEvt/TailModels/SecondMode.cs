@@ -21,7 +21,7 @@ internal static class SecondMode
     private const double WidestMode = 1.5;
     private const double ChanceOfAGap = 0.01;
 
-    private const double FarBeyond = 10;
+    private const double FarBeyond = 8;
     private const double EverydayRisk = 1e-4;
 
     private static readonly int[] Crowds = [3, 5, 9];
