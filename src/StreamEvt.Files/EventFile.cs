@@ -44,7 +44,7 @@ public static class EventFile
         {
             throw new InputException(path, 0, error.Message, error);
         }
-        catch (Exception error) when (Container.IsDamage(error))
+        catch (Exception error) when (Damage.MayCause(error))
         {
             throw container.Damaged(error);
         }

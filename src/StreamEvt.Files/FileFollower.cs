@@ -15,6 +15,17 @@ public static class FileFollower
         ReadOptions? options = null,
         Action<string>? warn = null,
         CancellationToken cancellation = default
+    ) => FollowFiles(path, options, warn, cancellation).SelectMany(file => file.ReadBatches());
+
+    /// <summary>
+    /// As <see cref="Follow"/>, but gives each file that the path comes to name, with its layout. Read one to its end,
+    /// which is its rotation, before asking for the next.
+    /// </summary>
+    public static IEnumerable<ReadingFile> FollowFiles(
+        string path,
+        ReadOptions? options = null,
+        Action<string>? warn = null,
+        CancellationToken cancellation = default
     )
     {
         options = (options ?? new()) with { IsLive = true, MayGrow = true };
@@ -38,11 +49,7 @@ public static class FileFollower
                 continue;
             }
 
-            foreach (var batch in file.ReadBatches())
-            {
-                yield return batch;
-            }
-
+            yield return file;
             options = options with { EarlierNames = file.ColumnNames, Rotations = options.Rotations + 1 };
         }
     }

@@ -46,6 +46,7 @@ public sealed class FileLayout
         {
             null => null,
             { Numeric: { } numeric } => numeric.Name,
+            { FirstYear: { } year } => $"day of {year} and hhmm",
             { Parts: not null } => "in parts",
             { Order: DateOrder.Dmy } => "day first",
             { Order: DateOrder.Mdy } => "month first",

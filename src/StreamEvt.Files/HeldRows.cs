@@ -1,22 +1,23 @@
+using StreamEvt.Files.Checks;
 using StreamEvt.Files.Layout;
 using StreamEvt.Files.Rows;
 
 namespace StreamEvt.Files;
 
-/// <summary>A line over a later header that the first header does not have over it.</summary>
-internal sealed record Title(int Line, string Text, bool HasNewWords);
-
 /// <summary>
 /// Lines that give no reading and may be no part of the table: a title, a footer, or a table of another kind. They are
 /// bad rows only if the table goes on after them without a new header.
 /// </summary>
-internal sealed class HeldRows(TableLayout layout, Action<int, string> tell)
+internal sealed class HeldRows(TableLayout layout, Titles titles, Action<int, string> tell)
 {
     private const int MostHeld = 100_000;
 
     private readonly List<(int Line, string Cause, string Text)> rows = [];
     private int lastBlankLine = -1;
     private bool isUnderNewTitle;
+    private Title? newTitle;
+    private Title? newComment;
+    private bool isCommentATitle;
 
     /// <summary>Whether <see cref="Release"/> has anything to do.</summary>
     public bool IsWaiting { get; private set; }
@@ -24,10 +25,41 @@ internal sealed class HeldRows(TableLayout layout, Action<int, string> tell)
     /// <summary>The first line of names under a new title, or 0.</summary>
     public int SecondTitleLine { get; private set; }
 
-    /// <summary>What stands over the latest header, until the table goes on; null if nothing new does.</summary>
-    public Title? NewTitle { get; private set; }
-
     public void NoteBlank(int line) => lastBlankLine = line;
+
+    /// <summary>A comment is a title if it restates one, or if a header follows it.</summary>
+    public void NoteComment(RowSource row)
+    {
+        if (titles.Of(row.Line, TextOf(row)) is not { } comment || Titles.TellsOfARestart(comment))
+        {
+            return;
+        }
+
+        if (!isCommentATitle)
+        {
+            isCommentATitle = titles.Restates(comment);
+            newComment = isCommentATitle ? comment : newComment ?? comment;
+        }
+
+        IsWaiting = true;
+    }
+
+    /// <summary>The table goes on, so whatever stands over its next rows is judged.</summary>
+    public void ReportTitle(bool timesGoOn)
+    {
+        if (newTitle is not null)
+        {
+            titles.Report(newTitle, timesGoOn);
+        }
+        else if (isCommentATitle && newComment is not null)
+        {
+            titles.Warn(newComment);
+        }
+
+        newTitle = null;
+        newComment = null;
+        isCommentATitle = false;
+    }
 
     public bool TryHold(RowSource row, string cause)
     {
@@ -36,7 +68,7 @@ internal sealed class HeldRows(TableLayout layout, Action<int, string> tell)
             return false;
         }
 
-        rows.Add((row.Line, cause, string.Join(' ', row.ToArray()).Trim()));
+        rows.Add((row.Line, cause, TextOf(row)));
         IsWaiting = true;
         return true;
     }
@@ -45,22 +77,22 @@ internal sealed class HeldRows(TableLayout layout, Action<int, string> tell)
     public (int Line, string Cause)[] Release()
     {
         (int, string)[] bad = [.. rows.Select(row => (row.Line, row.Cause))];
-        NewTitle = null;
         rows.Clear();
         isUnderNewTitle = false;
-        IsWaiting = false;
+        IsWaiting = newTitle is not null || newComment is not null;
         return bad;
     }
 
     public void NoteHeader(int line, bool isRead)
     {
+        isCommentATitle |= isRead && newComment is not null;
         if (rows.Count == 0)
         {
             return;
         }
 
         // After a table of another kind, only the last line can be told to be a title.
-        NewTitle = isRead ? FindNewTitle(isUnderNewTitle ? rows[^1..] : rows) : null;
+        newTitle = isRead ? FindNewTitle(isUnderNewTitle ? rows[^1..] : rows) : null;
         if (isUnderNewTitle || !isRead)
         {
             PassOver();
@@ -81,20 +113,12 @@ internal sealed class HeldRows(TableLayout layout, Action<int, string> tell)
         }
     }
 
-    private static string Words(string text) => string.Concat(text.Where(char.IsLetter));
+    private static string TextOf(RowSource row) => string.Join(' ', row.ToArray()).Trim();
 
-    private static string WordsAndNumbers(string text) => string.Concat(text.Where(char.IsLetterOrDigit));
+    private Title? FindNewTitle(List<(int Line, string Cause, string Text)> lines) =>
+        lines.Select(line => titles.Of(line.Line, line.Text)).OfType<Title>().MaxBy(Weight);
 
-    private Title? FindNewTitle(List<(int Line, string Cause, string Text)> lines)
-    {
-        string[] first = ["", .. layout.Header.Preamble];
-        var knownLines = first.Select(WordsAndNumbers).ToHashSet();
-        var knownWords = first.Select(Words).ToHashSet();
-        return lines
-            .Where(line => !knownLines.Contains(WordsAndNumbers(line.Text)))
-            .Select(line => new Title(line.Line, line.Text, HasNewWords: !knownWords.Contains(Words(line.Text))))
-            .MaxBy(title => title.HasNewWords);
-    }
+    private static int Weight(Title title) => (title.HasNewWords ? 1 : 0) + (Titles.TellsOfARestart(title) ? 0 : 2);
 
     /// <summary>A whole row with a number for its value, or one with any number that follows straight on from the data.</summary>
     private bool LooksLikeData(RowSource row)

@@ -15,8 +15,6 @@ namespace StreamEvt.Files;
 public sealed class ReadingFile : IDisposable
 {
     private const int BatchLength = 8192;
-    private const int LongestUsualPreamble = 100;
-    private const int FewestRowsOfAnEarlierTable = 8;
     private const int FewestRowsToRefuseEarly = 100;
 
     private readonly Container container;
@@ -42,13 +40,7 @@ public sealed class ReadingFile : IDisposable
             Layout = new(string.Join(", ", container.Format), table);
             reader = new(table, options, container, warn);
             container.Rows.Wanted = table.Wanted();
-            WarnOfLongPreamble();
-            WarnOfUnfitNames();
-            WarnOfAwaitedFields();
-            if (container.Notice is { } notice)
-            {
-                warn(InputException.Describe(name, 0, notice));
-            }
+            new HeaderNotices(table.Header, container, warn).Give();
         }
         catch
         {
@@ -96,18 +88,12 @@ public sealed class ReadingFile : IDisposable
 
     private bool SeriesMayLag => options is { MergesSeries: true, IsLive: false } && table.Keys.Length > 0;
 
-    /// <summary>Opens a file. Bad rows and guessed markers are reported to <paramref name="warn"/>.</summary>
+    /// <summary>Opens a file, or a folder of Parquet parts. Bad rows and guessed markers are reported to <paramref name="warn"/>.</summary>
     /// <exception cref="InputException">The file cannot be read as a table, now or while it is read.</exception>
     public static ReadingFile Open(string path, ReadOptions? options = null, Action<string>? warn = null)
     {
-        if (!File.Exists(path))
-        {
-            var cause = Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file.";
-            throw new InputException(path, 0, cause);
-        }
-
-        var stream = OpenShared(path);
-        Func<Stream>? reopen = stream.CanSeek ? () => OpenShared(path) : null;
+        var stream = Disk.Open(path);
+        Func<Stream>? reopen = stream.CanSeek ? () => Disk.Open(path) : null;
         var file = new ReadingFile(stream, path, options ?? new(), warn ?? (_ => { }), reopen);
         try
         {
@@ -164,10 +150,12 @@ public sealed class ReadingFile : IDisposable
         started = true;
         if (table.Order != RowOrder.OldestFirst)
         {
-            return Sorted();
+            return ReadingOrder.Sorted(InFileOrder(), table);
         }
 
-        return SeriesMayLag && reopen is null ? RefusingLaggards() : InFileOrder();
+        return SeriesMayLag && reopen is null
+            ? ReadingOrder.RefusingLaggards(InFileOrder(), HasTimes, Name)
+            : InFileOrder();
     }
 
     /// <summary>The readings one by one, oldest first.</summary>
@@ -201,69 +189,12 @@ public sealed class ReadingFile : IDisposable
     /// <inheritdoc/>
     public void Dispose() => container.Dispose();
 
-    /// <summary>A logger may go on writing the file, or rotate it, while it is read.</summary>
-    private static FileStream OpenShared(string path) =>
-        new(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite | FileShare.Delete,
-            bufferSize: 1 << 12,
-            FileOptions.SequentialScan
-        );
-
     private bool MayGive(int column, string key)
     {
         var series = table.SeriesOf(column);
         var mayBeFromCells = table.Keys.Length > 0 && key.StartsWith(options.KeyPrefix, StringComparison.Ordinal);
         var fitsColumn = table.Values.Length == 1 || key.EndsWith($"/{series}", StringComparison.Ordinal);
         return key == options.KeyPrefix + series || (mayBeFromCells && fitsColumn);
-    }
-
-    private void WarnOfLongPreamble()
-    {
-        var preamble = table.Header.Preamble;
-        var possibleRows = preamble.Count(line => line.Any(char.IsDigit) && !line.StartsWith('#'));
-        if (possibleRows > LongestUsualPreamble)
-        {
-            var cause =
-                $"the first {preamble.Count} lines do not look like the rows after them, and are passed over. "
-                + "If they are data, give --separator.";
-            warn(InputException.Describe(Name, 0, cause));
-        }
-        else if (table.Header.DatedRowsAbove is { Length: >= FewestRowsOfAnEarlierTable } lines)
-        {
-            var cause =
-                $"an earlier table is passed over, up to line {lines[^1]}. To read it, give it a file of its own.";
-            warn(InputException.Describe(Name, lines[0], cause));
-        }
-    }
-
-    private void WarnOfUnfitNames()
-    {
-        if (table.Header is not { UnfitNames: { } names, Width: var width })
-        {
-            return;
-        }
-
-        var mayBeCutNumbers = container.Separator == ',' && names.Width < width;
-        var cause =
-            $"the header has {names.Width} names and the rows have {Show.Count(width, "cell")}, so the names are not used."
-            + (
-                mayBeCutNumbers
-                    ? " If commas also mark decimals, numbers are cut in two: save the file with semicolons."
-                    : ""
-            );
-        warn(InputException.Describe(Name, names.Line, cause));
-    }
-
-    private void WarnOfAwaitedFields()
-    {
-        foreach (var name in container.AwaitedFields)
-        {
-            var cause = $"the first line has no field '{name}', so readings are used without it until it comes.";
-            warn(InputException.Describe(Name, 0, cause));
-        }
     }
 
     /// <summary>The first rows cannot show that a second series starts over, so the whole file is tried.</summary>
@@ -280,37 +211,6 @@ public sealed class ReadingFile : IDisposable
         {
             table.Order = RowOrder.Unordered;
         }
-    }
-
-    private IEnumerable<ReadOnlyMemory<Reading>> RefusingLaggards()
-    {
-        var pace = new SeriesPace(HasTimes);
-        foreach (var batch in InFileOrder())
-        {
-            if (pace.FindLaggard(batch.Span) is { } laggard)
-            {
-                var cause =
-                    $"series {InputException.Quote(laggard.Key)} lies behind the rows before it, and a site needs its "
-                    + "series side by side. Sort the rows by time, or give them as a file, which is then sorted.";
-                throw new InputException(Name, laggard.Line, cause);
-            }
-
-            yield return batch;
-        }
-    }
-
-    private IEnumerable<ReadOnlyMemory<Reading>> Sorted()
-    {
-        var all = InFileOrder().SelectMany(MemoryMarshal.ToEnumerable).ToList();
-        if (table.Order == RowOrder.NewestFirst)
-        {
-            // Turning the rows round must not turn round the columns within one.
-            all.Reverse();
-            all = [.. all.Chunk(table.Values.Length).SelectMany(row => row.Reverse())];
-        }
-
-        var pace = new SeriesPace(HasTimes);
-        yield return HasTimes ? WildTimes.SortAround(all) : all.OrderBy(reading => pace.PlaceOf(reading)).ToArray();
     }
 
     private IEnumerable<ReadOnlyMemory<Reading>> InFileOrder()
@@ -377,7 +277,7 @@ public sealed class ReadingFile : IDisposable
 
             return true;
         }
-        catch (Exception error) when (Container.IsDamage(error) && !container.IsOutOfMemoryInText(error))
+        catch (Exception error) when (Damage.MayCause(error) && !container.IsOutOfMemoryInText(error))
         {
             throw container.Damaged(error);
         }
@@ -385,13 +285,13 @@ public sealed class ReadingFile : IDisposable
 
     private void RefuseIfMostlyBad(bool atEnd)
     {
-        var isMostlyBad = 2 * reader.BadRows > reader.Rows;
+        var isMostlyBad = 2 * reader.Messages.BadRows > reader.Rows;
         var hasSeenEnough = atEnd || reader.Rows >= FewestRowsToRefuseEarly;
         if (isMostlyBad && hasSeenEnough && !options.IsLive)
         {
             var cause =
-                $"most rows are bad ({Show.Count(reader.BadRows)} of {Show.Count(reader.Rows)}), "
-                + $"the first on {reader.FirstFault}. It was read as: {Choices}.";
+                $"most rows are bad ({Show.Count(reader.Messages.BadRows)} of {Show.Count(reader.Rows)}), "
+                + $"the first on {reader.Messages.FirstFault}. It was read as: {Choices}.";
             throw new InputException(Name, 0, cause);
         }
     }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
 using StreamEvt.Files.Cells;
 using StreamEvt.Files.Checks;
 using StreamEvt.Files.Containers;
@@ -9,33 +8,23 @@ using StreamEvt.Json;
 
 namespace StreamEvt.Files;
 
-/// <summary>
-/// Turns rows into readings, by a layout. A bad row gives rejected readings, and is counted and named.
-/// </summary>
-internal sealed partial class RowReader
+/// <summary>Turns rows into readings, by a layout. A bad row gives rejected readings.</summary>
+internal sealed class RowReader
 {
     private const int MostBlanksInARow = 1_000_000;
-    private const int FirstNoticeWithACount = 10;
 
     private readonly TableLayout layout;
     private readonly TimeReader? time;
+    private readonly ValueReaders readers;
     private readonly ValueSource[] values;
     private readonly CovariateReader[] covariates;
     private readonly TimeBounds span;
-    private readonly Action<string> warn;
-    private readonly string file;
-    private readonly bool isStrict;
-    private readonly bool mayGuess;
-    private readonly bool isByBlanks;
-    private readonly int width;
-    private readonly int rotations;
     private readonly KeyReader keys;
+    private readonly RowShape shape;
     private readonly TableBreaks breaks;
     private readonly HeldRows held;
     private readonly bool isLive;
-    private readonly bool isRehearsal;
-    private readonly bool stopsAtNewTitle;
-    private readonly UnitWatch? units;
+    private readonly int rotations;
 
     // Formats that keep their names apart from their rows have no titles, footers or further headers.
     private readonly bool mayHoldText;
@@ -43,54 +32,41 @@ internal sealed partial class RowReader
     // Only text has comments, and a key in the first column may itself start with a comment's mark.
     private readonly bool mayComment;
 
-    // How many cells a row of text needs to reach all that are read; 0 for formats whose cells cannot shift.
-    private readonly int neededCells;
-
     // Empty lines that are missing values if another row follows.
     private int pendingBlanks;
     private bool hasReadCovariates;
-    private KeyWatch? keyWatch;
-    private DateOrderWatch? orderWatch;
-    private KeySpellings? spellings;
-    private long notices;
+    private long previousTicks;
+    private string latestKey = "";
 
     /// <summary>Without <paramref name="warn"/> it rehearses: it stops at nothing, and spends no time on markers.</summary>
     public RowReader(TableLayout layout, ReadOptions options, Container container, Action<string>? warn)
     {
-        var separator = container.Separator;
         this.layout = layout;
-        this.warn = warn ?? (_ => { });
-        file = container.File;
-        isRehearsal = warn is null;
         isLive = options.IsLive;
         rotations = layout.Time is null ? options.Rotations : 0;
-        isStrict = options.IsStrict && !isRehearsal;
-        mayGuess = options.Missing.Count == 0 && !isRehearsal;
         mayHoldText = container.Names is null;
-        breaks = new(layout, Tell);
-        held = new(layout, Tell);
-        stopsAtNewTitle = !isRehearsal && options.Key is null && layout.Keys is [];
-        units = isRehearsal || layout.UnitColumns is [] ? null : new(layout, Tell);
-        isByBlanks = separator == ' ';
-        width = layout.Header.Width;
+        mayComment = container.Separator is not null && !layout.Keys.Contains(0);
+        Messages = new(container.File, options, warn);
+        Watches = new(layout, options, Messages);
+        shape = new(layout, container.Separator);
+        breaks = new(layout, Messages.Tell);
+        held = new(layout, new(layout, options, Messages), Messages.Tell);
         keys = new(layout.Keys);
-        var watched = Array.FindAll(layout.PossibleKeys, key =>
-            !layout.Keys.Contains(key.Column) && (key.IsNamed || !isRehearsal)
-        );
-        keyWatch = watched is [] ? null : new(watched);
-        orderWatch = DateOrderWatch.For(layout.Time, options);
-        spellings = isRehearsal ? null : new();
-        mayComment = separator is not null && !layout.Keys.Contains(0);
-        neededCells = separator is null ? 0 : layout.Needed.Max() + 1;
         time = layout.Time is { } columns ? new(columns, layout.Zone, layout.Order == RowOrder.NewestFirst) : null;
+        readers = new(layout, options, Messages);
         values = [.. layout.Values.Select(value => Prepare(value, options.KeyPrefix))];
-        covariates = [.. layout.Covariates.Zip(options.Covariates, Prepare)];
+        covariates =
+        [
+            .. layout.Covariates.Zip(options.Covariates, (source, covariate) => Prepare(source, covariate, warn)),
+        ];
         span = TimeBounds.Of(options, layout.Zone);
     }
 
-    public long Rows { get; private set; }
+    public RowMessages Messages { get; }
 
-    public long BadRows { get; private set; }
+    public RowWatches Watches { get; }
+
+    public long Rows { get; private set; }
 
     /// <summary>How many readings lay outside the span that is used.</summary>
     public long LeftOut { get; private set; }
@@ -99,16 +75,7 @@ internal sealed partial class RowReader
     public IEnumerable<string> EmptyCovariates =>
         covariates.Where(covariate => hasReadCovariates && !covariate.HasValues).Select(covariate => covariate.Label);
 
-    /// <summary>The first bad row, in words.</summary>
-    public string? FirstFault { get; private set; }
-
-    public List<string> GuessedMarkers { get; } = [];
-
-    /// <summary>A column outside the key that has begun to tell series apart, or -1.</summary>
-    public int LateKey { get; private set; } = -1;
-
-    /// <summary>Where and how the order of day and month has changed, or null.</summary>
-    public (int Line, string Cause)? OrderChange { get; private set; }
+    public IReadOnlyList<string> GuessedMarkers => readers.GuessedMarkers;
 
     public int SecondTitleLine => held.SecondTitleLine;
 
@@ -138,10 +105,11 @@ internal sealed partial class RowReader
 
         var ticks = Clock.None;
         var key = keys.Read(row);
+        var series = key.IsEmpty ? values[0].Series : values[0].Keys.Known(key);
         var isUsable =
-            HasSoundShape(row)
-            && (time?.TryRead(row, out ticks) ?? !IsSummary(row))
-            && key.Length <= KeyCache.LongestKey;
+            shape.IsSound(row)
+            && (time?.TryRead(row, out ticks) ?? !shape.IsSummary(row))
+            && (series is not null || (key.Length <= KeyCache.LongestKey && !shape.IsFooter(row)));
         if (!isUsable)
         {
             RejectRow(row, readings);
@@ -156,10 +124,11 @@ internal sealed partial class RowReader
 
         if (held.IsWaiting)
         {
-            ReportNewTitle();
+            held.ReportTitle(TimesGoOn(ticks));
             RejectHeldRows(readings);
         }
 
+        previousTicks = ticks;
         if (span.Excludes(ticks))
         {
             Rows++;
@@ -189,7 +158,7 @@ internal sealed partial class RowReader
             readings.Add(
                 new(value)
                 {
-                    Key = key.IsEmpty ? column.Series : column.Keys.Known(key) ?? AddKey(column.Keys, key, row.Line),
+                    Key = series ?? SeriesOf(column, key, row.Line),
                     Ticks = ticks,
                     Covariates = measuredWith,
                     Line = row.Line,
@@ -198,19 +167,18 @@ internal sealed partial class RowReader
                     IsRejected = !isRead,
                 }
             );
+
+            // Only that of the first column has been looked up.
+            series = null;
         }
 
-        units?.Check(row, readings);
         Rows++;
         if (badColumn >= 0)
         {
             ReportValue(row, badColumn);
         }
 
-        if (keyWatch?.Check(row, readings[^1].Key, ticks) is >= 0 and var lateKey)
-        {
-            ReportLateKey(row, lateKey);
-        }
+        Watches.CheckRow(row, readings, ticks);
     }
 
     /// <summary>Ends the file.</summary>
@@ -225,47 +193,13 @@ internal sealed partial class RowReader
     {
         var name = layout.SeriesOf(value.Column);
         var keySuffix = layout.Values.Length > 1 ? $"/{name}" : "";
-        return new(value.Column, ReaderOf(value, name), keyPrefix + name, new KeyCache(keyPrefix, keySuffix));
+        return new(value.Column, readers.For(value, name), keyPrefix + name, new KeyCache(keyPrefix, keySuffix));
     }
 
-    private CovariateReader Prepare(ValueColumn source, Covariate covariate)
+    private CovariateReader Prepare(ValueColumn source, Covariate covariate, Action<string>? warn)
     {
         var label = layout.Header.Label(source.Column);
-        return new(source.Column, label, covariate.IsDirection, ReaderOf(source, label), warn);
-    }
-
-    private ValueReader ReaderOf(ValueColumn value, string name)
-    {
-        var reader = new ValueReader(
-            value.Mark,
-            value.Markers,
-            survey: mayGuess ? () => layout.Survey(value.Column) : null,
-            new(name, cause => Tell(cause), GuessedMarkers)
-        );
-        if (value.IsMarkInDoubt && !isRehearsal)
-        {
-            reader.SettleMark = cell => SettleMark(value.Column, cell);
-            reader.MayGroupByPoint = value.MayGroupByPoint;
-        }
-
-        foreach (var cell in layout.Header.Cells(value.Column))
-        {
-            reader.Preview(cell);
-        }
-
-        return reader;
-    }
-
-    private char SettleMark(int column, string cell)
-    {
-        var cells = layout.Survey(column).Append(cell);
-        if (Numbers.Evidence(cells) is { } mark)
-        {
-            return mark;
-        }
-
-        var doubtful = cell.Contains(',') ? cell : ValueForms.DoubtfulPoint(cells);
-        return doubtful is null ? '.' : throw new InputException(file, 0, ValueForms.DoubtOfMark(doubtful));
+        return new(source.Column, label, covariate.IsDirection, readers.For(source, label), warn ?? (_ => { }));
     }
 
     /// <summary>Readings may be kept after their batch, so each row has an array of its own.</summary>
@@ -281,16 +215,19 @@ internal sealed partial class RowReader
         return numbers;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private string SeriesOf(in ValueSource column, ReadOnlySpan<char> key, int line) =>
+        key.IsEmpty ? column.Series : column.Keys.Known(key) ?? AddKey(column.Keys, key, line);
+
     private string AddKey(KeyCache known, ReadOnlySpan<char> key, int line)
     {
-        if (spellings?.Check(key.ToString()) is { } warning)
-        {
-            spellings = null;
-            warn(InputException.Describe(file, line, warning));
-        }
-
+        Watches.CheckNewKey(key, line);
+        latestKey = key.ToString();
         return known.Get(key);
     }
+
+    private bool TimesGoOn(long ticks) =>
+        layout.Order == RowOrder.NewestFirst ? ticks <= previousTicks : ticks >= previousTicks;
 
     private void AddPendingBlanks(List<Reading> readings)
     {
@@ -309,59 +246,26 @@ internal sealed partial class RowReader
         if (!row[0].IsEmpty)
         {
             var isComment = mayComment && !Numbers.IsMissing(row[0]);
-            if (isComment && layout.Header.StartsAsNames(row[0]))
+            if (isComment && !(layout.Header.StartsAsNames(row[0]) && IsHeader(row)))
             {
-                IsHeader(row);
+                held.NoteComment(row);
             }
 
             return isComment;
         }
 
-        if (HasCellsFrom(row, 1))
+        if (RowShape.HasCellsFrom(row, 1))
         {
             return false;
         }
 
         held.NoteBlank(row.Line);
-        if (width == 1 && pendingBlanks < MostBlanksInARow)
+        if (layout.Header.Width == 1 && pendingBlanks < MostBlanksInARow)
         {
             pendingBlanks++;
         }
 
         return row.Fault is null;
-    }
-
-    private static bool HasCellsFrom(RowSource row, int first)
-    {
-        for (var column = first; column < row.Count; column++)
-        {
-            if (!row[column].IsEmpty)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasSoundShape(RowSource row) => (row.Fault is null && row.Count == width) || ShapeFault(row) is null;
-
-    /// <summary>A row may lack or add cells only where that cannot have moved the ones that are read.</summary>
-    private string? ShapeFault(RowSource row)
-    {
-        var cellsCanShift = neededCells > 0;
-        var mayHideAGap = isByBlanks && row.Count != width;
-        if (row.Fault is not null && (!cellsCanShift || mayHideAGap || row.Count <= neededCells))
-        {
-            return row.Fault;
-        }
-
-        var isShort = row.Count < neededCells;
-        var isLong = cellsCanShift && HasCellsFrom(row, width);
-        return isShort || isLong || mayHideAGap
-            ? $"the row has {Show.Count(row.Count, "cell")}, and the table has {width}"
-            : null;
     }
 
     private bool IsKept(RowSource row)
@@ -383,13 +287,6 @@ internal sealed partial class RowReader
         return true;
     }
 
-    /// <summary>Without times, only its label tells a row of totals from a reading.</summary>
-    private bool IsSummary(RowSource row) =>
-        width > 1 && row[0] is [> '9', ..] && SummaryLabel().IsMatch(row[0]) && !layout.Keys.Contains(0);
-
-    [GeneratedRegex("^(?:(?:grand )?totals?|sum|summe|gesamt|average|mean):?$", RegexOptions.IgnoreCase)]
-    private static partial Regex SummaryLabel();
-
     private bool IsHeader(RowSource row)
     {
         if (!mayHoldText || !breaks.TryBegin(row))
@@ -408,9 +305,9 @@ internal sealed partial class RowReader
             return;
         }
 
-        WatchDateOrder(row);
-        var cause = ShapeFault(row) ?? KeyFault(row) ?? (time is null ? "the row sums up others" : TimeFault(row));
-        var mayWait = mayHoldText && !isLive && Rows > BadRows;
+        Watches.CheckBadRow(row);
+        var cause = shape.FaultOf(row, keys.Read(row).Length);
+        var mayWait = mayHoldText && !isLive && Rows > Messages.BadRows;
         if (mayWait && held.TryHold(row, cause))
         {
             return;
@@ -418,41 +315,6 @@ internal sealed partial class RowReader
 
         RejectHeldRows(readings);
         Reject(row.Line, keys.Read(row), cause, readings);
-    }
-
-    private void WatchDateOrder(RowSource row)
-    {
-        if (layout.Time is not { } columns || orderWatch?.Check(row[columns.Date], row.Line) is not { } change)
-        {
-            return;
-        }
-
-        OrderChange = change;
-        orderWatch = null;
-        if (!isLive)
-        {
-            throw new InputException(file, change.Line, change.Cause);
-        }
-
-        warn(InputException.Describe(file, change.Line, change.Cause));
-    }
-
-    /// <summary>A title that differs only in its numbers may just bear the date of another download.</summary>
-    private void ReportNewTitle()
-    {
-        if (held.NewTitle is not { } title)
-        {
-            return;
-        }
-
-        var found = $"the table goes on under a new title, {InputException.Quote(title.Text)}";
-        if (stopsAtNewTitle && title.HasNewWords)
-        {
-            const string Remedy = "Give each table a file of its own, or --key none to read the rows as one series.";
-            throw new InputException(file, title.Line, $"{found}, and may be another series. {Remedy}");
-        }
-
-        Tell(title.Line, $"{found}. Its rows are read as if the title were not there, into the same series.");
     }
 
     private void RejectHeldRows(List<Reading> readings)
@@ -465,10 +327,10 @@ internal sealed partial class RowReader
 
     private void Reject(int line, ReadOnlySpan<char> key, string cause, List<Reading> readings)
     {
-        // What stands in the key column of a bad row may be anything, so it starts no series.
+        // What stands in the key column of a bad row may be anything, so it starts no series: the newest one counts it.
         foreach (var column in values)
         {
-            var series = column.Keys.Known(key) ?? column.Series;
+            var series = column.Keys.Known(key) ?? column.Keys.Known(latestKey) ?? column.Series;
             readings.Add(
                 new(series, null, double.NaN)
                 {
@@ -480,64 +342,14 @@ internal sealed partial class RowReader
         }
 
         Rows++;
-        Report(line, cause);
-    }
-
-    private string? KeyFault(RowSource row) =>
-        keys.Read(row).Length > KeyCache.LongestKey ? $"the key is longer than {KeyCache.LongestKey} characters" : null;
-
-    private string TimeFault(RowSource row)
-    {
-        var cells = (layout.Time?.All ?? []).Select(column => row[column].ToString());
-        return $"{InputException.Quote(string.Join(' ', cells))} is not a time";
+        Messages.ReportBadRow(line, cause);
     }
 
     private void ReportValue(RowSource row, int column) =>
-        Report(row.Line, $"{InputException.Quote(row[column])} in {layout.Header.Label(column)} is not a number");
-
-    private void Report(int line, string cause)
-    {
-        if (isStrict)
-        {
-            throw new InputException(file, line, $"{cause}.");
-        }
-
-        FirstFault ??= $"line {line}: {cause}";
-        BadRows++;
-        if (Repeats.IsWorthANotice(BadRows))
-        {
-            var count = BadRows >= FirstNoticeWithACount ? $" ({BadRows} so far; not all are shown)" : "";
-            warn(InputException.Describe(file, line, $"{cause}, so the row is rejected{count}."));
-        }
-    }
-
-    /// <summary>The readings so far have gone out under another key, so it is too late to mend the layout.</summary>
-    private void ReportLateKey(RowSource row, int column)
-    {
-        LateKey = column;
-        keyWatch = null;
-        var all = string.Join(',', layout.Keys.Append(column).Select(layout.Header.Handle));
-        var cause =
-            $"{InputException.Quote(row[column])} in {layout.Header.Label(column)} looks like another series. "
-            + $"Give --key \"{all}\" to keep series apart, or --key none to read the rows as one.";
-        if (!isLive && !isRehearsal)
-        {
-            throw new InputException(file, row.Line, cause);
-        }
-
-        Tell(row.Line, cause);
-    }
-
-    private void Tell(string cause) => warn(InputException.Describe(file, 0, cause));
-
-    private void Tell(int line, string cause)
-    {
-        notices++;
-        if (Repeats.IsWorthANotice(notices))
-        {
-            warn(InputException.Describe(file, line, cause));
-        }
-    }
+        Messages.ReportBadRow(
+            row.Line,
+            $"{InputException.Quote(row[column])} in {layout.Header.Label(column)} is not a number"
+        );
 
     /// <summary>
     /// A column of values. <c>Series</c> is the key of rows that name none, and <c>Keys</c> has the others.

@@ -18,8 +18,6 @@ public sealed class ReadingJson
     private const int CensoredField = 2;
     private const int FirstValueField = 3;
 
-    private static readonly string[] OwnFields = ["key", "time", "value", "censored"];
-
     private readonly ReadingFields fields;
     private readonly byte[][] paths;
     private readonly ValueField[] values;
@@ -58,7 +56,7 @@ public sealed class ReadingJson
     public static byte[] ToUtf8(Reading reading, IReadOnlyList<Covariate> covariates)
     {
         ArgumentNullException.ThrowIfNull(covariates);
-        return JsonFields.ToBytes(json => Write(json, reading, covariates));
+        return JsonFields.ToBytes(json => ReadingMessage.Write(json, reading, covariates));
     }
 
     /// <summary>
@@ -124,31 +122,6 @@ public sealed class ReadingJson
         var unreadable = Array.Find(values, value => value.Number is null);
         reason = fault ?? (unreadable is null ? null : $"the field '{unreadable.Name}' is not a number");
         return readings;
-    }
-
-    private static void Write(Utf8JsonWriter json, Reading reading, IReadOnlyList<Covariate> covariates)
-    {
-        json.WriteStartObject();
-        json.WriteString("key", reading.Key);
-        json.Time("time", reading.Time);
-        json.Number("value", reading.Value);
-        if (reading.IsCensored)
-        {
-            json.WriteBoolean("censored", true);
-        }
-
-        for (var i = 0; i < covariates.Count; i++)
-        {
-            var name = covariates[i].Name;
-            if (OwnFields.Contains(name, StringComparer.OrdinalIgnoreCase))
-            {
-                throw new ArgumentException($"A covariate cannot be sent as '{name}', which is a reading's own field.");
-            }
-
-            json.Number(name, i < reading.Covariates?.Count ? reading.Covariates[i] : null);
-        }
-
-        json.WriteEndObject();
     }
 
     private static ReadOnlySpan<byte> Trimmed(ReadOnlySpan<byte> message)

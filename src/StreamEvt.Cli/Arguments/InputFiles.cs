@@ -51,7 +51,7 @@ internal sealed class InputFiles : IDisposable
         command.AddRepeatedFlag(
             "value",
             "column",
-            "The column of the values. Repeat it for one series a column, or give all."
+            "The column of the values. Give several, as in A,B, for one series a column, or give all."
         );
         command.AddFlag(
             "key",
@@ -117,10 +117,12 @@ internal sealed class InputFiles : IDisposable
     }
 
     /// <summary>The unit of a series, where all its files agree. Losses are ratios, so they have none.</summary>
-    public ValueUnit UnitOf(string key, MonitorOptions options) =>
+    public static ValueUnit UnitOf(IEnumerable<ReadingFile> files, string key, MonitorOptions options) =>
         options.TakesLosses
             ? ValueUnit.None
             : ValueUnit.Shared(files.SelectMany(file => file.UnitsOf(key)).Select(unit => new ValueUnit(unit)));
+
+    public ValueUnit UnitOf(string key, MonitorOptions options) => UnitOf(files, key, options);
 
     public void RequireTimes(bool needed)
     {

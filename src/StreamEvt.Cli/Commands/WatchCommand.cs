@@ -29,12 +29,14 @@ internal sealed class WatchCommand : Subcommand
         RequireOneSource(flags);
         var monitors = new MonitorFlags(flags);
         var kinds = RecordOutput.KindsWritten(flags, monitors.General.Emit) | MonitorRun.Needs(flags);
+        ReadingFile? current = null;
+        ValueUnit UnitOf(string key) => InputFiles.UnitOf(current is null ? [] : [current], key, monitors.For(key));
         using Engine engine =
             flags.Has("kafka") ? OnKafka(flags, terminal, monitors, kinds)
             : flags.Has("mqtt") ? OnMqtt(flags, terminal, monitors.Starter(kinds))
-            : OnLines(flags, terminal, monitors.Starter(kinds));
+            : OnLines(flags, terminal, monitors.Starter(kinds), opened: file => current = file);
         var source = flags.Text("topic") ?? flags.Text("follow") ?? StandardInput;
-        using var run = new MonitorRun(flags, terminal, engine, monitors, [source], isFeed: true);
+        using var run = new MonitorRun(flags, terminal, engine, monitors, [source], isFeed: true, UnitOf);
         await run.RunAsync(stop);
     }
 
@@ -115,7 +117,12 @@ internal sealed class WatchCommand : Subcommand
         return new(new(connection, options, startMonitors));
     }
 
-    private static FileEngine OnLines(Flags flags, Terminal terminal, Func<MonitorSet> startMonitors)
+    private static FileEngine OnLines(
+        Flags flags,
+        Terminal terminal,
+        Func<MonitorSet> startMonitors,
+        Action<ReadingFile> opened
+    )
     {
         var options = InputFiles.ReadOptions(flags) with { IsLive = true, MayGrow = false };
         var subsets = CovariateSubsets.From(flags);
@@ -124,19 +131,24 @@ internal sealed class WatchCommand : Subcommand
             [EnumeratorCancellation] CancellationToken stop = default
         )
         {
-            var batches = path is null
-                ? ReadStandardInput(terminal, options)
-                : FileFollower.Follow(path, options, terminal.Warn, stop);
-            foreach (var batch in subsets?.Narrow(batches) ?? batches)
+            var files = path is null
+                ? OpenStandardInput(terminal, options)
+                : FileFollower.FollowFiles(path, options, terminal.Warn, stop);
+            foreach (var file in files)
             {
-                yield return batch;
+                opened(file);
+                var batches = file.ReadBatches();
+                foreach (var batch in subsets?.Narrow(batches) ?? batches)
+                {
+                    yield return batch;
+                }
             }
         }
 
         return new(flags, terminal, startMonitors(), new(ReadAsync(), IsPipe: path is null));
     }
 
-    private static IEnumerable<ReadOnlyMemory<Reading>> ReadStandardInput(Terminal terminal, ReadOptions options)
+    private static IEnumerable<ReadingFile> OpenStandardInput(Terminal terminal, ReadOptions options)
     {
         using var input = ReadingFile.OpenUnlessEmpty(terminal.Input, StandardInput, options, terminal.Warn);
         if (input is null)
@@ -144,11 +156,7 @@ internal sealed class WatchCommand : Subcommand
             yield break;
         }
 
-        foreach (var batch in input.ReadBatches())
-        {
-            yield return batch;
-        }
-
+        yield return input;
         SpanFlags.NoteLeftOut(input, terminal);
     }
 }

@@ -29,9 +29,13 @@ internal static class Numbers
     public static bool IsMissing(ReadOnlySpan<char> text) =>
         text.IsEmpty || MissingWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text);
 
-    /// <summary>With either mark, and perhaps as a limit.</summary>
+    /// <summary>With either mark, and perhaps as a limit or with a footnote.</summary>
     public static bool IsNumber(string text) =>
-        !double.IsNaN(WithEitherMark(IsLimit(text, out var limit) ? limit : text));
+        !double.IsNaN(WithEitherMark(IsLimit(text, out var limit) ? limit : WithoutFootnote(text)));
+
+    /// <summary>A cell such as 39.9* without its last sign.</summary>
+    public static ReadOnlySpan<char> WithoutFootnote(ReadOnlySpan<char> text) =>
+        text is [.., >= '0' and <= '9', '*' or '#' or '†' or '‡'] ? text[..^1] : text;
 
     /// <summary>Whether a cell starts as one beyond a limit of detection does, such as &lt;0.5 or &gt;50.</summary>
     public static bool IsLimit(ReadOnlySpan<char> text, out ReadOnlySpan<char> number)

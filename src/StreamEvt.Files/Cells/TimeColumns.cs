@@ -9,6 +9,9 @@ internal sealed record TimeColumns(int Date)
     /// <summary>The columns of the month, day, hour, minute and second, when <see cref="Date"/> is the year.</summary>
     public int[]? Parts { get; init; }
 
+    /// <summary>The year of the first row, where no column holds one. <see cref="Date"/> is then the day of the year.</summary>
+    public int? FirstYear { get; init; }
+
     /// <summary>A column of times of day.</summary>
     public int Clock { get; init; } = -1;
 
@@ -26,5 +29,13 @@ internal sealed record TimeColumns(int Date)
     public bool IsText => Numeric is null && Parts is null;
 
     public int[] All =>
-        [.. new[] { Date }.Concat(Parts ?? []).Append(Clock).Append(Minute).Append(Zone).Where(column => column >= 0)];
+        [
+            .. new[] { Date }
+                .Concat(Parts ?? [])
+                .Append(Clock)
+                .Append(Minute)
+                .Append(Zone)
+                .Where(column => column >= 0)
+                .Distinct(),
+        ];
 }

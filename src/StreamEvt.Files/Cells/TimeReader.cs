@@ -7,9 +7,14 @@ namespace StreamEvt.Files.Cells;
 /// <summary>Reads the time of each row, in UTC.</summary>
 internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool newestFirst = false)
 {
+    private const int FirstOfDecember = 335;
+    private const int LastOfJanuary = 31;
+
     private readonly bool isUtc = zone.Equals(TimeZoneInfo.Utc) && columns.Zone < 0;
     private IsoTime iso;
     private long previous;
+    private double previousDay;
+    private int yearsPassed;
 
     [MethodImpl(HotPath.Options)]
     public bool TryRead(RowSource row, out long ticks)
@@ -103,9 +108,9 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
     /// <summary>With no month, the day is the day of the year.</summary>
     private long? FromParts(RowSource row, int[] parts)
     {
-        var year = Part(row, columns.Date, absent: 0);
         var month = Part(row, parts[0], absent: 1);
         var day = Part(row, parts[1], absent: 1);
+        var year = columns.FirstYear is { } first ? first + YearsPassed(day) : Part(row, columns.Date, absent: 0);
         var hour = Part(row, parts[2], absent: 0);
         var minute = Part(row, parts[3], absent: 0);
         var second = Part(row, parts[4], absent: 0);
@@ -130,6 +135,18 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
         var daysAfter = hasMonth ? day % 1 : day - 1;
         var seconds = ((daysAfter * 24 + hour) * 60 + minute) * 60 + second;
         return midnight + (long)Math.Round(seconds * TimeSpan.TicksPerSecond);
+    }
+
+    /// <summary>A new year begins where the day falls from December to January.</summary>
+    private int YearsPassed(double day)
+    {
+        if (day is >= 1 and < 367)
+        {
+            yearsPassed += previousDay >= FirstOfDecember && day <= LastOfJanuary ? 1 : 0;
+            previousDay = day;
+        }
+
+        return yearsPassed;
     }
 
     private static double Part(RowSource row, int column, double absent) =>

@@ -7,6 +7,7 @@ internal sealed class ValueNotices(string series, Action<string> tell, List<stri
 {
     private bool hasToldOfBelow;
     private bool hasToldOfAbove;
+    private bool hasToldOfFootnote;
 
     public void Number(double number, bool isMarker)
     {
@@ -27,6 +28,17 @@ internal sealed class ValueNotices(string series, Action<string> tell, List<stri
     {
         guessedMarkers.Add(word);
         tell($"'{word}' recurs in {series}, and is taken as a marker of missing values.");
+    }
+
+    public void Footnote(ReadOnlySpan<char> cell)
+    {
+        if (!hasToldOfFootnote)
+        {
+            hasToldOfFootnote = true;
+            tell(
+                $"cells such as {InputException.Quote(cell)} in {series} are read without the sign of their footnote."
+            );
+        }
     }
 
     public void Limit(ReadOnlySpan<char> cell, bool isAbove)

@@ -146,6 +146,12 @@ internal sealed class ValueReader(
             return true;
         }
 
+        if (Numbers.WithoutFootnote(cell) is var bare && bare.Length < cell.Length && TryRead(bare, out value, out _))
+        {
+            notices.Footnote(cell);
+            return true;
+        }
+
         // In a column that has had no number at all, words are more likely a sign that it is the wrong one.
         var isAmongNumbers = low <= high;
         if (isAmongNumbers && recurring is not null && recurring.Recurs(cell))

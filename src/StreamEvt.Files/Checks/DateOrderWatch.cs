@@ -43,7 +43,7 @@ internal sealed class DateOrderWatch(DateOrder order)
         return dates < FewestDates ? null : (first.Line, Cause());
     }
 
-    private static string InWords(DateOrder order) => order == DateOrder.Dmy ? "day first" : "month first";
+    public static string InWords(DateOrder order) => order == DateOrder.Dmy ? "day first" : "month first";
 
     private string Cause() =>
         $"the order of day and month changes: dates such as {InputException.Quote(first.Date)} are {InWords(other)}, and "

@@ -42,12 +42,12 @@ internal sealed class Rehearsal(TableLayout table, ReadOptions options, Containe
                 Play(again.Rows, reader, course, visit);
             }
         }
-        catch (Exception error) when (Container.IsDamage(error) || error is InputException)
+        catch (Exception error) when (Damage.MayCause(error) || error is InputException)
         {
             // The true reading gives the rows up to the damage, and then names it.
         }
 
-        return new(course, reader.LateKey, reader.SecondTitleLine, reader.OrderChange);
+        return new(course, reader.Watches.LateKey, reader.SecondTitleLine, reader.Watches.OrderChange);
     }
 
     [MethodImpl(HotPath.Options)]

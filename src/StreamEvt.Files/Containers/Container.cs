@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using ExcelDataReader.Exceptions;
 using PureHDF;
 using StreamEvt.Files.Layout;
 using StreamEvt.Files.NetCdf;
@@ -14,9 +13,7 @@ namespace StreamEvt.Files.Containers;
 /// </summary>
 internal sealed class Container : IDisposable
 {
-    public const string TooLarge = "it unpacks to more than 256 MB plus 200 times its size";
     private const int DeepestPacking = 3;
-    private const int MostMembersListed = 30;
 
     private readonly Stack<IDisposable> owned = new();
     private readonly PeekedStream outer;
@@ -36,12 +33,12 @@ internal sealed class Container : IDisposable
         try
         {
             outer = new(stream);
-            Rows = Own(Open(outer, depth: 0));
+            Rows = Own(stream is PartFolder folder ? OpenParts(folder) : Open(outer, depth: 0));
         }
         catch (Exception error)
         {
             Dispose();
-            if (IsDamage(error))
+            if (Damage.MayCause(error))
             {
                 throw Damaged(error);
             }
@@ -82,10 +79,8 @@ internal sealed class Container : IDisposable
     public int CutLine => textLines?.CutLine ?? 0;
 
     /// <summary>The share of the file that has been read; null where that is not known.</summary>
-    public double? Progress => outer.Given > 0 && size > 0 ? (double)outer.Given / size : null;
-
-    /// <summary>The libraries for packed and binary formats throw all kinds of error on damaged bytes.</summary>
-    public static bool IsDamage(Exception error) => error is not (InputException or OperationCanceledException);
+    public double? Progress =>
+        (Rows as PartRows)?.Progress ?? (outer.Given > 0 && size > 0 ? (double)outer.Given / size : null);
 
     /// <summary>Damaged bytes can ask a library for any amount of memory, but text cannot.</summary>
     public bool IsOutOfMemoryInText(Exception error) => error is OutOfMemoryException && textLines is not null;
@@ -93,15 +88,7 @@ internal sealed class Container : IDisposable
     public InputException Damaged(Exception error)
     {
         var layer = Format.Count > 0 ? $" as {Format[^1]}" : "";
-        var cause = error switch
-        {
-            InvalidDataException { Message: TooLarge } => TooLarge,
-            InvalidPasswordException => "it is locked with a password. Save a copy without one",
-            DllNotFoundException => "the library that reads this format is not built for this system",
-            OutOfMemoryException => "it is damaged, or needs more memory than there is",
-            IOException when Format.Count <= 1 && textLines is not null => "the disk or the pipe failed",
-            _ => "it is damaged, cut short or of a kind that is not read. Fetch it again, or save it as CSV",
-        };
+        var cause = Damage.CauseOf(error, isPlainText: Format.Count <= 1 && textLines is not null);
         return new(file, 0, $"it cannot be read{layer}: {cause}.", error);
     }
 
@@ -115,17 +102,6 @@ internal sealed class Container : IDisposable
             item.Dispose();
         }
     }
-
-    private static long Limit(long packed) => (256L << 20) + 200 * packed;
-
-    private static bool IsWorkbook(ZipArchive archive) =>
-        archive.GetEntry("xl/workbook.xml") is not null || archive.GetEntry("xl/workbook.bin") is not null;
-
-    /// <summary>Folders and the hidden files that archivers add are no members to choose from.</summary>
-    private static bool MayHoldData(ZipArchiveEntry entry) =>
-        entry.Length > 0
-        && !entry.Name.StartsWith('.')
-        && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal);
 
     private T Own<T>(T item)
         where T : IDisposable
@@ -156,7 +132,7 @@ internal sealed class Container : IDisposable
 
     private RowSource OpenInner(Stream unpacked, int depth)
     {
-        var limited = new PeekedStream(Own(unpacked)) { Limit = () => Limit(size ?? outer.Given) };
+        var limited = new PeekedStream(Own(unpacked)) { Limit = () => Damage.MostUnpacked(size ?? outer.Given) };
         return Open(limited, depth + 1);
     }
 
@@ -171,50 +147,20 @@ internal sealed class Container : IDisposable
         Format.Add("zip");
         var bytes = Own(stream.ToSeekable());
         var archive = Own(new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true));
-        if (archive.Entries.Sum(entry => (double)entry.Length) > Limit(bytes.Length))
+        if (archive.Entries.Sum(entry => (double)entry.Length) > Damage.MostUnpacked(bytes.Length))
         {
-            throw new InvalidDataException(TooLarge);
+            throw new InvalidDataException(Damage.TooLarge);
         }
 
-        if (IsWorkbook(archive))
+        if (ZipMembers.AreWorkbook(archive))
         {
             return OpenWorkbook(bytes);
         }
 
-        var member = ChooseMember(archive);
+        var member = ZipMembers.Choose(archive, ref sheet, file);
         Format[^1] = $"zip member '{member.FullName}'";
         return OpenInner(member.Open(), depth);
     }
-
-    private ZipArchiveEntry ChooseMember(ZipArchive archive)
-    {
-        var members = archive.Entries.Where(MayHoldData).ToList();
-        if (members.Count == 0)
-        {
-            throw new InputException(file, 0, "the zip file is empty.");
-        }
-
-        if (members is [var only])
-        {
-            return only;
-        }
-
-        var chosen = members.Where(IsAskedFor).FirstOrDefault();
-        if (chosen is null)
-        {
-            var names = string.Join(", ", members.Take(MostMembersListed).Select(entry => entry.FullName));
-            throw new InputException(file, 0, $"choose a member with --sheet: {names}.");
-        }
-
-        // The option is used up, and does not also choose a sheet within the member.
-        sheet = null;
-        return chosen;
-    }
-
-    private bool IsAskedFor(ZipArchiveEntry member, int place) =>
-        sheet == $"{place + 1}"
-        || string.Equals(sheet, member.FullName, StringComparison.OrdinalIgnoreCase)
-        || string.Equals(sheet, member.Name, StringComparison.OrdinalIgnoreCase);
 
     private SheetRows OpenXls(PeekedStream stream)
     {
@@ -236,6 +182,15 @@ internal sealed class Container : IDisposable
     {
         Format.Add("Parquet");
         var rows = Own(new ParquetRows(Own(stream.ToSeekable()), file));
+        Names = rows.Names;
+        Sample.AddRange(Sampling.ReadRows(rows, isLive: false));
+        return rows;
+    }
+
+    private PartRows OpenParts(PartFolder folder)
+    {
+        Format.Add($"Parquet in {Show.Count(folder.Parts.Length, "part")}");
+        var rows = Own(new PartRows(folder, file));
         Names = rows.Names;
         Sample.AddRange(Sampling.ReadRows(rows, isLive: false));
         return rows;

@@ -21,7 +21,7 @@ internal sealed class PeekedStream : ReadOnlyStream
     {
         var read = given < length ? ReadHead(buffer) : Inner.Read(buffer);
         given += read;
-        return given > Limit?.Invoke() ? throw new InvalidDataException(Container.TooLarge) : read;
+        return given > Limit?.Invoke() ? throw new InvalidDataException(Damage.TooLarge) : read;
     }
 
     /// <summary>

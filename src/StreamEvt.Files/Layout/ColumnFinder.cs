@@ -22,8 +22,7 @@ internal sealed partial class ColumnFinder(Header header, TimeColumns? time)
         {
             null => (First(IsNamedKey) ?? First(NamesSeveralSeries)) is { } column ? [column] : [],
             "none" => [],
-            _ when header.Names.Contains(given, StringComparer.OrdinalIgnoreCase) => [header.Find(given)],
-            _ => [.. given.Split(',').Select(header.Find).Distinct()],
+            _ => [.. header.FindEach(given).Distinct()],
         };
 
     /// <summary>Those named as series, and in a stream, which is seen only once, any label that is the same so far.</summary>

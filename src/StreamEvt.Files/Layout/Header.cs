@@ -29,6 +29,13 @@ internal sealed class Header
         Names = [.. Columns.Select(column => names?.ElementAtOrDefault(column) ?? "")];
         Line = above.Chosen?.Line ?? 0;
         Preamble = [.. sample.Take(start).Select(row => row.Text)];
+        TitleLines =
+        [
+            .. sample
+                .Take(start)
+                .Where(row => row.Text.Any(char.IsLetter) && !nameRows.Exists(names => names.Line == row.Line))
+                .Select(row => row.Text),
+        ];
         DatedRowsAbove = [.. sample.Take(start).Where(IsDatedRow).Select(row => row.Line)];
         UnfitNames = HasNames ? null : FindUnfitNames(sample.Take(start), container.Separator);
         Rows = sample[start..];
@@ -59,6 +66,9 @@ internal sealed class Header
     public int Line { get; }
 
     public IReadOnlyList<string> Preamble { get; }
+
+    /// <summary>The lines of the preamble that have words, and are no rows of names or units.</summary>
+    public string[] TitleLines { get; }
 
     /// <summary>The lines of the preamble that hold a date and a number, as the rows of another table would.</summary>
     public int[] DatedRowsAbove { get; }
@@ -104,6 +114,10 @@ internal sealed class Header
             NumericTime.Number(cell) is { } number && number >= least && number <= most && (!whole || number % 1 == 0)
         );
 
+    public bool IsWholeWithin(int column, int least, int most) => IsMostlyWithin(column, least, most, whole: true);
+
+    public bool IsNamed(int column, string[] names) => names.Contains(Plain(column));
+
     /// <summary>
     /// A column by its name, its number, its name without a unit, or a word in another row of the header.
     /// </summary>
@@ -119,6 +133,14 @@ internal sealed class Header
                 $"several columns are named '{name}'. Give the number of one: {List(found)}."
             ),
         };
+    }
+
+    /// <summary>The columns in a list with commas, unless the whole is one column's name.</summary>
+    /// <exception cref="FormatException">One is not there, or several have its name.</exception>
+    public IEnumerable<int> FindEach(string names)
+    {
+        var isOneName = (ByName(names) ?? ByNameWithoutUnit(names) ?? ByWordInAnotherRow(names)) is not null;
+        return isOneName ? [Find(names)] : names.Split(',').Select(Find);
     }
 
     /// <summary>Columns by number and name, for a message.</summary>

@@ -36,42 +36,8 @@ internal sealed partial class NameRows
 
     public static bool HasUsualName(SampleRow row) => row.Cells.Any(UsualName().IsMatch);
 
-    /// <summary>
-    /// The chosen names. A repeated one takes the word above it, as the C under ch4 and under co2 do, or else the word
-    /// below it, as a Close over each ticker does.
-    /// </summary>
-    public string[]? QualifiedNames()
-    {
-        if (Chosen is not { Cells: var names })
-        {
-            return null;
-        }
-
-        var place = Rows.IndexOf(Chosen);
-        bool TellsApart(SampleRow row, string name) =>
-            names.Index().Where(other => other.Item == name).DistinctBy(other => row[other.Index]).Skip(1).Any();
-
-        string Qualified(string name, int column)
-        {
-            if (name.Length == 0 || names.Count(name) == 1)
-            {
-                return name;
-            }
-
-            // A word that spans several columns stands over the first of them.
-            var above =
-                place > 0 ? Rows[place - 1].Cells.Take(column + 1).LastOrDefault(cell => cell.Length > 0) : null;
-            if (above is { Length: > 1 })
-            {
-                return $"{above}_{name}";
-            }
-
-            var below = Rows.Skip(place + 1).FirstOrDefault(row => TellsApart(row, name));
-            return below?[column] is [_, ..] word ? $"{name}_{word}" : name;
-        }
-
-        return [.. names.Select(Qualified)];
-    }
+    /// <summary>The chosen names, with repeated ones told apart.</summary>
+    public string[]? QualifiedNames() => Chosen is null ? null : RepeatedNames.TellApart(Rows, Rows.IndexOf(Chosen));
 
     [GeneratedRegex(@"date|time|year|datum|yyyy|^(?:ts|yy|value|key|close|zeit)$", RegexOptions.IgnoreCase)]
     private static partial Regex UsualName();
@@ -87,7 +53,7 @@ internal sealed partial class NameRows
                 continue;
             }
 
-            var row = Aligned(bare);
+            var row = UnitsInPlace(bare) ?? Spanning(bare) ?? Aligned(bare);
             var isProse = isComment && SignsOfProse.Any(sign => sign(row));
             if (isProse || IsFactsOverNames(row) || IsTooNarrow(row) || IsTooWide(row))
             {
@@ -117,6 +83,25 @@ internal sealed partial class NameRows
         var markWasACell = first.Length == 0 && separator == ' ';
         return new(row.Line, markWasACell ? row.Cells[1..] : [first, .. row.Cells[1..]], row.Text);
     }
+
+    /// <summary>Where blanks are the separator, a column without a unit has no cell, so only its place tells whose a unit is.</summary>
+    private SampleRow? UnitsInPlace(SampleRow row)
+    {
+        var isShortRowOverData = separator == ' ' && Rows.Count == 0 && row.Cells.Length < body.Width;
+        if (!isShortRowOverData || 2 * row.Cells.Count(UnitFinder.IsUnitCell) <= row.Cells.Length)
+        {
+            return null;
+        }
+
+        var cells = body.Places?.CellsOf(row.Text);
+        return new(row.Line, cells?.Length == body.Width ? cells : [.. Enumerable.Repeat("", body.Width)], row.Text);
+    }
+
+    /// <summary>A row of words that each span several columns may end with the last word.</summary>
+    private SampleRow? Spanning(SampleRow row) =>
+        Rows.Count > 0 && row.Cells is ["", ..] && row.Cells.Length < body.Width
+            ? new(row.Line, [.. row.Cells, .. Enumerable.Repeat("", body.Width - row.Cells.Length)], row.Text)
+            : null;
 
     /// <summary>Gives a row that is one name short an empty name, where it is plain which column has none.</summary>
     private SampleRow Aligned(SampleRow row)

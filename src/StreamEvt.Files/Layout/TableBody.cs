@@ -27,6 +27,7 @@ internal sealed class TableBody
 
         Width = container.Names?.Length ?? CommonestWidth(rows.Select(row => row.Cells));
         LastLine = container.Names is null ? rows.FindLast(row => row.Cells.Length == Width)?.Line ?? 0 : int.MaxValue;
+        Places = (container.Rows as DelimitedRows)?.Aligned;
         var columns = Enumerable.Range(0, Width);
         Kinds = [.. columns.Select(column => CellKinds.Commonest(rows.Select(row => row[column])))];
         Typed = [.. columns.Where(column => Kinds[column] is CellKind.Number or CellKind.Date or CellKind.Clock)];
@@ -38,6 +39,9 @@ internal sealed class TableBody
     public int LastLine { get; }
 
     public CellKind[] Kinds { get; }
+
+    /// <summary>Where the columns stand, if blanks align them.</summary>
+    public AlignedColumns? Places { get; }
 
     /// <summary>The columns of numbers, dates and times of day.</summary>
     public int[] Typed { get; }
@@ -57,6 +61,11 @@ internal sealed class TableBody
         {
             var names = sample.FindIndex(row => row.HasContent);
             return Math.Min(names + 1, sample.Count);
+        }
+
+        if (DayAndClock.IsUnderCodes(sample[firstGood..]))
+        {
+            return firstGood + 1;
         }
 
         firstGood = PastMetadata(sample, firstGood);

@@ -39,6 +39,7 @@ internal sealed class TableLayout
             var values = new ValueFinder(Header, Time, taken: [.. Keys, Censored, .. covariates]).Find(options.Values);
             RefuseDoubleUse(values.Intersect(covariates));
             var forms = new ValueForms(Header, Time, container.Separator);
+            SuggestsDecimalComma = forms.SuggestsDecimalComma;
             Values = [.. values.Select(column => forms.Of(column, options))];
             Covariates = [.. covariates.Select(column => forms.Of(column, options))];
             PossibleKeys = options.Key is null ? Finder.PossibleKeys(Spare, isStream: reread is null) : [];
@@ -61,6 +62,8 @@ internal sealed class TableLayout
     public TimeZoneInfo Zone { get; }
 
     public ValueColumn[] Values { get; }
+
+    public bool SuggestsDecimalComma { get; }
 
     /// <summary>In the order of the options.</summary>
     public ValueColumn[] Covariates { get; }

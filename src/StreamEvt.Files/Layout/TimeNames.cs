@@ -19,6 +19,8 @@ internal static partial class TimeNames
 
     public static bool IsTime(string name) => Time().IsMatch(name);
 
+    public static bool MayBeTime(string name) => PossibleTime().IsMatch(name);
+
     public static bool IsDate(string name) =>
         name.Contains("dat", StringComparison.Ordinal) || name.Contains("yymm", StringComparison.Ordinal);
 
@@ -30,4 +32,9 @@ internal static partial class TimeNames
             + @"|^(?:ts|yyyymm[a-z]*|yymmdd|decimaldate|decimal_year|dec_?year|opentime|time(?:ms|s))$"
     )]
     private static partial Regex Time();
+
+    [GeneratedRegex(
+        @"^(?:t|dt|tm|when|(?:t|ts)_?[mun]?s)$|(?:time|stamp|millis|(?:creat|updat|record|observ|measur|receiv)ed(?:_?at)?)$"
+    )]
+    private static partial Regex PossibleTime();
 }

@@ -12,7 +12,7 @@ internal sealed partial class UnitFinder(Header header, string?[]? declared)
 
     private const string Factor =
         "(?:[pnuµμmcdhkMG]?(?:mol|mole|g|m|s|l|L|Pa|bar|W|Wh|J|V|A|Hz|S|Bq|Sv|t)|pp[mbt]v?|%|‰|K|[°º] ?[CF]?|deg ?[CF]?|degrees?"
-        + "|h|hr|min|d|day|yr|ft|in|mi|mph|kts?|knots|cfs|psi|mb|mmHg|NTU|dB|USD|EUR|GBP|CHF|JPY)"
+        + "|h|hr|hours|min|d|days?|yr|ft|in|mi|mph|kts?|knots|cfs|psi|mb|mmHg|NTU|dB|USD|EUR|GBP|CHF|JPY)"
         + @"(?:\^?-?[1-3]|⁻?[¹²³])?";
 
     /// <summary>Null where the file gives none.</summary>
@@ -43,6 +43,10 @@ internal sealed partial class UnitFinder(Header header, string?[]? declared)
     )]
     private static partial Regex Declaration();
 
+    public static bool IsUnitCell(string cell) => IsUnit(Unbracketed(cell));
+
+    private static string Unbracketed(string cell) => cell.Trim('(', ')', '[', ']');
+
     private static bool IsUnit(string text) => text.Length <= LongestUnit && Unit().IsMatch(text);
 
     private string? InName(int column) =>
@@ -51,8 +55,7 @@ internal sealed partial class UnitFinder(Header header, string?[]? declared)
             .Select(match => match.Groups["unit"].Value.Trim())
             .FirstOrDefault(IsUnit);
 
-    private string? InRowOfUnits(int column) =>
-        header.BelowNames(column).Select(cell => cell.Trim('(', ')', '[', ']')).FirstOrDefault(IsUnit);
+    private string? InRowOfUnits(int column) => header.BelowNames(column).Select(Unbracketed).FirstOrDefault(IsUnit);
 
     /// <summary>A declaration that names no column is of the file's own quantity, which its title names.</summary>
     private string? InPreamble(int column)

@@ -36,7 +36,7 @@ internal sealed partial class ValueFinder(Header header, TimeColumns? time, int[
 
         if (given.Count > 0)
         {
-            return [.. given.Select(header.Find).Distinct()];
+            return [.. given.SelectMany(header.FindEach).Distinct()];
         }
 
         return Rules.Select(Pick).FirstOrDefault(picked => picked.Length == 1) ?? throw NoPlainChoice();
@@ -58,7 +58,7 @@ internal sealed partial class ValueFinder(Header header, TimeColumns? time, int[
     private static partial Regex Price();
 
     [GeneratedRegex(
-        @"^(?:#|no|nr|id|index|record|row|stn|station|site|unnamed: 0"
+        @"^(?:#|no|nr|id|index|record|row|stn|station|site|unnamed: 0|index_level_[0-9]+|null_dask_index"
             + @"|(?:site|station)[ _]?(?:id|no|code)|lat|lon|latitude|longitude)$"
     )]
     private static partial Regex LabelName();

@@ -9,7 +9,7 @@ internal sealed record ValueColumn(int Column, char Mark, IReadOnlyList<string> 
     /// <summary>Whether the first rows hold only whole numbers, so that the point is a mere guess.</summary>
     public bool IsMarkInDoubt { get; init; }
 
-    /// <summary>Whether the first rows hold whole hundreds, so that a later point may part thousands.</summary>
+    /// <summary>Whether whole hundreds, or the ways of the file, suggest that a point may part thousands.</summary>
     public bool MayGroupByPoint { get; init; }
 }
 
@@ -20,6 +20,9 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
     private const int OtherCellsJudged = 100;
     private const int LongestDeclaration = 2000;
     private const int TellingRatio = 10;
+
+    /// <summary>Semicolons and dates such as 31.01.2024 are written where a point parts thousands.</summary>
+    public bool SuggestsDecimalComma => separator == ';' || (separator is not (null or ',') && HasDottedDates);
 
     /// <exception cref="FormatException">Every comma, or every point, could be either mark.</exception>
     public ValueColumn Of(int column, ReadOptions options)
@@ -34,7 +37,7 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
         return new(column, mark ?? PointUnlessInDoubt(column), markers)
         {
             IsMarkInDoubt = mark is null,
-            MayGroupByPoint = mark is null && MayGroupByPoint(column),
+            MayGroupByPoint = mark is null && (SuggestsDecimalComma || MayGroupByPoint(column)),
         };
     }
 
@@ -51,6 +54,20 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
         return cells.FirstOrDefault(cell => cell.Contains('.') && TellingRatio * Size(cell) < largestWhole);
     }
 
+    /// <summary>Whether a whole number lies among those with a point, read as decimals, as 413 does beside 412.125.</summary>
+    public static bool HasWholeAmongDecimals(IEnumerable<string> cells)
+    {
+        var wholes = new HashSet<double>();
+        var rounded = new HashSet<double>();
+        foreach (var cell in cells.Where(Numbers.IsNumber))
+        {
+            (cell.Contains('.') ? rounded : wholes).Add(Math.Round(Size(cell)));
+        }
+
+        var (least, most) = (rounded.DefaultIfEmpty().Min(), rounded.DefaultIfEmpty().Max());
+        return wholes.Any(whole => whole > 0 && whole >= least - 1 && whole <= most + 1);
+    }
+
     private static double Size(string cell) => Math.Abs(Numbers.WithEitherMark(cell));
 
     private static bool IsWholeHundreds(string cell) =>
@@ -59,6 +76,9 @@ internal sealed partial class ValueForms(Header header, TimeColumns? time, char?
     /// <summary>Where commas part the cells, or cells have types, a point marks decimals.</summary>
     private bool MayGroupByPoint(int column) =>
         separator is not (null or ',') && header.Cells(column).Any(IsWholeHundreds);
+
+    private bool HasDottedDates =>
+        time is { IsText: true, Order: DateOrder.Dmy } && header.Mostly(time.Date, cell => cell.Count('.') >= 2);
 
     [GeneratedRegex(
         @"(?:\b(?<column>\w+):)?"

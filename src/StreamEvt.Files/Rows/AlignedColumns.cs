@@ -74,6 +74,28 @@ internal sealed partial class AlignedColumns((int Start, int End)[] spans)
         return gap;
     }
 
+    /// <summary>The words of a line, each in the column that it stands over; null if one stands over none, or two share one.</summary>
+    public string[]? CellsOf(string line)
+    {
+        string[] cells = [.. spans.Select(_ => "")];
+        foreach (Match word in Cell().Matches(line))
+        {
+            var column = Array.FindIndex(spans, span => word.Index < span.End && span.Start < word.Index + word.Length);
+            if (column < 0 || cells[column].Length > 0)
+            {
+                return null;
+            }
+
+            cells[column] = word.Value;
+        }
+
+        return cells;
+    }
+
+    /// <summary>Whether a cell that starts here lies in this column, and in no other.</summary>
+    public bool Holds(int column, int start) =>
+        start < spans[column].End && (column == 0 || start >= spans[column - 1].End);
+
     private static bool MayBeRow(ReadOnlySpan<char> line) =>
         line is not ['#' or '%', ..] && !line.Contains('\t') && NumberOfItsOwn().IsMatch(line);
 

@@ -8,6 +8,8 @@ namespace StreamEvt.Files.Rows;
 /// </summary>
 internal sealed class DelimitedRows(TextLines? lines, char separator, string file) : RowSource(file)
 {
+    private const int BlanksBeforeARemark = 2;
+
     /// <summary>Where the columns stand, if blanks align them.</summary>
     public AlignedColumns? Aligned { get; init; }
 
@@ -58,11 +60,29 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
     [MethodImpl(HotPath.Options)]
     private void RefuseGap(AlignedColumns aligned, int start, int end)
     {
+        if (Count > aligned.Count && EndsInRemark(aligned, start))
+        {
+            CutOff(aligned.Count, fault: null);
+            return;
+        }
+
         var overhangs = Count == aligned.Count && StartOf(Count - 1) - start > aligned.End;
         if (overhangs && aligned.FindGap(Text.AsSpan(start..end)) is >= 0 and var column)
         {
             CutOff(column, $"column {column + 1} is blank, and a further cell follows the last column");
         }
+    }
+
+    /// <summary>Words that stand well clear of a whole row, such as Provisional, have moved no cell.</summary>
+    private bool EndsInRemark(AlignedColumns aligned, int start)
+    {
+        var last = aligned.Count - 1;
+        var isClear = StartOf(last + 1) - StartOf(last) - this[last].Length >= BlanksBeforeARemark;
+        var isRemark = char.IsLetter(this[last + 1] is [var first, ..] ? first : ' ') && this[last] is [<= '9', ..];
+        return isClear
+            && isRemark
+            && Fault is null
+            && Enumerable.Range(0, aligned.Count).All(column => aligned.Holds(column, StartOf(column) - start));
     }
 
     [MethodImpl(HotPath.Options)]

@@ -72,7 +72,7 @@ internal abstract class RowSource(string file) : IDisposable
     protected int StartOf(int column) => cells[column].Start;
 
     /// <summary>Drops the cells from a column on, since they are out of place.</summary>
-    protected void CutOff(int column, string fault)
+    protected void CutOff(int column, string? fault)
     {
         Count = column;
         Fault = fault;

@@ -66,7 +66,7 @@ internal sealed partial class RunSettings(
     public ReadingFields Fields(IReadOnlyList<Covariate> covariates)
     {
         var usual = new ReadingFields();
-        var values = All("value") is [_, ..] given ? given : [usual.Value];
+        var values = All("value") is [_, ..] given ? given.SelectMany(MonitorSettings.List).ToArray() : [usual.Value];
         var names = covariates.Select(covariate => covariate.Name);
         if (values.Intersect(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } both)
         {

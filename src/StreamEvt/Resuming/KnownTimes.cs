@@ -39,7 +39,9 @@ internal struct KnownTimes()
     /// </summary>
     public bool TrySkip(long ticks, in TimeOrder order, double interval)
     {
-        var isAmongKnown = arrivalsLeft > 0 && AwaitsLastReading;
+        var hasMoreToCome = arrivalsLeft > 0;
+        var isAmongKnown = hasMoreToCome && AwaitsLastReading;
+        var followsOn = ticks > until && !AwaitsLastReading && !order.IsJump(until, ticks, interval);
         arrivalsLeft--;
         latestJumpEnd = order.EndsAJump(ticks) ? Math.Max(latestJumpEnd, ticks) : latestJumpEnd;
         if (ticks == until)
@@ -47,7 +49,7 @@ internal struct KnownTimes()
             skipping = AwaitsLastReading;
             repeatsLeft--;
         }
-        else if (isAmongKnown && wild.Covers(ticks))
+        else if (hasMoreToCome && !followsOn && wild.Covers(ticks))
         {
             return true;
         }

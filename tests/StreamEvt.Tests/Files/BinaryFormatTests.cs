@@ -17,7 +17,8 @@ public class BinaryFormatTests
     [InlineData("wide", "value")]
     [InlineData("version2", "value")]
     [InlineData("parts", "00112233-4455-6677-8899-aabbccddeeff")]
-    public void Parquet_that_DuckDB_wrote_is_read(string name, string key)
+    [InlineData("frame", "roof")]
+    public void Parquet_that_DuckDB_or_Arrow_wrote_is_read(string name, string key)
     {
         using var file = ReadingFile.Open(Fixture($"{name}.parquet"));
         var readings = file.ReadAll().ToList();

@@ -9,6 +9,12 @@ public sealed class WrappedJsonTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Theory]
+    [InlineData(3)]
+    [InlineData(20_000)]
+    public void A_bare_array_is_read(int rows) =>
+        Assert.Equal(Enumerable.Range(0, rows).Select(row => row + 0.5), Values(Wrapped("[ROWS]", rows)));
+
+    [Theory]
     [InlineData("""{"data":[ROWS]}""", 3)]
     [InlineData("""{"data":[ROWS]}""", 20_000)]
     [InlineData(""" {|"é":"[{",|"ids":[1,2],|"data": [|ROWS|],|"next":{"url":"[{"}|}""", 3)]

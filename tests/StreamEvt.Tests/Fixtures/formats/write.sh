@@ -1,5 +1,5 @@
 #!/bin/sh
-# Writes the NetCDF fixtures of this folder, with ncgen and nccopy from netcdf-bin. DuckDB writes the rest from write.sql.
+# Writes the NetCDF fixtures of this folder, with ncgen and nccopy from netcdf-bin. write.sql and write.mjs write the rest.
 ncgen -k classic -o classic.nc station.cdl
 ncgen -k '64-bit offset' -o offset64.nc station.cdl
 ncgen -k cdf5 -o data64.nc station.cdl
