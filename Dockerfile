@@ -9,5 +9,6 @@ RUN apt-get update && apt-get install --yes --no-install-recommends ca-certifica
 WORKDIR /app
 COPY --from=build /app .
 COPY examples/data /data
+RUN install --directory --owner ubuntu /state
 USER ubuntu
 ENTRYPOINT ["dotnet", "StreamEvt.Cli.dll"]

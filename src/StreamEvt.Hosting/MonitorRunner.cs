@@ -17,6 +17,7 @@ public sealed class MonitorRunner(Engine engine, IReadOnlyList<RecordSink> sinks
     private readonly CancellationTokenSource stopping = new();
     private readonly CancellationTokenSource giveUp = new();
     private SilenceWatch? silence;
+    private Exception? watchFailure;
 
     /// <summary>A notice is given when nothing arrives from a key for this long, by the clock; null for never.</summary>
     public TimeSpan? Silence { get; init; }
@@ -60,7 +61,7 @@ public sealed class MonitorRunner(Engine engine, IReadOnlyList<RecordSink> sinks
             sink.Start(context);
         }
 
-        var failure = await RunEngineAsync().ConfigureAwait(false);
+        var failure = await RunEngineAsync().ConfigureAwait(false) ?? watchFailure;
         var faults = await Task.WhenAll(sinks.Select(sink => sink.FinishAsync())).ConfigureAwait(false);
         return new(failure, [.. faults.SelectMany(ofSink => ofSink)]);
     }
@@ -91,6 +92,7 @@ public sealed class MonitorRunner(Engine engine, IReadOnlyList<RecordSink> sinks
             silence is null ? Task.CompletedTask : WatchSilenceAsync(silence, ended.Token),
             .. sinks.OfType<BacklogSink>().Select(sink => KeepRepeatingAsync(sink, ended.Token)),
         ];
+        var watching = Task.WhenAll(watches.Select(StopIfFailedAsync));
         try
         {
             await engine.RunAsync(DeliverAsync, Settle, stopping.Token).ConfigureAwait(false);
@@ -108,7 +110,17 @@ public sealed class MonitorRunner(Engine engine, IReadOnlyList<RecordSink> sinks
         finally
         {
             await ended.CancelAsync().ConfigureAwait(false);
-            await Task.WhenAll(watches).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await watching.ConfigureAwait(false);
+        }
+    }
+
+    private async Task StopIfFailedAsync(Task watch)
+    {
+        await watch.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (watch.Exception?.InnerException is { } error)
+        {
+            watchFailure = error;
+            Stop();
         }
     }
 

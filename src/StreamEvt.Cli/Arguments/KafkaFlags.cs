@@ -11,7 +11,7 @@ internal static class KafkaFlags
         command.AddRepeatedFlag(
             "topic",
             "name",
-            "The topic of readings. For MQTT it is a filter such as sensors/#, and may be repeated."
+            "The topic of readings. With watch --mqtt it is a filter such as sensors/#, and may be repeated."
         );
         command.AddRepeatedFlag(
             "kafka-option",

@@ -130,8 +130,14 @@ public abstract class StreamEngine : Engine
     {
         foreach (var monitor in monitors.Monitors)
         {
-            Action choose = monitor.LatestTime is null ? monitor.StopSkipping : monitor.SkipKnownInput;
-            choose();
+            if (monitor.LatestTime is null)
+            {
+                monitor.StopSkipping();
+            }
+            else
+            {
+                monitor.SkipKnownInput();
+            }
         }
     }
 

@@ -41,8 +41,11 @@ internal sealed partial class RunSettings(
         Parse(name, text => text.Length > 0 ? text : throw new FormatException("the folder's name is empty."));
 
     /// <summary>The tool has no flag for a secret, so there it is always the variable: <c>STREAMEVT_MQTT_PASSWORD</c>.</summary>
-    public string? Secret(string name) =>
-        Text(name) ?? variables.GetValueOrDefault(VariablePrefix + name.ToUpperInvariant().Replace('-', '_'));
+    public string? Secret(string name)
+    {
+        var variable = VariablePrefix + name.ToUpperInvariant().Replace('-', '_');
+        return (Text(name) ?? variables.GetValueOrDefault(variable)) is { Length: > 0 } secret ? secret : null;
+    }
 
     /// <summary>Lets a setting name an environment variable as <c>${NAME}</c>, so that no secret need stand in it.</summary>
     public string Expand(string text) =>

@@ -9,7 +9,7 @@ public static class OpenEpisodes
 
     /// <summary>
     /// An alert for each open episode, also one that was restored, with its start and its peak so far. A site's takes the
-    /// place of its members', and its peak is that of their alerts. Asking changes nothing.
+    /// place of its members'. Asking changes nothing.
     /// </summary>
     public static IReadOnlyList<Alert> GetOpenEpisodes(this MonitorSet monitors)
     {

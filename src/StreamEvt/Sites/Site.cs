@@ -28,7 +28,26 @@ internal sealed class Site(string name) : ISyncable
     public RiseRecord RisesOf(Tail tail) => Of(tail).Rises;
 
     /// <summary>The alert that would close the open episode of a tail now; null if there is none.</summary>
-    public Alert? SoFar(Tail tail) => Of(tail).IsOpen ? Of(tail).ToClosingAlert(CloseReason.Recovered, newest) : null;
+    public Alert? SoFar(Tail tail)
+    {
+        if (!Of(tail).IsOpen)
+        {
+            return null;
+        }
+
+        // A site hears of a member's peak when that member's episode closes, so they are closed in a copy.
+        var copy = new SiteTail(name, tail);
+        StateCopy.Copy(Of(tail), copy);
+        foreach (var member in members)
+        {
+            if (member.EpisodesOf(tail)?.SoFar() is { } alert)
+            {
+                copy.Take(alert, member.Context, _ => { });
+            }
+        }
+
+        return copy.ToClosingAlert(CloseReason.Recovered, newest);
+    }
 
     public void Take(Alert alert, SeriesContext member, Action<MonitorRecord> emit)
     {

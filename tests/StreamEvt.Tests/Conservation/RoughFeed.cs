@@ -1,3 +1,6 @@
+using System.Text;
+using StreamEvt.Json;
+
 namespace StreamEvt.Tests;
 
 /// <summary>Seeded readings of several keys, some of them missing, unreadable, repeated or out of order.</summary>
@@ -14,6 +17,11 @@ internal static class RoughFeed
         var value = reading.IsRejected ? "1x2" : number;
         return reading.Time is { } time ? $"{time:O},{reading.Key},{value}" : $"{reading.Key},{value}";
     }
+
+    public static string Message(Reading reading) =>
+        reading.IsRejected
+            ? $$"""{"key":"{{reading.Key}}","value":"1x2"}"""
+            : Encoding.UTF8.GetString(ReadingJson.ToUtf8(reading));
 
     private static Reading One(SeededRandom random, int minute, bool timed)
     {

@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
+using StreamEvt.Json;
 
 namespace StreamEvt.Tests;
 
@@ -85,6 +87,76 @@ public sealed partial class ToolConservationTests : IDisposable
         Assert.Subset(receiver.Alerts.ToHashSet(), alerts);
     }
 
+    /// <summary>Unlike a pipe, a broker and the journal also give again what a failed run had taken.</summary>
+    [Theory]
+    [InlineData(5, true)]
+    [InlineData(6, false)]
+    public async Task Every_mqtt_message_is_accounted_for(int seed, bool timed)
+    {
+        using var broker = new Mosquitto();
+        await broker.StartAsync();
+        await using var receiver = await Receiver.StartAsync();
+        var random = new SeededRandom(seed);
+        var readings = RoughFeed.Draw(random, Runs * RowsARun, timed);
+        Mishap[] mishaps = [.. Enum.GetValues<Mishap>().OrderBy(_ => random.Below(1000)), Mishap.None];
+        string[] flags = [.. "--checkpoint 1h --max-keys 3 --preset raw --risk 0.05 --lateness 10min".Split(' ')];
+        string[] watch =
+        [
+            "watch",
+            "--mqtt",
+            broker.Address,
+            "--topic",
+            "feed",
+            "--state",
+            State,
+            "--serve",
+            "0",
+            .. flags,
+        ];
+        var cameIn = 0L;
+        foreach (var (mishap, part) in mishaps.Zip(readings.Chunk(RowsARun)))
+        {
+            receiver.Status = mishap == Mishap.WebhookFails ? 404 : 200;
+            Action? beforeWrite =
+                mishap == Mishap.OutputFails ? () => throw new IOException("The output has failed.") : null;
+            using var run = new PipedRun([.. watch, "--webhook", receiver.Url], beforeWrite);
+            using var client = await run.ClientAsync();
+            await run.UntilAsync(soFar => soFar.Error.Contains("Subscribed"));
+            await broker.PublishAsync("feed", part.Select(RoughFeed.Message));
+            if (mishap == Mishap.Stop)
+            {
+                await broker.RestartAsync();
+            }
+
+            cameIn += part.Length;
+            await UntilCountedAsync(client, cameIn);
+            using var obstacle = mishap == Mishap.CheckpointFails ? new Obstacle(State) : null;
+            var outcome = await run.StopAsync();
+            Assert.Equal(mishap is Mishap.OutputFails or Mishap.CheckpointFails ? 1 : 0, outcome.Code);
+        }
+
+        var unbroken = new MonitorSet(MonitorOptions.Raw.At(0.05) with { Lateness = TimeSpan.FromMinutes(10) })
+        {
+            MaxKeys = 3,
+        };
+        var records = new List<MonitorRecord>();
+        var json = new ReadingJson(new());
+        foreach (var message in readings.Select(RoughFeed.Message))
+        {
+            unbroken.Observe(json.Read(Encoding.UTF8.GetBytes(message), [], null, out _), records.Add);
+        }
+
+        Assert.NotEmpty(receiver.Alerts);
+        Assert.Equal(records.OfType<Alert>().Json(), receiver.Alerts.Distinct());
+    }
+
+    /// <summary>The metrics must account for every reading too.</summary>
+    internal static Task UntilCountedAsync(HttpClient client, long count)
+    {
+        long Sum(string metrics) => Counts().Matches(metrics).Sum(match => long.Parse(match.Groups[1].Value, null));
+        return Servers.UntilAsync(async () => Sum(await client.GetStringAsync("/metrics")) == count);
+    }
+
     [GeneratedRegex(@"Refused ([\d,]+) of")]
     private static partial Regex Refused();
 
@@ -93,18 +165,6 @@ public sealed partial class ToolConservationTests : IDisposable
         RegexOptions.Multiline
     )]
     private static partial Regex Counts();
-
-    /// <summary>The metrics must account for every reading too.</summary>
-    private static async Task UntilCountedAsync(PipedRun run, long count)
-    {
-        using var client = await run.ClientAsync();
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        long Sum(string metrics) => Counts().Matches(metrics).Sum(match => long.Parse(match.Groups[1].Value, null));
-        while (Sum(await client.GetStringAsync("/metrics", patience.Token)) != count)
-        {
-            await Task.Delay(20, patience.Token);
-        }
-    }
 
     private async Task<Outcome> RunAsync(string[] arguments, string[] piped, Mishap mishap, long cameInBefore)
     {
@@ -120,7 +180,8 @@ public sealed partial class ToolConservationTests : IDisposable
         await run.FeedAsync(piped);
         if (mishap == Mishap.Stop && piped.Length > 0)
         {
-            await UntilCountedAsync(run, cameInBefore + piped.Length - 1);
+            using var client = await run.ClientAsync();
+            await UntilCountedAsync(client, cameInBefore + piped.Length - 1);
             return await run.StopAsync();
         }
 

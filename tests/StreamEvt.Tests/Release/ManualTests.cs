@@ -106,13 +106,43 @@ public class ManualTests
         Assert.Equal(shown, cluster.Read(cluster.Alerts).Count);
     }
 
-    private static async Task<string> ExampleAsync(string name, params string[] arguments)
+    [Fact]
+    public async Task The_mqtt_service_logs_an_alert_with_the_settings_that_the_manual_shows()
+    {
+        var settings = File.ReadAllText(Path.Combine(Paths.Root, "examples", "MqttService", "appsettings.json"));
+        Assert.Equal(settings, Paths.CodeBlocks("docs/hosting.md", "json").Single());
+        using var workspace = new Workspace();
+        using var broker = new Mosquitto();
+        await broker.StartAsync();
+        using var service = StartExample(
+            "MqttService",
+            "--StreamEvt:Mqtt",
+            broker.Address,
+            "--StreamEvt:State",
+            workspace.Folder
+        );
+        await Wait.UntilAsync("the subscription", () => service.Output.Contains("Subscribed") || service.HasExited);
+        await broker.PublishAsync("sensors/ch4", ["2600"]);
+        await Wait.UntilAsync("an alert", () =>
+            service.Output.Contains("above its limit of 2500") || service.HasExited
+        );
+        service.Signal("TERM");
+        await service.SucceedAsync();
+        Assert.Contains("Alert: sensors/ch4 read 2600", service.Output, StringComparison.Ordinal);
+    }
+
+    internal static ToolProcess StartExample(string name, params string[] arguments)
     {
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
-        using var process = new ToolProcess(
+        return new(
             [Path.Combine(Paths.Root, "artifacts", "bin", name, configuration, $"{name}.dll"), .. arguments],
             "dotnet"
         );
+    }
+
+    private static async Task<string> ExampleAsync(string name, params string[] arguments)
+    {
+        using var process = StartExample(name, arguments);
         await process.SucceedAsync();
         return process.Output;
     }
