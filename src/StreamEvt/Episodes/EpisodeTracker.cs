@@ -120,7 +120,8 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, O
     {
         if (episode.IsPeak(value))
         {
-            episode.NotePeak(surprise.Probability(value, surprise.Now), surprise.Level(0, surprise.Now));
+            var before = mark.FrameBefore();
+            episode.NotePeak(surprise.Probability(value, before), surprise.Level(0, before));
         }
 
         episode.Add(Series, value, rises.Baseline, probability);

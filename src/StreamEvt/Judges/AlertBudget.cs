@@ -6,24 +6,28 @@ namespace StreamEvt.Judges;
 /// </summary>
 internal struct AlertBudget() : ISyncable
 {
-    private const double Gain = 0.15;
-
     // The largest rises alert even when surprise alone uses up the risk, as it does on independent values.
     private const double LeastShare = 0.15;
-    private const double Allowance = 1.05;
+    private const double Gain = 0.15;
 
-    private double logShare;
+    // Some of the risk is held back, so that a bad month can be told in full.
+    private const double Allowance = 0.8;
+    private const double MostSaved = 8;
+    private const double MostOwed = 14;
 
-    public readonly double Share => Math.Exp(logShare);
+    // In episodes. Only a debt shrinks the share.
+    private double balance = 3;
+
+    public readonly double Share => balance >= 0 ? 1 : Math.Max(Math.Exp(Gain * balance), LeastShare);
 
     public void Book(double expected, bool heldEpisode)
     {
         var surplus = Allowance * expected - (heldEpisode ? 1 : 0);
         if (!double.IsNaN(surplus))
         {
-            logShare = Math.Clamp(logShare + Gain * surplus, Math.Log(LeastShare), 0);
+            balance = Math.Clamp(balance + surplus, -MostOwed, MostSaved);
         }
     }
 
-    public void Sync(StateCodec codec) => codec.Sync(ref logShare);
+    public void Sync(StateCodec codec) => codec.Sync(ref balance);
 }

@@ -9,17 +9,28 @@ internal sealed class ConditionerMark(MonitorOptions options) : ISyncable
     private readonly Conditioner saved = StageCatalogue.CreateConditioner(options);
     private double low;
     private double high;
+    private double top;
+
+    // The moving mean of the conditioned values, and the highest that was normal.
+    private double run;
+    private double highestRun;
     private long inBand;
     private long age;
 
     /// <summary>How many values it has followed.</summary>
     public long Age => age;
 
-    public void Take(Conditioner conditioner, double lowest, double highest)
+    /// <summary>Whether the latest values, taken together, stand higher than was normal.</summary>
+    public bool IsRaised => run > highestRun;
+
+    public void Take(Conditioner conditioner, in Yardstick yardstick, double runLimit)
     {
         StateCopy.Copy(conditioner, saved);
-        low = lowest;
-        high = highest;
+        low = yardstick.At(Yardstick.LeastNormal);
+        high = yardstick.At(Yardstick.MostNormal);
+        top = yardstick.At(1);
+        highestRun = Math.Min(yardstick.Centre + runLimit, high);
+        run = highestRun;
         inBand = 0;
         age = 0;
     }
@@ -31,7 +42,11 @@ internal sealed class ConditionerMark(MonitorOptions options) : ISyncable
     {
         age++;
         var conditioned = Condition(value, season);
-        inBand = conditioned >= low && conditioned <= high ? inBand + 1 : Math.Max(0, inBand - 5);
+        run += RunGauge.Weight * (Math.Clamp(conditioned, low, top) - run);
+
+        // A plateau may lie within the band, where only its run shows it.
+        var isOnPlateau = highestRun < high && IsRaised;
+        inBand = conditioned >= low && conditioned <= high && !isOnPlateau ? inBand + 1 : Math.Max(0, inBand - 5);
 
         // A moving baseline follows part of a cycle, and would have done so without the event.
         if (saved is DriftConditioner)
@@ -49,6 +64,9 @@ internal sealed class ConditionerMark(MonitorOptions options) : ISyncable
         saved.Sync(codec);
         codec.Sync(ref low);
         codec.Sync(ref high);
+        codec.Sync(ref top);
+        codec.Sync(ref run);
+        codec.Sync(ref highestRun);
         codec.Sync(ref inBand);
         codec.Sync(ref age);
     }

@@ -6,7 +6,8 @@ internal struct Excursion : ISyncable
     private const double CapInReaches = 1.3;
     private const double OutsizedInReaches = 3;
     private const int MostExceedancesSteered = 4;
-    private const int MostRaisedLearnt = 8;
+    private const int MostRaisedLearnt = 4;
+    private const double RaisedInReaches = 0.3;
     private const int LongestSpike = 2;
 
     // Two for the usual window, and fewer while it is young.
@@ -47,7 +48,7 @@ internal struct Excursion : ISyncable
     {
         var lesson = LessonOf(reaches, sampleSize);
         length++;
-        raised += reaches > Yardstick.MostNormal ? 1 : 0;
+        raised += reaches > RaisedInReaches ? 1 : 0;
         exceedances += reaches > 1 ? 1 : 0;
         beyond += reachesBefore is > 1 or < Yardstick.Dip ? 1 : 0;
         curtailed |= beyond > LongestSpike || reaches > CapInReaches;

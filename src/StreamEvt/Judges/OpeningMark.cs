@@ -70,4 +70,20 @@ internal sealed class OpeningMark(MonitorOptions options, TailLearner learner)
     public void SyncConditioner(StateCodec codec) => marked.Sync(codec);
 
     public void SyncSpread(StateCodec codec) => codec.Sync(ref spread);
+
+    /// <summary>
+    /// The frame of the value in hand, as if the episode had taught the conditioner nothing. A loss keeps its own frame,
+    /// since the volatility that it came in is what its value at risk was made from.
+    /// </summary>
+    public Frame FrameBefore()
+    {
+        if (!IsTaken || options.TakesLosses)
+        {
+            return learner.Now;
+        }
+
+        var season = learner.Steadier.Adjustment;
+        var scale = marked.Scale * season.Factor * learner.Steadier.Widening;
+        return new(marked.Baseline + marked.Scale * season.Shift, scale, learner.Habits.Resolution * 0.5);
+    }
 }

@@ -64,6 +64,10 @@ internal struct PeakLevel(int capacity) : ISyncable
         return ranked[above] + (place - above) * (ranked[above + 1] - ranked[above]);
     }
 
+    /// <summary>Whether peaks have passed a value less often than a rate per reading, or only a few times.</summary>
+    public readonly bool IsRarerThan(double value, double rate) =>
+        peaks.CountAbove(value) < Math.Max(readings * rate, LeastPlainRank);
+
     public void Sync(StateCodec codec)
     {
         peaks.Sync(codec);

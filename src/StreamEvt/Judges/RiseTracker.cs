@@ -13,8 +13,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     public const int Stretch = 24;
 
     private readonly bool hasOwnBaseline = !series.Options.TakesLosses && series.Options.Preset != Preset.Leaks;
-    private readonly SizeJudge? size = series.Options.Judges.HasFlag(Judge.Size) ? new(series) : null;
-    private readonly SustainedJudge? sustained = series.Options.Judges.HasFlag(Judge.Sustained) ? new(series) : null;
+    private readonly RiseJudges judges = new(series, surprise);
     private SlowBaseline slow = new();
     private SeasonalMean cycles = new(series.Terms?.Plan.FirstCovariate ?? 0);
 
@@ -23,7 +22,6 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     private double season;
 
     private PeakFinder finder = new();
-    private AlertBudget budget = new();
 
     // How far a stretch's highest value usually stands above its mean.
     private double usualPeak;
@@ -93,23 +91,22 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         }
 
         finder.Add(rise);
-        size?.Learn(rise);
-        sustained?.Add(rise, SpikeClip);
-        return (size is not null && size.IsPassedBy(rise)) || (sustained is not null && sustained.IsPassed);
+        return judges.Add(value, rise, SpikeClip);
     }
+
+    /// <summary>Passes over a value that has no rise.</summary>
+    public void Skip() => judges.Skip();
 
     public Verdict? VerdictOn(double value)
     {
         var baseline = Baseline;
-        if (double.IsNaN(baseline) || !series.IsWorthAnAlert(value, baseline))
-        {
-            return null;
-        }
-
-        // A rounded value is judged by the least that it may stand for.
-        baseline += surprise.Resolution * 0.5;
-        return Verdict.Graver(size?.Judge(value - baseline, baseline), sustained?.Judge(value - baseline, baseline));
+        return !double.IsNaN(baseline) && series.IsWorthAnAlert(value, baseline)
+            ? judges.VerdictOn(value, baseline)
+            : null;
     }
+
+    /// <inheritdoc cref="RiseJudges.IsSlight"/>
+    public bool IsSlight(double value) => !double.IsNaN(Baseline) && judges.IsSlight(value, Baseline);
 
     /// <summary>Ends the stretch if it is full. It is not called during an episode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -125,7 +122,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     public void EndEpisode(double rise, double? plateau)
     {
         var hadBaseline = finder.EndEpisode() > double.NegativeInfinity;
-        if (plateau is { } moved)
+        if (plateau is { } moved && judges.MeetPlateau(moved - Baseline))
         {
             slow.Shift(moved - season);
         }
@@ -133,7 +130,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         if (hadBaseline)
         {
             Record.Add(readings, series.Interval, Precise.Finite(rise));
-            TellJudges(heldEpisode: true);
+            judges.EndStretch(readings, heldEpisode: true);
         }
 
         StartStretch();
@@ -143,13 +140,11 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     {
         slow.Sync(codec);
         finder.Sync(codec);
-        budget.Sync(codec);
+        judges.Sync(codec);
         Record.Sync(codec);
         codec.Sync(ref usualPeak);
         codec.Sync(ref sum);
         codec.Sync(ref readings);
-        codec.SyncNamed("size", size is null ? null : size.Sync);
-        codec.SyncNamed("sustained", sustained is null ? null : sustained.Sync);
         series.SyncByTerms(codec, part => cycles.Sync(part));
     }
 
@@ -161,7 +156,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         {
             LearnUsualPeak(Baseline - season + finder.Highest - mean);
             Record.Add(readings, series.Interval, finder.EndStretch());
-            TellJudges(heldEpisode: false);
+            judges.EndStretch(readings, heldEpisode: false);
         }
 
         if (hasOwnBaseline)
@@ -174,19 +169,6 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
 
     private void LearnUsualPeak(double peak) =>
         usualPeak = usualPeak > 0 ? usualPeak + 0.05 * (Math.Min(peak, 4 * usualPeak) - usualPeak) : Math.Max(0, peak);
-
-    private void TellJudges(bool heldEpisode)
-    {
-        if (size is null && sustained is null)
-        {
-            return;
-        }
-
-        budget.Book(readings * series.RiskOf(0), heldEpisode);
-        var share = budget.Share;
-        size?.EndStretch(readings, heldEpisode, share);
-        sustained?.EndStretch(readings, heldEpisode, share);
-    }
 
     private void StartStretch()
     {

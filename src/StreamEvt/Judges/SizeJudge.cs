@@ -8,7 +8,16 @@ internal sealed class SizeJudge(SeriesContext series) : ISyncable
     // An episode lasts while the rise is above this share of the level.
     private const double NormalShare = 0.4;
 
-    private PeakJudge peaks = new(48);
+    // The largest peaks of a bounded or a light tail are hardly above the usual ones, and are no news.
+    private PeakJudge peaks = new(capacity: 64, standOut: 2.2);
+
+    /// <summary>The least rise that is worth an alert; infinite while unknown.</summary>
+    public double Level => peaks.Level;
+
+    public double UsualRise => peaks.Usual;
+
+    /// <summary>Whether a rise is among the largest, by a lax standard: twice as many as the risk allows.</summary>
+    public bool IsLarge(double rise) => peaks.IsRarerThan(rise, 2 * series.RiskOf(0));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsPassedBy(double rise) => rise > peaks.Level;

@@ -47,6 +47,9 @@ internal struct Steadier
 
     public readonly bool IsRecovering => gap.IsRecovering;
 
+    /// <summary>How many times wider the scale is, just after a gap.</summary>
+    public readonly double Widening => gap.Widening;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expect()
     {

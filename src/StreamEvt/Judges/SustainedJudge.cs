@@ -15,6 +15,7 @@ internal sealed class SustainedJudge(SeriesContext series) : ISyncable
     private PeakJudge longPeaks = new(24);
     private double shortMean;
     private double longMean;
+    private bool rests;
 
     public bool IsPassed
     {
@@ -36,15 +37,25 @@ internal sealed class SustainedJudge(SeriesContext series) : ISyncable
     /// <summary>A mean stays high for a while after values have fallen, so the newer values must be as high too.</summary>
     public Verdict? Judge(double rise, double baseline)
     {
+        if (rests)
+        {
+            return null;
+        }
+
         var brief = Judge(shortPeaks, shortMean, rise, baseline);
         var lasting = Judge(longPeaks, longMean, Math.Min(rise, shortMean), baseline);
         return Verdict.Graver(brief, lasting);
     }
 
+    /// <summary>Gives no verdict until values have come down, since a plateau that has been told goes on.</summary>
+    public void Rest() => rests = true;
+
     public void EndStretch(long readings, bool heldEpisode, double budget)
     {
         shortPeaks.EndStretch(readings, heldEpisode, ShareOfEachMean * budget, series);
         longPeaks.EndStretch(readings, heldEpisode, ShareOfEachMean * budget, series);
+
+        rests &= heldEpisode || shortMean > 0.5 * longPeaks.Level;
 
         // What an episode left in the means has been told already.
         if (heldEpisode)
@@ -60,6 +71,7 @@ internal sealed class SustainedJudge(SeriesContext series) : ISyncable
         longPeaks.Sync(codec);
         codec.Sync(ref shortMean);
         codec.Sync(ref longMean);
+        codec.Sync(ref rests);
     }
 
     private Verdict? Judge(in PeakJudge peaks, double mean, double newer, double baseline)

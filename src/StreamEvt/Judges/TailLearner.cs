@@ -118,6 +118,7 @@ internal sealed class TailLearner
     {
         habits.LearnChange(value);
         learnt++;
+        bound.Pass(conditioned);
         Calibrator.Count(0, 0, isLearnt: learnsRises);
         steadier.TeachSeasons(conditioned);
         steadier.TeachConditioner(value, repeated: false, resolution: 0);
@@ -231,15 +232,22 @@ internal sealed class TailLearner
     private bool Teach(double value, bool censored, bool repeated, int hits)
     {
         var conditioned = Now.Condition(habits.Resolution > 0 ? habits.Smooth(value, learnt) : value);
-        var lesson = bound.IsOrdinary(conditioned) ? Lesson.Whole : bound.Meet(value, conditioned, steadier.Adjustment);
-        if (lesson.Steers && (learnsRises || hits == 0))
+        var lesson = bound.IsOrdinary(conditioned)
+            ? bound.Pass(conditioned)
+            : bound.Meet(value, conditioned, steadier.Adjustment);
+        var steers = lesson.Steers && (learnsRises || hits == 0);
+        if (steers)
         {
             Calibrator.Count(hits, series.Index, isLearnt: learnsRises);
-            steadier.TeachSeasons(conditioned);
         }
         else
         {
             Calibrator.CountInEvent(hits);
+        }
+
+        if (steers && lesson.TeachesModel)
+        {
+            steadier.TeachSeasons(conditioned);
         }
 
         censored |= conditioned > lesson.Cap || (value == habits.Peak && habits.IsSaturated);

@@ -19,9 +19,9 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
 
     // Events that come more often than once in so many readings are the series' nature, and are learnt whole.
     private const int ReadingsPerEvent = 500;
-    private const int ReadingsOfCredit = 700;
 
     private Yardstick yardstick = new();
+    private RunGauge run = new();
     private Excursion current;
     private long busyUntil;
     private ConditionerMark? before;
@@ -34,13 +34,28 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
 
     public bool IsWatching => current.IsOpen || beforeShift is not null;
 
+    /// <summary>How many readings' worth of events may come early. A young model is less sure what an event is.</summary>
+    private long Credit => Math.Clamp(series.Index / 5, 700, 3000);
+
     /// <summary>Whether a value neither starts an event nor comes during one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsOrdinary(double conditioned) => !current.IsOpen && yardstick.Spans(conditioned);
+    public bool IsOrdinary(double conditioned) => !current.IsOpen && yardstick.Spans(conditioned) && !run.IsRaised;
 
     /// <summary>Whether, besides, no shift is waiting to end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsCalmAt(double conditioned) => beforeShift is null && IsOrdinary(conditioned);
+
+    /// <summary>Takes a value that is ordinary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lesson Pass(double conditioned)
+    {
+        if (yardstick.IsKnown)
+        {
+            run.Learn(conditioned - yardstick.Centre);
+        }
+
+        return Lesson.Whole;
+    }
 
     /// <summary>Takes a value that is not ordinary, before anything has learnt it.</summary>
     public Lesson Meet(double value, double conditioned, Adjustment season)
@@ -48,8 +63,9 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         before ??= new(series.Options);
         if (!current.IsOpen)
         {
-            before.Take(conditioner, yardstick.At(Yardstick.LeastNormal), yardstick.At(Yardstick.MostNormal));
-            current.Open(isBounded: busyUntil < series.Index + ReadingsOfCredit);
+            before.Take(conditioner, yardstick, run.Limit);
+            run.EndRun();
+            current.Open(isBounded: busyUntil < series.Index + Credit);
         }
 
         var reaches = yardstick.ReachesOf(conditioned);
@@ -57,7 +73,7 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         var lesson = current.Add(reaches, yardstick.ReachesOf(before.Condition(value, season)), model.SampleSize);
         if (current.IsCurtailed && !wasCurtailed)
         {
-            var from = Math.Clamp(busyUntil, series.Index, series.Index + 2 * ReadingsPerEvent);
+            var from = Math.Clamp(busyUntil, series.Index, series.Index + Credit + ReadingsPerEvent / 2);
             busyUntil = from + ReadingsPerEvent;
         }
 
@@ -115,6 +131,7 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         yardstick.Follow(model);
         if (!yardstick.IsKnown)
         {
+            run = new();
             Forget();
         }
     }
@@ -122,7 +139,8 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
     /// <summary>Ends the event in hand, whose values have become the new normal.</summary>
     public void KeepAsShift()
     {
-        if (current.IsPlateau && beforeShift is null)
+        var isPlateau = current.IsPlateau || (current.IsOpen && before is { IsRaised: true });
+        if (isPlateau && beforeShift is null)
         {
             beforeShift = before;
             before = null;
@@ -134,6 +152,7 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
     public void Sync(StateCodec codec)
     {
         yardstick.Sync(codec);
+        run.Sync(codec);
         current.Sync(codec);
         codec.Sync(ref busyUntil);
         before = Sync(codec, current.IsOpen ? before : null) ?? before;

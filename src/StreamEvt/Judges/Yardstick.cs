@@ -32,6 +32,8 @@ internal struct Yardstick() : ISyncable
     /// <summary>Without a sound fit nothing says what an event is, and the model must learn all that it can.</summary>
     public readonly bool IsKnown => top < double.PositiveInfinity;
 
+    public readonly double Centre => centre;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Spans(double conditioned) => conditioned <= top && conditioned >= bottom;
 

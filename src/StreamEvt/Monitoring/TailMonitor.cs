@@ -118,8 +118,15 @@ internal sealed class TailMonitor : ISyncable
         episodes.CloseAcrossGap(emit);
         unjudged += surprise.LacksLevel ? 1 : 0;
         var hits = surprise.Hits(value, surprise.Now);
-        var hasRisen = risen ?? (!surprise.HasNoRise(value) && rises.Add(value));
-        var bySurprise = asksSurprise ? surprise.Judge(value, hits) : null;
+        var hasRise = risen is not null || !surprise.HasNoRise(value);
+        if (!hasRise)
+        {
+            rises.Skip();
+        }
+
+        var hasRisen = risen ?? (hasRise && rises.Add(value));
+        var isSlight = hits > 0 && hasRise && !episodes.IsOpen && rises.IsSlight(value);
+        var bySurprise = asksSurprise && !isSlight ? surprise.Judge(value, hits) : null;
         var byRise = hasRisen ? rises.VerdictOn(value) : null;
         episodes.Follow(value, Verdict.Graver(bySurprise, byRise), limit.Judge(value, tail.Series), emit);
 

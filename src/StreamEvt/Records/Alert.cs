@@ -100,10 +100,10 @@ public sealed record Alert : MonitorRecord
     /// <summary>On closing: when that value came.</summary>
     public DateTimeOffset? PeakTime { get; init; }
 
-    /// <summary>On closing: that value's own chance, given recent conditions; null if there were no levels.</summary>
+    /// <summary>On closing: that value's chance, given recent conditions, which for sensors are those before the episode; null if there were no levels.</summary>
     public double? PeakProbability { get; init; }
 
-    /// <summary>On closing: the level of the largest risk as it stood for that value.</summary>
+    /// <summary>On closing: the level of the largest risk for that value, under the same conditions.</summary>
     public double? PeakLevel { get; init; }
 
     /// <summary>On closing: when the episode opened.</summary>

@@ -63,8 +63,9 @@ internal struct Coefficients : ISyncable
             step *= MathF.Sqrt(most / size);
         }
 
-        var scatter = Vector256.Max(OfPairs(step * step) / 2, LeastVarianceShare * independent);
-        estimate += gain * (Used + step - estimate);
+        var miss = Used + step - estimate;
+        var scatter = Vector256.Max(OfPairs(miss * miss) / 2, LeastVarianceShare * independent);
+        estimate += gain * miss;
         variance = (1 - gain) * (1 - gain) * variance + gain * gain * scatter;
     }
 
@@ -72,6 +73,9 @@ internal struct Coefficients : ISyncable
 
     /// <summary>Puts the estimate to use, for a term that is known to matter.</summary>
     public void Believe(int leastBatches) => Used = batches >= leastBatches ? Shrunk(1) : default;
+
+    /// <summary>Drops all evidence so far.</summary>
+    public void Forget() => this = new() { scoredBefore = scoredBefore };
 
     public void Sync(StateCodec codec)
     {

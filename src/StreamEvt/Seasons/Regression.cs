@@ -77,6 +77,11 @@ internal struct Regression(int terms) : ISyncable
         }
     }
 
+    /// <summary>The amplitude of a term's effect.</summary>
+    public readonly double Size(int term) => Math.Sqrt(Vector256.Dot(effects[term].Used, effects[term].Used));
+
+    public readonly void Forget(int term) => effects[term].Forget();
+
     public void Sync(StateCodec codec)
     {
         foreach (ref var effect in effects.AsSpan())

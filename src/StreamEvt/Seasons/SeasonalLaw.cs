@@ -14,6 +14,7 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
     // The share of values in the tail grows by about 3% when their spread grows by 1%.
     private const double Elasticity = 3;
     private const double LargestLogFactor = 2;
+    private const double LeastShareLeft = 0.05;
     private const double ThresholdGain = 0.002;
 
     private SeasonalMean mean = new(terms.Features.Length);
@@ -34,9 +35,7 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
     {
         if (terms.Ended != 0)
         {
-            // A cycle that is clear in the mean or in the spread is looked for in both.
-            mean.EndBatches(terms, logSpread.EndBatches(terms, isOfSpread: true));
-            logSpread.Believe(terms, mean.Found);
+            EndBatches();
         }
 
         effect = mean.At(terms.Features);
@@ -73,7 +72,34 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
     private double FactorAt(ReadOnlySpan<Vector256<float>> features) =>
         logSpread.IsUsed ? Math.Exp(Precise.Clip(logSpread.At(features), LargestLogFactor)) : 1;
 
-    /// <summary>The spread is stretched around the centre.</summary>
+    /// <summary>
+    /// The spread is stretched around the centre. What the terms leave of it is scaled back up, so that the tail model's
+    /// sample still serves when a cycle has been found.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Adjustment ToAdjustment(double shift, double stretch) => new(shift + mean.Centre * (1 - stretch), stretch);
+    private Adjustment ToAdjustment(double shift, double stretch)
+    {
+        var left = mean.IsReady ? Math.Clamp(1 - mean.Explained, LeastShareLeft, 1) : 1;
+        return new(shift + mean.Centre * (1 - stretch * left), stretch * left);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void EndBatches()
+    {
+        // A cycle that is clear in the mean or in the spread is looked for in both.
+        var foundBefore = mean.Found;
+        mean.EndBatches(terms, logSpread.EndBatches(terms, isOfSpread: true));
+        for (var term = 0; term < terms.Features.Length; term++)
+        {
+            // Until a strong cycle is found, all of the tail lies at its crest, which says nothing of the spread.
+            var isNew = (foundBefore & (1 << term)) == 0;
+            if (isNew && mean.IsStrong(term) && terms.Plan.Paces[term].IsQuick)
+            {
+                logSpread.Forget(term);
+                mean.Hurry();
+            }
+        }
+
+        logSpread.Believe(terms, mean.Found);
+    }
 }

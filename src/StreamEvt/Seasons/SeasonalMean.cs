@@ -9,6 +9,7 @@ internal struct SeasonalMean(int terms) : ISyncable
 {
     private const int StartingValues = 20;
     private const double LeastWeight = 1.0 / 2000;
+    private const double HurriedWeight = 1.0 / 100;
     private const double ClipInDeviations = 4;
 
     // In units. Beyond it the features have been told apart by too little.
@@ -71,6 +72,12 @@ internal struct SeasonalMean(int terms) : ISyncable
         found = terms.Plan.WithDependants(found);
         regression.Believe(terms, found);
     }
+
+    /// <summary>Whether a term's amplitude is at least half the mean deviation.</summary>
+    public readonly bool IsStrong(int term) => regression.Size(term) > 0.5;
+
+    /// <summary>Learns the deviations quickly for a while, since a new effect has changed them.</summary>
+    public void Hurry() => weight = Math.Max(weight, HurriedWeight);
 
     public void Sync(StateCodec codec)
     {

@@ -62,6 +62,9 @@ public class JudgeTests
     }
 
     [Theory]
+    [InlineData(0.5, 150)]
+    [InlineData(0.7, 48)]
+    [InlineData(0.7, 300)]
     [InlineData(1.5, 5)]
     [InlineData(2.5, 48)]
     [InlineData(10, 12)]

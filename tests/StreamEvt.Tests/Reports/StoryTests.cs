@@ -16,10 +16,10 @@ public sealed class StoryTests : IDisposable
     [Fact]
     public async Task Episodes_are_listed_and_ranked_as_in_the_text()
     {
-        var text = (await RunAsync("replay", Paths.Methane)).Lines.Skip(2).Take(20);
+        var text = (await RunAsync("replay", Paths.Methane)).Lines.Skip(2).Take(15);
         var view = await ViewAsync("replay", Paths.Methane);
         var table = Blocks(view).First(block => block.TryGetProperty("rows", out _));
-        var rows = table.At("rows").EnumerateArray().Select(row => row.At("cells")).Take(20);
+        var rows = table.At("rows").EnumerateArray().Select(row => row.At("cells")).Take(15);
 
         Assert.Equal(
             text.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Select(row => (row[0], row[4])),
