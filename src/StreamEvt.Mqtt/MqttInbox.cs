@@ -95,6 +95,11 @@ public sealed class MqttInbox : IAsyncDisposable
     /// <summary>Disconnects. What is not acknowledged stays in a lasting session.</summary>
     public async ValueTask DisposeAsync()
     {
+        if (closing.IsCancellationRequested)
+        {
+            return;
+        }
+
         await closing.CancelAsync().ConfigureAwait(false);
         await running.ConfigureAwait(false);
         closing.Dispose();
