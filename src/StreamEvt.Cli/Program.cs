@@ -1,13 +1,19 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using StreamEvt.Cli;
 
 using var stop = new CancellationTokenSource();
 var terminal = Terminal.OfProcess();
 
-// A run that has something to save ends in good order on the first signal. Any other signal ends the process at once.
+// One request to stop can come as two signals, as when `timeout` signals the process and then its group.
+var echoTime = TimeSpan.FromSeconds(1);
+var firstSignal = new Lazy<long>(Stopwatch.GetTimestamp);
+
+// A run that has something to save ends in good order on the first request. Any other ends the process at once.
 void OnSignal(PosixSignalContext signal)
 {
-    signal.Cancel = terminal.StopsGently && !stop.IsCancellationRequested;
+    var isFirstRequest = Stopwatch.GetElapsedTime(firstSignal.Value) < echoTime;
+    signal.Cancel = terminal.StopsGently && isFirstRequest;
     _ = stop.CancelAsync();
     new Thread(LeaveIfMessagesBlock) { IsBackground = true }.Start();
 }

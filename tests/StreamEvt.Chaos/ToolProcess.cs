@@ -6,13 +6,18 @@ namespace StreamEvt.Chaos;
 /// <summary>A real process, by default of the tool, which is killed on disposal if it still runs.</summary>
 internal sealed class ToolProcess : IDisposable
 {
+    /// <summary>The environment variable that names an executable to run in place of the built tool.</summary>
+    public const string ToolVariable = "STREAMEVT_TOOL";
+
+    private const string Tool = "StreamEvt.Cli";
+
     private readonly Process process;
     private readonly StringBuilder output = new();
     private readonly StringBuilder error = new();
 
-    public ToolProcess(IEnumerable<string> arguments, string program = "StreamEvt.Cli")
+    public ToolProcess(IEnumerable<string> arguments, string program = Tool)
     {
-        var start = StartInfo(program, arguments);
+        var start = StartInfo(program == Tool ? Installed ?? Tool : program, arguments);
         start.RedirectStandardInput = true;
         start.RedirectStandardOutput = true;
         start.RedirectStandardError = true;
@@ -24,6 +29,8 @@ internal sealed class ToolProcess : IDisposable
         process.BeginErrorReadLine();
     }
 
+    public static string? Installed => Environment.GetEnvironmentVariable(ToolVariable);
+
     public StreamWriter Input => process.StandardInput;
 
     public string Output => Text(output);
@@ -32,9 +39,11 @@ internal sealed class ToolProcess : IDisposable
 
     public bool HasExited => process.HasExited;
 
-    public void Signal(string name)
+    /// <summary>Sends signals in quick succession.</summary>
+    public void Signal(params string[] names)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -{name} {process.Id}"]);
+        var commands = names.Select(name => $"kill -{name} {process.Id}");
+        using var kill = Process.Start("sh", ["-c", string.Join(';', commands)]);
         kill.WaitForExit();
     }
 

@@ -104,6 +104,7 @@ public sealed class StateDirectoryTests : IDisposable
 
     [Theory]
     [InlineData("TERM")]
+    [InlineData("TERM INT TERM")]
     [InlineData("KILL")]
     public async Task A_signal_to_a_live_run_loses_nothing(string signal)
     {
@@ -113,10 +114,10 @@ public sealed class StateDirectoryTests : IDisposable
         await process.Input.WriteAsync("time,value\n2024-01-01,1\n2024-01-02,2\n");
         await process.Input.FlushAsync();
         await Wait.UntilAsync("two readings", () =>
-            process.Output.Count('\n') == 2 && (signal == "TERM" || File.Exists(Path.Combine(State, "monitors.state")))
+            process.Output.Count('\n') == 2 && (signal != "KILL" || File.Exists(Path.Combine(State, "monitors.state")))
         );
-        process.Signal(signal);
-        Assert.Equal(signal == "TERM", await process.ExitAsync() == 0);
+        process.Signal(signal.Split(' '));
+        Assert.Equal(signal != "KILL", await process.ExitAsync() == 0);
         var resumed = await PipeAsync("time,value\n2024-01-02,2\n2024-01-03,3\n", ["watch", .. flags]);
         Assert.Equal(3, resumed.Records("reading").Single().Number("index"));
     }
