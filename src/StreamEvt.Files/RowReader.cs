@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using StreamEvt.Files.Cells;
 using StreamEvt.Files.Checks;
 using StreamEvt.Files.Containers;
@@ -155,18 +156,17 @@ internal sealed class RowReader
                 badColumn = column.Column;
             }
 
-            readings.Add(
-                new(value)
-                {
-                    Key = series ?? SeriesOf(column, key, row.Line),
-                    Ticks = ticks,
-                    Covariates = measuredWith,
-                    Line = row.Line,
-                    Rotations = rotations,
-                    IsCensored = censored || isAbove,
-                    IsRejected = !isRead,
-                }
-            );
+            series ??= SeriesOf(column, key, row.Line);
+            AddPlace(readings) = new(value)
+            {
+                Key = series,
+                Ticks = ticks,
+                Covariates = measuredWith,
+                Line = row.Line,
+                Rotations = rotations,
+                IsCensored = censored || isAbove,
+                IsRejected = !isRead,
+            };
 
             // Only that of the first column has been looked up.
             series = null;
@@ -183,6 +183,14 @@ internal sealed class RowReader
 
     /// <summary>Ends the file.</summary>
     public void Finish() => held.PassOver();
+
+    /// <summary>A reading that is built in its place is not copied, which would stall on the fields just written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Reading AddPlace(List<Reading> readings)
+    {
+        CollectionsMarshal.SetCount(readings, readings.Count + 1);
+        return ref CollectionsMarshal.AsSpan(readings)[^1];
+    }
 
     private static bool IsTrue(ReadOnlySpan<char> cell) =>
         cell is "1" or "1.0" or "1,0" or "T" or "y" or "Y"

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace StreamEvt.Files.Rows;
@@ -30,7 +31,11 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
         }
 
         Line = lines.Line;
-        Split(lines.Buffer, lines.Start, lines.End);
+        if (!TrySplitUnquoted(lines.Buffer, lines.Start, lines.End))
+        {
+            Split(lines.Buffer, lines.Start, lines.End);
+        }
+
         if (Aligned is not null)
         {
             RefuseGap(Aligned, lines.Start, lines.End);
@@ -85,17 +90,45 @@ internal sealed class DelimitedRows(TextLines? lines, char separator, string fil
             && Enumerable.Range(0, aligned.Count).All(column => aligned.Holds(column, StartOf(column) - start));
     }
 
+    /// <summary>The fast twin of <see cref="Split(char[], int, int)"/>, which finds many separators at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TrySplitUnquoted(char[] text, int start, int end)
+    {
+        if (separator == ' ' || !NearSearch.CanFind(text, end, separator))
+        {
+            return false;
+        }
+
+        StartRowIn(text);
+        for (var block = start; block < end; block += NearSearch.Width)
+        {
+            // Each turn clears the lowest bit.
+            for (var found = NearSearch.Find(text, block, separator, '"'); found != 0; found &= found - 1)
+            {
+                var position = block + BitOperations.TrailingZeroCount(found);
+                if (position >= end)
+                {
+                    break;
+                }
+
+                if (text[position] == '"')
+                {
+                    return false;
+                }
+
+                AddCell(start, position);
+                start = position + 1;
+            }
+        }
+
+        AddCell(start, end);
+        return true;
+    }
+
     [MethodImpl(HotPath.Options)]
     private void Split(char[] text, int start, int end)
     {
-        Clear();
-
-        // Storing a reference costs more than comparing one, and the buffer seldom changes.
-        if (Text != text)
-        {
-            Text = text;
-        }
-
+        StartRowIn(text);
         var isByBlanks = separator == ' ';
         var otherSeparator = isByBlanks ? '\t' : separator;
         while (true)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -11,9 +12,17 @@ internal sealed partial class JsonRows(TextLines lines, string file) : RowSource
 {
     public const int DeepestNesting = 32;
 
+    // Lines of several shapes may take turns, and learning each anew would cost more than it saves.
+    private const int MissesBeforeLearning = 16;
+
     private readonly Dictionary<string, int> columns = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<JsonShape.Place> places = [];
     private byte[] bytes = [];
     private char[] scratch = [];
+    private char[] parsedCells = [];
+    private JsonShape? shape;
+    private int misses;
+    private bool hasArray;
 
     /// <summary>The names of the columns so far.</summary>
     public List<string> Names { get; } = [];
@@ -27,6 +36,7 @@ internal sealed partial class JsonRows(TextLines lines, string file) : RowSource
     /// <summary>Makes a column of a field that has not come yet.</summary>
     public void Expect(string path) => ColumnOf(path);
 
+    [MethodImpl(HotPath.Options)]
     public override bool Next()
     {
         if (!lines.Next())
@@ -35,11 +45,53 @@ internal sealed partial class JsonRows(TextLines lines, string file) : RowSource
         }
 
         Line = lines.Line;
+        if (!TryCutAsBefore())
+        {
+            // The parser copies cells, which must not land in the text that is being read.
+            Text = parsedCells;
+            Parse(lines.Current.Trim());
+            parsedCells = Text;
+        }
+
+        return true;
+    }
+
+    public override bool Fill() => lines.Fill();
+
+    public override void Dispose() => lines.Dispose();
+
+    /// <summary>Python writes NaN and Infinity bare, which JSON does not allow.</summary>
+    [GeneratedRegex(@"""(?:[^""\\]|\\.)*""|NaN|-?Infinity", RegexOptions.NonBacktracking)]
+    private static partial Regex StringOrNonFinite();
+
+    private static int CopyValue(ref Utf8JsonReader json, Span<char> target) =>
+        json.TokenType switch
+        {
+            JsonTokenType.String => json.CopyString(target),
+            JsonTokenType.Null => 0,
+            _ => Encoding.UTF8.GetChars(json.ValueSpan, target),
+        };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryCutAsBefore()
+    {
+        if (shape is null)
+        {
+            return false;
+        }
+
+        StartRowIn(lines.Buffer);
+        var end = lines.Start + lines.Current.TrimEnd().Length;
+        var start = end - Text.AsSpan(lines.Start..end).TrimStart().Length;
+        return shape.TryCut(Text.AsSpan(0, end), start, AddEmptyCells(Names.Count));
+    }
+
+    private void Parse(ReadOnlySpan<char> line)
+    {
         Clear();
-        var line = lines.Current.Trim();
         if (line.IsEmpty)
         {
-            return true;
+            return;
         }
 
         if (line.Contains("NaN", StringComparison.Ordinal) || line.Contains("Infinity", StringComparison.Ordinal))
@@ -63,35 +115,20 @@ internal sealed partial class JsonRows(TextLines lines, string file) : RowSource
         {
             Fault = $"the line is not valid JSON, or is nested more than {DeepestNesting} deep";
         }
-
-        return true;
     }
-
-    public override bool Fill() => lines.Fill();
-
-    public override void Dispose() => lines.Dispose();
-
-    /// <summary>Python writes NaN and Infinity bare, which JSON does not allow.</summary>
-    [GeneratedRegex(@"""(?:[^""\\]|\\.)*""|NaN|-?Infinity", RegexOptions.NonBacktracking)]
-    private static partial Regex StringOrNonFinite();
-
-    private static int CopyValue(ref Utf8JsonReader json, Span<char> target) =>
-        json.TokenType switch
-        {
-            JsonTokenType.String => json.CopyString(target),
-            JsonTokenType.Null => 0,
-            _ => Encoding.UTF8.GetChars(json.ValueSpan, target),
-        };
 
     private void ReadLine(ReadOnlySpan<byte> line)
     {
         var json = new Utf8JsonReader(line, new() { MaxDepth = DeepestNesting });
         if (json.Read() && json.TokenType == JsonTokenType.StartObject)
         {
+            places.Clear();
+            hasArray = false;
             ReadObject(ref json, 0);
 
             // This throws if anything follows the object.
             json.Read();
+            LearnShape(line);
         }
         else if (TakesBareValues)
         {
@@ -105,6 +142,16 @@ internal sealed partial class JsonRows(TextLines lines, string file) : RowSource
         if (Count < Names.Count)
         {
             SetCell(Names.Count - 1, "");
+        }
+    }
+
+    private void LearnShape(ReadOnlySpan<byte> line)
+    {
+        misses++;
+        if (misses >= MissesBeforeLearning && !hasArray)
+        {
+            shape = new(line, places);
+            misses = 0;
         }
     }
 
@@ -144,6 +191,8 @@ internal sealed partial class JsonRows(TextLines lines, string file) : RowSource
                 SetCell(column, value[..size]);
             }
 
+            hasArray |= json.TokenType == JsonTokenType.StartArray;
+            places.Add(new((int)json.TokenStartIndex, (int)json.BytesConsumed, column));
             json.Skip();
         }
     }

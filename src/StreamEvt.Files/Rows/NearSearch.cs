@@ -11,17 +11,16 @@ namespace StreamEvt.Files.Rows;
 /// </summary>
 internal static class NearSearch
 {
+    /// <summary>How many characters are compared at once.</summary>
+    public const int Width = 32;
+
     /// <summary>As <c>IndexOfAny</c> on the text from <paramref name="start"/> to <paramref name="end"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int IndexOfAny(char[] text, int start, int end, char one, char other)
     {
-        const int Width = 32;
-        if (Vector256.IsHardwareAccelerated && start <= text.Length - Width)
+        if (CanFind(text, start, one) && char.IsAscii(other))
         {
-            var near = MemoryMarshal.Cast<char, ushort>(text.AsSpan(start, Width));
-            var lowHalf = Matches(Vector256.Create(near), one, other);
-            var highHalf = Matches(Vector256.Create(near[(Width / 2)..]), one, other);
-            var first = BitOperations.TrailingZeroCount(lowHalf | (highHalf << (Width / 2)));
+            var first = BitOperations.TrailingZeroCount(Find(text, start, one, other));
             if (first < Width || end - start <= Width)
             {
                 return first < end - start ? first : -1;
@@ -32,9 +31,17 @@ internal static class NearSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Matches(Vector256<ushort> text, ushort one, ushort other)
+    public static bool CanFind(char[] text, int start, char letter) =>
+        Vector256.IsHardwareAccelerated && start <= text.Length - Width && char.IsAscii(letter);
+
+    /// <summary>A bit for each of the next <see cref="Width"/> characters, set where it is one of the two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Find(char[] text, int start, char one, char other)
     {
-        var equal = Vector256.Equals(text, Vector256.Create(one)) | Vector256.Equals(text, Vector256.Create(other));
-        return equal.ExtractMostSignificantBits();
+        var wide = MemoryMarshal.Cast<char, ushort>(text.AsSpan(start, Width));
+        var near = Vector256.NarrowWithSaturation(Vector256.Create(wide), Vector256.Create(wide[(Width / 2)..]));
+        var isOne = Vector256.Equals(near, Vector256.Create((byte)one));
+        var isOther = Vector256.Equals(near, Vector256.Create((byte)other));
+        return (isOne | isOther).ExtractMostSignificantBits();
     }
 }

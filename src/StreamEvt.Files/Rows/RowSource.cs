@@ -68,6 +68,19 @@ internal abstract class RowSource(string file) : IDisposable
         Fault = null;
     }
 
+    /// <summary>Starts a row whose cells lie in a text already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void StartRowIn(char[] text)
+    {
+        Clear();
+
+        // Storing a reference costs more than comparing one, and the buffer seldom changes.
+        if (Text != text)
+        {
+            Text = text;
+        }
+    }
+
     /// <summary>Where a cell starts in <see cref="Text"/>.</summary>
     protected int StartOf(int column) => cells[column].Start;
 
@@ -100,6 +113,18 @@ internal abstract class RowSource(string file) : IDisposable
 
         cells[Count] = (start, end - start);
         Count++;
+    }
+
+    /// <summary>Fills the row with empty cells, which the caller may then point into <see cref="Text"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Span<(int Start, int Length)> AddEmptyCells(int count)
+    {
+        while (Count < count)
+        {
+            AddCell(0, 0);
+        }
+
+        return cells.AsSpan(0, count);
     }
 
     /// <summary>Copies a cell into the row, at a column that may lie beyond its end.</summary>

@@ -15,8 +15,10 @@ public sealed class JsonLinesWriter(Stream output) : IRecordWriter
     /// <inheritdoc/>
     public void Write(MonitorRecord record)
     {
-        using (var json = new Utf8JsonWriter(buffer, new() { SkipValidation = true }))
+        var isWritten = record is ReadingRecord reading && ReadingLine.TryWrite(buffer, reading);
+        if (!isWritten)
         {
+            using var json = new Utf8JsonWriter(buffer, new() { SkipValidation = true });
             RecordJson.Write(json, record);
         }
 

@@ -1,0 +1,135 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace StreamEvt.Files.Rows;
+
+/// <summary>
+/// The text around the values of a line of JSON. A line with the same text around other plain values is valid too, and
+/// has the same fields, so it need not be parsed. This is the fast twin of the parser in <see cref="JsonRows"/>.
+/// </summary>
+internal sealed class JsonShape
+{
+    private static readonly SearchValues<char> EndsOfPlainText = SearchValues.Create([
+        '"',
+        '\\',
+        .. Enumerable.Range(0, ' ').Select(control => (char)control),
+    ]);
+
+    private readonly (string Lead, int Column)[] fields;
+    private readonly string ending;
+
+    /// <param name="line">A valid line.</param>
+    /// <param name="values">Where its values lie, in order. None is an array.</param>
+    public JsonShape(ReadOnlySpan<byte> line, List<Place> values)
+    {
+        fields = new (string, int)[values.Count];
+        var position = 0;
+        foreach (var (i, value) in values.Index())
+        {
+            fields[i] = (Encoding.UTF8.GetString(line[position..value.Start]), value.Column);
+            position = value.End;
+        }
+
+        ending = Encoding.UTF8.GetString(line[position..]);
+    }
+
+    /// <summary>Finds the cell of each field that has a column. False if the line has another shape, or an escape.</summary>
+    /// <param name="text">The text, up to the end of the line.</param>
+    /// <param name="position">Where the line starts.</param>
+    /// <param name="cells">The cells, by column.</param>
+    [MethodImpl(HotPath.Options)]
+    public bool TryCut(ReadOnlySpan<char> text, int position, Span<(int Start, int Length)> cells)
+    {
+        foreach (var (lead, column) in fields)
+        {
+            if (!text[position..].StartsWith(lead))
+            {
+                return false;
+            }
+
+            position += lead.Length;
+            var length = MeasureValue(text[position..], out var cell);
+            if (length == 0)
+            {
+                return false;
+            }
+
+            if (column >= 0)
+            {
+                cells[column] = (position + cell.Start, cell.Length);
+            }
+
+            position += length;
+        }
+
+        return text[position..].SequenceEqual(ending);
+    }
+
+    /// <summary>The length of the plain value that the text starts with, or 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int MeasureValue(ReadOnlySpan<char> text, out (int Start, int Length) cell)
+    {
+        if (text is ['"', .. var rest])
+        {
+            cell = (1, rest.IndexOfAny(EndsOfPlainText));
+            var isClosed = cell.Length >= 0 && rest[cell.Length] == '"';
+            return isClosed && IsTrimmed(rest[..cell.Length]) ? cell.Length + 2 : 0;
+        }
+
+        var length = text is [<= '9', ..] ? MeasureNumber(text) : MeasureWord(text);
+        cell = (0, text is ['n', ..] ? 0 : length);
+        return length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsTrimmed(ReadOnlySpan<char> text) =>
+        text.IsEmpty || !(char.IsWhiteSpace(text[0]) || char.IsWhiteSpace(text[^1]));
+
+    private static int MeasureWord(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            ['n', 'u', 'l', 'l', ..] or ['t', 'r', 'u', 'e', ..] => 4,
+            ['f', 'a', 'l', 's', 'e', ..] => 5,
+            _ => 0,
+        };
+
+    /// <summary>By the grammar of RFC 8259: each part has digits, and the whole part no leading zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int MeasureNumber(ReadOnlySpan<char> text)
+    {
+        var start = text[0] == '-' ? 1 : 0;
+        var end = At(text, start) == '0' ? start + 1 : SkipDigits(text, start);
+        if (end > start && At(text, end) == '.')
+        {
+            start = end + 1;
+            end = SkipDigits(text, start);
+        }
+
+        if (end > start && At(text, end) is 'e' or 'E')
+        {
+            start = At(text, end + 1) is '+' or '-' ? end + 2 : end + 1;
+            end = SkipDigits(text, start);
+        }
+
+        return end > start ? end : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkipDigits(ReadOnlySpan<char> text, int position)
+    {
+        while (char.IsAsciiDigit(At(text, position)))
+        {
+            position++;
+        }
+
+        return position;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static char At(ReadOnlySpan<char> text, int position) =>
+        (uint)position < (uint)text.Length ? text[position] : '\0';
+
+    /// <summary>The bytes of a value, with its quotes, and its column or -1.</summary>
+    internal readonly record struct Place(int Start, int End, int Column);
+}
