@@ -42,7 +42,7 @@ internal sealed class MonitorFlags
     public MonitorOptions For(string key) => rules.Find(rule => rule.Matches(key))?.Options ?? General;
 
     /// <summary>Makes empty sets of monitors that give the records of <paramref name="kinds"/>.</summary>
-    public Func<MonitorSet> Starter(Emit kinds, Func<string, byte[]?>? seed = null)
+    public Func<MonitorSet> Starter(Emit kinds, Func<string, byte[]?>? seed = null, Emit thinned = Emit.None)
     {
         var expiry = flags.Duration("expire");
         var maxKeys = flags.Count("max-keys") ?? UsualMaxKeys;
@@ -51,7 +51,8 @@ internal sealed class MonitorFlags
             CovariateFlags.RefuseWithBlocks(options);
         }
 
-        var emitting = AllOptions.Distinct().ToDictionary(options => options, options => options with { Emit = kinds });
+        MonitorOptions Emitting(MonitorOptions options) => options with { Emit = kinds, Thinned = thinned };
+        var emitting = AllOptions.Distinct().ToDictionary(options => options, Emitting);
         return () =>
             new(key => emitting[For(key)])
             {

@@ -17,8 +17,10 @@ internal sealed class ReplayCommand : Subcommand
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         var monitors = new MonitorFlags(flags);
+        var written = RecordOutput.KindsWritten(flags, monitors.General.Emit);
         var startMonitors = monitors.Starter(
-            RecordOutput.KindsWritten(flags, monitors.General.Emit) | MonitorRun.Needs(flags)
+            written | MonitorRun.Needs(flags),
+            thinned: MonitorRun.MayThin(flags, written)
         );
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(monitors.General.NeedsTimes);

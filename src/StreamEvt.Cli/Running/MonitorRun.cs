@@ -125,6 +125,10 @@ internal sealed class MonitorRun : IDisposable
         | (flags.Has("serve") ? RunStory.Needs(isLive: true) : Emit.None)
         | (flags.Has("report") ? RunStory.Needs(isLive: false) : Emit.None);
 
+    /// <summary>The kinds of record that only the report's charts need.</summary>
+    public static Emit MayThin(Flags flags, Emit written) =>
+        flags.Has("report") && !flags.Has("serve") ? (Emit.Readings | Emit.Estimates) & ~written : Emit.None;
+
     public async Task RunAsync(CancellationToken stop)
     {
         terminal.StopsGently = true;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamEvt.Judges;
 using StreamEvt.TailModels;
 
@@ -7,6 +8,9 @@ namespace StreamEvt;
 internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge, Frame frame)
 {
     public double? Probability(double value) => judge.Probability(tail.Sign * value, frame);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AreExceededBy(double value) => judge.Hits(tail.Sign * value, frame) > 0;
 
     /// <summary>Appends the levels that are known.</summary>
     public void AddLevels(List<Level> levels)
@@ -49,8 +53,8 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge, Fra
         }
     }
 
-    /// <summary>Null until there is a fit.</summary>
-    public EstimateRecord? Describe()
+    /// <summary>Null until there is a fit. The intervals of its levels cost most.</summary>
+    public EstimateRecord? Describe(bool withIntervals = true)
     {
         if (!judge.IsFitted)
         {
@@ -60,7 +64,7 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge, Fra
         var model = judge.Model.Describe();
         var levels = new List<Level>();
         AddLevels(levels);
-        for (var i = 0; i < levels.Count; i++)
+        for (var i = 0; withIntervals && i < levels.Count; i++)
         {
             levels[i] = WithInterval(levels[i], i, model);
         }

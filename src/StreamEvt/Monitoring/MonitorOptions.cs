@@ -236,6 +236,13 @@ public sealed record MonitorOptions
         init => emit = value;
     }
 
+    /// <summary>
+    /// The kinds, of readings and estimates, that are thinned to what a chart needs, which is far faster on a long series.
+    /// The highest and the lowest reading of each stretch stay, and so does each that exceeds a level. Estimates
+    /// grow fewer, and their levels have no intervals. Nothing is thinned with blocks.
+    /// </summary>
+    public Emit Thinned { get; init; }
+
     /// <summary>How many values a <see cref="TopRecord"/> holds, from 1 to 100,000. The default is 10.</summary>
     public int TopCount
     {

@@ -90,6 +90,8 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
 
     public bool Emits(Emit kind) => (options.Emit & kind) != 0;
 
+    public bool Thins(Emit kind) => (options.Thinned & kind) != 0 && options.BlockOrDefault is null;
+
     public Notice Notice(NoticeKind kind, string message) =>
         new()
         {

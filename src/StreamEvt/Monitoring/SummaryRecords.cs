@@ -29,6 +29,7 @@ internal static class SummaryRecords
             Waiting = monitor.Intake.Waiting,
             Episodes = tails.Sum(tail => tail.Episodes.Count),
             Unjudged = tails.Max(tail => tail.Unjudged),
+            LastValue = monitor.Tails.Outline?.LastValue,
             Effects = isSound ? [.. tails.SelectMany(tail => tail.Effects)] : [],
             Forecast = ForecastOf(monitor),
             Site = series.Site?.Name,

@@ -7,6 +7,9 @@ namespace StreamEvt;
 /// <summary>Watches one tail of one series: each value is judged, joins an episode if it is raised, and is then learnt.</summary>
 internal sealed class TailMonitor : ISyncable
 {
+    // Thinned estimates lie apart by at least one part in so many of the series so far.
+    private const int EstimateSpacing = 32;
+
     private readonly TailContext tail;
     private readonly TailLearner learner;
     private readonly OpeningMark mark;
@@ -17,6 +20,7 @@ internal sealed class TailMonitor : ISyncable
     private readonly bool asksSurprise;
     private RankRecords ranks;
     private long unjudged;
+    private long nextEstimate;
     private bool hasToldOfPeriod;
 
     public TailMonitor(SeriesContext series, Tail side)
@@ -146,8 +150,11 @@ internal sealed class TailMonitor : ISyncable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Report(bool refitted, Action<MonitorRecord> emit)
     {
-        if (refitted && tail.Series.Emits(Emit.Estimates) && Next.Describe() is { } estimate)
+        var isEstimateDue = refitted && tail.Series.Emits(Emit.Estimates) && tail.Series.Index >= nextEstimate;
+        var isThinned = tail.Series.Thins(Emit.Estimates);
+        if (isEstimateDue && Next.Describe(withIntervals: !isThinned) is { } estimate)
         {
+            nextEstimate = isThinned ? estimate.Index + estimate.Index / EstimateSpacing : 0;
             emit(estimate);
         }
 

@@ -10,6 +10,9 @@ internal sealed class TailPair(SeriesContext series) : ISyncable
     private readonly bool emitsReadings = series.Emits(Emit.Readings);
     private long blockPlace;
 
+    /// <summary>Null unless the records of readings are thinned.</summary>
+    public Outline? Outline { get; } = series.Thins(Emit.Readings) ? new() : null;
+
     public IEnumerable<TailMonitor> All => new[] { upper, lower }.OfType<TailMonitor>();
 
     public TailStatus Status
@@ -41,7 +44,7 @@ internal sealed class TailPair(SeriesContext series) : ISyncable
     {
         upper?.Expect();
         lower?.Expect();
-        if (emitsReadings)
+        if (emitsReadings && (Outline is null || Outline.IsExtreme(high) || ExceedsALevel(high)))
         {
             emit(ToRecord(high, low));
         }
@@ -66,6 +69,10 @@ internal sealed class TailPair(SeriesContext series) : ISyncable
     /// <summary>The chance on the nearer tail.</summary>
     private static double? Nearer(double? above, double? below) => above is null || below < above ? below : above;
 
+    [MethodImpl(HotPath.Options)]
+    private bool ExceedsALevel(double value) =>
+        (upper is not null && upper.Now.AreExceededBy(value)) || (lower is not null && lower.Now.AreExceededBy(value));
+
     private List<Level> LevelsAt(LevelRecords? high, LevelRecords? low)
     {
         var levels = new List<Level>(series.Options.Risks.Count);
@@ -84,6 +91,7 @@ internal sealed class TailPair(SeriesContext series) : ISyncable
             Value = upper is null ? low : high,
             Minimum = series.Options is { BlockOrDefault: not null, Tail: Tail.Both } ? low : null,
             Place = blockPlace,
+            Omitted = Outline?.Pick() ?? 0,
             Status = Status,
             Probability = Nearer(upper?.Now.Probability(high), lower?.Now.Probability(low)),
             Levels = LevelsAt(upper?.Now, lower?.Now),

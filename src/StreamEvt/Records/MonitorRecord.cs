@@ -48,6 +48,9 @@ public sealed record ReadingRecord : MonitorRecord
 
     /// <summary>The block's place along the stream, which skips missing blocks.</summary>
     public long Place { get; init; }
+
+    /// <summary>How many readings just before it have no record, since records are <see cref="MonitorOptions.Thinned"/>.</summary>
+    public long Omitted { get; init; }
 }
 
 /// <summary>A reading beyond the model's threshold.</summary>

@@ -35,6 +35,9 @@ public sealed record Summary : MonitorRecord
     /// <summary>Readings, or blocks, that came before there were levels, so that only a limit could judge them.</summary>
     public long Unjudged { get; init; }
 
+    /// <summary>Where readings are <see cref="MonitorOptions.Thinned"/>: the last value, which may have no record.</summary>
+    public double? LastValue { get; init; }
+
     /// <summary>The cycles that the readings have shown, and the effect of each covariate.</summary>
     public IReadOnlyList<Effect> Effects { get; init; } = [];
 

@@ -13,7 +13,7 @@ internal static class OverviewTable
             new("episodes", story => story.Site is null ? Show.Count(story.EpisodeCount) : null),
             new("largest rise", LargestRise),
             new("<recurs", Recurrence),
-            new("last value", story => story.Unit.Amount(story.Last?.Value)),
+            new("last value", story => story.Unit.Amount(story.Summary?.LastValue ?? story.Last?.Value)),
             new("level now", story => story.Unit.Amount(story.Summary?.Exceedances[0].Level)),
             new("exceeded", story => Show.Count(story.Summary?.Exceedances[0].Seen ?? 0)),
             new("expected", story => story.KeepsRate ? Show.Fixed(story.Summary?.Exceedances[0].Expected, 1) : null),

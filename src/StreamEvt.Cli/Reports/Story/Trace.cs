@@ -19,15 +19,17 @@ internal sealed class Trace(bool keepsRecent)
     public void Add(ReadingRecord reading, int capacity)
     {
         Count(reading);
+        filled += reading.Omitted;
         if (buckets.Count == 0 || filled >= bucketLength)
         {
+            // The readings that were omitted may reach into the new bucket.
+            filled %= bucketLength;
             while (buckets.Count >= capacity)
             {
                 MakeRoom();
             }
 
             buckets.Add(new(reading, reading, []));
-            filled = 0;
         }
 
         var last = buckets[^1];
@@ -72,7 +74,7 @@ internal sealed class Trace(bool keepsRecent)
                 level.Tail,
                 level.Risk,
                 before.Seen + (isExceeded ? 1 : 0),
-                before.Expected + level.Risk
+                before.Expected + level.Risk * (1 + reading.Omitted)
             );
         }
     }
