@@ -11,6 +11,8 @@ Dictionary<string, Action> benchmarks = new()
     ["adaptive"] = MonitorBenchmarks.AdaptiveStream,
     ["extremefit"] = ToolBenchmarks.BesideExtremefit,
     ["replay"] = ToolBenchmarks.Replay,
+    ["keys"] = ToolBenchmarks.KeysAndReport,
+    ["tool"] = () => ToolBenchmarks.BesideRelease(Option("--release"), Option("--series")),
     ["fit"] = ToolBenchmarks.Fit,
     ["kafka"] = KafkaBenchmark.Run,
     ["start"] = ToolBenchmarks.StartUp,

@@ -4,27 +4,72 @@ using StreamEvt.Files;
 
 namespace StreamEvt.Benchmarks;
 
-/// <summary>The tool, and the work that other programs do beside it.</summary>
+/// <summary>The tool, and the work that other programs do beside it. STREAMEVT_TOOL names the executable that is timed.</summary>
 internal static class ToolBenchmarks
 {
     private const string Tool = "StreamEvt.Cli";
+    private const int Turns = 3;
+    private const int LongFeed = 20_000_000;
+    private const int MiddlingFeed = 3_000_000;
+    private const int ShortFeed = 1_000_000;
 
     public static void Replay()
     {
-        using var feed = new SimulatedFile("methane", "--count", "20000000", "--interval", "1s");
+        using var feed = Methane(LongFeed);
+        using var json = Methane(LongFeed, "jsonl");
         var times = Race(
-            5,
-            () => Run(Tool, "replay", feed.Path, "--output", feed.Path + ".out"),
-            () => Run("mawk", "-F,", "{s+=$2}END{print s}", feed.Path)
+            Turns,
+            feed.Replay(),
+            () => Run("mawk", "-F,", "{s+=$2}END{print s}", feed.Path),
+            json.Replay()
         );
-        Compare("`replay` of 20 million rows, whole process", "`mawk` summing them", 20_000_000, times[0], times[1]);
+        Compare("`replay` of 20 million rows, whole process", "`mawk` summing them", LongFeed, times[0], times[1]);
+        CompareCost("the same as JSON Lines", "as CSV", times[2], times[0]);
+    }
+
+    public static void KeysAndReport()
+    {
+        using var feed = Methane(MiddlingFeed);
+        using var keys = new SimulatedFile("csv", ["methane", "--count", "300", "--interval", "1s", "--keys", "10000"]);
+        var times = Race(5, feed.Replay(), keys.Replay(), feed.Replay("--report", feed.Path + ".html"));
+        CompareCost("`replay` of 10,000 keys of 300 readings", "one key of 3 million", times[1], times[0]);
+        CompareCost("`--report` on 3 million readings", "without it", times[2], times[0]);
+    }
+
+    /// <param name="release">An earlier release's StreamEvt.dll, with its tool beside it.</param>
+    /// <param name="series">A real series of some years.</param>
+    public static void BesideRelease(string? release, string? series)
+    {
+        if (release is null || series is null)
+        {
+            Row("the tool beside an earlier release", "skipped: give --release PATH and --series FILE");
+            return;
+        }
+
+        var earlier = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(release)) ?? "", $"{Tool}.dll");
+        void RaceBoth(string work, int turns, params string[] arguments)
+        {
+            var times = Race(turns, () => Run(Tool, arguments), () => Run("dotnet", [earlier, .. arguments]));
+            Row(
+                work,
+                "the earlier release",
+                Milliseconds(times[0]),
+                Milliseconds(times[1]),
+                $"{times[1] / times[0]:F2} times as fast"
+            );
+        }
+
+        RaceBoth($"`replay` of {Path.GetFileName(series)}, whole process", 11, "replay", series);
+        using var feed = Methane(ShortFeed);
+        string[] readings = ["--emit", "readings", "--format", "jsonl", "--output", feed.Path + ".jsonl"];
+        RaceBoth("`--emit readings --format jsonl` on a million", Turns, ["replay", feed.Path, .. readings]);
     }
 
     public static void Fit()
     {
         foreach (var kind in new[] { "frechet", "normal" })
         {
-            using var feed = new SimulatedFile(kind, "--count", "1000000");
+            using var feed = new SimulatedFile("csv", [kind, "--count", "1000000"]);
             void FitInProcess() =>
                 Cli
                     .Tool.RunAsync(
@@ -41,19 +86,13 @@ internal static class ToolBenchmarks
             }
 
             var times = Race(5, FitInProcess, ReadAndSort);
-            Row(
-                $"`fit` on a million {kind} values",
-                "reading and sorting them",
-                $"{1e3 * times[0]:F0} ms",
-                $"{1e3 * times[1]:F0} ms",
-                $"{times[0] / times[1]:F1} times its cost"
-            );
+            CompareCost($"`fit` on a million {kind} values", "reading and sorting them", times[0], times[1]);
         }
     }
 
     public static void StartUp()
     {
-        using var feed = new SimulatedFile("methane", "--count", "300");
+        using var feed = new SimulatedFile("csv", ["methane", "--count", "300"]);
         var times = Race(11, () => Run(Tool, "--version"), () => Run(Tool, "replay", feed.Path));
         Row("start-up", $"`--version` {1e3 * times[0]:F0} ms", $"`replay` of 300 rows {1e3 * times[1]:F0} ms");
     }
@@ -62,7 +101,7 @@ internal static class ToolBenchmarks
     public static void BesideExtremefit()
     {
         const string Work = "the paper's adaptive Pareto fit";
-        using var feed = new SimulatedFile("moving-pareto", "--count", "50000");
+        using var feed = new SimulatedFile("csv", ["moving-pareto", "--count", "50000"]);
         if (TimeExtremefit(feed.Path) is not { } theirs)
         {
             Row(Work, "skipped: Rscript with extremefit was not found");
@@ -97,13 +136,22 @@ internal static class ToolBenchmarks
         }
     }
 
+    private static SimulatedFile Methane(int count, string format = "csv") =>
+        new(format, ["methane", "--count", $"{count}", "--interval", "1s"]);
+
+    private static string Milliseconds(double seconds) => $"{1e3 * seconds:N0} ms";
+
+    private static void CompareCost(string work, string rival, double own, double theirs) =>
+        Row(work, rival, Milliseconds(own), Milliseconds(theirs), $"{own / theirs:F2} times its cost");
+
     /// <summary>What <c>simulate</c> writes, in a folder that is deleted on disposal.</summary>
     private sealed class SimulatedFile : IDisposable
     {
         private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("streamevt-");
 
-        public SimulatedFile(params string[] simulation)
+        public SimulatedFile(string format, string[] simulation)
         {
+            Path = System.IO.Path.Combine(folder.FullName, $"feed.{format}");
             try
             {
                 Run(Tool, ["simulate", .. simulation, "--output", Path]);
@@ -115,7 +163,10 @@ internal static class ToolBenchmarks
             }
         }
 
-        public string Path => System.IO.Path.Combine(folder.FullName, "feed.csv");
+        public string Path { get; }
+
+        public Action Replay(params string[] flags) =>
+            () => Run(Tool, ["replay", Path, "--output", Path + ".out", .. flags]);
 
         public void Dispose() => folder.Delete(recursive: true);
     }
