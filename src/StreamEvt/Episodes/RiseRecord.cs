@@ -14,7 +14,7 @@ public sealed class RiseRecord
     // Further out, a fit of a few dozen peaks says nothing more.
     private const double MostRecordLengths = 100;
 
-    private readonly LargestPeaks largest = new(Largest);
+    private LargestPeaks largest = new(Largest);
 
     // An even sample of all peaks, for the ranks below the largest.
     private readonly List<double> sample = [];
@@ -30,7 +30,7 @@ public sealed class RiseRecord
     /// <summary>How rare a rise is, among those on the record.</summary>
     public Rarity RarityOf(double rise)
     {
-        var larger = CountAbove(rise);
+        var larger = CountAbove(LargestPeaks.Round(rise));
         var expected = ExpectedAbove(rise, larger);
         return new(larger + 1)
         {
@@ -52,6 +52,7 @@ public sealed class RiseRecord
         }
 
         peaks++;
+        rise = LargestPeaks.Round(rise);
         largest.Add(rise);
 
         // Vitter's (1985) reservoir.

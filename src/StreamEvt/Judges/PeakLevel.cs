@@ -6,7 +6,7 @@ internal struct PeakLevel(int capacity) : ISyncable
     // Deeper in the sample than this, a peak itself is the level: it needs no model, and no wild peak can move it.
     private const double LeastPlainRank = 4;
 
-    private readonly LargestPeaks peaks = new(capacity);
+    private LargestPeaks peaks = new(capacity);
     private double readings;
     private long halvings;
 

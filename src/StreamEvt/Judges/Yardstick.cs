@@ -49,7 +49,7 @@ internal struct Yardstick() : ISyncable
         if (isSound && isDue)
         {
             centre = model.Level(0.5);
-            top = model.Level(ReferenceRisk);
+            top = model.LevelNear(ReferenceRisk, top);
             bottom = At(Dip);
         }
 

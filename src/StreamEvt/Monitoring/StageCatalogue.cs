@@ -28,7 +28,10 @@ internal static class StageCatalogue
             { Model: Model.AdaptivePareto } => new AdaptiveParetoModel(options.AdaptivePareto, window),
             { Model: Model.GumbelAr } => new ArModel(ArEstimator.Gumbel(window), window),
             { Model: Model.GevAr } => new ArModel(ArEstimator.Gev(window), window),
-            _ => new PotModel(window, options.ThresholdRule, options.TestsFit),
+            _ => new PotModel(window, options.ThresholdRule, options.TestsFit, Standardises(options)),
         };
     }
+
+    private static bool Standardises(MonitorOptions options) =>
+        options.Conditioner is null && (options.Preset == Preset.Sensor || options.TakesLosses);
 }

@@ -16,28 +16,21 @@ internal static class LogProducts
     [MethodImpl(HotPath.Options)]
     public static Vector512<double> Sum(ReadOnlySpan<double> values, Vector512<double> ratios)
     {
-        var one = Vector512<double>.One;
-        var product = one;
+        var product = Vector512<double>.One;
         var exponents = Vector512<long>.Zero;
         for (; values.Length >= 8; values = values[8..])
         {
-            var left =
-                (one + ratios * values[0])
-                * (one + ratios * values[1])
-                * ((one + ratios * values[2]) * (one + ratios * values[3]));
-            var right =
-                (one + ratios * values[4])
-                * (one + ratios * values[5])
-                * ((one + ratios * values[6]) * (one + ratios * values[7]));
+            var left = Factors(values[0], values[1], ratios) * Factors(values[2], values[3], ratios);
+            var right = Factors(values[4], values[5], ratios) * Factors(values[6], values[7], ratios);
             product = Normalise(product * (left * right), ref exponents);
         }
 
         foreach (var value in values)
         {
-            product *= one + ratios * value;
+            product *= Lanewise.Line(1, value, ratios);
         }
 
-        return Vector512.Log(product) + Vector512.ConvertToDouble(exponents) * Math.Log(2);
+        return Lanewise.Log(product) + Vector512.ConvertToDouble(exponents) * Math.Log(2);
     }
 
     /// <summary>
@@ -77,25 +70,29 @@ internal static class LogProducts
     [MethodImpl(HotPath.Options)]
     public static (double Max, double Sum) MaxAndSum(ReadOnlySpan<double> values)
     {
-        var largest = Vector256<double>.Zero;
-        var sums = Vector256<double>.Zero;
-        for (; values.Length >= 4; values = values[4..])
+        var largest = Vector512<double>.Zero;
+        var sums = Vector512<double>.Zero;
+        for (; values.Length >= 16; values = values[16..])
         {
-            var four = Vector256.Create(values);
-            largest = Vector256.MaxNative(largest, four);
-            sums += four;
+            var (first, second) = (Vector512.Create(values), Vector512.Create(values[8..]));
+            largest = Vector512.MaxNative(largest, Vector512.MaxNative(first, second));
+            sums += first + second;
         }
 
-        var max = Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3]));
-        var sum = Vector256.Sum(sums);
+        var max = Lanewise.Largest(largest);
+        var sum = Vector512.Sum(sums);
         foreach (var value in values)
         {
-            max = Math.Max(max, value);
+            max = double.MaxNative(max, value);
             sum += value;
         }
 
         return (max, sum);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Factors(double first, double second, Vector512<double> ratios) =>
+        Lanewise.Line(1, first, ratios) * Lanewise.Line(1, second, ratios);
 
     /// <summary>Moves the product's binary exponents aside, which leaves each lane from 1 to 2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

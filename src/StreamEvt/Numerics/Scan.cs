@@ -75,35 +75,103 @@ internal static class Scan
         return count;
     }
 
+    /// <summary>The same for values in single precision.</summary>
+    [MethodImpl(HotPath.Options)]
+    public static int CountAbove(ReadOnlySpan<float> values, double bound)
+    {
+        var nearest = (float)bound;
+        var narrowBound = nearest > bound ? MathF.BitDecrement(nearest) : nearest;
+        var vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
+        var counts = Vector<int>.Zero;
+        foreach (var some in vectors)
+        {
+            counts -= Vector.GreaterThan(some, new Vector<float>(narrowBound));
+        }
+
+        var count = Vector.Sum(counts);
+        foreach (var value in values[(vectors.Length * Vector<float>.Count)..])
+        {
+            count += value > narrowBound ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Minus infinity if there is none.</summary>
+    [MethodImpl(HotPath.Options)]
+    public static double LargestBelow(ReadOnlySpan<double> values, double bound)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var none = new Vector<double>(double.NegativeInfinity);
+        var lanes = none;
+        foreach (var some in vectors)
+        {
+            var isBelow = Vector.LessThan(some, new Vector<double>(bound));
+            lanes = Vector.MaxNative(lanes, Vector.ConditionalSelect(isBelow, some, none));
+        }
+
+        var largest = double.NegativeInfinity;
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            largest = double.MaxNative(largest, lanes[lane]);
+        }
+
+        foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
+        {
+            largest = value < bound ? double.MaxNative(largest, value) : largest;
+        }
+
+        return largest;
+    }
+
     /// <summary>
-    /// Writes the excess of each value above the bound, in order, and counts them. <paramref name="excesses"/> is at
-    /// least as long as the values.
+    /// Writes each value above the bound, less an origin, in order, and counts them. <paramref name="kept"/> is at
+    /// least as long as the values. It may overlap them, if it starts no later.
     /// </summary>
     [MethodImpl(HotPath.Options)]
-    public static int Excesses(ReadOnlySpan<double> values, double bound, Span<double> excesses)
+    public static int KeepAbove(ReadOnlySpan<double> values, double bound, double origin, Span<double> kept)
     {
         var count = 0;
+        var bounds = Vector512.Create(bound);
+        var origins = Vector512.Create(origin);
         for (; Avx512F.IsSupported && values.Length >= 8; values = values[8..])
         {
-            var some = Vector512.Create(values) - Vector512.Create(bound);
-            var above = Vector512.GreaterThan(some, Vector512<double>.Zero);
-            Avx512F.Compress(some, above, some).CopyTo(excesses[count..]);
+            var some = Vector512.Create(values);
+            var above = Vector512.GreaterThan(some, bounds);
+            Avx512F.Compress(some, above, some - origins).CopyTo(kept.Slice(count, 8));
             count += BitOperations.PopCount(above.ExtractMostSignificantBits());
         }
 
-        return count + ExcessesPlain(values, bound, excesses[count..]);
+        return count + KeepAbovePlain(values, bound, origin, kept[count..]);
     }
 
-    /// <summary>The reference for <see cref="Excesses"/>.</summary>
-    public static int ExcessesPlain(ReadOnlySpan<double> values, double bound, Span<double> excesses)
+    /// <summary>The reference for <see cref="KeepAbove"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int KeepAbovePlain(ReadOnlySpan<double> values, double bound, double origin, Span<double> kept)
     {
         var count = 0;
         foreach (var value in values)
         {
-            excesses[count] = value - bound;
+            kept[count] = value - origin;
             count += value > bound ? 1 : 0;
         }
 
         return count;
+    }
+
+    [MethodImpl(HotPath.Options)]
+    public static void Widen(ReadOnlySpan<float> narrow, Span<double> wide)
+    {
+        var vectors = MemoryMarshal.Cast<float, Vector<float>>(narrow);
+        var halves = MemoryMarshal.Cast<double, Vector<double>>(wide);
+        for (var i = 0; i < vectors.Length; i++)
+        {
+            Vector.Widen(vectors[i], out halves[2 * i], out halves[2 * i + 1]);
+        }
+
+        for (var i = vectors.Length * Vector<float>.Count; i < narrow.Length; i++)
+        {
+            wide[i] = narrow[i];
+        }
     }
 }

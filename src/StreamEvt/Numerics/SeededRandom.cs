@@ -32,8 +32,10 @@ internal sealed class SeededRandom(long seed, long stream = 0)
     public double Student(double freedom) =>
         Math.Sqrt(freedom * Precise.Expm1(2 * Exponential() / freedom)) * Math.Cos(Math.Tau * Uniform());
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double ToUniform(ulong bits) => ((long)(bits >> 12) + 0.5) / (1L << 52);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;

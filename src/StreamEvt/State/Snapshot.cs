@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 
@@ -6,7 +5,7 @@ namespace StreamEvt.State;
 
 /// <summary>
 /// Owns the layout of a snapshot: <c>SEVT</c>, a 16-bit version, the settings as text, the fields, and a CRC-32C of
-/// all that. Numbers are little-endian. A change to any <c>Sync</c> method needs a new version and a migration.
+/// all that. Numbers are little-endian, and from version 2 on they are packed. A change to any <c>Sync</c> method needs a new version and a migration.
 /// </summary>
 public static class Snapshot
 {
@@ -15,23 +14,31 @@ public static class Snapshot
     private const int HeaderLength = 6;
     private const int ChecksumLength = 4;
 
+    // A writer that has grown past this is not kept for the next snapshot.
+    private const int LargestKept = 1 << 16;
+
+    [ThreadStatic]
+    private static ByteWriter? idle;
+
     private static ReadOnlySpan<byte> Magic => "SEVT"u8;
 
     /// <summary>The fields that <paramref name="sync"/> lists, under settings that a reader must match.</summary>
     public static byte[] Write(string settings, Action<StateCodec> sync)
     {
         ArgumentNullException.ThrowIfNull(sync);
-        var output = new ArrayBufferWriter<byte>(8192);
-        output.Write(Magic);
-        BinaryPrimitives.WriteUInt16LittleEndian(output.GetSpan(2), Version);
-        output.Advance(2);
-        var codec = new StateCodec(output);
+
+        // One snapshot may hold others, so the thread's writer is taken for as long as it is in use.
+        var output = idle ?? new();
+        idle = null;
+        output.Length = 0;
+        output.Bytes(Magic);
+        output.Fixed(Version, sizeof(ushort));
+        var codec = new StateCodec(output, isPacked: true);
         codec.Sync(ref settings);
         sync(codec);
-        var checksum = Checksum(output.WrittenSpan);
-        BinaryPrimitives.WriteUInt32LittleEndian(output.GetSpan(ChecksumLength), checksum);
-        output.Advance(ChecksumLength);
-        return output.WrittenSpan.ToArray();
+        output.Fixed(Checksum(output.Written.Span), ChecksumLength);
+        idle = output.Length <= LargestKept ? output : null;
+        return output.Written.ToArray();
     }
 
     /// <summary>Checks the whole snapshot before <paramref name="sync"/> touches any field.</summary>
@@ -58,7 +65,7 @@ public static class Snapshot
             throw SnapshotException.Damaged();
         }
 
-        var codec = new StateCodec(snapshot[HeaderLength..^ChecksumLength]) { Version = version };
+        var codec = new StateCodec(snapshot[HeaderLength..^ChecksumLength], isPacked: version > 1) { Version = version };
         var saved = "";
         codec.Sync(ref saved);
         if (saved != settings)

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace StreamEvt.State;
 
 /// <summary>Copies what one object has learnt into another of its type, through their own lists of fields.</summary>
@@ -9,26 +7,42 @@ internal static class StateCopy
     [ThreadStatic]
     private static Scratch? scratch;
 
-    public static void Copy(Action<StateCodec> save, Action<StateCodec> load) =>
-        Snapshot.Read(Snapshot.Write("", save), "", load);
+    private static Scratch Own => scratch ??= new();
+
+    public static void Copy(Action<StateCodec> save, Action<StateCodec> load)
+    {
+        save(StartSaving());
+        load(StartLoading());
+    }
 
     public static void Copy(ISyncable from, ISyncable to)
     {
-        scratch ??= new();
-        scratch.Bytes.ResetWrittenCount();
-        from.Sync(scratch.Writer);
-        scratch.Reader.Restart(scratch.Bytes.WrittenMemory);
-        to.Sync(scratch.Reader);
+        from.Sync(StartSaving());
+        to.Sync(StartLoading());
+    }
+
+    private static StateCodec StartSaving()
+    {
+        var own = Own;
+        own.Bytes.Length = 0;
+        return own.Writer;
+    }
+
+    private static StateCodec StartLoading()
+    {
+        var own = Own;
+        own.Reader.Restart(own.Bytes.Written);
+        return own.Reader;
     }
 
     private sealed class Scratch
     {
-        public Scratch() => Writer = new(Bytes);
+        public Scratch() => Writer = new(Bytes, isPacked: false);
 
-        public ArrayBufferWriter<byte> Bytes { get; } = new();
+        public ByteWriter Bytes { get; } = new();
 
         public StateCodec Writer { get; }
 
-        public StateCodec Reader { get; } = new(ReadOnlyMemory<byte>.Empty);
+        public StateCodec Reader { get; } = new(ReadOnlyMemory<byte>.Empty, isPacked: false);
     }
 }

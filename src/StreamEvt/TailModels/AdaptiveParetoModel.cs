@@ -127,7 +127,7 @@ internal sealed class AdaptiveParetoModel(AdaptiveParetoOptions options, Extent 
             return;
         }
 
-        var limit = Glitches.EarlyLimit(rank => values[rank], values[values.Length / 4]);
+        var limit = Glitches.EarlyLimit(values, values[values.Length / 4]);
         foreach (ref var point in tracker.Points)
         {
             if (point.Value > limit)

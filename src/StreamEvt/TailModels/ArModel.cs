@@ -133,8 +133,8 @@ internal sealed class ArModel(ArEstimator estimator, Extent window) : TailModel
     {
         double[] sorted = [.. early.Select(maximum => maximum.Value).OrderDescending()];
         var middle = sorted[Screened / 2];
-        var floor = -Glitches.EarlyLimit(rank => -sorted[^(rank + 1)], -middle);
-        var ceiling = Glitches.EarlyLimit(rank => sorted[rank], middle);
+        var floor = -Glitches.EarlyLimit([.. sorted.Select(value => -value)], -middle);
+        var ceiling = Glitches.EarlyLimit(sorted, middle);
         lowest = middle;
         highest = middle;
         foreach (var maximum in early)

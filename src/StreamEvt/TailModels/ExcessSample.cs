@@ -20,31 +20,23 @@ internal ref struct ExcessSample(TailWindow window) : IDisposable
     public void TakeOver(double threshold)
     {
         Threshold = threshold;
-        if (!window.Censored.Contains(true))
+        var values = window.Values;
+        var from = 0;
+        exact = 0;
+        foreach (var place in window.Censored)
         {
-            exact = Scan.Excesses(window.Values, threshold, buffer);
-            Count = exact;
-            return;
+            exact += Scan.KeepAbove(values[from..place], threshold, origin: threshold, buffer.AsSpan(exact));
+            from = place + 1;
         }
 
-        Count = 0;
-        Append(censored: false);
-        exact = Count;
-        Append(censored: true);
+        exact += Scan.KeepAbove(values[from..], threshold, origin: threshold, buffer.AsSpan(exact));
+        Count = exact;
+        foreach (var place in window.Censored)
+        {
+            buffer[Count] = values[place] - threshold;
+            Count += values[place] > threshold ? 1 : 0;
+        }
     }
 
     public readonly void Dispose() => ArrayPool<double>.Shared.Return(buffer);
-
-    private void Append(bool censored)
-    {
-        var values = window.Values;
-        var flags = window.Censored;
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (flags[i] == censored && values[i] > Threshold)
-            {
-                buffer[Count++] = values[i] - Threshold;
-            }
-        }
-    }
 }

@@ -16,15 +16,22 @@ internal struct Glitches : ISyncable
     private long run;
 
     /// <summary>Before the first fit no model can name a glitch, so a wide gap among the largest values does.</summary>
-    /// <param name="ranked">The value of a rank from the largest.</param>
+    /// <param name="values">At least four, in any order.</param>
     /// <param name="start">Where the tail starts.</param>
     /// <returns>The value above which all are glitches.</returns>
-    public static double EarlyLimit(Func<int, double> ranked, double start)
+    public static double EarlyLimit(ReadOnlySpan<double> values, double start)
     {
+        Span<double> largest = stackalloc double[MostInARow + 1];
+        largest[0] = Scan.LargestBelow(values, double.PositiveInfinity);
+        for (var rank = 0; rank < MostInARow; rank++)
+        {
+            largest[rank + 1] = Order.After(values, rank, largest[rank]);
+        }
+
         for (var rank = MostInARow; rank > 0; rank--)
         {
-            var below = ranked(rank);
-            var isWideGap = ranked(rank - 1) - start > 2 * Ratio * (below - start);
+            var below = largest[rank];
+            var isWideGap = largest[rank - 1] - start > 2 * Ratio * (below - start);
             if (below > start && isWideGap)
             {
                 return below;

@@ -7,7 +7,11 @@ using StreamEvt.Windows;
 namespace StreamEvt.TailModels;
 
 /// <summary>Peaks over a threshold: a predictive generalized Pareto law above it, and a thinned sample below it.</summary>
-internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool testsFit = false) : TailModel
+/// <param name="extent">The window.</param>
+/// <param name="rule">Chooses the number of excesses; null for a fixed share.</param>
+/// <param name="testsFit">Whether each fit is tested.</param>
+/// <param name="isStandard">Whether values are free of the readings' unit and origin, so that a few figures of each will do.</param>
+internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool testsFit = false, bool isStandard = false) : TailModel
 {
     private const int LeastValues = 200;
     private const int LeastExcesses = 10;
@@ -18,9 +22,15 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
     private const double ToleratedMiss = 0.15;
     private const double TestLevel = 0.01;
 
+    // Standard values are remembered to so many binary digits, and to a 4,096th of the tail's scale if that is finer.
+    private const int LeastDigits = 14;
+    private const int DigitsOfTheScale = 12;
+
     private readonly TailWindow window = new(extent);
     private readonly BodySample body = new();
     private readonly GpdPredictive tail = new();
+    private Precision precision = isStandard ? new(LeastDigits) : Precision.Exact;
+    private ValueQueue queue;
     private Glitches glitches;
     private TailStatus status;
     private double threshold;
@@ -47,15 +57,34 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
 
     private bool IsFitUsable => status is TailStatus.Ok or TailStatus.PoorFit;
 
+    private BodySample Body
+    {
+        get
+        {
+            CatchUp();
+            return body;
+        }
+    }
+
     /// <summary>A window of time may never hold many values, so it needs them only at the start.</summary>
     private int ValuesNeeded =>
         extent.Count is { } count ? Math.Min(LeastValues, count / 2)
         : seen < LeastValues ? LeastValues
         : 0;
 
-    [MethodImpl(HotPath.Options)]
+    /// <summary>Nearly every value can wait to be learnt with others. Whatever reads the samples calls <see cref="CatchUp"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | HotPath.Options)]
     public override bool Learn(double value, long ticks, bool censored)
     {
+        var waits = value <= record && !censored && queue.TryAdd(value, ticks);
+        return !waits && LearnAtOnce(value, ticks, censored);
+    }
+
+    /// <summary>The plain twin of <see cref="Learn"/>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | HotPath.Options)]
+    public bool LearnAtOnce(double value, long ticks, bool censored)
+    {
+        CatchUp();
         var openedSlice = window.Advance(ticks);
         if (openedSlice && window.Count == 0)
         {
@@ -68,20 +97,22 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
             censored = true;
         }
 
-        window.Add(value, censored);
-        body.Add(value, window.Count);
+        window.Add(value, censored, precision);
+        body.Add(precision.RoundUp(value), window.Count);
         seen++;
-        if (seen < nextFit)
+        var isDue = seen >= nextFit;
+        if (isDue)
         {
-            return false;
+            Fit();
         }
 
-        Fit();
-        return true;
+        queue = window.Lend(nextFit - seen - 1);
+        return isDue;
     }
 
     public override void Forget(int recent)
     {
+        CatchUp();
         window.Forget(recent);
         Fit();
     }
@@ -91,21 +122,22 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
     public override double LevelNear(double risk, double guess) =>
         risk < rate
             ? Math.Min(threshold + tail.InverseSurvival(risk / rate, guess - threshold), ceiling)
-            : body.Level((risk - rate) / (1 - rate), threshold);
+            : Body.Level((risk - rate) / (1 - rate), threshold);
 
     public override double Survival(double value) =>
         value >= threshold
             ? rate * tail.Survival(value - threshold)
-            : rate + (1 - rate) * body.Survival(value, threshold);
+            : rate + (1 - rate) * Body.Survival(value, threshold);
 
     public override double Shortfall(double level) =>
         level >= threshold
             ? level + tail.Law.MeanExcess(level - threshold)
-            : body.Shortfall(level, threshold, rate / Survival(level), Shortfall(threshold));
+            : Body.Shortfall(level, threshold, rate / Survival(level), Shortfall(threshold));
 
     /// <summary>Intervals come from the likelihood alone, since the prior would bend them.</summary>
     public override ModelDescription Describe()
     {
+        CatchUp();
         using var excesses = new ExcessSample(window);
         excesses.TakeOver(threshold);
         var fit = Gpd.Fit(excesses.Exact, excesses.Censored, threshold, window.Count, tail.Law);
@@ -124,6 +156,7 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
 
     public override void Sync(StateCodec codec)
     {
+        CatchUp();
         window.Sync(codec);
         body.Sync(codec);
         tail.Sync(codec);
@@ -141,6 +174,8 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         {
             codec.Sync(ref ceiling);
         }
+
+        ChoosePrecision();
     }
 
     private Estimate TailLevel(double risk, GpdLevelPosterior? posterior)
@@ -162,6 +197,21 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         var count = risk < rate ? size : Math.Min(size, BodySample.Capacity);
         var margin = Estimate.Z95 * Math.Sqrt(risk * (1 - risk) / count);
         return new(Level(risk), null, Level(risk + margin), Level(Math.Max(risk - margin, risk / 4)));
+    }
+
+    /// <summary>Learns the values that have waited, and takes back the room that the window has lent.</summary>
+    [MethodImpl(HotPath.Options)]
+    private void CatchUp()
+    {
+        if (!queue.IsEmpty)
+        {
+            var values = queue.Values;
+            body.Add(values, window.Count, precision);
+            window.AddQueued(values, precision);
+            seen += values.Length;
+        }
+
+        queue = default;
     }
 
     /// <summary>The window is empty, at the start or after a long gap.</summary>
@@ -189,6 +239,21 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Fit()
     {
+        FitWindow();
+        ChoosePrecision();
+    }
+
+    /// <summary>Too few excesses may be the work of rounding itself, which makes ties.</summary>
+    private void ChoosePrecision()
+    {
+        var narrowness = HasFit ? Math.Clamp(Math.Abs(threshold) / tail.Law.Scale, 1, double.MaxValue) : 1;
+        var digits = Math.Max(LeastDigits, DigitsOfTheScale + Math.ILogB(narrowness));
+        var mayRound = isStandard && status != TailStatus.TooFewExcesses;
+        precision = mayRound ? new(digits) : Precision.Exact;
+    }
+
+    private void FitWindow()
+    {
         nextFit = seen + Math.Max(window.Count / FitsPerWindow, LeastFitDelay);
         if (window.Count < ValuesNeeded)
         {
@@ -199,7 +264,7 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         var isFirstFit = double.IsInfinity(record);
         if (isFirstFit && window.Values.Length >= LeastExcesses)
         {
-            window.CensorAbove(Glitches.EarlyLimit(window.Ranked, window.ChooseThreshold(window.Target)));
+            window.CensorAbove(Glitches.EarlyLimit(window.Values, window.ChooseThreshold(window.Target)));
         }
 
         using var excesses = ChooseExcesses();

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -14,11 +13,12 @@ internal sealed class TailWindow(Extent window)
     private const double Share = 0.05;
     private const int LeastTarget = 40;
     private const int MostTargetInTime = 1000;
+    private const int SlicesOfAYoungWindow = 2;
 
     // The last slice is the open one. Values are kept in order of arrival, so each slice owns a stretch of them.
-    private readonly List<Slice> slices = new(Slices + 1);
+    private readonly List<Slice> slices = new(SlicesOfAYoungWindow);
     private double[] values = [];
-    private bool[] censored = [];
+    private CensoredPlaces censored;
     private int kept;
     private long count;
 
@@ -39,23 +39,12 @@ internal sealed class TailWindow(Extent window)
     public int Target => (int)Math.Min(Math.Max(LeastTarget, Share * count), Math.Min(count / 4, MostTarget));
 
     /// <summary>The lowest threshold above which the sample is complete.</summary>
-    public double Floor
-    {
-        get
-        {
-            var floor = double.NegativeInfinity;
-            foreach (var slice in CollectionsMarshal.AsSpan(slices))
-            {
-                floor = double.MaxNative(floor, slice.Floor);
-            }
-
-            return floor;
-        }
-    }
+    public double Floor { get; private set; } = double.NegativeInfinity;
 
     public ReadOnlySpan<double> Values => values.AsSpan(0, kept);
 
-    public ReadOnlySpan<bool> Censored => censored.AsSpan(0, kept);
+    /// <summary>The places of the censored among the <see cref="Values"/>, in ascending order.</summary>
+    public ReadOnlySpan<int> Censored => censored.All;
 
     private long StartInTime => window.Ticks > 0 && slices.Count > 0 ? slices[^1].Start : 0;
 
@@ -78,7 +67,7 @@ internal sealed class TailWindow(Extent window)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double value, bool isCensored)
+    public void Add(double value, bool isCensored, Precision precision = default)
     {
         count++;
         if (kept == values.Length)
@@ -86,10 +75,42 @@ internal sealed class TailWindow(Extent window)
             MakeRoom();
         }
 
-        // Writing always and counting only sometimes spares a branch that cannot be predicted.
-        values[kept] = value;
-        censored[kept] = isCensored;
-        kept += value > gate ? 1 : 0;
+        if (value <= gate)
+        {
+            return;
+        }
+
+        if (isCensored)
+        {
+            censored.Add(kept);
+        }
+
+        values[kept] = precision.RoundUp(value);
+        kept++;
+    }
+
+    /// <summary>Lends its spare room for at most so many values. Nothing may change until <see cref="AddQueued"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ValueQueue Lend(long most)
+    {
+        var isTimed = window.Ticks > 0;
+        var length = Math.Min(isTimed ? most : Math.Min(most, closesAt - count), values.Length - kept);
+        var duration = isTimed ? (ulong)Math.Max(0, closesAt - openedTime) : ulong.MaxValue;
+        return new(values, kept, kept + (int)Math.Max(0, length), openedTime, duration);
+    }
+
+    /// <summary>The twin of <see cref="Advance"/> and <see cref="Add"/> for the values in the room that it has lent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddQueued(Span<double> queued, Precision precision)
+    {
+        var added = queued[..Scan.KeepAbove(queued, gate, origin: 0, queued)];
+        foreach (ref var value in added)
+        {
+            value = precision.RoundUp(value);
+        }
+
+        count += queued.Length;
+        kept += added.Length;
     }
 
     /// <summary>The threshold that leaves about <paramref name="target"/> values above it.</summary>
@@ -105,14 +126,7 @@ internal sealed class TailWindow(Extent window)
     }
 
     /// <summary>The kept value of a rank, where the largest has rank 0.</summary>
-    public double Ranked(int rank)
-    {
-        var scratch = ArrayPool<double>.Shared.Rent(kept);
-        Values.CopyTo(scratch);
-        var value = Order.Largest(scratch.AsSpan(0, kept), rank);
-        ArrayPool<double>.Shared.Return(scratch);
-        return value;
-    }
+    public double Ranked(int rank) => Order.Ranked(Values, rank);
 
     /// <summary>Lowers every value above the limit to the limit, and marks it as censored.</summary>
     public void CensorAbove(double limit)
@@ -122,7 +136,7 @@ internal sealed class TailWindow(Extent window)
             if (values[i] > limit)
             {
                 values[i] = limit;
-                censored[i] = true;
+                censored.Add(i);
             }
         }
     }
@@ -139,6 +153,8 @@ internal sealed class TailWindow(Extent window)
             slices.RemoveAt(slices.Count - 1);
         }
 
+        censored.KeepRange(0, kept);
+        FindFloor();
         openedAt = count - (slices.Count > 0 ? slices[^1].Count : 0);
         openedTime = StartInTime;
         closesAt = 0;
@@ -154,21 +170,32 @@ internal sealed class TailWindow(Extent window)
         codec.Sync(ref closesAt);
         var capacity = values.Length;
         codec.Sync(ref capacity);
-        kept = codec.Length(kept);
+        kept = codec.Count(kept);
         if (codec.IsLoading)
         {
             values = new double[capacity];
-            censored = new bool[capacity];
+            FindFloor();
             openedTime = StartInTime;
         }
 
         codec.Sync(values.AsSpan(0, kept));
-        codec.Sync(censored.AsSpan(0, kept));
+        censored.Sync(codec, kept);
     }
 
     /// <summary>Where the stream stands, in the window's unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Position(long ticks) => window.Ticks > 0 ? ticks : count;
+
+    private void FindFloor()
+    {
+        var floor = double.NegativeInfinity;
+        foreach (ref var slice in CollectionsMarshal.AsSpan(slices))
+        {
+            floor = double.MaxNative(floor, slice.Floor);
+        }
+
+        Floor = floor;
+    }
 
     private void CloseSlice()
     {
@@ -195,10 +222,16 @@ internal sealed class TailWindow(Extent window)
             gate = double.NegativeInfinity;
         }
 
+        if (slices.Count == slices.Capacity)
+        {
+            slices.Capacity = Math.Max(Slices + 1, slices.Count + 1);
+        }
+
+        Floor = Math.Max(Floor, gate);
         slices.Add(
             new Slice
             {
-                Start = ticks,
+                Start = window.Ticks > 0 ? ticks : 0,
                 First = kept,
                 Floor = gate,
             }
@@ -241,7 +274,8 @@ internal sealed class TailWindow(Extent window)
     private void DropStaleFloors()
     {
         var floor = Floor;
-        if (Scan.CountAbove(Values, floor) >= LeastTarget / 4)
+        var hasOlderFloor = slices.Count > 0 && slices[^1].Floor < floor;
+        if (!hasOlderFloor || kept == 0 || Scan.CountAbove(Values, floor) >= LeastTarget / 4)
         {
             return;
         }
@@ -251,11 +285,6 @@ internal sealed class TailWindow(Extent window)
         for (; stale > 0 && slices[stale - 1].Floor < floor; stale--)
         {
             newerFloor = Math.Max(newerFloor, slices[stale - 1].Floor);
-        }
-
-        if (stale == slices.Count || kept == 0)
-        {
-            return;
         }
 
         var newerValues = Values[slices[stale].First..];
@@ -284,9 +313,10 @@ internal sealed class TailWindow(Extent window)
             slice.First -= first;
         }
 
+        FindFloor();
+        censored.KeepRange(first, kept);
         kept -= first;
         Array.Copy(values, first, values, 0, kept);
-        Array.Copy(censored, first, censored, 0, kept);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -295,9 +325,7 @@ internal sealed class TailWindow(Extent window)
         var wanted = 2 * Math.Max(LeastTarget, Target) + 12;
         if (values.Length < wanted)
         {
-            var capacity = Math.Min(2 * wanted, 2 * MostTarget + 12);
-            Array.Resize(ref values, capacity);
-            Array.Resize(ref censored, capacity);
+            Array.Resize(ref values, Math.Min(2 * wanted, 2 * MostTarget + 12));
             return;
         }
 
@@ -308,6 +336,8 @@ internal sealed class TailWindow(Extent window)
     private void RaiseGate()
     {
         gate = Ranked(kept * 3 / 4);
+        Floor = Math.Max(Floor, gate);
+        censored.KeepAbove(Values, gate);
         var all = CollectionsMarshal.AsSpan(slices);
         var next = 0;
         for (var s = 0; s < all.Length; s++)
@@ -315,12 +345,7 @@ internal sealed class TailWindow(Extent window)
             var (from, to) = (all[s].First, s + 1 < all.Length ? all[s + 1].First : kept);
             all[s].First = next;
             all[s].Floor = Math.Max(all[s].Floor, gate);
-            for (var i = from; i < to; i++)
-            {
-                values[next] = values[i];
-                censored[next] = censored[i];
-                next += values[next] > gate ? 1 : 0;
-            }
+            next += Scan.KeepAbove(Values[from..to], gate, origin: 0, values.AsSpan(next));
         }
 
         kept = next;

@@ -37,6 +37,24 @@ public class GpdTests
     }
 
     [Fact]
+    public void The_lanewise_functions_equal_the_plain_ones()
+    {
+        var random = new SeededRandom(1);
+        for (var i = 0; i < 5000; i++)
+        {
+            var power = 700 * (2 * random.Uniform() - 1) * Math.Pow(10, -random.Below(12));
+            var number = Math.Exp(power);
+            NearInProportion(number, Lanewise.Exp(Vector512.Create(power))[i % 8], 2e-14);
+            Near(Math.Log(number), Lanewise.Log(Vector512.Create(number))[i % 8], 2e-14 * Math.Abs(power));
+        }
+
+        Assert.Equal(0, Lanewise.Exp(Vector512.Create(double.NegativeInfinity))[0]);
+        Assert.Equal(double.NaN, Lanewise.Exp(Vector512.Create(double.NaN))[0]);
+        Assert.Equal(double.NaN, Lanewise.Log(Vector512.Create(double.NaN))[0]);
+        Assert.Equal(double.NaN, Lanewise.Log(Vector512.Create(-1.0))[0]);
+    }
+
+    [Fact]
     public void A_sample_with_the_exponential_moments_has_its_maximum_at_shape_zero()
     {
         // The score vanishes at shape 0 when the mean square is twice the squared mean.

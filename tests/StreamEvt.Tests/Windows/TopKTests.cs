@@ -82,10 +82,22 @@ public class TopKTests
                 var fast = new double[values.Length];
                 var plain = new double[values.Length];
                 Assert.Equal(
-                    plain.Take(Scan.ExcessesPlain(values, bound, plain)),
-                    fast.Take(Scan.Excesses(values, bound, fast))
+                    plain.Take(Scan.KeepAbovePlain(values, bound, bound, plain)),
+                    fast.Take(Scan.KeepAbove(values, bound, bound, fast))
                 );
                 Assert.Equal(values.Count(value => value > bound), Scan.CountAbove(values, bound));
+                Assert.Equal(
+                    values.Where(value => value < bound).Append(double.NegativeInfinity).Max(),
+                    Scan.LargestBelow(values, bound)
+                );
+                float[] narrow = [.. values.Select(value => (float)value)];
+                Scan.Widen(narrow, fast);
+                Assert.Equal(narrow.Select(value => (double)value), fast);
+                foreach (var near in fast.Take(3).Select(Math.BitDecrement).Append(bound))
+                {
+                    Assert.Equal(narrow.Count(value => value > near), Scan.CountAbove(narrow, near));
+                }
+
                 var found = new List<int>();
                 Exceedances.Find(values, bound, found);
                 Assert.Equal(
@@ -101,7 +113,11 @@ public class TopKTests
             double[] sorted = [.. values.Where(double.IsFinite).OrderDescending()];
             for (var rank = 0; rank < sorted.Length; rank += 7)
             {
-                Assert.Equal(sorted[rank], Order.Largest([.. values.Where(double.IsFinite)], rank));
+                double[] finite = [.. values.Where(double.IsFinite)];
+                Assert.Equal(sorted[rank], Order.Ranked(finite, rank));
+                Assert.Equal(sorted.ElementAtOrDefault(rank + 1), rank + 1 < sorted.Length ? Order.After(finite, rank, sorted[rank]) : 0);
+                Assert.Equal(sorted[rank], Order.Largest([.. finite], rank));
+                Assert.Equal(sorted[rank], Order.LargestPlain(finite, rank));
             }
         });
 
@@ -113,10 +129,11 @@ public class TopKTests
     {
         var window = new TailWindow(Extent.Of(2000));
         double[] values = [.. Normal(20_000).Select((value, i) => value + slope * i + (i / 3000 % 2) * 5)];
+        var censored = values.Where((_, i) => i % 11 == 0).ToHashSet();
         for (var i = 0; i < values.Length; i++)
         {
             window.Advance(0);
-            window.Add(values[i], false);
+            window.Add(values[i], isCensored: i % 11 == 0);
             if (i % 97 != 0)
             {
                 continue;
@@ -129,6 +146,33 @@ public class TopKTests
                 values[(int)(i + 1 - window.Count)..(i + 1)].Where(value => value > floor),
                 window.Values.ToArray().Where(value => value > floor)
             );
+            Assert.Equal(
+                window.Values.ToArray().Where(censored.Contains),
+                window.Censored.ToArray().Select(place => window.Values[place])
+            );
+        }
+    }
+
+    [Theory]
+    [InlineData("1000", true)]
+    [InlineData("30d", true)]
+    [InlineData("5000", false)]
+    public void Values_that_wait_in_the_window_teach_what_each_would_at_once(string window, bool isStandard)
+    {
+        var queued = new TailModels.PotModel(Extent.Parse(window), isStandard: isStandard);
+        var plain = new TailModels.PotModel(Extent.Parse(window), isStandard: isStandard);
+        foreach (var (i, value) in Draw(SimulationKind.Student, 30_000).Index())
+        {
+            // Times with gaps and steps back.
+            var hours = i + i / 7001 * 2000 - (i % 1013 == 0 ? 90 : 0);
+            var ticks = Start.AddHours(hours).UtcTicks;
+            var isCensored = i % 211 == 0;
+            Assert.Equal(plain.LearnAtOnce(value, ticks, isCensored), queued.Learn(value, ticks, isCensored));
+            if (i % 997 == 996)
+            {
+                Assert.Equal(plain.Survival(0), queued.Survival(0));
+                Assert.Equal(State.Snapshot.Write("", plain.Sync), State.Snapshot.Write("", queued.Sync));
+            }
         }
     }
 }

@@ -63,11 +63,12 @@ internal sealed class GpdPredictive
         Vector512<double> s
     )
     {
-        var relative = Vector512.Exp(s) - Vector512<double>.One;
-        var exactLogs = LogProducts.Sum(exact, relative / top);
-        var logs = censored.IsEmpty ? exactLogs : exactLogs + LogProducts.Sum(censored, relative / top);
-        var logPosterior = s - exactLogs - (exact.Length - 1.0) * Vector512.Log(logs / relative);
-        return (relative / top, logs, logPosterior);
+        var relative = Lanewise.Exp(s) - Vector512<double>.One;
+        var ratios = relative * (1 / top);
+        var exactLogs = LogProducts.Sum(exact, ratios);
+        var logs = censored.IsEmpty ? exactLogs : exactLogs + LogProducts.Sum(censored, ratios);
+        var logPosterior = s - exactLogs - (exact.Length - 1.0) * Lanewise.Log(logs / relative);
+        return (ratios, logs, logPosterior);
     }
 
     /// <summary>The nodes that lie the given numbers of deviations from the posterior's mean.</summary>
@@ -188,6 +189,7 @@ internal sealed class GpdPredictive
     }
 
     /// <summary>A node is kept off 0, where the ratio vanishes and its products lose all precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Nodes(double mean, double deviation, Vector512<double> steps)
     {
         var s = Vector512.Create(mean) + deviation * steps;
@@ -201,27 +203,21 @@ internal sealed class GpdPredictive
     {
         var distance = (shapes - Vector512.Create(PriorShape)) / PriorDeviation;
         var prior = Vector512<double>.One + distance * distance / 3;
-        var mass = Vector512.Exp(logPosterior - Vector512.Create(LargestLane(logPosterior))) / (prior * prior);
+        var mass = Lanewise.Exp(logPosterior - Vector512.Create(Lanewise.Largest(logPosterior))) / (prior * prior);
         return mass / Vector512.Sum(mass);
     }
 
-    private static double LargestLane(Vector512<double> lanes)
-    {
-        var four = Vector256.MaxNative(lanes.GetLower(), lanes.GetUpper());
-        var two = Vector128.MaxNative(four.GetLower(), four.GetUpper());
-        return Math.Max(two[0], two[1]);
-    }
-
+    [MethodImpl(HotPath.Options)]
     private (double Survival, double Density) Evaluate(double excess)
     {
+        var sliver = Sliver * Math.Exp(-excess / meanExcess);
         var one = Vector512<double>.One;
         var factor = one + ratios * excess;
         var inside = Vector512.GreaterThan(factor, Vector512<double>.Zero);
         factor = Vector512.ConditionalSelect(inside, Vector512.MinNative(factor, Vector512.Create(1e300)), one);
-        var lomax = one + Vector512.Log(factor) * inverseLogSums;
-        var survivals = weights * Vector512.Exp(-exponent * Vector512.Log(lomax)) & inside;
+        var lomax = one + Lanewise.Log(factor) * inverseLogSums;
+        var survivals = weights * Lanewise.Exp(-exponent * Lanewise.Log(lomax)) & inside;
         var density = exponent * Vector512.Sum(survivals * ratios * inverseLogSums / (lomax * factor));
-        var sliver = Sliver * Math.Exp(-excess / meanExcess);
         return ((1 - Sliver) * Vector512.Sum(survivals) + sliver, (1 - Sliver) * density + sliver / meanExcess);
     }
 }
