@@ -173,9 +173,8 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         if (codec.Version > 1)
         {
             codec.Sync(ref ceiling);
+            precision.Sync(codec);
         }
-
-        ChoosePrecision();
     }
 
     private Estimate TailLevel(double risk, GpdLevelPosterior? posterior)
@@ -239,21 +238,6 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Fit()
     {
-        FitWindow();
-        ChoosePrecision();
-    }
-
-    /// <summary>Too few excesses may be the work of rounding itself, which makes ties.</summary>
-    private void ChoosePrecision()
-    {
-        var narrowness = HasFit ? Math.Clamp(Math.Abs(threshold) / tail.Law.Scale, 1, double.MaxValue) : 1;
-        var digits = Math.Max(LeastDigits, DigitsOfTheScale + Math.ILogB(narrowness));
-        var mayRound = isStandard && status != TailStatus.TooFewExcesses;
-        precision = mayRound ? new(digits) : Precision.Exact;
-    }
-
-    private void FitWindow()
-    {
         nextFit = seen + Math.Max(window.Count / FitsPerWindow, LeastFitDelay);
         if (window.Count < ValuesNeeded)
         {
@@ -270,6 +254,7 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         using var excesses = ChooseExcesses();
         status = FitTail(excesses);
         Adopt(excesses);
+        ChoosePrecision(excesses);
         ceiling = IsFitUsable ? double.PositiveInfinity : ceiling;
         if (IsFitUsable && SecondMode.Shows(tail, excesses))
         {
@@ -279,6 +264,19 @@ internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool t
         {
             status = TailStatus.PoorFit;
         }
+    }
+
+    /// <summary>A fit may fail because rounding has made ties, so then the excesses themselves say how narrow the tail is.</summary>
+    private void ChoosePrecision(in ExcessSample excesses)
+    {
+        if (!isStandard)
+        {
+            return;
+        }
+
+        var scale = IsFitUsable ? tail.Law.Scale : LogProducts.MaxAndSum(excesses.Exact).Sum / (excesses.Count + 1);
+        var narrowness = Math.Clamp(Math.Abs(excesses.Threshold) / scale, 1, double.MaxValue);
+        precision = scale > 0 ? new(Math.Max(LeastDigits, DigitsOfTheScale + Math.ILogB(narrowness))) : Precision.Exact;
     }
 
     private void Adopt(in ExcessSample excesses)

@@ -67,7 +67,7 @@ public class FootprintTests
     public void A_tail_that_is_narrow_is_remembered_to_more_figures()
     {
         var model = new TailModels.PotModel(Extent.Of(5000), isStandard: true);
-        foreach (var value in Normal(12_000))
+        foreach (var value in Normal(20_000))
         {
             model.Learn(1 + 1e-8 * value, 0, censored: false);
         }
