@@ -9,6 +9,29 @@ public class AdaptiveParetoTests
     public static TheoryData<Kernel> Kernels => new(Enum.GetValues<Kernel>());
 
     [Fact]
+    public void Points_weighed_together_give_the_sums_of_each_in_turn()
+    {
+        TimedLog[] points = [.. Normal(203).Select((value, i) => new TimedLog(i, value, false))];
+        var positive = points.Where(point => point.Value > 0).ToArray();
+        foreach (var kernel in Enum.GetValues<Kernel>())
+        {
+            static double Distance(TimedLog point) => (point.At - 120) / 128;
+            double Weight(TimedLog point) => point.At is >= 50 and < 61 ? 0 : kernel.Weight(Distance(point));
+            var (whole, part) = (default(WeightedLine), default(WeightedLine));
+            Array.ForEach(points, point => whole.Add(Weight(point), Distance(point), point.Value > 0 ? 1 : 0));
+            Array.ForEach(positive, point => part.Add(Weight(point), Distance(point), 0));
+
+            using var sample = new WeightedLogs(points, at: 120, bandwidth: 128, kernel, leftOut: 50..61);
+            Assert.Equal(positive.Select(Weight), sample.Weights.ToArray());
+            Near(whole.AtZero.Value, sample.Whole.ShareOf(part).AtZero.Value, 1e-12);
+            Near(whole.AtZero.Variance, sample.Whole.AtZero.Variance, 1e-12);
+            Near(positive.Average(point => point.Log), sample.SummariseLogs().Mean, 1e-12);
+            Assert.Equal(positive.Min(point => point.Log), sample.SummariseLogs().Lowest);
+            Near(ScoredValues.Of(points, -0.5).LogExcesses, sample.SumAbove(-0.5), 1e-10);
+        }
+    }
+
+    [Fact]
     public void On_the_papers_model_the_errors_are_within_their_targets()
     {
         var samples = Enumerable

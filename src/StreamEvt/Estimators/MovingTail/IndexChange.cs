@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamEvt.Estimators;
 
 /// <summary>
@@ -8,8 +10,9 @@ internal static class IndexChange
     public const int Stretches = 16;
 
     /// <summary>The stretch of time, numbered from 1, that holds a distance from -1 to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int StretchAt(double distance) =>
-        1 + Math.Clamp((int)((distance + 1) * (Stretches / 2)), 0, Stretches - 1);
+        1 + Math.Clamp(double.ConvertToIntegerNative<int>((distance + 1) * (Stretches / 2)), 0, Stretches - 1);
 
     /// <summary>
     /// Does some run of stretches have another index than the rest, and which inner part differs most from the whole?

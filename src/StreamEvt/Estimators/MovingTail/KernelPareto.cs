@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace StreamEvt.Estimators;
 
@@ -26,58 +26,39 @@ internal static class KernelPareto
     {
         var first = TimedLog.Find(all, at - bandwidth);
         var points = all[first..TimedLog.Find(all, Math.BitIncrement(at + bandwidth))];
-        var rented = ArrayPool<double>.Shared.Rent(points.Length);
-        var weights = rented.AsSpan(0, points.Length);
-        var inverse = 1 / bandwidth;
-        for (var i = 0; i < points.Length; i++)
-        {
-            weights[i] = kernel.Weight((points[i].At - at) * inverse);
-        }
-
         var leftOutFrom = Math.Clamp(leftOut.Start.Value - first, 0, points.Length);
         var leftOutTo = Math.Clamp(leftOut.End.Value - first, 0, points.Length);
-        weights[leftOutFrom..leftOutTo].Clear();
+        using var sample = new WeightedLogs(points, at, bandwidth, kernel, leftOutFrom..leftOutTo);
 
-        var fit = default(LocalFit);
-        if (ChooseThreshold(points, weights, critical, ref fit) is { } logThreshold)
+        var hardlyAnyPositive = sample.Logs.Length < LeastExcesses && points.Length >= 10 * LeastExcesses;
+        var fit = new LocalFit { Status = hardlyAnyPositive ? TailStatus.NotPositive : TailStatus.TooFewExcesses };
+        if (ChooseThreshold(sample, critical, ref fit) is { } logThreshold)
         {
-            FitAbove(points, weights, at, inverse, logThreshold, ref fit);
+            FitAbove(points, sample, bandwidth, logThreshold, ref fit);
         }
 
-        ArrayPool<double>.Shared.Return(rented);
         return fit;
     }
 
-    private static double? ChooseThreshold(
-        ReadOnlySpan<TimedLog> points,
-        ReadOnlySpan<double> weights,
-        double critical,
-        ref LocalFit fit
-    )
+    private static double? ChooseThreshold(in WeightedLogs sample, double critical, ref LocalFit fit)
     {
-        var (positives, meanLog, lowestLog) = SummarisePositives(points);
-        var hardlyAnyPositive = positives < LeastExcesses && points.Length >= 10 * LeastExcesses;
-        fit.Status = hardlyAnyPositive ? TailStatus.NotPositive : TailStatus.TooFewExcesses;
-
-        var upper = ScoredValues.Of(points, meanLog);
-        var hasSpread = upper.LogExcesses > 1e-12 * upper.Above;
-        if (upper.Above < LeastExcesses / 2 || !hasSpread)
+        var (meanLog, lowestLog) = sample.SummariseLogs();
+        var aboveMean = Scan.CountAbove(sample.Logs, meanLog);
+        var meanExcess = sample.SumAbove(meanLog) / aboveMean;
+        var total = sample.Whole.Weight;
+        var squares = sample.Whole.SquaredWeight;
+        var hasSpread = meanExcess > 1e-12;
+        if (aboveMean < LeastExcesses / 2 || !hasSpread || !(squares > 0))
         {
             return null;
         }
 
         // Logarithms of a Pareto tail are exponential, so six mean excesses reach its top quarter of a percent.
-        var high = upper.Reference + 6 * upper.LogExcesses / upper.Above;
-        var low = Math.Max(lowestLog, upper.Reference - 2 * upper.LogExcesses / upper.Above);
-        var grid = new CandidateGrid(high, low);
+        var grid = new CandidateGrid(meanLog + 6 * meanExcess, Math.Max(lowestLog, meanLog - 2 * meanExcess));
 
         Span<double> above = stackalloc double[Candidates];
         Span<double> logExcesses = stackalloc double[Candidates];
-        var (total, squares) = Bin(points, weights, grid, above, logExcesses);
-        if (!(squares > 0))
-        {
-            return null;
-        }
+        Bin(sample.Logs, sample.Weights, grid, above, logExcesses);
 
         // In this unit the weights sum to their squares, which the critical value takes for granted.
         var unit = total / squares;
@@ -89,53 +70,26 @@ internal static class KernelPareto
         return grid.LogAt(chosen);
     }
 
-    private static (int Count, double MeanLog, double LowestLog) SummarisePositives(ReadOnlySpan<TimedLog> points)
-    {
-        var count = 0;
-        var sum = 0.0;
-        var lowest = double.PositiveInfinity;
-        foreach (var point in points)
-        {
-            if (point.Value > 0)
-            {
-                count++;
-                sum += point.Log;
-                lowest = double.MinNative(lowest, point.Log);
-            }
-        }
-
-        return (count, sum / count, lowest);
-    }
-
-    /// <summary>
-    /// Books each point at the highest candidate below it, and returns the sums of all weights and of their squares.
-    /// </summary>
-    private static (double Total, double Squares) Bin(
-        ReadOnlySpan<TimedLog> points,
+    /// <summary>Books each value at the highest candidate below it. One below them all is booked with no weight.</summary>
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    private static void Bin(
+        ReadOnlySpan<double> logs,
         ReadOnlySpan<double> weights,
         CandidateGrid grid,
         Span<double> above,
         Span<double> logExcesses
     )
     {
-        var total = 0.0;
-        var squares = 0.0;
         var inverseStep = 1 / grid.Step;
-        for (var i = 0; i < points.Length; i++)
+        for (var i = 0; i < logs.Length; i++)
         {
-            var weight = weights[i];
-            var log = points[i].Log;
-            total += weight;
-            squares += weight * weight;
-            if (log > grid.Low)
-            {
-                var candidate = Math.Min((int)double.MaxNative((grid.High - log) * inverseStep + 1, 0), Candidates - 1);
-                above[candidate] += weight;
-                logExcesses[candidate] += weight * (log - grid.LogAt(candidate));
-            }
+            var log = logs[i];
+            var weight = weights[i] * (log > grid.Low ? 1 : 0);
+            var place = double.MinNative(double.MaxNative((grid.High - log) * inverseStep + 1, 0), Candidates - 1);
+            var candidate = double.ConvertToIntegerNative<int>(place);
+            above[candidate] += weight;
+            logExcesses[candidate] += weight * (log - grid.LogAt(candidate));
         }
-
-        return (total, squares);
     }
 
     /// <summary>Turns the bins into sums over everything above each candidate.</summary>
@@ -167,36 +121,35 @@ internal static class KernelPareto
         return log;
     }
 
+    [MethodImpl(HotPath.Options)]
     private static void FitAbove(
         ReadOnlySpan<TimedLog> points,
-        ReadOnlySpan<double> weights,
-        double at,
-        double inverseBandwidth,
+        in WeightedLogs sample,
+        double bandwidth,
         double logThreshold,
         ref LocalFit fit
     )
     {
-        var rate = default(WeightedLine);
         var index = default(WeightedLine);
         var squares = 0.0;
         var exactWeight = 0.0;
         var count = 0;
         Span<double> counts = stackalloc double[IndexChange.Stretches + 1];
         Span<double> sums = stackalloc double[IndexChange.Stretches + 1];
-        for (var i = 0; i < points.Length; i++)
+        var logs = sample.Logs;
+        for (var i = 0; i < logs.Length; i++)
         {
-            var weight = weights[i];
-            var distance = (points[i].At - at) * inverseBandwidth;
-            var excess = points[i].Log - logThreshold;
-            rate.Add(weight, distance, excess > 0 ? 1 : 0);
-            if (!(excess > 0 && weight > 0))
+            var excess = logs[i] - logThreshold;
+            if (!(excess > 0 && sample.Weights[i] > 0))
             {
                 continue;
             }
 
+            var weight = sample.Weights[i];
+            var distance = sample.Distances[i];
             index.Add(weight, distance, excess);
             squares += weight * excess * excess;
-            exactWeight += points[i].Censored ? 0 : weight;
+            exactWeight += points[sample.Places[i]].Censored ? 0 : weight;
             count++;
 
             var stretch = IndexChange.StretchAt(distance);
@@ -226,7 +179,8 @@ internal static class KernelPareto
                 RateVariance = chance.Variance * Math.Max(0, 1 - chance.Value) / chance.Value,
             };
 
-        var bandwidthsSpanned = Math.Max((points[^1].At - points[0].At) * inverseBandwidth, 1e-9);
+        var bandwidthsSpanned = Math.Max((points[^1].At - points[0].At) * (1 / bandwidth), 1e-9);
+        var rate = sample.Whole.ShareOf(index);
         fit.Constant = Line(rate.Mean, index.Mean);
         fit.Linear = Line(rate.AtZero, index.AtZero);
         fit.Excesses = count;

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace StreamEvt.Estimators;
 
@@ -25,13 +27,50 @@ internal static class Kernels
         };
     }
 
+    /// <summary>The twin of <see cref="Weight"/> for many distances.</summary>
+    [MethodImpl(HotPath.Options)]
+    public static void Weigh(this Kernel kernel, ReadOnlySpan<double> distances, Span<double> weights)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(distances);
+        var results = MemoryMarshal.Cast<double, Vector<double>>(weights);
+        var one = Vector<double>.One;
+        for (var i = 0; i < vectors.Length; i++)
+        {
+            var square = vectors[i] * vectors[i];
+            results[i] = kernel switch
+            {
+                Kernel.TruncatedGaussian => Gaussian(square),
+                Kernel.Triangular => one - Vector.Abs(vectors[i]),
+                Kernel.Epanechnikov => one - square,
+                Kernel.Biweight => (one - square) * (one - square),
+                _ => one,
+            };
+        }
+
+        for (var i = vectors.Length * Vector<double>.Count; i < distances.Length; i++)
+        {
+            weights[i] = kernel.Weight(distances[i]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Gaussian(Vector<double> square)
+    {
+        var sum = new Vector<double>(1.0 / 3840) - square * (1.0 / 46080);
+        sum = new Vector<double>(1.0 / 384) - square * sum;
+        sum = new Vector<double>(1.0 / 48) - square * sum;
+        sum = new Vector<double>(1.0 / 8) - square * sum;
+        sum = new Vector<double>(1.0 / 2) - square * sum;
+        return Vector<double>.One - square * sum;
+    }
+
     /// <summary>
     /// The series of exp(-u²/2), good to 2e-6 on this range and several times faster than the function.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Gaussian(double square)
     {
-        var higherTerms = 1.0 / 48 - square * (1.0 / 384 - square * (1.0 / 3840 - square / 46080));
+        var higherTerms = 1.0 / 48 - square * (1.0 / 384 - square * (1.0 / 3840 - square * (1.0 / 46080)));
         return 1 - square * (1.0 / 2 - square * (1.0 / 8 - square * higherTerms));
     }
 }
