@@ -19,6 +19,14 @@ public sealed class MonitorPipeline(MonitorSet monitors)
     private const int StepsWaiting = 4;
     private const int MostThreads = 64;
 
+    // Many keys do not fit in the processor's cache, so each should get a run of readings once its state is fetched.
+    private const int ManyKeys = 256;
+    private const int ReadingsPerKey = 64;
+    private const int LongestBatch = 1 << 18;
+
+    // Long batches of readings that each give records would fill the memory.
+    private const int LeastReadingsPerRecord = 16;
+
     private readonly Lock gate = new();
 
     /// <summary>
@@ -119,6 +127,7 @@ public sealed class MonitorPipeline(MonitorSet monitors)
                 unsaved = false;
             }
 
+            reader.WantedLength = WantedLength(step);
             ArrayPool<Reading>.Shared.Return(batch.Array ?? []);
             await writer.WriteAsync(step, stop).ConfigureAwait(false);
         }
@@ -136,6 +145,16 @@ public sealed class MonitorPipeline(MonitorSet monitors)
 
         var lastStep = Step(readings: 0, checkpoint: CheckpointEvery is not null, End);
         await writer.WriteAsync(lastStep, stop).ConfigureAwait(false);
+    }
+
+    private int WantedLength(PipelineStep last)
+    {
+        lock (gate)
+        {
+            var keys = monitors.Monitors.Count;
+            var givesFewRecords = last.Records.Count <= last.Readings / LeastReadingsPerRecord;
+            return keys >= ManyKeys && givesFewRecords ? (int)Math.Min((long)keys * ReadingsPerKey, LongestBatch) : 0;
+        }
     }
 
     private void End(Action<MonitorRecord> emit)

@@ -29,10 +29,22 @@ internal sealed class SourceReader
     private int sent;
     private volatile int filled;
 
+    // The batch that is being put together, and whether the taker is still at work on an earlier one.
+    private ArraySegment<Reading> open;
+    private volatile bool isTakerBusy;
+    private volatile int wantedLength;
+
     private SourceReader(Func<SourceReader, CancellationToken, Task> pump) => this.pump = pump;
 
     /// <summary>What the source threw, once the readings before it have been taken.</summary>
     public ExceptionDispatchInfo? Failure { get; private set; }
+
+    /// <summary>While the taker is busy, batches are joined up to this length. None is held back from a taker that waits.</summary>
+    public int WantedLength
+    {
+        get => wantedLength;
+        set => wantedLength = value;
+    }
 
     public static SourceReader Of(IAsyncEnumerable<ReadOnlyMemory<Reading>> batches) =>
         new((reader, ending) => reader.CopyAsync(batches, ending));
@@ -56,7 +68,10 @@ internal sealed class SourceReader
         {
             await foreach (var batch in channel.Reader.ReadAllAsync(cancellation).ConfigureAwait(false))
             {
+                isTakerBusy = true;
                 yield return batch;
+                isTakerBusy = channel.Reader.Count > 0;
+                PassOpenIfAwaited();
             }
 
             await running.ConfigureAwait(false);
@@ -175,16 +190,18 @@ internal sealed class SourceReader
                     return false;
                 }
 
-                var length = Math.Min(LargestBatch, end - sent);
-                var copy = ArrayPool<Reading>.Shared.Rent(length);
-                hand.Slice(sent, length).CopyTo(copy);
-                if (!channel.Writer.TryWrite(new(copy, 0, length)))
+                sent += AddToOpen(hand.Span[sent..end]);
+                var isFull = open.Count >= wantedLength || open.Count == open.Array?.Length;
+                if (isFull && !TryPassOpen())
                 {
-                    ArrayPool<Reading>.Shared.Return(copy);
                     return false;
                 }
+            }
 
-                sent += length;
+            var mayWait = isTakerBusy && !isLast;
+            if (!mayWait && !TryPassOpen())
+            {
+                return false;
             }
 
             if (isLast)
@@ -193,6 +210,37 @@ internal sealed class SourceReader
             }
 
             return true;
+        }
+    }
+
+    /// <summary>Copies as many readings as fit, and counts them.</summary>
+    private int AddToOpen(ReadOnlySpan<Reading> readings)
+    {
+        var room = Math.Max(wantedLength, Math.Min(LargestBatch, readings.Length));
+        var array = open.Array ?? ArrayPool<Reading>.Shared.Rent(room);
+        var length = Math.Min(readings.Length, array.Length - open.Count);
+        readings[..length].CopyTo(array.AsSpan(open.Count));
+        open = new(array, 0, open.Count + length);
+        return length;
+    }
+
+    private bool TryPassOpen()
+    {
+        var isPassed = open.Count == 0 || channel.Writer.TryWrite(open);
+        open = isPassed ? default : open;
+        return isPassed;
+    }
+
+    private void PassOpenIfAwaited()
+    {
+        if (isTakerBusy)
+        {
+            return;
+        }
+
+        lock (gate)
+        {
+            TryPassOpen();
         }
     }
 }

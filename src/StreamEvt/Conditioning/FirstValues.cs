@@ -10,7 +10,7 @@ internal struct FirstValues(int needed)
     /// <summary>Collects a value, and says whether there are enough.</summary>
     public bool Add(double value)
     {
-        values ??= [];
+        values ??= new(needed);
         values.Add(value);
         return values.Count >= needed;
     }
@@ -22,18 +22,12 @@ internal struct FirstValues(int needed)
     /// <summary>The median distance from a centre, among the values that are not on it. The values are then let go.</summary>
     public double TakeDeviation(double centre)
     {
-        double[] distances = [.. (values ?? []).Select(value => Math.Abs(value - centre)).Where(size => size > 0)];
-        values = null;
-        return Order.Median(distances);
+        var distances = TakeDistances(centre);
+        return Order.Median(distances[..Scan.KeepAbove(distances, 0, origin: 0, distances)]);
     }
 
     /// <summary>The same among all values, so that it is zero where most lie on the centre.</summary>
-    public double TakeDeviationOfAll(double centre)
-    {
-        double[] distances = [.. (values ?? []).Select(value => Math.Abs(value - centre))];
-        values = null;
-        return Order.Median(distances);
-    }
+    public double TakeDeviationOfAll(double centre) => Order.Median(TakeDistances(centre));
 
     public void Sync(StateCodec codec, bool isTaken)
     {
@@ -45,5 +39,17 @@ internal struct FirstValues(int needed)
 
         values ??= [];
         codec.Sync(values);
+    }
+
+    private Span<double> TakeDistances(double centre)
+    {
+        var distances = CollectionsMarshal.AsSpan(values);
+        values = null;
+        foreach (ref var distance in distances)
+        {
+            distance = Math.Abs(distance - centre);
+        }
+
+        return distances;
     }
 }

@@ -38,6 +38,23 @@ public class PipelineTests
         Assert.Equal(await RunAsync(1), await RunAsync(threads));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public async Task Batches_that_are_joined_for_many_keys_give_the_records_of_each_reading_in_turn(int threads)
+    {
+        // Keys come in turn, some leave their turn, and new ones join.
+        var random = new SeededRandom(2);
+        string KeyAt(int i) => $"key {(i % 13 == 0 ? random.Below(300 + i / 5000) : i % 300)}";
+        Reading[] readings = [.. Normal(150_000).Select((value, i) => new Reading(KeyAt(i), null, value))];
+        var options = MonitorOptions.Sensor.At(0.01);
+        var batches = readings.Chunk(3000).Select(batch => new ReadOnlyMemory<Reading>(batch));
+        var pipeline = new MonitorPipeline(new(options)) { Threads = threads };
+        var steps = await pipeline.RunAsync(batches.ToAsyncEnumerable()).ToListAsync();
+        Assert.Equal(readings.Length, steps.Sum(step => step.Readings));
+        Assert.Equal(options.Run(readings).Json(), steps.SelectMany(step => step.Records).Json());
+    }
+
     [Fact]
     public async Task A_slow_subscriber_holds_a_fast_source_back()
     {
