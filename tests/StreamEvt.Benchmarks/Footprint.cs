@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Benchmarks;
@@ -5,6 +6,8 @@ namespace StreamEvt.Benchmarks;
 /// <summary>Latency, memory, and how both grow.</summary>
 internal static class Footprint
 {
+    private const int WeighedKeys = 2000;
+
     private static readonly (string Name, double Slope)[] Inputs = [("steady", 0), ("rising", 1), ("falling", -1)];
 
     public static void Latency()
@@ -27,49 +30,47 @@ internal static class Footprint
         }
     }
 
-    /// <summary>Each key's stream ends in an open episode, which is when a monitor holds the most.</summary>
+    /// <summary>A full key's stream ends in an open episode, which is when a monitor holds the most.</summary>
     public static void Memory()
     {
+        const int Full = 10_000;
         foreach (var (name, slope) in Inputs)
         {
-            Weigh(name, [.. Input(5600, slope), .. Enumerable.Range(0, 60).Select(i => 1e6 + i)]);
+            Weigh($"full windows, {name}", [.. Input(Full, slope), .. Enumerable.Range(0, 60).Select(i => 1e6 + i)]);
         }
+
+        Weigh("300 readings", Input(300, 0));
     }
 
     public static void Growth()
     {
         // A run to warm up.
         Feed(MonitorOptions.Sensor, Input(5_000_000, 0));
-
-        // One monitor alone is too small to weigh.
         Tenfold(
-            "monitor: 1 to 10 million readings",
-            length: times => times * 1_000_000,
-            job: (_, values) => Feed(MonitorOptions.Sensor, values),
-            copies: 10
+            "monitor: 200,000 to 2 million readings",
+            length: times => times * 200_000,
+            job: (_, values) => Keys(2, values, MonitorOptions.Sensor)
         );
         Tenfold(
-            "monitor: 200 to 2,000 keys",
+            "monitor: 50 to 500 keys",
             length: _ => 6000,
-            job: (times, values) => Keys(200 * times, values, MonitorOptions.Sensor)
+            job: (times, values) => Keys(50 * times, values, MonitorOptions.Sensor)
         );
         Tenfold(
             "monitor: window of 5,000 to 50,000",
             length: _ => 200_000,
-            job: (times, values) => Keys(20, values, MonitorOptions.Sensor with { Window = Extent.Of(5000 * times) })
+            job: (times, values) => Keys(5, values, MonitorOptions.Sensor with { Window = Extent.Of(5000 * times) })
         );
         Tenfold(
             "sliding top 100: window of 10,000 to 100,000",
-            length: _ => 2_000_000,
+            length: _ => 1_000_000,
             job: (times, values) => Slide(values, 10_000 * times)
         );
     }
 
     /// <summary>Writes how time and memory grow from a job of size 1 to one of size 10, on each input.</summary>
-    private static void Tenfold(string name, Func<int, int> length, Func<int, double[], object> job, int copies = 1)
+    private static void Tenfold(string name, Func<int, int> length, Func<int, double[], object> job)
     {
-        double Bytes(Func<object> run) => Measure(() => Enumerable.Range(0, copies).Select(_ => run()).ToArray()).Bytes;
-
         string Cell(double slope)
         {
             var few = Input(length(1), slope);
@@ -77,7 +78,7 @@ internal static class Footprint
             object Small() => job(1, few);
             object Large() => job(10, many);
             var times = Race(3, () => Small(), () => Large());
-            return $"time ×{times[1] / times[0]:F1}, memory ×{Bytes(Large) / Bytes(Small):F1}";
+            return $"time ×{times[1] / times[0]:F1}, memory ×{BytesOf(Large) / BytesOf(Small):F1}";
         }
 
         Row([name, .. Inputs.Select(input => Cell(input.Slope))]);
@@ -85,11 +86,12 @@ internal static class Footprint
 
     private static void Weigh(string name, double[] values)
     {
-        var (bytes, monitors) = Measure(() => Keys(100_000, values, MonitorOptions.Sensor));
+        var bytes = BytesOf(() => Keys(WeighedKeys, values, MonitorOptions.Sensor));
+        var snapshot = Keys(1, values, MonitorOptions.Sensor).Monitors.First().Save();
         Row(
-            $"100,000 keys with full windows, {name}",
-            $"{bytes / 1e5 / 1024:F1} KB a key",
-            $"snapshot {monitors.Monitors.First().Save().Length / 1024.0:F1} KB"
+            $"{WeighedKeys:N0} hourly keys with {name}",
+            $"{bytes / WeighedKeys / 1024:F1} KB a key",
+            $"snapshot {snapshot.Length / 1024.0:F1} KB"
         );
     }
 
@@ -104,9 +106,11 @@ internal static class Footprint
         var monitors = new MonitorSet(options);
         foreach (var key in Enumerable.Range(0, keys).Select(number => $"sensor-{number}"))
         {
+            var time = DateTimeOffset.UnixEpoch;
             foreach (var value in values)
             {
-                monitors.Observe(new Reading(key, null, value), Ignore);
+                time += TimeSpan.FromHours(1);
+                monitors.Observe(new Reading(key, time, value), Ignore);
             }
         }
 
@@ -124,10 +128,20 @@ internal static class Footprint
         return top;
     }
 
-    private static (long Bytes, T Result) Measure<T>(Func<T> make)
+    /// <summary>
+    /// What the heap loses when a result is let go. What it gains while the result is made would count buffers that
+    /// pools take or give up meanwhile.
+    /// </summary>
+    private static double BytesOf(Func<object> make)
     {
-        var before = GC.GetTotalMemory(forceFullCollection: true);
-        var result = make();
-        return (GC.GetTotalMemory(forceFullCollection: true) - before, result);
+        var holder = new StrongBox<object?>();
+
+        // On a thread that ends, so that no register or stack keeps the result alive.
+        var maker = new Thread(() => holder.Value = make());
+        maker.Start();
+        maker.Join();
+        var held = GC.GetTotalMemory(forceFullCollection: true);
+        holder.Value = null;
+        return held - GC.GetTotalMemory(forceFullCollection: true);
     }
 }

@@ -97,48 +97,4 @@ internal static class MonitorBenchmarks
             times[1]
         );
     }
-
-    public static void Threads()
-    {
-        string[] keys = [.. Enumerable.Range(0, 1000).Select(key => $"sensor-{key}")];
-        Reading[] readings =
-        [
-            .. Draw(SimulationKind.Normal, 10_000_000)
-                .Select((value, i) => new Reading(keys[i % keys.Length], null, value)),
-        ];
-        var records = new List<MonitorRecord>[3];
-        void On(int threads) =>
-            records[threads] = [
-                .. new MonitorPipeline(new(MonitorOptions.Sensor)) { Threads = threads }
-                    .RunAsync(new ReadOnlyMemory<Reading>[] { readings }.ToAsyncEnumerable())
-                    .ToBlockingEnumerable()
-                    .SelectMany(step => step.Records),
-            ];
-        var times = Race(7, () => On(2), () => On(1));
-        var same = records[1].OfType<Alert>().SequenceEqual(records[2].OfType<Alert>());
-        Compare(
-            $"1,000 keys on two threads, {(same ? "the same" : "DIFFERENT")} alerts",
-            "the same on one",
-            readings.Length,
-            times[0],
-            times[1]
-        );
-    }
-
-    public static void AdaptiveStream()
-    {
-        var values = Draw(SimulationKind.Student, 500_000);
-        var times = Race(
-            5,
-            () => Feed(MonitorOptions.Sensor with { Model = Model.AdaptivePareto }, values),
-            () => Feed(MonitorOptions.Sensor, values)
-        );
-        Row(
-            "the adaptive Pareto monitor",
-            "the default monitor",
-            $"{1e9 * times[0] / values.Length:F0} ns",
-            $"{1e9 * times[1] / values.Length:G3} ns",
-            $"{times[0] / times[1]:F0} times its cost"
-        );
-    }
 }

@@ -15,13 +15,31 @@ internal static class ReleaseBenchmarks
             return;
         }
 
-        var earlier = FeedWith(path);
+        var earlier = FeedWith(path, nameof(FeedDefault));
         var values = Draw(SimulationKind.Normal, 2_000_000);
         var surprise = MonitorOptions.Sensor with { Judges = Judge.Surprise, Seasons = [] };
         var times = Race(21, () => earlier(values), () => FeedHourly(surprise, values), () => FeedDefault(values));
         Compare("`--judges surprise --season none`", "the earlier release", values.Length, times[1], times[0]);
         Compare("default monitor", "the earlier release", values.Length, times[2], times[0]);
     }
+
+    public static void Adaptive(string? path)
+    {
+        const string Work = "`adaptive-pareto`";
+        if (path is null)
+        {
+            Row(Work, "skipped: give --release PATH");
+            return;
+        }
+
+        var earlier = FeedWith(path, nameof(FeedAdaptive));
+        var values = Draw(SimulationKind.Student, 300_000);
+        var times = Race(7, () => FeedAdaptive(values), () => earlier(values));
+        Compare(Work, "the earlier release", values.Length, times[0], times[1]);
+    }
+
+    public static void FeedAdaptive(double[] values) =>
+        FeedHourly(MonitorOptions.Sensor with { Model = Model.AdaptivePareto }, values);
 
     public static void FeedDefault(double[] values) => FeedHourly(MonitorOptions.Sensor, values);
 
@@ -38,12 +56,12 @@ internal static class ReleaseBenchmarks
     }
 
     /// <summary>Loads this assembly a second time, bound to the other library.</summary>
-    private static Action<double[]> FeedWith(string path)
+    private static Action<double[]> FeedWith(string path, string method)
     {
         var context = new AssemblyLoadContext("release");
         context.LoadFromAssemblyPath(Path.GetFullPath(path));
         var copy = context.LoadFromAssemblyPath(Assembly.GetExecutingAssembly().Location);
-        var feed = copy.GetType($"{typeof(ReleaseBenchmarks)}")?.GetMethod(nameof(FeedDefault));
-        return feed?.CreateDelegate<Action<double[]>>() ?? throw new MissingMethodException(nameof(FeedDefault));
+        var feed = copy.GetType($"{typeof(ReleaseBenchmarks)}")?.GetMethod(method);
+        return feed?.CreateDelegate<Action<double[]>>() ?? throw new MissingMethodException(method);
     }
 }
