@@ -75,7 +75,8 @@ internal sealed class Lanes
         }
 
         // Keys are numbered afresh when the set holds many that came another way, or has lost many.
-        var isStale = keys.Names.Length < monitors.Monitors.Count / 2 || keys.Names.Length / 2 > monitors.Monitors.Count;
+        var isStale =
+            keys.Names.Length < monitors.Monitors.Count / 2 || keys.Names.Length / 2 > monitors.Monitors.Count;
         if (isStale)
         {
             keys.Clear();

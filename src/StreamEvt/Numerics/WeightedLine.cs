@@ -50,7 +50,12 @@ internal struct WeightedLine
     {
         var manyWeights = MemoryMarshal.Cast<double, Vector<double>>(weights);
         var manyDistances = MemoryMarshal.Cast<double, Vector<double>>(distances);
-        Vector<double> w = default, wd = default, wdd = default, ww = default, wwd = default, wwdd = default;
+        Vector<double> w = default,
+            wd = default,
+            wdd = default,
+            ww = default,
+            wwd = default,
+            wwdd = default;
         for (var i = 0; i < manyWeights.Length; i++)
         {
             var weight = manyWeights[i];

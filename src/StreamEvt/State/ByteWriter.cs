@@ -61,5 +61,8 @@ internal sealed class ByteWriter
     }
 
     private void Grow(int length) =>
-        Array.Resize(ref buffer, Math.Max(checked(Length + length), (int)Math.Min(2L * buffer.Length, Array.MaxLength)));
+        Array.Resize(
+            ref buffer,
+            Math.Max(checked(Length + length), (int)Math.Min(2L * buffer.Length, Array.MaxLength))
+        );
 }

@@ -65,7 +65,10 @@ public static class Snapshot
             throw SnapshotException.Damaged();
         }
 
-        var codec = new StateCodec(snapshot[HeaderLength..^ChecksumLength], isPacked: version > 1) { Version = version };
+        var codec = new StateCodec(snapshot[HeaderLength..^ChecksumLength], isPacked: version > 1)
+        {
+            Version = version,
+        };
         var saved = "";
         codec.Sync(ref saved);
         if (saved != settings)

@@ -11,7 +11,12 @@ namespace StreamEvt.TailModels;
 /// <param name="rule">Chooses the number of excesses; null for a fixed share.</param>
 /// <param name="testsFit">Whether each fit is tested.</param>
 /// <param name="isStandard">Whether values are free of the readings' unit and origin, so that a few figures of each will do.</param>
-internal sealed class PotModel(Extent extent, ThresholdRule? rule = null, bool testsFit = false, bool isStandard = false) : TailModel
+internal sealed class PotModel(
+    Extent extent,
+    ThresholdRule? rule = null,
+    bool testsFit = false,
+    bool isStandard = false
+) : TailModel
 {
     private const int LeastValues = 200;
     private const int LeastExcesses = 10;

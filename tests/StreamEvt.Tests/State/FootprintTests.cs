@@ -54,7 +54,11 @@ public class FootprintTests
     [InlineData(Preset.Raw, 1e-100, 0)]
     [InlineData(Preset.Sensor, 1e-3, 1e6)]
     [InlineData(Preset.Sensor, 1e100, 0)]
-    public void Rounding_what_is_remembered_leaves_the_alerts_of_any_unit_and_origin(Preset preset, double unit, double origin)
+    public void Rounding_what_is_remembered_leaves_the_alerts_of_any_unit_and_origin(
+        Preset preset,
+        double unit,
+        double origin
+    )
     {
         var values = Draw(SimulationKind.Student, 20_000);
         IEnumerable<(AlertEvent, long)> AlertsOn(IEnumerable<double> series) =>

@@ -14,7 +14,9 @@ internal static class HeldBytes
 
     /// <summary>The bytes of all that a monitor reaches, less what it shares with another of the same options.</summary>
     public static long Of(SeriesMonitor monitor) =>
-        Reached(monitor).Except(Reached(new SeriesMonitor(monitor.Options)), ReferenceEqualityComparer.Instance).Sum(held => Weigh(held!));
+        Reached(monitor)
+            .Except(Reached(new SeriesMonitor(monitor.Options)), ReferenceEqualityComparer.Instance)
+            .Sum(held => Weigh(held!));
 
     private static long Weigh(object held)
     {
@@ -29,7 +31,11 @@ internal static class HeldBytes
         var waiting = new Stack<object?>([root]);
         while (waiting.TryPop(out var next))
         {
-            if (next is null or string or Delegate || next.GetType().IsPrimitive || (next is not ValueType && !reached.Add(next)))
+            if (
+                next is null or string or Delegate
+                || next.GetType().IsPrimitive
+                || (next is not ValueType && !reached.Add(next))
+            )
             {
                 continue;
             }

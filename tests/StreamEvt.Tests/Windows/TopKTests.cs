@@ -115,7 +115,10 @@ public class TopKTests
             {
                 double[] finite = [.. values.Where(double.IsFinite)];
                 Assert.Equal(sorted[rank], Order.Ranked(finite, rank));
-                Assert.Equal(sorted.ElementAtOrDefault(rank + 1), rank + 1 < sorted.Length ? Order.After(finite, rank, sorted[rank]) : 0);
+                Assert.Equal(
+                    sorted.ElementAtOrDefault(rank + 1),
+                    rank + 1 < sorted.Length ? Order.After(finite, rank, sorted[rank]) : 0
+                );
                 Assert.Equal(sorted[rank], Order.Largest([.. finite], rank));
                 Assert.Equal(sorted[rank], Order.LargestPlain(finite, rank));
             }
