@@ -18,15 +18,12 @@ public static class EventFile
     /// <exception cref="InputException">The file is no such table, or most of its rows are bad.</exception>
     public static IReadOnlyList<KnownEvent> Read(string path, ReadOptions? options = null, Action<string>? warn = null)
     {
-        if (!File.Exists(path))
-        {
-            var cause = Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file.";
-            throw new InputException(path, 0, cause);
-        }
-
         options ??= new();
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        using var container = new Container(stream, path, options);
+        return SideTable.Read(path, options, container => Read(container, path, options, warn));
+    }
+
+    private static List<KnownEvent> Read(Container container, string path, ReadOptions options, Action<string>? warn)
+    {
         try
         {
             var header = new Header(container, path, []);
@@ -39,14 +36,6 @@ public static class EventFile
         catch (InputException error) when (error.IsEmpty && container.Sample.TrueForAll(IsNamesOrBlank))
         {
             return [];
-        }
-        catch (FormatException error)
-        {
-            throw new InputException(path, 0, error.Message, error);
-        }
-        catch (Exception error) when (Damage.MayCause(error))
-        {
-            throw container.Damaged(error);
         }
     }
 

@@ -100,6 +100,12 @@ public sealed record ReadOptions
     /// </summary>
     public bool MergesSeries { get; init; }
 
+    /// <summary>
+    /// The keys that are looked for, such as a portfolio's. Where no columns of values are given, those with these
+    /// names are read, if there are any.
+    /// </summary>
+    public IReadOnlyCollection<string> WantedKeys { get; init; } = [];
+
     /// <summary>Text to put before every key, to tell the series of several files apart.</summary>
     public string KeyPrefix { get; init; } = "";
 

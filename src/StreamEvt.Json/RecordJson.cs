@@ -67,7 +67,14 @@ public static class RecordJson
     /// Writes the field <c>levels</c> of an object, with or without intervals and expected shortfall.
     /// </summary>
     public static void WriteLevels(Utf8JsonWriter json, IEnumerable<Level> levels, bool withIntervals) =>
-        json.Objects("levels", levels, level =>
+        WriteLevels(json, levels, withIntervals, withShortfall: false);
+
+    private static void WriteLevels(
+        Utf8JsonWriter json,
+        IEnumerable<Level> levels,
+        bool withIntervals,
+        bool withShortfall
+    ) => json.Objects("levels", levels, level =>
         {
             json.Name("tail", level.Tail);
             json.Number("risk", level.Risk);
@@ -76,6 +83,10 @@ public static class RecordJson
             {
                 json.Number("lower", level.Lower);
                 json.Number("upper", level.Upper);
+            }
+
+            if (withIntervals || withShortfall)
+            {
                 json.Number("expected_shortfall", level.ExpectedShortfall);
             }
 
@@ -95,7 +106,8 @@ public static class RecordJson
 
         json.Name("status", reading.Status);
         json.Number("probability", reading.Probability);
-        WriteLevels(json, reading.Levels, withIntervals: false);
+        WriteLevels(json, reading.Levels, withIntervals: false, withShortfall: reading.IsLoss);
+        WriteShares(json, reading.Shares);
     }
 
     private static void WriteEstimate(Utf8JsonWriter json, EstimateRecord estimate)
@@ -132,6 +144,7 @@ public static class RecordJson
         json.Name("cause", alert.Cause);
         WriteRise(json, alert.Baseline, alert.Rise, alert.Rarity);
         WriteMembers(json, alert.Members);
+        WriteShares(json, alert.Shares);
         if (alert.Reason is not { } reason)
         {
             return;
@@ -164,6 +177,7 @@ public static class RecordJson
         json.Number("probability", episode.Probability);
         json.Name("reason", episode.Reason);
         WriteMembers(json, episode.Members);
+        WriteShares(json, episode.Shares);
     }
 
     private static void WriteRise(Utf8JsonWriter json, double? baseline, double? rise, Rarity? rarity)
@@ -190,6 +204,21 @@ public static class RecordJson
             json.WriteString("key", member.Key);
             json.Number("peak", member.Peak);
             json.Number("rise", member.Rise);
+        });
+    }
+
+    private static void WriteShares(Utf8JsonWriter json, IReadOnlyList<PositionShare>? shares)
+    {
+        if (shares is null)
+        {
+            return;
+        }
+
+        json.Objects("shares", shares, position =>
+        {
+            json.WriteString("key", position.Key);
+            json.Number("amount", position.Amount);
+            json.Number("share", position.Share);
         });
     }
 
@@ -238,6 +267,12 @@ public static class RecordJson
             json.WriteString("site", summary.Site);
         }
 
+        if (summary.Until is not null)
+        {
+            json.Time("until", summary.Until);
+        }
+
+        WriteShares(json, summary.Shares);
         if (summary.Forecast is { } forecast)
         {
             json.Object("forecast", () =>

@@ -5,6 +5,7 @@ Dictionary<string, Action> studies = new()
     ["real-series"] = MonitorStudy.RealSeries,
     ["events"] = EventStudy.Events,
     ["seasons"] = EventStudy.Seasons,
+    ["risk"] = RiskStudy.Run,
     ["stress"] = StressStudy.Run,
     ["independent"] = MonitorStudy.Independent,
     ["critical-values"] = MovingTailStudy.CriticalValues,

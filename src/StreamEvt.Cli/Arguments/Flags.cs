@@ -28,6 +28,8 @@ internal sealed class Flags
 
     public Configuration? Configuration { get; }
 
+    public IReadOnlyList<Portfolio> Portfolios => field ??= PortfolioFlags.Read(this);
+
     /// <summary>The words that are no flags. A mistyped flag would pass for one, so it is caught here.</summary>
     public string[] Operands
     {

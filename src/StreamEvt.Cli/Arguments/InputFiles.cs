@@ -111,7 +111,9 @@ internal sealed class InputFiles : IDisposable
             Separator = flags.Get("separator", ParseSeparator),
             Encoding = flags.Text("encoding") is { } encoding ? ParseEncoding(encoding) : null,
             IsStrict = flags.Has("strict"),
-            MergesSeries = flags.Has("site") || flags.Configuration is { HasSites: true },
+            MergesSeries =
+                flags.Has("site") || flags.Has(PortfolioFlags.Name) || flags.Configuration is { HasSites: true },
+            WantedKeys = [.. flags.Portfolios.SelectMany(portfolio => portfolio.Positions.Keys)],
             MayGrow = flags.Has("state"),
         };
     }
@@ -218,7 +220,7 @@ internal sealed class InputFiles : IDisposable
         {
             Dispose();
             throw new RunException(
-                $"{untimed.Name}: the readings have no times, and a site needs its series side by side. "
+                $"{untimed.Name}: the readings have no times, and a site or a portfolio needs its series side by side. "
                     + "Name the time column with --time, or make the series columns of one file."
             );
         }

@@ -20,7 +20,7 @@ internal sealed class MonitorFlags
         }
 
         var settings = names.ToDictionary(name => name, name => flags.Text(name) ?? "");
-        settings.TryAdd("preset", Names.Of(usual));
+        settings.TryAdd("preset", Names.Of(flags.Has(PortfolioFlags.Name) ? Preset.Prices : usual));
         var covariates = CovariateFlags.Read(flags);
         General = Flags.Checked(() => MonitorSettings.Build(settings, "--") with { Covariates = covariates });
         rules = Flags.Checked(() => flags.Configuration?.Rules(settings, covariates) ?? []);
@@ -36,10 +36,22 @@ internal sealed class MonitorFlags
         {
             command.AddFlag(setting.Name, setting.Form, setting.Description);
         }
+
+        if (!except.Contains(PortfolioFlags.Name))
+        {
+            PortfolioFlags.Add(command);
+        }
     }
 
     /// <summary>The options of the first pattern that matches, or else the general ones.</summary>
     public MonitorOptions For(string key) => rules.Find(rule => rule.Matches(key))?.Options ?? General;
+
+    /// <summary>Percent for losses, or money for a portfolio of quantities; null for a series that holds no losses.</summary>
+    public ValueUnit? LossUnitOf(string key)
+    {
+        var isInMoney = flags.Portfolios.Any(portfolio => portfolio.Name == key && portfolio.Sizing == Sizing.Quantity);
+        return For(key).TakesLosses ? (isInMoney ? ValueUnit.LossAmount : ValueUnit.Percent) : null;
+    }
 
     /// <summary>Makes empty sets of monitors that give the records of <paramref name="kinds"/>.</summary>
     public Func<MonitorSet> Starter(Emit kinds, Func<string, byte[]?>? seed = null, Emit thinned = Emit.None)
@@ -49,8 +61,18 @@ internal sealed class MonitorFlags
         foreach (var options in AllOptions)
         {
             CovariateFlags.RefuseWithBlocks(options);
+            if (options is { Horizon: > 1, Covariates.Count: > 0 })
+            {
+                throw new UsageException("--horizon: levels from the start of a horizon cannot depend on covariates.");
+            }
         }
 
+        foreach (var portfolio in flags.Portfolios)
+        {
+            PortfolioFlags.CheckPresets(portfolio, For);
+        }
+
+        Flags.Checked(() => new MonitorSet(General) { Portfolios = flags.Portfolios });
         MonitorOptions Emitting(MonitorOptions options) => options with { Emit = kinds, Thinned = thinned };
         var emitting = AllOptions.Distinct().ToDictionary(options => options, Emitting);
         return () =>
@@ -59,6 +81,7 @@ internal sealed class MonitorFlags
                 ExpireAfter = expiry,
                 MaxKeys = maxKeys,
                 Seed = seed,
+                Portfolios = flags.Portfolios,
             };
     }
 }

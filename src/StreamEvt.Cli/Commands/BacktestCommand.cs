@@ -37,7 +37,7 @@ internal sealed class BacktestCommand : Subcommand
         RequireTimesForEvents(input, events);
         var asJson = OutputFormat.Of(flags, "text", "json") == "json";
         var report = Report.From(flags, terminal);
-        ValueUnit UnitOf(string key) => input.UnitOf(key, monitors.For(key));
+        ValueUnit UnitOf(string key) => monitors.LossUnitOf(key) ?? input.UnitOf(key, monitors.For(key));
         var story = report is null ? null : new RunStory(monitors.For, isLive: false, UnitOf);
 
         var series = await ScoreAsync(input, monitors, skip, story, events, terminal, stop);
@@ -54,14 +54,15 @@ internal sealed class BacktestCommand : Subcommand
         // Beside known leaks, a table of how often they passed the background's levels would say nothing.
         bool IsTold(SeriesBacktest backtest) => score is null || backtest.KeepsRate;
 
+        var portfoliosFirst = series.Values.OrderBy(backtest => backtest.Summary?.Shares is null);
         using var output = new Destination(flags, terminal);
         if (asJson)
         {
-            WriteJson(output, series.Values, score);
+            WriteJson(output, portfoliosFirst, score);
         }
         else
         {
-            WriteText(output.Text, series.Values.Where(IsTold), score);
+            WriteText(output.Text, portfoliosFirst.Where(IsTold), score);
         }
 
         if (report is not null && story is not null)
@@ -151,7 +152,10 @@ internal sealed class BacktestCommand : Subcommand
 
             if (!series.TryGetValue(record.Key, out var backtest))
             {
-                backtest = new(record.Key, monitors.For(record.Key), skip);
+                backtest = new(record.Key, monitors.For(record.Key), skip)
+                {
+                    LossUnit = monitors.LossUnitOf(record.Key),
+                };
                 series[record.Key] = backtest;
             }
 

@@ -15,6 +15,11 @@ internal sealed class PublishCommand : Subcommand
         InputFiles.AddFilesAndFlags(this);
         KafkaFlags.AddConnection(this);
         AddFlag("site", "name", "Keys all messages by this name, so that the series meet in one partition.");
+        AddFlag(
+            PortfolioFlags.Name,
+            "file",
+            "Reads the series of these positions, and keys all messages by the portfolio's name."
+        );
         InputFiles.AddSpeedFlag(this);
     }
 
@@ -22,7 +27,7 @@ internal sealed class PublishCommand : Subcommand
     {
         var connection = KafkaFlags.Connection(flags, terminal);
         var topic = flags.Read(terminal, settings => settings.KafkaTopic());
-        var site = flags.Text("site");
+        var site = flags.Text("site") ?? (flags.Portfolios is [var portfolio] ? portfolio.Name : null);
         if (site is "")
         {
             throw new UsageException("--site: the name is empty.");

@@ -38,7 +38,7 @@ internal sealed class ReplayCommand : Subcommand
             Progress = count => progress.Report(flags.Has("speed") ? null : input.Progress, count),
         };
         string[] names = [.. input.Files.Select(file => file.Name)];
-        ValueUnit UnitOf(string key) => input.UnitOf(key, monitors.For(key));
+        ValueUnit UnitOf(string key) => monitors.LossUnitOf(key) ?? input.UnitOf(key, monitors.For(key));
         using var run = new MonitorRun(flags, terminal, engine, monitors, names, isFeed: false, UnitOf);
         await run.RunAsync(stop);
     }

@@ -131,6 +131,9 @@ internal sealed class FitPlan
                 "range",
                 "quiet",
                 "site",
+                "horizon",
+                "volatility",
+                PortfolioFlags.Name,
             ]
         );
         command.AddFlag("grid", "count", "For adaptive-pareto: how many estimates the curve has. Default: 100.");

@@ -8,7 +8,18 @@ internal static class RecordWords
     private const int ExactRanks = 64;
 
     public static string[] RateHeadings(ValueUnit unit) =>
-        ["<tail", "risk", unit.Label("level now"), "exceeded", "expected", "<rate"];
+        unit.IsOfLosses
+            ?
+            [
+                "<tail",
+                "risk",
+                unit.Label("value at risk"),
+                unit.Label("expected shortfall"),
+                "exceeded",
+                "expected",
+                "<rate",
+            ]
+            : ["<tail", "risk", unit.Label("level now"), "exceeded", "expected", "<rate"];
 
     /// <summary>How often an alert's rise recurs.</summary>
     public static string Rarity(Alert alert) => Recurrence(alert.Rarity);
@@ -50,11 +61,12 @@ internal static class RecordWords
         };
 
     /// <summary>A row under <see cref="RateHeadings"/>.</summary>
-    public static string[] Rate(RateCount count) =>
+    public static string[] Rate(RateCount count, ValueUnit unit) =>
         [
             Names.Of(count.Tail),
             Show.Number(count.Risk, 3),
-            Show.Number(count.Level),
+            unit.Number(count.Level),
+            .. unit.IsOfLosses ? [unit.Number(count.ExpectedShortfall)] : Array.Empty<string>(),
             Show.Count(count.Seen),
             Show.Fixed(count.Expected, 1),
             Verdict(count),

@@ -18,6 +18,9 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
     /// <summary>The counts of the whole run.</summary>
     public Summary? Summary { get; set; }
 
+    /// <summary>Null for a series that holds no losses.</summary>
+    public ValueUnit? LossUnit { get; init; }
+
     /// <summary>Leaks pass a background's levels as often as they come.</summary>
     public bool KeepsRate => options.Preset != Preset.Leaks;
 
@@ -38,12 +41,18 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         json.Name("preset", options.Preset);
         json.Name("model", options.Model);
         json.WriteNumber("readings", backtest.Count);
+        json.WriteNumber("horizon", options.Horizon);
         json.Objects("levels", Results, result =>
         {
             json.Name("tail", result.Monitor.Tail);
             json.Number("risk", result.Monitor.Risk);
             WriteScore(json, result.Monitor);
             json.Number("loss_ratio", result.LossRatio);
+            if (options.TakesLosses)
+            {
+                WriteFindings(json, result.Monitor);
+            }
+
             json.Object("rolling", () => WriteScore(json, result.Rolling));
             if (result.GaussianAr is { } gaussian)
             {
@@ -56,11 +65,23 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
     {
         var results = Results;
         var scored = results.Count == 0 ? 0 : results[0].Monitor.Scored;
+
+        // A page has today's figures at its head already.
+        if (LossUnit is { } unit && output is not SectionWriter)
+        {
+            var today = RiskWords.Today(Summary, options, unit.At(RiskWords.Leading(Summary)?.Level));
+            output.WriteLine($"{Show.Text(key)}: {today}");
+        }
+
         output.WriteLine(
             $"{Show.Text(key)}: {Show.Count(scored)} of {Show.Count(backtest.Count, "value")} scored, "
                 + "each against levels made from earlier ones"
         );
-        if (results.Count > 0)
+        if (results.Count > 0 && options.TakesLosses)
+        {
+            new RiskBacktestText(results, options).Write(output);
+        }
+        else if (results.Count > 0)
         {
             Tabulate(results).WriteTo(output);
             WriteVerdict(output, results);
@@ -165,6 +186,43 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         json.Name("traffic_light", score.TrafficLight);
         WriteTest(json, "expected_shortfall", score.Shortfall, score.ShortfallRatio);
         json.Number("loss", score.Loss);
+        json.Number("realised_shortfall", score.RealisedShortfall);
+        json.Number("overlap", score.Overlap);
+        if (score.Basel is { } basel)
+        {
+            json.Object("basel", () => WriteZones(json, basel));
+        }
+    }
+
+    private static void WriteZones(Utf8JsonWriter json, RollingZones basel)
+    {
+        void WriteWindow(string name, BaselWindow window) => json.Object(name, () =>
+            {
+                json.Name("traffic_light", window.Zone);
+                json.WriteNumber("seen", window.Seen);
+                json.Time("start", window.First.Time);
+                json.Time("end", window.Last.Time);
+                json.WriteNumber("end_index", window.Last.Index);
+            });
+
+        json.WriteNumber("window", RollingZones.Length);
+        WriteWindow("latest", basel.Latest);
+        WriteWindow("worst", basel.Worst);
+        foreach (var (zone, share) in basel.Shares)
+        {
+            json.Number(Names.Of(zone), share);
+        }
+    }
+
+    private void WriteFindings(Utf8JsonWriter json, LevelScore score)
+    {
+        json.WriteStartArray("findings");
+        foreach (var finding in RiskFindings.Of(score, options.Horizon))
+        {
+            json.WriteStringValue(finding);
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteTest(Utf8JsonWriter json, string name, TestResult? test, double? ratio = null)

@@ -24,11 +24,16 @@ internal static class SummaryText
         var table = new Table(RecordWords.RateHeadings(unit)[columns]);
         foreach (var count in summary.Exceedances)
         {
-            table.Add(RecordWords.Rate(count)[columns]);
+            table.Add(RecordWords.Rate(count, unit)[columns]);
         }
 
         table.WriteTo(output);
         WriteEffects(output, summary.Effects);
+        if (summary.Shares is { } shares)
+        {
+            WriteShares(output, shares, unit);
+        }
+
         if (summary.Forecast is { } forecast)
         {
             WriteForecast(output, forecast, unit);
@@ -43,6 +48,18 @@ internal static class SummaryText
         {
             output.WriteLine($"  {sentence}");
         }
+    }
+
+    private static void WriteShares(TextWriter output, IReadOnlyList<PositionShare> shares, ValueUnit unit)
+    {
+        var table = new Table(RiskWords.ShareHeadings(unit));
+        foreach (var row in RiskWords.ShareRows(shares, unit))
+        {
+            table.Add(row);
+        }
+
+        output.WriteLine();
+        table.WriteTo(output);
     }
 
     private static void WriteForecast(TextWriter output, BlockForecast forecast, ValueUnit unit)

@@ -18,9 +18,12 @@ internal sealed class TextRecordWriter(
 
     // A risk given as a return period wavers with the pace of the readings, and is still the same level.
     private const double SameRiskShare = 0.9;
+    private const int MostBreachesListed = 10;
 
     private readonly Dictionary<string, List<Alert>> closed = [];
+    private readonly HashSet<string> positions = [];
     private bool wroteAny;
+    private bool wasBrief;
     private double largestRisk;
 
     public void Write(MonitorRecord record)
@@ -33,19 +36,27 @@ internal sealed class TextRecordWriter(
                 closed[closing.Key].Add(closing);
                 return;
             case Alert alert when live:
-                output.WriteLine(Coloured(Line(alert, Describe(alert, UnitOf(alert))), alert));
+                output.WriteLine(
+                    Coloured(
+                        Line(alert, UnitOf(alert).IsOfLosses ? DescribeBreach(alert) : Describe(alert, UnitOf(alert))),
+                        alert
+                    )
+                );
                 break;
             case ReadingRecord reading:
-                output.WriteLine(Line(reading, Describe(reading)));
+                output.WriteLine(Line(reading, Describe(reading, LevelUnit(reading.Key, reading.Levels))));
                 break;
             case EstimateRecord estimate:
-                output.WriteLine(Line(estimate, Describe(estimate)));
+                output.WriteLine(Line(estimate, Describe(estimate, LevelUnit(estimate.Key, estimate.Levels))));
                 break;
             case ExceedanceRecord exceedance:
                 output.WriteLine(Line(exceedance, Describe(exceedance)));
                 break;
             case TopRecord top:
                 output.WriteLine(Line(top, Describe(top)));
+                break;
+            case Summary summary when unitOf(summary.Key).IsOfLosses:
+                WriteRisk(summary);
                 break;
             case Summary summary:
                 WriteSummary(summary);
@@ -64,28 +75,35 @@ internal sealed class TextRecordWriter(
 
     private static string Beyond(Tail tail) => tail == Tail.Lower ? "below" : "above";
 
-    private static string Describe(IEnumerable<Level> levels) => string.Join("  ", levels.Select(Describe));
+    private static string Describe(IEnumerable<Level> levels, ValueUnit unit) =>
+        string.Join("  ", levels.Select(level => Describe(level, unit)));
 
-    private static string Describe(Level level)
+    private static string Describe(Level level, ValueUnit unit)
     {
-        var interval = level.Lower is null ? "" : $" ({Show.Interval(level.Lower, level.Upper)})";
+        var interval = level.Lower is null
+            ? ""
+            : $" ({Show.Interval(level.Lower * unit.Scale, level.Upper * unit.Scale)})";
         var caution = level.IsExtrapolated ? " [far extrapolation]" : "";
-        return $"{Show.OneIn(level.Risk)} {Beyond(level.Tail)} {Show.Number(level.Value)}{interval}{caution}";
+        var name = unit.IsOfLosses
+            ? RiskWords.LevelName(level.Tail, level.Risk)
+            : $"{Show.OneIn(level.Risk)} {Beyond(level.Tail)}";
+        var shortfall = unit.IsOfLosses ? $", shortfall {unit.Amount(level.ExpectedShortfall)}" : "";
+        return $"{name} {unit.Amount(level.Value)}{interval}{shortfall}{caution}";
     }
 
-    private static string Describe(ReadingRecord reading)
+    private static string Describe(ReadingRecord reading, ValueUnit unit)
     {
-        var value = Show.Number(reading.Value);
+        var value = unit.Amount(reading.Value);
         var chance = Show.Number(reading.Probability, 2);
-        return $"{value, 10}  {Names.Of(reading.Status)}  chance {chance}  {Describe(reading.Levels)}".TrimEnd();
+        return $"{value, 10}  {Names.Of(reading.Status)}  chance {chance}  {Describe(reading.Levels, unit)}".TrimEnd();
     }
 
-    private static string Describe(EstimateRecord estimate)
+    private static string Describe(EstimateRecord estimate, ValueUnit unit)
     {
         var parameter = estimate.Alpha is { } alpha
             ? $"alpha {Show.Fixed(alpha.Value)}"
             : $"shape {Show.Fixed(estimate.Shape?.Value)}";
-        return $"estimate  {Names.Of(estimate.Status)}  {parameter}  {Describe(estimate.Levels)}";
+        return $"estimate  {Names.Of(estimate.Status)}  {parameter}  {Describe(estimate.Levels, unit)}";
     }
 
     private static string Describe(ExceedanceRecord exceedance)
@@ -119,6 +137,32 @@ internal sealed class TextRecordWriter(
     private static string Rise(Alert alert, ValueUnit unit) =>
         $"{(alert.Tail == Tail.Lower ? "fall" : "rise")} {unit.Amount(alert.Rise, 4)}, rank {RecordWords.Rank(alert.Rarity)}";
 
+    private string DescribeBreach(Alert alert)
+    {
+        var unit = UnitOf(alert).At(alert.Level);
+        var (sign, what) = alert.Tail == Tail.Lower ? (-1, "gain") : (1, "loss");
+        var parts = Show.Text($"{RiskWords.LargestShares(alert)}{RecordWords.Members(alert)}");
+        var named = parts is "" ? "" : $" [{parts}]";
+        if (alert.Reason is { } reason)
+        {
+            return $"close     peak {what} {unit.Amount(sign * alert.Peak)}, lasted {RecordWords.Lasted(alert)}, {Names.Of(reason)}{named}";
+        }
+
+        var passed = alert.Cause switch
+        {
+            Cause.Surprise => RiskWords.LevelName(alert.Tail, alert.Risk),
+            Cause.Limit => "limit",
+            _ => $"{Names.Of(alert.Cause)} level",
+        };
+        var chance = alert.Probability < 1 ? $"; {Show.OneIn(alert.Probability)} given recent conditions" : "";
+        var name = Names.Of(alert.Event).ToUpperInvariant();
+        return $"{name, -8}  {what} {unit.Amount(sign * alert.Value)} passes the {passed} {unit.Amount(sign * alert.Level)}{chance}{named}";
+    }
+
+    /// <summary>Lines of readings name no unit, but for losses. Before there are levels, it is not known whether those are fractions.</summary>
+    private ValueUnit LevelUnit(string key, IReadOnlyList<Level> levels) =>
+        unitOf(key) is { IsOfLosses: true } unit && levels is [var first, ..] ? unit.At(first.Value) : ValueUnit.None;
+
     /// <summary>A site's members may differ in their units.</summary>
     private ValueUnit UnitOf(Alert alert) =>
         alert.Members is { } members
@@ -136,6 +180,34 @@ internal sealed class TextRecordWriter(
         }
 
         return alert.Risk < SameRiskShare * largestRisk ? BoldRed : Yellow;
+    }
+
+    /// <summary>Today's figures lead. They are all that is told of a portfolio's positions, whose summaries follow its own.</summary>
+    private void WriteRisk(Summary summary)
+    {
+        var options = optionsFor(summary.Key);
+        var unit = unitOf(summary.Key).At(RiskWords.Leading(summary)?.Level);
+        var listsAll = options.Emit.HasFlag(Emit.Episodes);
+        var isBrief = positions.Contains(summary.Key) && !listsAll;
+        if (wroteAny && !(isBrief && wasBrief))
+        {
+            output.WriteLine();
+        }
+
+        wasBrief = isBrief;
+        positions.UnionWith(summary.Shares?.Select(position => position.Key) ?? []);
+        output.WriteLine($"{Show.Text(summary.Key)}: {RiskWords.Today(summary, options, unit)}");
+        if (isBrief)
+        {
+            return;
+        }
+
+        SummaryText.Write(output, summary, unit, keepsRate: true);
+        if (closed.Remove(summary.Site ?? summary.Key, out var episodes))
+        {
+            output.WriteLine();
+            BreachTable.Write(output, episodes, unit, listsAll ? int.MaxValue : MostBreachesListed);
+        }
     }
 
     private void WriteSummary(Summary summary)

@@ -36,7 +36,8 @@ internal sealed class TableLayout
             Keep = [.. options.Keep.Select(rule => (Header.Find(rule.Key), rule.Value))];
 
             int[] covariates = [.. options.Covariates.Select(covariate => Header.Find(covariate.Name))];
-            var values = new ValueFinder(Header, Time, taken: [.. Keys, Censored, .. covariates]).Find(options.Values);
+            var named = options.Values.Count > 0 ? options.Values : [.. Header.Names.Intersect(options.WantedKeys)];
+            var values = new ValueFinder(Header, Time, taken: [.. Keys, Censored, .. covariates]).Find(named);
             RefuseDoubleUse(values.Intersect(covariates));
             var forms = new ValueForms(Header, Time, container.Separator);
             SuggestsDecimalComma = forms.SuggestsDecimalComma;

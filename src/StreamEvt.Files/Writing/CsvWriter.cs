@@ -6,7 +6,7 @@ namespace StreamEvt.Files;
 public sealed class CsvWriter : IRecordWriter
 {
     private const string EpisodeColumns =
-        "id tail cause start end peak peak_time baseline rise rank recurrence beyond_record members readings probability reason";
+        "id tail cause start end peak peak_time baseline rise rank recurrence beyond_record members readings probability reason shares";
 
     private static readonly string[] SharedColumns = ["type", "key", "time", "index"];
 
@@ -27,6 +27,7 @@ public sealed class CsvWriter : IRecordWriter
         (Emit.Alerts, "cause baseline rise rank recurrence beyond_record members"),
         (Emit.None, "skipped waiting unjudged verdict"),
         (Emit.Episodes, EpisodeColumns),
+        (Emit.None, "expected_shortfall shares"),
     ];
 
     private readonly TextWriter output;
@@ -114,6 +115,7 @@ public sealed class CsvWriter : IRecordWriter
         Set("value", reading.Value);
         Set("status", Names.Of(reading.Status));
         Set("probability", reading.Probability);
+        SetShares(reading.Shares);
         WriteLevels(reading.Levels);
     }
 
@@ -148,6 +150,7 @@ public sealed class CsvWriter : IRecordWriter
         Set("reason", alert.Reason is { } reason ? Names.Of(reason) : null);
         Set("cause", Names.Of(alert.Cause));
         SetRise(alert.Baseline, alert.Rise, alert.Rarity, alert.Members);
+        SetShares(alert.Shares);
         WriteRow();
     }
 
@@ -164,6 +167,7 @@ public sealed class CsvWriter : IRecordWriter
         Set("probability", episode.Probability);
         Set("reason", Names.Of(episode.Reason));
         SetRise(episode.Baseline, episode.Rise, episode.Rarity, episode.Members);
+        SetShares(episode.Shares);
         WriteRow();
     }
 
@@ -179,6 +183,12 @@ public sealed class CsvWriter : IRecordWriter
         }
 
         Set("members", members is null ? null : string.Join('|', members.Select(member => member.Key)));
+    }
+
+    private void SetShares(IReadOnlyList<PositionShare>? shares)
+    {
+        var parts = shares?.Select(position => FormattableString.Invariant($"{position.Key}={position.Share}"));
+        Set("shares", parts is null ? null : string.Join('|', parts));
     }
 
     private void WriteExceedance(ExceedanceRecord exceedance)
@@ -212,11 +222,13 @@ public sealed class CsvWriter : IRecordWriter
         Set("waiting", summary.Waiting);
         Set("unjudged", summary.Unjudged);
         Set("episodes", summary.Episodes);
+        SetShares(summary.Shares);
         foreach (var count in summary.Exceedances)
         {
             Set("tail", Names.Of(count.Tail));
             Set("risk", count.Risk);
             Set("level", count.Level);
+            Set("expected_shortfall", count.ExpectedShortfall);
             Set("seen", count.Seen);
             Set("expected", Math.Round(count.Expected, 6));
             Set("on_target", count.OnTarget);

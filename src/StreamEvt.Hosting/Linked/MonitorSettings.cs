@@ -102,8 +102,20 @@ internal static class MonitorSettings
         new(
             "season",
             "auto|none|1d,7d,1y",
-            "The cycles that levels may follow. Default: auto, which is none for raw and leaks.",
+            "The cycles that levels may follow. Default: auto, which is none for raw and leaks, and trading hours for prices and returns.",
             WithSeasons
+        ),
+        new(
+            "horizon",
+            "10",
+            "For prices and returns: judges the loss over this many readings, by levels from their start. Default: 1.",
+            (options, text) => options with { Horizon = ParseCount(text) }
+        ),
+        new(
+            "volatility",
+            Forms<Volatility>(),
+            "For prices and returns: whether its speed and asymmetry are learnt. Default: fitted; fixed with --season none.",
+            (options, text) => options with { Volatility = Names.Parse<Volatility>(text) }
         ),
         new("limit", "value", "A fixed limit, such as a legal one, that always alerts.", WithLimit),
         new(
@@ -184,7 +196,7 @@ internal static class MonitorSettings
             throw new FormatException($"{prefix}model: the leaks preset has a model of its own.");
         }
 
-        return options;
+        return Named($"{prefix}horizon", () => Validated(options));
     }
 
     /// <summary>Puts a setting's name before the message of any fault in its value.</summary>
@@ -293,6 +305,12 @@ internal static class MonitorSettings
 
     public static string Forms<T>()
         where T : struct, Enum => string.Join('|', Names.All<T>());
+
+    private static MonitorOptions Validated(MonitorOptions options)
+    {
+        options.Validate();
+        return options;
+    }
 
     private static MonitorOptions WithJudges(MonitorOptions options, string text) =>
         options with

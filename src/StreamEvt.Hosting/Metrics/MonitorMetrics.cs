@@ -16,12 +16,26 @@ internal sealed class MonitorMetrics(Meter meter, Engine engine)
     public static void Add(Meter meter, Engine engine)
     {
         var metrics = new MonitorMetrics(meter, engine);
+        metrics.AddOfRisk();
         metrics.AddOfAll();
         metrics.AddOfSeries();
         metrics.AddOfLevels();
     }
 
     private static (string, string) Key(string key) => ("key", Show.Text(key));
+
+    private void AddOfRisk()
+    {
+        OfLosses("value_at_risk", "Today's value at risk: a fraction, or money for a portfolio of quantities.", count =>
+            count.Level
+        );
+        OfLosses("expected_shortfall", "The mean loss beyond it, in the same unit.", count => count.ExpectedShortfall);
+        OfSummaries("shortfall_share", "A position's share of its portfolio's expected shortfall.", summary =>
+            (summary.Shares ?? []).SelectMany(part =>
+                Measure(part.Share, Key(summary.Key), ("position", Show.Text(part.Key)))
+            )
+        );
+    }
 
     private void AddOfAll()
     {
@@ -68,6 +82,13 @@ internal sealed class MonitorMetrics(Meter meter, Engine engine)
             count.OnTarget ? 1 : 0
         );
     }
+
+    private void OfLosses(string name, string help, Func<RateCount, double?> read) =>
+        OfSummaries(name, help, summary =>
+            summary
+                .Exceedances.Where(count => summary.IsOfLosses && count.Tail == Tail.Upper)
+                .SelectMany(count => Measure(read(count), Key(summary.Key), ("risk", count.Asked.ToString())))
+        );
 
     private void OfLevels(string name, string help, Func<RateCount, double?> read) =>
         OfSummaries(name, help, summary =>

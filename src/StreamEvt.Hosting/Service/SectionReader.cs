@@ -15,7 +15,7 @@ internal static class SectionReader
     [
         .. OfMonitors,
         .. MonitorSettings.List("keys, covariate, direction, max-keys, expire, silence, state, checkpoint, threads"),
-        .. MonitorSettings.List("key, time, value, censored, topic, alerts-topic, backlog"),
+        .. MonitorSettings.List("key, time, value, censored, topic, alerts-topic, backlog, portfolio"),
         .. MonitorSettings.List(
             "webhook, webhook-format, webhook-authorization, kafka, mqtt, mqtt-username, mqtt-password"
         ),
@@ -57,6 +57,12 @@ internal static class SectionReader
             .. settings.All("direction").Select(name => new Covariate(name) { IsDirection = true }),
         ];
         var general = TextsOf(fields);
+        foreach (var path in settings.All("portfolio"))
+        {
+            options.Portfolios.Add(PortfolioFile.Read(path));
+            general.TryAdd("preset", Names.Of(Preset.Prices));
+        }
+
         options.Monitor = MonitorSettings.Build(general, settings.Label("")) with { Covariates = covariates };
 
         var rules = new List<KeyRule>();

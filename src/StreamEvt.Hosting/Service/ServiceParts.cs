@@ -90,6 +90,7 @@ internal sealed class ServiceParts(StreamEvtOptions options, ILoggerFactory logs
             MaxKeys = options.MaxKeys,
             ExpireAfter = options.ExpireAfter,
             Seed = seed,
+            Portfolios = [.. options.Portfolios],
         };
 
     /// <summary>The sinks need alerts, whatever else is asked for. Keys that share options go on sharing them.</summary>

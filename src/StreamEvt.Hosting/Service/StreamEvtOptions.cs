@@ -12,6 +12,9 @@ public sealed class StreamEvtOptions
     /// <summary>Gives a key settings of its own, or null.</summary>
     public Func<string, MonitorOptions?>? MonitorOfKey { get; set; }
 
+    /// <inheritdoc cref="MonitorSet.Portfolios"/>
+    public IList<Portfolio> Portfolios { get; } = [];
+
     /// <summary>The most keys that are watched; on Kafka, for each partition. The default is a million.</summary>
     public int MaxKeys { get; set; } = 1_000_000;
 

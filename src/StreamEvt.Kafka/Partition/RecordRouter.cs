@@ -115,18 +115,26 @@ internal sealed class RecordRouter
     private void Observe(in Reading reading, byte[]? messageKey)
     {
         monitors.Observe(reading, route);
-        if (
-            run.Sites is not { } sites
-            || reading.IsRejected
-            || monitors.Find(reading.Key)?.Options.Site is not { } site
-        )
+        if (run.Sites is not { } sites || reading.IsRejected)
         {
             return;
         }
 
-        if (sites.Check(site, reading, messageKey, partition) is { } notice)
+        if (
+            monitors.Find(reading.Key)?.Options.Site is { } site
+            && sites.Check(site, reading, messageKey, partition) is { } ofSite
+        )
         {
-            forSink.Add(notice);
+            forSink.Add(ofSite);
+        }
+
+        foreach (var portfolio in monitors.Portfolios)
+        {
+            var isHeld = portfolio.Positions.ContainsKey(reading.Key);
+            if (isHeld && sites.Check(portfolio, reading, messageKey, partition) is { } notice)
+            {
+                forSink.Add(notice);
+            }
         }
     }
 
@@ -169,8 +177,19 @@ internal sealed class RecordRouter
         }
     }
 
+    /// <summary>Every partition has every portfolio, so most rightly find none of its positions.</summary>
+    private bool IsOfAnotherPartition(MonitorRecord record) =>
+        record is Notice { Kind: NoticeKind.Portfolio }
+        && monitors.Find(record.Key) is null
+        && run.Sites?.HasSeen(record.Key) == true;
+
     private void Route(MonitorRecord record)
     {
+        if (IsOfAnotherPartition(record))
+        {
+            return;
+        }
+
         forSink.Add(record);
         if (TopicOf(record) is { } topic)
         {

@@ -5,9 +5,10 @@ namespace StreamEvt.Calibration;
 
 /// <summary>
 /// One level for each risk, steered so that it is exceeded as often as asked. The model is asked for the risk's log
-/// odds minus an offset, which rises with each exceedance and sinks with each reading.
+/// odds minus an offset, which rises with each exceedance and sinks with each reading. A level moves only with
+/// a new fit or its own exceedances, so it does not depend on which other risks were asked for.
 /// </summary>
-internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
+internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers, int horizon = 1)
 {
     public const double LeastProbability = 1e-15;
 
@@ -22,7 +23,9 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
     // Towards these log odds, in the body of the law, the offset fades to nothing.
     private const double Neutral = 3;
 
-    private readonly Rung[] rungs = [.. risks.Select(risk => new Rung(risk))];
+    // Overlapping losses exceed a level in runs, each of which is one piece of evidence.
+    private readonly double gain = Gain / Math.Sqrt(horizon);
+    private readonly Rung[] rungs = [.. risks.Select(risk => new Rung(risk) { Audit = { Horizon = horizon } })];
 
     // Readings since the last settling.
     private long judged;
@@ -70,10 +73,7 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
                 warning ??= rung.Audit.Describe(rung.Risk);
             }
 
-            if (steers)
-            {
-                rung.Offset = Math.Clamp(rung.Offset - Gain * rung.Risk * learnt, -LargestOffset, LargestOffset);
-            }
+            rung.Unsteered += steers ? learnt : 0;
         }
 
         judged = 0;
@@ -93,26 +93,25 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
         return audit;
     }
 
-    /// <summary>Asks the model for each level, keeping them in order.</summary>
-    public void Refresh(TailModel model, double interval)
+    /// <summary>Asks the model again for the first <paramref name="due"/> levels, and keeps all in order.</summary>
+    public void Refresh(TailModel model, double interval, int due)
     {
         var mostAsked = double.PositiveInfinity;
         var leastLevel = double.NegativeInfinity;
         for (var i = 0; i < rungs.Length; i++)
         {
             ref var rung = ref rungs[i];
-            rung.SetRisk(risks[i].PerReading(interval));
-            if (double.IsNaN(rung.Risk))
+            if (i < due)
             {
-                continue;
+                rung.SetRisk(risks[i].PerReading(interval));
+                Steer(ref rung);
             }
 
-            rung.Asked = Math.Min(rung.LogOdds - rung.Offset, mostAsked);
-            rung.Level = Math.Clamp(
-                model.LevelNear(Precise.Logistic(rung.Asked), rung.Level),
-                leastLevel,
-                LargestLevel
-            );
+            var asked = Math.Min(rung.Wanted, mostAsked);
+            var hasMoved = i < due || asked != rung.Asked;
+            var level = hasMoved ? model.LevelNear(Precise.Logistic(asked), rung.Level) : rung.Level;
+            rung.Asked = asked;
+            rung.Level = Math.Clamp(level, leastLevel, LargestLevel);
             mostAsked = rung.Asked - LeastGap;
             leastLevel = rung.Level;
         }
@@ -129,6 +128,7 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
             rung.SetRisk(risks[i].PerReading(interval));
             rung.Level = rung.Risk * (count + 1) >= 1 ? 0 : double.PositiveInfinity;
             rung.Offset = 0;
+            rung.Unsteered = 0;
         }
     }
 
@@ -168,6 +168,7 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
         foreach (ref var rung in rungs.AsSpan())
         {
             rung.Offset = rung.MarkedOffset;
+            rung.Unsteered = 0;
         }
     }
 
@@ -188,9 +189,17 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
         {
             var match = saved.FindIndex(rung => rung.Name == rungs[i].Name);
             rungs[i] = match < 0 ? new(risks[i]) : saved[match];
+            rungs[i].Audit.Horizon = horizon;
         }
 
         return changed;
+    }
+
+    private void Steer(ref Rung rung)
+    {
+        rung.Offset = Math.Clamp(rung.Offset - gain * rung.Risk * rung.Unsteered, -LargestOffset, LargestOffset);
+        rung.Unsteered = 0;
+        rung.Wanted = rung.LogOdds - rung.Offset;
     }
 
     private void CountHits(int hits, long index, bool isLearnt)
@@ -200,7 +209,7 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers)
             rung.Audit.Hit(index);
             if (isLearnt && steers)
             {
-                rung.Offset += Gain;
+                rung.Offset += gain;
             }
         }
     }

@@ -1,3 +1,5 @@
+using StreamEvt.Diagnostics;
+
 namespace StreamEvt.Calibration;
 
 /// <summary>Counts the exceedances of one level, and tests the recent ones against the rate asked for.</summary>
@@ -21,6 +23,9 @@ internal struct RateAudit : ISyncable
     public double Expected;
     public bool Strayed;
 
+    /// <summary>Losses over a horizon overlap, so their clusters may be that long. It is a setting, and is not saved.</summary>
+    public int Horizon;
+
     private readonly bool IsFarOff =>
         recentSeen > ToleratedRatio * recentExpected || recentExpected > ToleratedRatio * recentSeen;
 
@@ -40,9 +45,11 @@ internal struct RateAudit : ISyncable
         }
     }
 
+    private readonly long ClusterSpan => Math.Max(ClusterGap, Horizon);
+
     public void Hit(long index)
     {
-        clusterSize = index - lastHit <= ClusterGap ? clusterSize + 1 : 1;
+        clusterSize = index - lastHit <= ClusterSpan ? clusterSize + 1 : 1;
         squaredClusterSizes += 2 * clusterSize - 1;
         lastHit = index;
         Seen++;
@@ -97,8 +104,9 @@ internal struct RateAudit : ISyncable
     /// <summary>Square roots make a Poisson count's deviation 1/2, and clusters widen it by the root of their mean size.</summary>
     private readonly double DeviationsFrom(double expected)
     {
-        var clustering = recentSeen > 0 ? Math.Max(1, squaredClusterSizes / recentSeen) : 1;
+        var least = Overlap.Inflation(Horizon);
+        var clustering = recentSeen > 0 ? Math.Max(least, squaredClusterSizes / recentSeen) : least;
         var distance = Math.Abs(Math.Sqrt(recentSeen + 0.375) - Math.Sqrt(expected + 0.375));
-        return 2 * distance / Math.Sqrt(Math.Min(clustering, ClusterGap));
+        return 2 * distance / Math.Sqrt(Math.Min(clustering, ClusterSpan));
     }
 }

@@ -10,11 +10,17 @@ internal struct Rung(Risk risk) : ISyncable
     public double Risk = risk.PerReading(double.NaN);
     public double LogOdds = Precise.Logit(risk.PerReading(double.NaN));
 
-    /// <summary>The log odds that the model was asked for.</summary>
+    /// <summary>The log odds that the steering calls for.</summary>
+    public double Wanted;
+
+    /// <summary>The log odds that the model was asked for: those, unless a larger risk's level stood in the way.</summary>
     public double Asked;
     public double Level = double.PositiveInfinity;
     public double Offset;
     public double MarkedOffset;
+
+    /// <summary>Readings that have been learnt since the offset last sank.</summary>
+    public long Unsteered;
     public RateAudit Audit;
 
     public readonly bool IsKnown => Level < double.PositiveInfinity;
@@ -38,5 +44,14 @@ internal struct Rung(Risk risk) : ISyncable
         codec.Sync(ref Offset);
         codec.Sync(ref MarkedOffset);
         Audit.Sync(codec);
+        if (codec.Version > 1)
+        {
+            codec.Sync(ref Wanted);
+            codec.Sync(ref Unsteered);
+        }
+        else
+        {
+            Wanted = Asked;
+        }
     }
 }

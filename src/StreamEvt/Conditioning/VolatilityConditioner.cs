@@ -3,17 +3,20 @@ using System.Runtime.CompilerServices;
 namespace StreamEvt.Conditioning;
 
 /// <summary>A moving standard deviation around zero, for losses.</summary>
-internal sealed class VolatilityConditioner : Conditioner
+/// <param name="fits">Whether it learns how fast, and how unequally, volatility answers to losses and to gains.</param>
+internal sealed class VolatilityConditioner(bool fits) : Conditioner
 {
     private const double ClipInDeviations = 8;
-    private const double RecentWeight = 0.08;
-    private const double LongRunWeight = 0.001;
+    private const double Freedom = 6;
 
     // Turns a normal law's median deviation into its standard deviation.
     private const double MedianToStandard = 1.483;
 
     private FirstValues first = new(40);
-    private TwoSpeedMean squares = new();
+    private VolatilityMix mix = new();
+    private StudentScore score = new();
+
+    public VolatilityMix Mix => mix;
 
     /// <summary>A crash does raise the next days' risk, so only what no market has shown is taken back.</summary>
     internal override double MostLift => 10;
@@ -32,17 +35,27 @@ internal sealed class VolatilityConditioner : Conditioner
             return;
         }
 
-        var square = Precise.Square(Precise.Clip(value - Baseline, ClipInDeviations * Scale));
-        squares.Fast += RecentWeight * (square - squares.Fast);
-        squares.Slow += squares.SlowWeight * (square - squares.Slow);
-        squares.SlowDown(LongRunWeight);
-        Scale = Math.Sqrt(squares.Blend);
+        if (fits)
+        {
+            mix.Reweigh(score.Take((value - Baseline) / Scale, Freedom));
+        }
+        else
+        {
+            mix.FixWeights();
+        }
+
+        mix.Add(Precise.Clip(value - Baseline, ClipInDeviations * Scale));
+        Scale = Math.Sqrt(mix.Variance);
     }
 
     protected override void SyncFields(StateCodec codec)
     {
         first.Sync(codec, isTaken: IsReady);
-        squares.Sync(codec);
+        mix.Sync(codec);
+        if (codec.Version > 1)
+        {
+            score.Sync(codec);
+        }
     }
 
     private void WarmUp(double value)
@@ -53,7 +66,7 @@ internal sealed class VolatilityConditioner : Conditioner
         }
 
         Scale = MedianToStandard * first.TakeDeviation(0);
-        squares.Start(Precise.Square(Scale));
+        mix.Start(Precise.Square(Scale));
         IsReady = true;
     }
 }

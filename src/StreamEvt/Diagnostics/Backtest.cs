@@ -2,7 +2,7 @@ namespace StreamEvt.Diagnostics;
 
 /// <summary>How one level fared, beside plainer forecasts of the same readings.</summary>
 /// <param name="Monitor">The monitor's level.</param>
-/// <param name="Rolling">The interpolated empirical quantile of the last 2,000 values.</param>
+/// <param name="Rolling">The interpolated empirical quantile of the last 2,000 values, as it stood a horizon earlier.</param>
 /// <param name="GaussianAr">A Gaussian AR(1) on the same maxima; only for the AR models.</param>
 public sealed record BacktestResult(LevelScore Monitor, LevelScore Rolling, LevelScore? GaussianAr)
 {
@@ -56,6 +56,7 @@ public sealed class Backtest
         private readonly RollingQuantile rolling = new(RollingLength);
         private readonly GaussianAr? gaussian = options.IsAutoregressive ? new(options) : null;
         private readonly List<Scorers> scorers = [];
+        private readonly Queue<double> withinHorizon = new();
 
         public IEnumerable<BacktestResult> Results => scorers.Select(ofRisk => ofRisk.ToResult());
 
@@ -67,12 +68,18 @@ public sealed class Backtest
                 Score(record, value);
             }
 
-            rolling.Add(value);
+            withinHorizon.Enqueue(value);
+            if (withinHorizon.Count == options.Horizon)
+            {
+                rolling.Add(withinHorizon.Dequeue());
+            }
+
             gaussian?.Add(record.Place, Clock.ToTicks(record.Time), value);
         }
 
         private void Score(ReadingRecord record, double value)
         {
+            var place = new ScoredPlace(record.Time, record.Index);
             foreach (var (rank, level) in record.Levels.Where(level => level.Tail == tail).Index())
             {
                 if (rolling.Level(tail, level.Risk) is not { } rival)
@@ -82,14 +89,14 @@ public sealed class Backtest
 
                 if (rank == scorers.Count)
                 {
-                    scorers.Add(new(new(), new(), new()));
+                    scorers.Add(new(new(options.Horizon), new(options.Horizon), new()));
                 }
 
-                scorers[rank].Monitor.Add(value, level);
-                scorers[rank].Rolling.Add(value, rival);
+                scorers[rank].Monitor.Add(value, level, place);
+                scorers[rank].Rolling.Add(value, rival, place);
                 if (gaussian?.Level(record.Place, tail, level.Risk) is { } normal)
                 {
-                    scorers[rank].Gaussian.Add(value, normal);
+                    scorers[rank].Gaussian.Add(value, normal, place);
                 }
             }
         }

@@ -21,6 +21,7 @@ public enum TrafficLight
 }
 
 /// <summary>How the level of one tail and risk fared.</summary>
+/// <remarks>With a horizon the losses overlap. The tests and zones then count <see cref="Overlap"/> readings as one.</remarks>
 public sealed record LevelScore
 {
     /// <summary>Upper or lower.</summary>
@@ -44,7 +45,7 @@ public sealed record LevelScore
     /// <summary>Kupiec's (1995) likelihood-ratio test that the rate is right.</summary>
     public required TestResult Kupiec { get; init; }
 
-    /// <summary>Christoffersen's (1998) test that an exceedance does not make the next one likelier.</summary>
+    /// <summary>Christoffersen's (1998) test that an exceedance does not make the next one, a horizon later, likelier.</summary>
     public required TestResult Independence { get; init; }
 
     /// <summary>Christoffersen's (1998) test of both at once.</summary>
@@ -52,6 +53,15 @@ public sealed record LevelScore
 
     /// <summary>The Basel zone over all the scored readings.</summary>
     public required TrafficLight TrafficLight { get; init; }
+
+    /// <summary>The zones of each 250 readings in a row; null if fewer were scored.</summary>
+    public RollingZones? Basel { get; init; }
+
+    /// <summary>How many times the overlap of losses widens the variance of the count; 1 without a horizon.</summary>
+    public double Overlap { get; init; } = 1;
+
+    /// <summary>The sum of the values that exceeded the level over that of their expected shortfalls; 1 is right.</summary>
+    public double? RealisedShortfall { get; init; }
 
     /// <summary>
     /// The mean of each excess over the level divided by the excess that the expected shortfall foretold; 1 is right.

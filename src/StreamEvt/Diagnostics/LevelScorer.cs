@@ -1,55 +1,46 @@
 using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace StreamEvt.Diagnostics;
 
 /// <summary>Scores a run of forecasts of one level.</summary>
-internal sealed class LevelScorer
+internal sealed class LevelScorer(int horizon = 1)
 {
-    // How often a miss (0) or a hit (1) was followed by a miss or a hit.
+    // How often a miss (0) or a hit (1) was followed, a horizon later, by a miss or a hit.
     private readonly long[,] transitions = new long[2, 2];
+    private readonly byte[] recentHits = new byte[horizon];
+    private readonly ShortfallScorer shortfall = new(horizon);
+    private readonly ZoneCounter zones = new();
     private Tail tail;
     private long scored;
     private long seen;
-    private long shortfalls;
+    private long closePairs;
+    private int hitsInHorizon;
     private double meanRisk;
     private double loss;
-    private double ratios;
-    private double squaredRatios;
-    private int previous = -1;
 
     public bool IsEmpty => scored == 0;
 
-    public void Add(double value, Level level)
+    public void Add(double value, Level level, ScoredPlace place = default)
     {
         var hit = level.IsExceededBy(value) ? 1 : 0;
-        var distance = Math.Abs(value - level.Value);
+        CountPairs(hit);
         tail = level.Tail;
         scored++;
         seen += hit;
         meanRisk += (level.Risk - meanRisk) / scored;
-        loss += distance * Math.Abs(hit - level.Risk);
-        if (previous >= 0)
+        loss += Math.Abs(value - level.Value) * Math.Abs(hit - level.Risk);
+        zones.Add(hit == 1, place);
+        if (hit == 1)
         {
-            transitions[previous, hit]++;
+            shortfall.Add(value, level, scored);
         }
-
-        previous = hit;
-        if (hit == 0 || level.ExpectedShortfall is not { } shortfall || shortfall == level.Value)
-        {
-            return;
-        }
-
-        var ratio = distance / Math.Abs(shortfall - level.Value);
-        shortfalls++;
-        ratios += ratio;
-        squaredRatios += ratio * ratio;
     }
 
     public LevelScore Score()
     {
-        var rate = RateStatistic();
-        var independence = IndependenceStatistic();
+        var overlap = Overlap.Inflation(horizon, scored, seen, closePairs);
+        var rate = RateStatistic() / overlap;
+        var independence = IndependenceStatistic() / overlap;
         return new()
         {
             Tail = tail,
@@ -59,9 +50,12 @@ internal sealed class LevelScorer
             Kupiec = ChiSquare(rate, 1),
             Independence = ChiSquare(independence, 1),
             ConditionalCoverage = ChiSquare(rate + independence, 2),
-            TrafficLight = Zone(),
-            ShortfallRatio = shortfalls > 0 ? Precise.Finite(ratios / shortfalls) : null,
-            Shortfall = ShortfallTest(),
+            TrafficLight = ZoneCounter.ZoneOf(seen, scored, meanRisk, overlap),
+            Basel = zones.Result(meanRisk, overlap),
+            Overlap = overlap,
+            ShortfallRatio = shortfall.ExcessRatio,
+            RealisedShortfall = shortfall.Realised,
+            Shortfall = shortfall.Test(),
             Loss = loss / scored,
         };
     }
@@ -97,29 +91,18 @@ internal sealed class LevelScorer
         return Math.Max(0, 2 * (afterMiss + afterHit - pooled));
     }
 
-    private TrafficLight Zone()
+    /// <summary>Counts the transition from a horizon ago, and the pairs of hits whose losses overlap.</summary>
+    private void CountPairs(int hit)
     {
-        // With no exceedance at all the count cannot be too high, however short the sample.
-        if (seen == 0)
+        ref var horizonAgo = ref recentHits[scored % horizon];
+        if (scored >= horizon)
         {
-            return TrafficLight.Green;
+            transitions[horizonAgo, hit]++;
         }
 
-        var chanceOfAtMost = seen == scored ? 1 : Binomial.CDF(meanRisk, (int)Math.Min(scored, int.MaxValue), seen);
-        return chanceOfAtMost switch
-        {
-            < 0.95 => TrafficLight.Green,
-            < 0.9999 => TrafficLight.Yellow,
-            _ => TrafficLight.Red,
-        };
-    }
-
-    private TestResult? ShortfallTest()
-    {
-        var mean = ratios / shortfalls;
-        var t = (mean - 1) / Math.Sqrt((squaredRatios / shortfalls - mean * mean) / (shortfalls - 1));
-        return shortfalls >= 3 && double.IsFinite(t)
-            ? new(t, 2 * StudentT.CDF(0, 1, shortfalls - 1, -Math.Abs(t)))
-            : null;
+        hitsInHorizon -= horizonAgo;
+        closePairs += hit * hitsInHorizon;
+        hitsInHorizon += hit;
+        horizonAgo = (byte)hit;
     }
 }

@@ -122,6 +122,7 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, O
         {
             var before = mark.FrameBefore();
             episode.NotePeak(surprise.Probability(value, before), surprise.Level(0, before));
+            Series.Book?.Attribution.NotePeak(tail.Tail);
         }
 
         episode.Add(Series, value, rises.Baseline, probability);
@@ -183,6 +184,7 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, O
 
     private void Give(Alert alert, Action<MonitorRecord> emit)
     {
+        alert = Series.Book?.Attribution.Split(alert) ?? alert;
         if (Series.Site is { } site)
         {
             site.Take(alert, Series, emit);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Calibration;
 
 namespace StreamEvt.Judges;
 
@@ -12,6 +13,9 @@ namespace StreamEvt.Judges;
 internal readonly record struct Frame(double Baseline, double Scale, double Margin)
 {
     private const double LargestConditioned = 1e150;
+
+    /// <summary>With a horizon: the earlier levels that go with it. Otherwise the calibrator's do.</summary>
+    public IssuedLevels? Issue { get; init; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ToValue(double conditioned) => Baseline + Scale * conditioned + Margin;

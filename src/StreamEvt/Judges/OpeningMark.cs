@@ -9,7 +9,8 @@ internal sealed class OpeningMark(MonitorOptions options, TailLearner learner)
     private readonly Conditioner marked = StageCatalogue.CreateConditioner(options);
     private double spread = double.NaN;
 
-    private bool IsTaken => learner.IsFitted && marked.IsReady;
+    /// <summary>Losses over a long horizon overlap, so their plateaus are no shifts.</summary>
+    private bool IsTaken => learner.IsFitted && marked.IsReady && options.Horizon == 1;
 
     public void Take()
     {

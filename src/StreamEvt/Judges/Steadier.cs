@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StreamEvt.Conditioning;
+using StreamEvt.Markets;
 using StreamEvt.Seasons;
 
 namespace StreamEvt.Judges;
@@ -24,6 +25,7 @@ internal struct Steadier
         this.series = series;
         Conditioner = StageCatalogue.CreateConditioner(series.Options);
         Seasons = series.Terms is { } terms ? new(terms) : null;
+        Market = Conditioner is VolatilityConditioner volatility ? new(series, volatility) : null;
         hasBaseline = Conditioner is not (NoConditioner or VolatilityConditioner);
         leastScaleInSteps = Conditioner.LearnsFlatSpells ? 0 : 0.5;
         mayFollowTime = series.Options.Conditioner is not null;
@@ -33,6 +35,9 @@ internal struct Steadier
     public Conditioner Conditioner { get; }
 
     public SeasonalLaw? Seasons { get; }
+
+    /// <summary>Null but for losses.</summary>
+    public MarketScale? Market { get; }
 
     /// <summary>For the value in hand.</summary>
     public Adjustment Adjustment { get; private set; } = Adjustment.None;
@@ -59,6 +64,12 @@ internal struct Steadier
         }
 
         Adjustment = series.HasTerms && Seasons is not null ? Seasons.Expect() : Adjustment.None;
+        if (Market is not null)
+        {
+            Market.Expect();
+            Adjustment = Adjustment.Times(Market.Factor);
+        }
+
         if (series.Step > longStep && Conditioner.IsReady)
         {
             gap.Start(series.Step / longStep);
@@ -76,14 +87,15 @@ internal struct Steadier
     /// <summary>For the place where the next value is expected, with no covariates.</summary>
     public readonly Adjustment NextAdjustment()
     {
+        var factor = Market?.NextFactor ?? 1;
         if (series.Terms is not { } terms || Seasons is null)
         {
-            return Adjustment.None;
+            return Adjustment.None.Times(factor);
         }
 
         Span<Vector256<float>> features = stackalloc Vector256<float>[terms.Features.Length];
         terms.Fill(features, series.Next, series.Interval, null);
-        return Seasons.At(features);
+        return Seasons.At(features).Times(factor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -91,7 +103,7 @@ internal struct Steadier
     {
         if (series.HasTerms)
         {
-            Seasons?.Learn(Adjustment.Apply(conditioned));
+            Seasons?.Learn(Adjustment.Apply(conditioned) / (Market?.Factor ?? 1));
         }
     }
 
@@ -99,7 +111,20 @@ internal struct Steadier
     public readonly void TeachConditioner(double value, bool repeated, double resolution)
     {
         Conditioner.LeastScale = resolution * leastScaleInSteps + LeastScale;
-        Conditioner.Learn(value, repeated);
+        TeachConditioner(value, repeated);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void TeachConditioner(double value, bool repeated)
+    {
+        if (Market is null)
+        {
+            Conditioner.Learn(value, repeated);
+        }
+        else
+        {
+            Market.Learn(value, repeated);
+        }
     }
 
     /// <summary>Takes one of the first values after a gap, which only say where the baseline is now.</summary>
@@ -126,6 +151,7 @@ internal struct Steadier
     {
         gap.Sync(codec);
         codec.Sync(ref longStep);
+        Market?.Sync(codec);
         series.SyncByTerms(codec, Seasons is null ? null : Seasons.Sync);
     }
 }

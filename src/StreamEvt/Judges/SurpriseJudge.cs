@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Calibration;
 using StreamEvt.Conditioning;
+using StreamEvt.Markets;
 using StreamEvt.Seasons;
 using StreamEvt.TailModels;
 
@@ -22,7 +23,7 @@ internal sealed class SurpriseJudge(SeriesContext series, TailLearner learner)
     public bool KeepsRate => learner.KeepsRate;
 
     /// <summary>Whether the value in hand has no level to be judged by.</summary>
-    public bool LacksLevel => learner.FirstLevel == double.PositiveInfinity;
+    public bool LacksLevel => !HasLevel(0, Now);
 
     public double Resolution => learner.Habits.Resolution;
 
@@ -30,6 +31,8 @@ internal sealed class SurpriseJudge(SeriesContext series, TailLearner learner)
     public double PlainScale => learner.Conditioner.Scale;
 
     public SeasonalLaw? Seasons => learner.Steadier.Seasons;
+
+    public MarketScale? Market => learner.Steadier.Market;
 
     /// <summary>The frame of the value in hand.</summary>
     public Frame Now => learner.Now;
@@ -69,7 +72,7 @@ internal sealed class SurpriseJudge(SeriesContext series, TailLearner learner)
             _ => Model.Status,
         };
 
-    /// <summary>Whether the first level lies far beyond all values, as one does that was learner.Learnt across a change of unit.</summary>
+    /// <summary>Whether the first level lies far beyond all values, as one does that was learnt across a change of unit.</summary>
     private bool IsFarOut
     {
         get
@@ -86,12 +89,19 @@ internal sealed class SurpriseJudge(SeriesContext series, TailLearner learner)
     public Frame FrameOf(Adjustment adjustment) => learner.FrameOf(adjustment);
 
     /// <summary>The level of a rung; infinite while unknown.</summary>
-    public double Level(int rung, Frame frame) => ToLevel(Calibrator.Rungs[rung].Level, frame);
+    public double Level(int rung, Frame frame) => ToLevel(ConditionedLevel(rung, frame), frame);
+
+    /// <summary>The mean of the values beyond it; not finite while unknown.</summary>
+    public double Shortfall(int rung, Frame frame) =>
+        IsFitted
+            ? frame.ToValue(frame.Issue?.Shortfall(rung) ?? Model.Shortfall(Calibrator.Rungs[rung].Level))
+            : double.NaN;
+
+    public bool HasLevel(int rung, Frame frame) => ConditionedLevel(rung, frame) < double.PositiveInfinity;
 
     /// <summary>How many levels a value exceeds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Hits(double value, Frame frame) =>
-        value > ToLevel(learner.FirstLevel, frame) ? 1 + RarerHits(value, frame) : 0;
+    public int Hits(double value, Frame frame) => value > Level(0, frame) ? 1 + RarerHits(value, frame) : 0;
 
     /// <summary>Whether a value has no rise to speak of: it comes just after a gap, or repeats that of a stuck or idle sensor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -113,6 +123,11 @@ internal sealed class SurpriseJudge(SeriesContext series, TailLearner learner)
 
     public double? Probability(double value, Frame frame)
     {
+        if (frame.Issue is not null && !HasLevel(0, frame))
+        {
+            return null;
+        }
+
         if (IsFitted)
         {
             var conditioned = frame.Condition(value - frame.Margin);
@@ -126,6 +141,8 @@ internal sealed class SurpriseJudge(SeriesContext series, TailLearner learner)
 
         return value > learner.Habits.Peak ? 1.0 / (learner.Learnt + 1) : 1;
     }
+
+    private double ConditionedLevel(int rung, Frame frame) => frame.Issue?.Level(rung) ?? Calibrator.Rungs[rung].Level;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ToLevel(double conditioned, Frame frame)

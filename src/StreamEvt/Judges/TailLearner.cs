@@ -12,9 +12,13 @@ namespace StreamEvt.Judges;
 /// </summary>
 internal sealed class TailLearner
 {
+    // Overlapping losses say less than their number, so a fit waits for this many horizons.
+    private const int LeastHorizons = 20;
+
     private readonly SeriesContext series;
     private readonly Conditioner conditioner;
     private readonly TeachingBound bound;
+    private readonly IssuedLevels? issued;
     private readonly bool followsLastValue;
     private readonly bool learnsRises;
     private Steadier steadier;
@@ -31,7 +35,12 @@ internal sealed class TailLearner
         conditioner = steadier.Conditioner;
         Model = StageCatalogue.CreateModel(series.Options);
         learnsRises = Model is not BackgroundModel;
-        Calibrator = new(series.Options.Risks, steers: series.Options.Preset != Preset.Raw && learnsRises);
+        Calibrator = new(
+            series.Options.Risks,
+            steers: series.Options.Preset != Preset.Raw && learnsRises,
+            series.Options.Horizon
+        );
+        issued = series.Options.Horizon > 1 ? new(series.Options.Horizon, series.Options.Risks.Count) : null;
         bound = new(series, conditioner, Model);
         followsLastValue = Model.FollowsLastValue;
     }
@@ -54,23 +63,22 @@ internal sealed class TailLearner
     /// <summary>Whether levels are meant to be passed at the rate asked for. Those of a background are not, since leaks pass them.</summary>
     public bool KeepsRate => learnsRises;
 
-    /// <summary>The conditioned level of the largest risk; infinite while unknown.</summary>
-    public double FirstLevel => firstLevel;
-
     /// <summary>How many values have been learnt.</summary>
     public long Learnt => learnt;
 
-    public bool IsWarmingUp => learnt < Model.Patience;
+    public bool IsWarmingUp => learnt < Model.Patience || LacksHorizons;
 
     /// <summary>The frame of the value in hand.</summary>
     public Frame Now
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => FrameOf(steadier.Adjustment);
+        get => issued?.Frame ?? FrameOf(steadier.Adjustment);
     }
 
     /// <summary>A warning about the rate, left for the caller to take.</summary>
     public string? Warning { get; set; }
+
+    private bool LacksHorizons => issued is not null && learnt < LeastHorizons * series.Options.Horizon;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Frame FrameOf(Adjustment adjustment) => steadier.FrameOf(adjustment, habits.Resolution * 0.5 + bound.Ride);
@@ -106,6 +114,7 @@ internal sealed class TailLearner
         var frame = steadier.CalmFrame;
         conditioned = frame.Condition(value);
         return fitted
+            && issued is null
             && value <= frame.ToValue(firstLevel)
             && habits.IsOnlyAChange(value)
             && bound.IsCalmAt(conditioned)
@@ -139,42 +148,13 @@ internal sealed class TailLearner
     /// <summary>Learns a value that exceeded <paramref name="hits"/> levels, and says whether there is a new fit.</summary>
     public bool Learn(double value, bool censored, int hits)
     {
-        var repeated = habits.Learn(value);
-        var isFrozen = holding || (repeated && habits.IsStuck && fitted);
-        if (isFrozen)
+        var refitted = LearnValue(value, censored, hits);
+        if (conditioner.IsReady)
         {
-            Calibrator.Count(hits, series.Index, isLearnt: false);
-            return false;
+            issued?.Issue(FrameOf(steadier.NextAdjustment()), Calibrator.Rungs, fitted ? Model : null);
         }
 
-        learnt++;
-        var refitted = false;
-        var saysNothing = repeated && habits.IsDormant && !conditioner.LearnsFlatSpells;
-        if (steadier.IsRecovering)
-        {
-            Calibrator.Count(hits, series.Index, isLearnt: false);
-            steadier.Recover(value);
-            bound.Forget();
-        }
-        else if (conditioner.IsReady && !saysNothing)
-        {
-            refitted = Teach(value, censored, repeated, hits);
-        }
-        else
-        {
-            Calibrator.Count(hits, series.Index, isLearnt: true);
-            if (!saysNothing)
-            {
-                conditioner.Learn(value, repeated);
-            }
-        }
-
-        if (refitted || hits > 0 || !fitted || followsLastValue)
-        {
-            Refresh();
-        }
-
-        return refitted && fitted;
+        return refitted;
     }
 
     /// <summary>Stops learning, until <see cref="Release"/>.</summary>
@@ -218,6 +198,7 @@ internal sealed class TailLearner
         {
             bound.Sync(codec);
             steadier.SyncAdditions(codec);
+            SyncIssued(codec);
         }
 
         if (risksChanged)
@@ -226,6 +207,50 @@ internal sealed class TailLearner
         }
 
         return risksChanged;
+    }
+
+    private bool LearnValue(double value, bool censored, int hits)
+    {
+        var repeated = habits.Learn(value);
+        var isFrozen = holding || (repeated && habits.IsStuck && fitted);
+        if (isFrozen)
+        {
+            Calibrator.Count(hits, series.Index, isLearnt: false);
+            return false;
+        }
+
+        learnt++;
+        var refitted = false;
+        var saysNothing = repeated && habits.IsDormant && !conditioner.LearnsFlatSpells;
+        if (steadier.IsRecovering)
+        {
+            Calibrator.Count(hits, series.Index, isLearnt: false);
+            steadier.Recover(value);
+            bound.Forget();
+        }
+        else if (conditioner.IsReady && !saysNothing && issued is not { HasFrame: false })
+        {
+            refitted = Teach(value, censored, repeated, hits);
+        }
+        else
+        {
+            Calibrator.Count(hits, series.Index, isLearnt: true);
+            if (!saysNothing)
+            {
+                steadier.TeachConditioner(value, repeated);
+            }
+        }
+
+        if (refitted || !fitted || followsLastValue)
+        {
+            Refresh();
+        }
+        else if (hits > 0)
+        {
+            Refresh(rungs: hits);
+        }
+
+        return refitted && fitted;
     }
 
     /// <summary>Passes a value to the steering, the model and the conditioner, and says whether there is a new fit.</summary>
@@ -268,17 +293,17 @@ internal sealed class TailLearner
         return refitted;
     }
 
-    /// <summary>Brings the levels up to date with the model and the calibration.</summary>
+    /// <summary>Brings the first levels, or all, up to date with the model and the calibration.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Refresh()
+    private void Refresh(int rungs = int.MaxValue)
     {
         Settle();
         steadier.FollowSamplingRate();
         var knowsRisks = !double.IsNaN(series.Options.Risks[0].PerReading(series.Interval));
-        fitted = Model.HasFit && knowsRisks;
+        fitted = Model.HasFit && knowsRisks && !LacksHorizons;
         if (fitted)
         {
-            Calibrator.Refresh(Model, series.Interval);
+            Calibrator.Refresh(Model, series.Interval, rungs);
         }
         else if (!IsWarmingUp)
         {
@@ -286,6 +311,15 @@ internal sealed class TailLearner
         }
 
         firstLevel = Calibrator.Rungs[0].Level;
+    }
+
+    /// <summary>Levels that were issued for other risks are dropped.</summary>
+    private void SyncIssued(StateCodec codec)
+    {
+        if (issued is not null)
+        {
+            codec.SyncNamed(string.Join(',', series.Options.Risks), issued.Sync);
+        }
     }
 
     private void Settle()

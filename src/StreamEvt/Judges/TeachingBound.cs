@@ -128,6 +128,12 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
     /// <summary>Follows a new fit of the model.</summary>
     public void FollowFit()
     {
+        // Over a horizon every large loss lasts, and levels cannot ride on values that came after them.
+        if (series.Options.Horizon > 1)
+        {
+            return;
+        }
+
         yardstick.Follow(model);
         if (!yardstick.IsKnown)
         {

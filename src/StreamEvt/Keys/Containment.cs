@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Portfolios;
 
 namespace StreamEvt.Keys;
 
@@ -34,9 +35,25 @@ internal sealed class Containment
         {
             monitor.Observe(reading, relay);
         }
-        catch (Exception error) when (!inSink && error is not OutOfMemoryException)
+        catch (Exception error) when (IsADefect(error))
         {
             monitor.Fail(error, emit);
         }
     }
+
+    public void Observe(SeriesMonitor monitor, in BookLoss loss, Action<MonitorRecord> emit)
+    {
+        sink = emit;
+        inSink = false;
+        try
+        {
+            monitor.ObserveLoss(loss, relay);
+        }
+        catch (Exception error) when (IsADefect(error))
+        {
+            monitor.Fail(error, emit);
+        }
+    }
+
+    private bool IsADefect(Exception error) => !inSink && error is not OutOfMemoryException;
 }

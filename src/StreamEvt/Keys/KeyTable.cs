@@ -16,6 +16,9 @@ internal sealed class KeyTable(Func<string, MonitorOptions> optionsFor)
 
     public SiteSet Sites { get; } = new();
 
+    /// <summary>Told of each monitor that is added.</summary>
+    public Action<SeriesMonitor>? Added { get; set; }
+
     public IReadOnlyCollection<SeriesMonitor> Monitors => monitors.Values;
 
     public IEnumerable<SeriesMonitor> InOrder => Sort(monitors.Values);
@@ -63,6 +66,7 @@ internal sealed class KeyTable(Func<string, MonitorOptions> optionsFor)
     {
         monitors[monitor.Key] = monitor;
         Sites.Join(monitor);
+        Added?.Invoke(monitor);
     }
 
     public void Remove(string key)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Keys;
+using StreamEvt.Portfolios;
 
 namespace StreamEvt;
 
@@ -9,6 +10,7 @@ public sealed class MonitorSet : IResumable
     private readonly KeyTable table;
     private readonly Admission admission;
     private readonly Expiry expiry;
+    private readonly BookSet books;
     private readonly Containment containment = new();
     private Lanes? lanes;
 
@@ -23,6 +25,8 @@ public sealed class MonitorSet : IResumable
         table = new(optionsFor);
         admission = new(table);
         expiry = new(table);
+        books = new(table, admission);
+        table.Added = books.Join;
     }
 
     /// <summary>The most keys that are watched, a million by default. Readings of further keys are refused with a notice.</summary>
@@ -50,16 +54,26 @@ public sealed class MonitorSet : IResumable
         init => admission.Seed = value;
     }
 
+    /// <summary>
+    /// Portfolios of the series. Each adds a series under its name, with that key's options, which are of a financial
+    /// preset. The readings of its positions must arrive together, in time order.
+    /// </summary>
+    public IReadOnlyList<Portfolio> Portfolios
+    {
+        get => books.Portfolios;
+        init => books.Portfolios = value;
+    }
+
     /// <summary>The monitors, in no particular order.</summary>
     public IReadOnlyCollection<SeriesMonitor> Monitors => table.Monitors;
 
     /// <summary>How many readings <see cref="MaxKeys"/> has refused, since the set first started. No summary counts them.</summary>
     public long Refused => admission.Refused;
 
-    /// <summary>Expiry looks at all keys at once, and a site at all its members, so they need one thread.</summary>
-    internal bool AreKeysIndependent => expiry.IdleTicks == 0 && table.Sites.IsEmpty;
+    /// <summary>Expiry looks at all keys at once, and a site or a portfolio at all its members, so they need one thread.</summary>
+    internal bool AreKeysIndependent => expiry.IdleTicks == 0 && table.Sites.IsEmpty && books.IsEmpty;
 
-    private SetState State => new(table, expiry, admission);
+    private SetState State => new(table, expiry, admission, books);
 
     /// <summary>The monitor of a key, or null.</summary>
     public SeriesMonitor? Find(string key) => table.Find(key);
@@ -72,6 +86,11 @@ public sealed class MonitorSet : IResumable
         if (monitor is not null)
         {
             containment.Observe(monitor, reading, emit);
+        }
+
+        if (!books.IsEmpty)
+        {
+            books.Advance(isEnd: false, emit);
         }
 
         if (expiry.IdleTicks > 0)
@@ -107,11 +126,9 @@ public sealed class MonitorSet : IResumable
     public void Complete(Action<MonitorRecord> emit)
     {
         ArgumentNullException.ThrowIfNull(emit);
-        foreach (var monitor in table.InOrder)
-        {
-            monitor.Finish(CloseReason.EndOfInput, emit);
-        }
-
+        Finish(table.InOrder.Where(monitor => monitor.Context.Book is null), emit);
+        books.Advance(isEnd: true, emit);
+        Finish(table.InOrder.Where(monitor => monitor.Context.Book is not null), emit);
         table.Sites.Finish(emit);
         foreach (var summary in GetSummaries())
         {
@@ -119,8 +136,9 @@ public sealed class MonitorSet : IResumable
         }
     }
 
-    /// <summary>The counts so far, in the order of their keys.</summary>
-    public IEnumerable<Summary> GetSummaries() => table.InOrder.Select(monitor => monitor.GetSummary());
+    /// <summary>The counts so far, in the order of their keys, and those of portfolios first.</summary>
+    public IEnumerable<Summary> GetSummaries() =>
+        table.InOrder.OrderBy(monitor => monitor.Context.Book is null).Select(monitor => monitor.GetSummary());
 
     /// <summary>The state of the keys that have changed since the last checkpoint or restoring.</summary>
     public Checkpoint TakeCheckpoint() => State.TakeCheckpoint();
@@ -153,4 +171,12 @@ public sealed class MonitorSet : IResumable
 
     /// <inheritdoc cref="KeyTable.FindToChange"/>
     internal SeriesMonitor? FindToChange(string key) => table.FindToChange(key);
+
+    private static void Finish(IEnumerable<SeriesMonitor> monitors, Action<MonitorRecord> emit)
+    {
+        foreach (var monitor in monitors)
+        {
+            monitor.Finish(CloseReason.EndOfInput, emit);
+        }
+    }
 }

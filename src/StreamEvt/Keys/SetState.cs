@@ -1,7 +1,9 @@
+using StreamEvt.Portfolios;
+
 namespace StreamEvt.Keys;
 
 /// <summary>Owns the two stored forms of a set: one snapshot of all of it, and checkpoints of what has changed.</summary>
-internal readonly struct SetState(KeyTable table, Expiry expiry, Admission admission)
+internal readonly struct SetState(KeyTable table, Expiry expiry, Admission admission, BookSet books)
 {
     private const string SharedSettings = "monitor-set shared";
     private const string WholeSettings = "monitor-set";
@@ -36,6 +38,7 @@ internal readonly struct SetState(KeyTable table, Expiry expiry, Admission admis
         if (codec.Version > 1)
         {
             table.Sites.Sync(codec);
+            books.Sync(codec);
         }
     }
 

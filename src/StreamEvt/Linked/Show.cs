@@ -18,6 +18,12 @@ internal static class Show
             ? known.ToString($"F{decimals}", CultureInfo.InvariantCulture)
             : Unknown;
 
+    /// <summary>With its trailing zeros, so that amounts line up.</summary>
+    public static string Significant(double? value, int digits) =>
+        value is { } known && Math.Abs(known) is >= 1e-5 and < 1e12
+            ? Fixed(known, Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(known)))))
+            : Number(value, digits);
+
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";

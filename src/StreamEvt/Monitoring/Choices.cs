@@ -65,6 +65,16 @@ public enum Model
     GevAr,
 }
 
+/// <summary>How the volatility of losses is followed.</summary>
+public enum Volatility
+{
+    /// <summary>It learns how fast, and how unequally, volatility answers to losses and to gains.</summary>
+    Fitted,
+
+    /// <summary>A fixed blend of a fast and a slow mean of squares, the same for losses and gains.</summary>
+    Fixed,
+}
+
 /// <summary>What a lasting shift does.</summary>
 public enum OnShift
 {

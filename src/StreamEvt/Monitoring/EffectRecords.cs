@@ -9,7 +9,34 @@ internal readonly struct EffectRecords(TailContext tail, SurpriseJudge judge)
 {
     private const int Steps = 48;
 
-    public IEnumerable<Effect> All()
+    // A day is said to have a pattern if one half hour is this many times as volatile as another.
+    private const double ClearPattern = 1.4;
+
+    public IEnumerable<Effect> All() => OfTradingDay().Concat(OfTerms());
+
+    /// <summary>A named daily cycle is told in its place.</summary>
+    private IEnumerable<Effect> OfTradingDay()
+    {
+        var halves = judge.Market?.Pattern?.HalfHours().OrderBy(half => half.At).ToList() ?? [];
+        var isClear =
+            halves.Count > 0 && halves.Max(half => half.Factor) > ClearPattern * halves.Min(half => half.Factor);
+        if (!isClear || !judge.IsFitted || tail.Series.Terms?.Plan.Day >= 0 || tail.Series.Options.Horizon > 1)
+        {
+            yield break;
+        }
+
+        var unit = tail.Sign * judge.PlainScale * tail.Series.NextExposure;
+        var median = unit * judge.Model.Level(0.5);
+        var level = unit * judge.Calibrator.Rungs[0].Level;
+        yield return new()
+        {
+            Tail = tail.Tail,
+            Period = Cycle.Day,
+            Points = [.. halves.Select(half => new EffectPoint(half.At, half.Factor * median, half.Factor * level))],
+        };
+    }
+
+    private IEnumerable<Effect> OfTerms()
     {
         if (!judge.IsFitted || judge.Seasons is not { } law || tail.Series.Terms is not { } terms)
         {
@@ -77,7 +104,7 @@ internal readonly struct EffectRecords(TailContext tail, SurpriseJudge judge)
         var features = new Vector256<float>[plan.Paces.Length];
         var median = judge.Model.Level(0.5);
         var level = judge.Calibrator.Rungs[0].Level;
-        var unit = tail.Sign * judge.PlainScale;
+        var unit = tail.Sign * judge.PlainScale * tail.Series.NextExposure;
         var points = new EffectPoint[Steps + 1];
         for (var step = 0; step <= Steps; step++)
         {

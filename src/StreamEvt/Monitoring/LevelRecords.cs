@@ -16,7 +16,7 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge, Fra
     public void AddLevels(List<Level> levels)
     {
         var rungs = judge.Calibrator.Rungs;
-        for (var i = 0; i < rungs.Length && rungs[i].IsKnown; i++)
+        for (var i = 0; i < rungs.Length && judge.HasLevel(i, frame); i++)
         {
             var isFar = judge.IsFitted && Level.IsFar(rungs[i].Risk, judge.Model.SampleSize);
             var level = new Level(tail.Tail, rungs[i].Risk, tail.ToLevel(judge.Level(i, frame)));
@@ -90,10 +90,7 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge, Fra
         };
     }
 
-    private double? ShortfallOf(int rung) =>
-        judge.IsFitted
-            ? Precise.Finite(tail.ToLevel(frame.ToValue(judge.Model.Shortfall(judge.Calibrator.Rungs[rung].Level))))
-            : null;
+    private double? ShortfallOf(int rung) => Precise.Finite(tail.ToLevel(judge.Shortfall(rung, frame)));
 
     /// <summary>The level is predictive and the interval is not, so far out the interval is stretched to hold it.</summary>
     private Level WithInterval(Level level, int rung, ModelDescription model)

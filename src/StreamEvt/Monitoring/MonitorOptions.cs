@@ -79,7 +79,7 @@ public sealed record MonitorOptions
     /// <summary>A conditioner of your own, in place of the preset's.</summary>
     public Stage<Conditioner>? Conditioner { get; init; }
 
-    /// <summary>How far back the model looks: a duration, or 100 to 10 million values. Null is 5,000, or 20,000 for adaptive Pareto.</summary>
+    /// <summary>How far back the model looks: a duration, or 100 to 10 million values. Null is 5,000, or 500 horizons if that is more, or 20,000 for adaptive Pareto.</summary>
     public Extent? Window
     {
         get;
@@ -131,7 +131,8 @@ public sealed record MonitorOptions
 
     /// <summary>
     /// The periods of up to 8 cycles that the baseline and the spread may follow; empty for none. Each is used only as
-    /// far as the readings show it. Null is a day, a week and a year, and none for raw series and leaks.
+    /// far as the readings show it. Null is a day, a week and a year, none for raw series and leaks, and for losses the
+    /// market's hours and gaps, which any other setting but an empty one keeps.
     /// </summary>
     public IReadOnlyList<Extent>? Seasons
     {
@@ -207,6 +208,19 @@ public sealed record MonitorOptions
         init => field = Require(value, value is null or [_, ..], "A site's name is not empty.");
     }
 
+    /// <summary>
+    /// For the financial presets, 1 to 500 readings. A record's value is then the sum of that many last losses, and its
+    /// levels stood that many readings earlier. It goes with no blocks, covariates, named seasons or conditioner of your own.
+    /// </summary>
+    public int Horizon
+    {
+        get;
+        init => field = Require(value, value is >= 1 and <= 500, "A horizon is 1 to 500 readings.");
+    } = 1;
+
+    /// <summary>For the financial presets. Null is fitted, or fixed where <see cref="Seasons"/> is empty.</summary>
+    public Volatility? Volatility { get; init; }
+
     /// <summary>What a lasting shift does. The default is to adapt.</summary>
     public OnShift OnShift { get; init; }
 
@@ -254,10 +268,18 @@ public sealed record MonitorOptions
     public bool TakesLosses => Preset is Preset.Returns or Preset.Prices;
 
     internal IReadOnlyList<Extent> SeasonsOrDefault =>
-        Seasons ?? (Preset is Preset.Raw or Preset.Leaks ? [] : Cycle.Usual);
+        Seasons ?? (Preset is Preset.Raw or Preset.Leaks || FollowsAMarket ? [] : Cycle.Usual);
+
+    internal bool FitsVolatility => Volatility is { } given ? given == StreamEvt.Volatility.Fitted : Seasons is not [];
+
+    /// <summary>Whether a trading pattern takes the place of the usual cycles.</summary>
+    private bool FollowsAMarket => TakesLosses && Conditioner is null && BlockOrDefault is null;
 
     internal Extent WindowOrDefault =>
-        Window ?? Extent.Of(Model == Model.AdaptivePareto ? AdaptiveParetoTracker.DefaultWindow : 5000);
+        Window
+        ?? Extent.Of(
+            Model == Model.AdaptivePareto ? AdaptiveParetoTracker.DefaultWindow : Math.Max(5000, 500 * Horizon)
+        );
 
     internal Extent BaselineOrDefault =>
         Baseline
@@ -305,6 +327,7 @@ public sealed record MonitorOptions
         $"monitor preset={Names.Of(Preset)} model={ModelName} tail={Names.Of(Tail)} window={WindowOrDefault}"
         + (BlockOrDefault is { } block ? $" block={block}{Windows.BlockMaxima.YearSettings(block, YearStart)}" : "")
         + (Model == Model.AdaptivePareto ? $" {AdaptivePareto.Settings}" : "")
+        + (Horizon > 1 ? $" horizon={Horizon}" : "")
         + (Conditioner is null ? "" : $" conditioner={Conditioner.Name}")
         + (TailModel is null ? "" : " own-model");
 
@@ -319,6 +342,20 @@ public sealed record MonitorOptions
             Preset.Leaks => Leaks,
             _ => throw new ArgumentOutOfRangeException(nameof(preset)),
         };
+
+    /// <summary>Checks the settings against each other, as a monitor does when it starts.</summary>
+    /// <exception cref="ArgumentException">Two do not go together.</exception>
+    public void Validate()
+    {
+        if (Horizon > 1)
+        {
+            Require(TakesLosses, "A horizon needs the preset prices or returns.");
+            Require(
+                FollowsAMarket && Covariates.Count == 0 && SeasonsOrDefault.Count == 0,
+                "A horizon goes with no blocks, covariates, named seasons or conditioner of your own."
+            );
+        }
+    }
 
     private static void Require(bool holds, string rule) => Require(0, holds, rule);
 

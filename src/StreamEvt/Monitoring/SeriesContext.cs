@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Episodes;
 using StreamEvt.Ordering;
+using StreamEvt.Portfolios;
 using StreamEvt.Seasons;
 using StreamEvt.Sites;
 
@@ -13,6 +14,7 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
     private long ticks;
     private long index;
     private long repeat;
+    private double nextExposure = 1;
 
     public string Key => key;
 
@@ -58,6 +60,22 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
 
     /// <summary>The site that takes this series' alerts, and gives its own in their place.</summary>
     public Site? Site { get; set; }
+
+    /// <summary>The portfolio whose losses the series holds.</summary>
+    public Book? Book { get; set; }
+
+    /// <summary>A portfolio's gross exposure, to which the loss in hand is in proportion; 1 for other series.</summary>
+    public double Exposure { get; set; } = 1;
+
+    /// <summary>The same for the next loss.</summary>
+    public double NextExposure
+    {
+        get => nextExposure;
+        set => nextExposure = value;
+    }
+
+    /// <summary>With a horizon: the loss of the last reading alone.</summary>
+    public double BarLoss { get; set; }
 
     public DateTimeOffset? Time => Clock.ToTime(ticks);
 
@@ -122,6 +140,7 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
         if (codec.Version > 1)
         {
             SyncByTerms(codec, Terms is null ? null : Terms.Sync);
+            codec.Sync(ref nextExposure);
         }
     }
 }

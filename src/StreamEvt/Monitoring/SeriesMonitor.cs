@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Episodes;
 using StreamEvt.Ordering;
+using StreamEvt.Portfolios;
 using StreamEvt.Transforms;
 
 namespace StreamEvt;
@@ -26,6 +27,7 @@ public sealed class SeriesMonitor : IResumable
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(key);
+        options.Validate();
         series = new(key, options);
         tails = new(series);
         transformer = new(series, tails);
@@ -130,6 +132,15 @@ public sealed class SeriesMonitor : IResumable
     /// <inheritdoc/>
     public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Options.LearningSettings, Sync);
 
+    internal void ObserveLoss(in BookLoss loss, Action<MonitorRecord> emit)
+    {
+        if (!failed)
+        {
+            intake.Follow(loss.Ticks, emit);
+            transformer.Take(loss, emit);
+        }
+    }
+
     internal EpisodeTracker? EpisodesOf(Tail tail) => tails.Of(tail)?.Episodes;
 
     /// <summary>Stops the series after a defect in one of its stages. Its later readings are counted as rejected.</summary>
@@ -156,16 +167,19 @@ public sealed class SeriesMonitor : IResumable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool Refuses(in Reading reading, Action<MonitorRecord> emit)
     {
-        if (!failed && (readingsKey is null || readingsKey == reading.Key))
+        if (!failed && series.Book is null && (readingsKey is null || readingsKey == reading.Key))
         {
             readingsKey = reading.Key;
             return false;
         }
 
         intake.CountArrival(reading);
-        var cause = failed
-            ? "the series was stopped by a defect"
-            : $"its key '{reading.Key}' is not that of the earlier ones. Watch several series with a MonitorSet";
+        var cause = this switch
+        {
+            { failed: true } => "the series was stopped by a defect",
+            { series.Book: not null } => "its key is the name of a portfolio",
+            _ => $"its key '{reading.Key}' is not that of the earlier ones. Watch several series with a MonitorSet",
+        };
         transformer.Reject(reading, cause, emit);
         return true;
     }

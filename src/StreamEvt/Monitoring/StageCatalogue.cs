@@ -14,7 +14,7 @@ internal static class StageCatalogue
             { Preset: Preset.Leaks } => new BackgroundConditioner(),
             { Preset: Preset.Sensor, IsAutoregressive: true } => DriftConditioner.BaselineOnly(),
             { Preset: Preset.Sensor } => DriftConditioner.WithScale(),
-            { TakesLosses: true, IsAutoregressive: false } => new VolatilityConditioner(),
+            { TakesLosses: true, IsAutoregressive: false } => new VolatilityConditioner(options.FitsVolatility),
             _ => new NoConditioner(),
         };
 

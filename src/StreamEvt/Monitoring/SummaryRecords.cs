@@ -33,6 +33,9 @@ internal static class SummaryRecords
             Effects = isSound ? [.. tails.SelectMany(tail => tail.Effects)] : [],
             Forecast = ForecastOf(monitor),
             Site = series.Site?.Name,
+            IsOfLosses = series.Options.TakesLosses,
+            Until = isSound ? Clock.ToTime(tails[0].Until) : null,
+            Shares = counts[0].ExpectedShortfall is { } whole ? series.Book?.Attribution.OfShortfall(whole) : null,
             Rises = tails.ToDictionary(
                 tail => tail.Tail,
                 tail => (series.Site?.RisesOf(tail.Tail) ?? tail.Rises).Copy()

@@ -46,6 +46,9 @@ internal sealed class TailMonitor : ISyncable
 
     public IEnumerable<Effect> Effects => new EffectRecords(tail, surprise).All();
 
+    /// <inheritdoc cref="Markets.MarketScale.Until"/>
+    public long Until => surprise.Market?.Until ?? Clock.None;
+
     public RiseRecord Rises => rises.Record;
 
     /// <summary>The levels of the value in hand.</summary>

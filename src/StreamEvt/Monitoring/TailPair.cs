@@ -89,11 +89,13 @@ internal sealed class TailPair(SeriesContext series) : ISyncable
             Time = series.Time,
             Index = series.Index,
             Value = upper is null ? low : high,
+            IsLoss = series.Options.TakesLosses,
             Minimum = series.Options is { BlockOrDefault: not null, Tail: Tail.Both } ? low : null,
             Place = blockPlace,
             Omitted = Outline?.Pick() ?? 0,
             Status = Status,
             Probability = Nearer(upper?.Now.Probability(high), lower?.Now.Probability(low)),
             Levels = LevelsAt(upper?.Now, lower?.Now),
+            Shares = series.Book is { } book && ExceedsALevel(high) ? book.Attribution.OfLoss() : null,
         };
 }

@@ -71,6 +71,20 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
         }
     }
 
+    /// <summary>Notes the time of a value that others have put in order. It lies before the last only if that was wild.</summary>
+    public void Follow(long ticks, Action<MonitorRecord> emit)
+    {
+        if (ticks != Clock.None && ticks < order.Newest)
+        {
+            order = new();
+            next.GoBack(emit);
+        }
+
+        order.CountArrival();
+        order.Admit(ticks, series.Interval);
+        order.Release(ticks);
+    }
+
     public void SkipKnownInput()
     {
         if (order.Newest == Clock.None)

@@ -94,6 +94,9 @@ public sealed record Alert : MonitorRecord
     /// <summary>For a site: the series that have taken part, the largest rise first. The other figures are the first's.</summary>
     public IReadOnlyList<SiteMember>? Members { get; init; }
 
+    /// <summary>For a portfolio: each position's part of the value, or on closing of the peak. The largest share is first.</summary>
+    public IReadOnlyList<PositionShare>? Shares { get; init; }
+
     /// <summary>On closing: the most extreme value.</summary>
     public double? Peak { get; init; }
 

@@ -48,6 +48,9 @@ public sealed record EpisodeRecord : MonitorRecord
     /// <inheritdoc cref="Alert.Members"/>
     public IReadOnlyList<SiteMember>? Members { get; init; }
 
+    /// <inheritdoc cref="Alert.Shares"/>
+    public IReadOnlyList<PositionShare>? Shares { get; init; }
+
     /// <summary>The episode that an alert closes.</summary>
     /// <exception cref="ArgumentException">The alert closes none.</exception>
     public static EpisodeRecord Of(Alert closing)
@@ -75,6 +78,7 @@ public sealed record EpisodeRecord : MonitorRecord
             Probability = closing.PeakProbability,
             Reason = closing.Reason ?? throw new ArgumentException("The alert closes no episode.", nameof(closing)),
             Members = closing.Members,
+            Shares = closing.Shares,
         };
     }
 }

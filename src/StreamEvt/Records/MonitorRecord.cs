@@ -34,6 +34,9 @@ public sealed record ReadingRecord : MonitorRecord
     /// <summary>The reading; its loss under the financial presets; the block's extreme under the AR models.</summary>
     public required double Value { get; init; }
 
+    /// <summary>Whether the value is a loss, so that its levels are values at risk.</summary>
+    public bool IsLoss { get; init; }
+
     /// <summary>When both tails of blocks are watched: the block's least value, which the lower levels judge.</summary>
     public double? Minimum { get; init; }
 
@@ -51,6 +54,9 @@ public sealed record ReadingRecord : MonitorRecord
 
     /// <summary>How many readings just before it have no record, since records are <see cref="MonitorOptions.Thinned"/>.</summary>
     public long Omitted { get; init; }
+
+    /// <summary>For a portfolio's value that exceeds a level: each position's part of it, the largest share first.</summary>
+    public IReadOnlyList<PositionShare>? Shares { get; init; }
 }
 
 /// <summary>A reading beyond the model's threshold.</summary>

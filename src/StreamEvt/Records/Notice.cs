@@ -26,6 +26,9 @@ public enum NoticeKind
 
     /// <summary>A setting does not suit the readings.</summary>
     Setting,
+
+    /// <summary>A portfolio lacks prices, gets them out of order, or has other positions than its saved state.</summary>
+    Portfolio,
 }
 
 /// <summary>A warning for whoever runs the monitor. Repeated ones grow rarer: the summary has the full counts.</summary>

@@ -47,6 +47,15 @@ public sealed record Summary : MonitorRecord
     /// <summary>The site that the series belongs to, whose episodes take the place of its own; null for none.</summary>
     public string? Site { get; init; }
 
+    /// <summary>Whether the values are losses, so that the levels are values at risk.</summary>
+    public bool IsOfLosses { get; init; }
+
+    /// <summary>Under the financial presets: when the reading that the levels are for, or the last of the horizon, is expected.</summary>
+    public DateTimeOffset? Until { get; init; }
+
+    /// <summary>For a portfolio: each position's part of the first expected shortfall in <see cref="Exceedances"/>, the largest first.</summary>
+    public IReadOnlyList<PositionShare>? Shares { get; init; }
+
     /// <summary>For each tail, the record of rises as it stands now, which can rank earlier episodes with hindsight. For a site's member it is the site's.</summary>
     public IReadOnlyDictionary<Tail, RiseRecord> Rises { get; init; } = new Dictionary<Tail, RiseRecord>();
 }

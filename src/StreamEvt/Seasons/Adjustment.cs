@@ -12,4 +12,7 @@ internal readonly record struct Adjustment(double Shift, double Factor)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Remove(double value) => (value - Shift) / Factor;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Adjustment Times(double scale) => new(Shift * scale, Factor * scale);
 }

@@ -186,6 +186,13 @@ public sealed class StateCodec
 
     internal void Restart(ReadOnlyMemory<byte> bytes) => input = new(bytes);
 
+    internal void Sync(ref Vector256<double> lanes)
+    {
+        var bits = lanes.AsSingle();
+        Sync(ref bits);
+        lanes = bits.AsDouble();
+    }
+
     internal void Sync(ref TailStatus value) => value = (TailStatus)Pass((long)value);
 
     /// <summary>Syncs a number of items, which on loading cannot be more than the bytes that are left.</summary>

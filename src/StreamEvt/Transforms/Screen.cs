@@ -28,9 +28,17 @@ internal readonly struct Screen(MonitorOptions options)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsCensored(in Reading reading) => reading.IsCensored || reading.Value >= saturation;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LacksTime(in Reading reading) => NeedsTimes && reading.Ticks == Clock.None;
+
     /// <summary>Why a reading with a value does not pass.</summary>
     public string Fault(in Reading reading)
     {
+        if (LacksTime(reading))
+        {
+            return "it has no time, and a setting is a duration";
+        }
+
         if (range is { } bounds && (reading.Value < bounds.Low || reading.Value > bounds.High))
         {
             return Invariant($"{reading.Value} is outside the range {bounds.Low} to {bounds.High}");
@@ -41,11 +49,6 @@ internal readonly struct Screen(MonitorOptions options)
             return Invariant($"{reading.Value} is too large to compute with");
         }
 
-        return LacksTime(reading)
-            ? "it has no time, and a setting is a duration"
-            : Invariant($"the price {reading.Value} is not positive, so it has no logarithm");
+        return Invariant($"the price {reading.Value} is not positive, so it has no logarithm");
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool LacksTime(in Reading reading) => NeedsTimes && reading.Ticks == Clock.None;
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Ordering;
+using StreamEvt.Portfolios;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Transforms;
@@ -12,6 +13,7 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
     private readonly BlockSequence? blocks = series.Options.BlockOrDefault is { } length
         ? new(length, series.Options.YearStart)
         : null;
+    private readonly LossWindow? horizon = series.Options.Horizon > 1 ? new(series.Options.Horizon) : null;
     private Losses losses = new(series.Options.Preset);
     private long accepted;
     private long missing;
@@ -27,6 +29,9 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
 
     public BlockSequence? Blocks => blocks;
 
+    /// <summary>The positions that portfolios have in the series.</summary>
+    public Holding[] Holdings { get; set; } = [];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(in Reading reading, Action<MonitorRecord> emit)
     {
@@ -37,26 +42,30 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
         }
 
         accepted++;
-        var value = reading.Value;
         if (takesLosses)
         {
-            if (losses.Take(value) is not { } loss)
-            {
-                return;
-            }
-
-            value = loss;
-        }
-
-        if (blocks is null)
-        {
-            series.Advance(reading.Ticks, reading.Covariates);
-            tails.Judge(value, value, screen.IsCensored(reading), emit);
+            TakePriceOrReturn(reading, emit);
         }
         else
         {
-            AddToBlock(reading, value, emit);
+            Judge(reading, reading.Value, emit);
         }
+    }
+
+    /// <summary>Takes a portfolio's loss, in place of a reading.</summary>
+    public void Take(in BookLoss loss, Action<MonitorRecord> emit)
+    {
+        var reading = new Reading { Ticks = loss.Ticks };
+        if (screen.LacksTime(reading))
+        {
+            Reject(reading, screen.Fault(reading), emit);
+            return;
+        }
+
+        accepted++;
+        series.Exposure = loss.Exposure;
+        series.NextExposure = loss.NextExposure;
+        TakeLoss(reading, loss.Loss, emit);
     }
 
     public void Reject(in Reading reading, string cause, Action<MonitorRecord> emit)
@@ -73,6 +82,10 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
         // An episode would otherwise end before it began.
         tails.Close(CloseReason.Recovered, emit);
         blocks?.Restart();
+        foreach (var holding in Holdings)
+        {
+            holding.GoBack();
+        }
     }
 
     /// <summary>Judges the open block as it stands, as if a reading of the block from <paramref name="following"/> had come.</summary>
@@ -96,12 +109,62 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
     {
         losses.Sync(codec);
         blocks?.Sync(codec);
+        horizon?.Sync(codec);
         series.NextBlock = blocks?.OpenSince;
+    }
+
+    [MethodImpl(HotPath.Options)]
+    private void TakePriceOrReturn(in Reading reading, Action<MonitorRecord> emit)
+    {
+        Report(reading.Ticks, reading.Value);
+        if (losses.Take(reading.Value) is { } loss)
+        {
+            TakeLoss(reading, loss, emit);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TakeLoss(in Reading reading, double loss, Action<MonitorRecord> emit)
+    {
+        series.BarLoss = loss;
+        horizon?.Add(loss);
+        if (horizon is not { IsFull: false })
+        {
+            Judge(reading, horizon?.Sum ?? loss, emit);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Judge(in Reading reading, double value, Action<MonitorRecord> emit)
+    {
+        if (blocks is null)
+        {
+            series.Advance(reading.Ticks, reading.Covariates);
+            tails.Judge(value, value, screen.IsCensored(reading), emit);
+        }
+        else
+        {
+            AddToBlock(reading, value, emit);
+        }
+    }
+
+    private void Report(long ticks, double value)
+    {
+        foreach (var holding in Holdings)
+        {
+            holding.Report(ticks, value);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Refuse(in Reading reading, Action<MonitorRecord> emit)
     {
+        // A row whose time could not be read says nothing of any round.
+        if (reading.Ticks != Clock.None || series.Ticks == Clock.None)
+        {
+            Report(reading.Ticks, double.NaN);
+        }
+
         if (Screen.IsMissing(reading))
         {
             missing++;

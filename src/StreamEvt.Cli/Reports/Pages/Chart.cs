@@ -98,6 +98,13 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
             HasDiagonal = plot.HasDiagonal,
         };
 
+    /// <summary>The same in another unit, such as percent. It must have no bands.</summary>
+    public Chart Times(double scale) =>
+        this with
+        {
+            Curves = [.. Curves.Select(curve => curve with { Y = [.. curve.Y.Select(y => y * scale)] })],
+        };
+
     /// <summary>A chart along a series, by time or else by the number of the reading.</summary>
     public static Chart Along(bool isTimed, string title, string label, Curve[] curves) =>
         new(title, isTimed ? "time (UTC)" : "reading", label, curves) { IsTimed = isTimed };

@@ -38,7 +38,8 @@ internal static class EffectCharts
         }
 
         Curve[] curves = [Along(tails[0], "median", CurveStyle.Line, point => point.Middle), .. tails.Select(LevelOf)];
-        return new(axis.Title, axis.Label, unit.Label("height over the baseline"), curves) { Ticks = axis.Ticks };
+        var label = unit.Label(unit.IsOfLosses ? "loss" : "height over the baseline");
+        return new Chart(axis.Title, axis.Label, label, curves) { Ticks = axis.Ticks }.Times(unit.Scale);
     }
 
     private static Axis AxisOf(Effect effect) =>

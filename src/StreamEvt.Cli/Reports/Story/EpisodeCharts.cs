@@ -10,11 +10,11 @@ internal sealed class EpisodeCharts(SeriesAxis axis, KnownEvents known)
     /// <summary>A member's chart shades the episodes of its site that it took part in.</summary>
     public Chart Of(SeriesStory story)
     {
-        var readings = Readings(story, "readings", CurveStyle.Trace);
+        var readings = Readings(story, story.Unit.IsOfLosses ? "losses" : "readings", CurveStyle.Trace);
         var title = story.Site is null ? "Readings, levels and episodes" : "Readings, levels and its part in episodes";
         var chart = axis.Along(title + Thinning([story]), story.ValueLabel, [readings, .. Levels(story)]);
         var shaded = story.Site?.EpisodesWith(story.Key) ?? story.Episodes.All;
-        return Marked(chart, story, shaded, [story]);
+        return Marked(chart, story, shaded, [story]).Times(story.Unit.Scale);
     }
 
     /// <summary>Of a large site, the members that took part in the most episodes are drawn.</summary>
@@ -32,7 +32,10 @@ internal sealed class EpisodeCharts(SeriesAxis axis, KnownEvents known)
             members[0].Options.TakesLosses ? members[0].ValueLabel : site.Unit.Label("value"),
             [.. members.Select(member => Readings(member, member.Key, CurveStyle.Member))]
         );
-        return Marked(chart, site, site.Episodes.All, site.Members) with { MayBeLogY = true };
+        return Marked(chart, site, site.Episodes.All, site.Members).Times(members[0].Unit.Scale) with
+        {
+            MayBeLogY = true,
+        };
     }
 
     private static string Thinning(List<SeriesStory> series) =>
@@ -106,7 +109,9 @@ internal sealed class EpisodeCharts(SeriesAxis axis, KnownEvents known)
                         .Skip(rank)
                         .FirstOrDefault(double.NaN);
                 var style = rank == 0 ? CurveStyle.Level : CurveStyle.RareLevel;
-                var name = LevelWords.Name(tail, level.Risk);
+                var name = story.Unit.IsOfLosses
+                    ? RiskWords.LevelName(tail, level.Risk)
+                    : LevelWords.Name(tail, level.Risk);
                 yield return new(name, style, [.. judged.Select(axis.At)], [.. judged.Select(LevelFor)]);
             }
         }

@@ -10,7 +10,14 @@ internal static class EpisodeWords
     {
         var peak = story.Unit.Amount(alert.Peak ?? alert.Value, 5);
         var verb = alert.Tail == Tail.Lower ? "fell" : "rose";
-        var height = alert.Rise is null ? $"reached {peak}" : $"{verb} by {Show.Number(alert.Rise, 4)} to {peak}";
+        var height = alert switch
+        {
+            { Tail: Tail.Lower } when story.Unit.IsOfLosses =>
+                $"gained {story.Unit.Amount(-(alert.Peak ?? alert.Value))}",
+            _ when story.Unit.IsOfLosses => $"was a {(story as SeriesStory)?.LossName ?? "loss"} of {peak}",
+            { Rise: null } => $"reached {peak}",
+            _ => $"{verb} by {Show.Number(alert.Rise, 4)} to {peak}",
+        };
         var member = alert.Members is [var lead, ..] ? $" at {lead.Key}" : "";
         var preposition = alert.Time is null ? "at" : "on";
         var when = When(alert.PeakTime ?? alert.Time, alert.StartIndex ?? alert.Index);
@@ -20,6 +27,12 @@ internal static class EpisodeWords
     public static void AddTo(Section section, Story story)
     {
         var listed = story.Episodes.All.ToList();
+        if (story is SeriesStory { Unit.IsOfLosses: true })
+        {
+            AddBreaches(section, story, listed);
+            return;
+        }
+
         foreach (var ofTail in listed.GroupBy(alert => alert.Tail).OrderBy(group => group.Key))
         {
             var side = ofTail.Key == Tail.Lower ? "fall" : "rise";
@@ -41,6 +54,23 @@ internal static class EpisodeWords
                     : "";
             var among = story is SiteStory ? "the site's episodes" : "peaks on the record, with or without an alert";
             section.Add($"Heights are from the slow baseline. Ranks are among all {among}, later ones too.{some}");
+        }
+    }
+
+    private static void AddBreaches(Section section, Story story, List<Alert> listed)
+    {
+        foreach (var ofTail in listed.GroupBy(alert => alert.Tail).OrderBy(group => group.Key))
+        {
+            var ranked = ofTail.OrderBy(IsClosed).ThenByDescending(EpisodeLog.SizeOf).ToList();
+            var some =
+                listed.Count < story.EpisodeCount
+                    ? $", {Show.Count(listed.Count)} of {Show.Count(story.EpisodeCount)}"
+                    : "";
+            section.Add(
+                $"Episodes by their peak {(ofTail.Key == Tail.Lower ? "gain" : "loss")}, the largest first{some}:"
+            );
+            var rows = ranked.ConvertAll(alert => BreachTable.Row(alert, story.Unit));
+            section.Add(new TextTable(BreachTable.Headings(ranked[0], story.Unit), rows));
         }
     }
 

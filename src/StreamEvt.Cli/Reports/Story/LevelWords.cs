@@ -25,6 +25,11 @@ internal static class LevelWords
         var judged = counts.Find(count => count.Verdict == RateVerdict.Strayed) is { Risk: not null } strayed
             ? strayed
             : counts[0];
+        if (story.Unit.IsOfLosses)
+        {
+            return Rate(judged);
+        }
+
         return story.KeepsRate ? $"The levels {standing}. {Rate(judged)}" : $"The levels of plume-free air {standing}.";
     }
 
@@ -52,7 +57,7 @@ internal static class LevelWords
         var columns = keepsRate ? Range.All : ..^2;
         return new(
             RecordWords.RateHeadings(unit)[columns],
-            [.. summary.Exceedances.Select(count => RecordWords.Rate(count)[columns])]
+            [.. summary.Exceedances.Select(count => RecordWords.Rate(count, unit)[columns])]
         );
     }
 

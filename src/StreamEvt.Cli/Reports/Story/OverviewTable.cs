@@ -8,13 +8,17 @@ internal static class OverviewTable
         Column<SeriesStory>[] columns =
         [
             new("<series", story => story.Key),
+            new("value at risk", story => OfLosses(story, count => count.Level)),
+            new("expected shortfall", story => OfLosses(story, count => count.ExpectedShortfall)),
             new("<now", story => Now(story) ?? NowAtSite(story) ?? Names.Of(story.Status)),
             new("<site", story => story.Site?.Key),
             new("episodes", story => story.Site is null ? Show.Count(story.EpisodeCount) : null),
-            new("largest rise", LargestRise),
+            new(stories.TrueForAll(story => story.Unit.IsOfLosses) ? "largest loss" : "largest rise", LargestRise),
             new("<recurs", Recurrence),
             new("last value", story => story.Unit.Amount(story.Summary?.LastValue ?? story.Last?.Value)),
-            new("level now", story => story.Unit.Amount(story.Summary?.Exceedances[0].Level)),
+            new("level now", story =>
+                story.Unit.IsOfLosses ? null : story.Unit.Amount(story.Summary?.Exceedances[0].Level)
+            ),
             new("exceeded", story => Show.Count(story.Summary?.Exceedances[0].Seen ?? 0)),
             new("expected", story => story.KeepsRate ? Show.Fixed(story.Summary?.Exceedances[0].Expected, 1) : null),
             new("<rate", Rate),
@@ -48,6 +52,11 @@ internal static class OverviewTable
             stories.ConvertAll(story => story.Heading)
         );
     }
+
+    private static string? OfLosses(SeriesStory story, Func<RateCount, double?> figure) =>
+        story.Unit.IsOfLosses
+            ? story.Unit.Amount(RiskWords.Leading(story.Summary) is { } count ? figure(count) : null)
+            : null;
 
     private static string? Now(Story story) =>
         story.Episodes.LargestOpen is { } open ? $"OPEN, {RecordWords.Recurrence(story.RarityOf(open))}" : null;

@@ -145,7 +145,7 @@ internal sealed class RunStory(
     }
 
     /// <summary>
-    /// On a live page, the episodes that are open count before those of the past. A site's members go by how many of
+    /// Portfolios lead. On a live page, the episodes that are open count before those of the past. A site's members go by how many of
     /// its episodes they took part in.
     /// </summary>
     private List<T> WorstFirst<T>(Dictionary<string, T> all)
@@ -157,7 +157,8 @@ internal sealed class RunStory(
                 .Values.SelectMany(site => site.Participation())
                 .ToLookup(part => part.Key, part => part.Value);
             return all
-                .Values.OrderByDescending(story => story.Gravity(isLive ? story.Episodes.LargestOpen : null))
+                .Values.OrderByDescending(story => story is SeriesStory { IsPortfolio: true })
+                .ThenByDescending(story => story.Gravity(isLive ? story.Episodes.LargestOpen : null))
                 .ThenByDescending(story => story.Gravity(story.Episodes.Largest))
                 .ThenByDescending(story => parts[story.Key].Sum())
                 .ThenBy(story => story.Key, StringComparer.Ordinal)

@@ -10,7 +10,10 @@ internal sealed class SeriesStory(string key, MonitorOptions options, ValueUnit 
 
     public override string Heading => Key;
 
-    public override ValueUnit Unit => unit;
+    public override ValueUnit Unit =>
+        unit.At(RiskWords.Leading(Summary)?.Level ?? (Last?.Levels is [var first, ..] ? first.Value : null));
+
+    public bool IsPortfolio => Summary?.Shares is not null || Episodes.Largest?.Shares is not null;
 
     /// <summary>The site whose episodes take the place of its own.</summary>
     public SiteStory? Site { get; init; }
@@ -34,11 +37,13 @@ internal sealed class SeriesStory(string key, MonitorOptions options, ValueUnit 
 
     public SeriesAxis Axis => new(Last?.Time);
 
+    public string LossName => options.Preset == Preset.Prices && !IsPortfolio ? "log loss" : "loss";
+
     public string ValueLabel =>
         options switch
         {
-            { Preset: Preset.Prices } => "loss (minus the log return)",
-            { Preset: Preset.Returns } => "loss (minus the return)",
+            { TakesLosses: true, Horizon: > 1 } => Unit.Label($"{LossName} over {options.Horizon} readings"),
+            { TakesLosses: true } => Unit.Label(LossName),
             { BlockOrDefault: { Count: not 1 } block } => $"{unit.LabelOfSeries(Key)}, extreme of each {block}",
             _ => unit.LabelOfSeries(Key),
         };

@@ -33,6 +33,14 @@ internal sealed class StorySections(KnownEvents known, Action<string, Section>? 
             section.Add(new EpisodeCharts(story.Axis, known).Of(story));
         }
 
+        if (story.Summary?.Shares is { } shares)
+        {
+            section.Add("Each position's part of the expected shortfall. That of a hedge is negative:");
+            section.Add(
+                new TextTable(RiskWords.ShareHeadings(story.Unit), [.. RiskWords.ShareRows(shares, story.Unit)])
+            );
+        }
+
         EpisodeWords.AddTo(section, story);
         if (story.Summary is not null)
         {

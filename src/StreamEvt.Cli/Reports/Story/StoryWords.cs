@@ -10,6 +10,7 @@ internal static class StoryWords
             ? $"{readings}, as a member of site {site.Key}, whose section has the episodes."
             : $"{Show.Count(story.EpisodeCount, "episode")} in {readings}{Largest(story)}.";
         return Lines([
+            story.Unit.IsOfLosses ? $"{Today(story)}." : "",
             episodes,
             LevelWords.Standing(story),
             .. LevelWords.Forecast(story.Summary?.Forecast, story.Unit),
@@ -39,8 +40,20 @@ internal static class StoryWords
         var worst = gravest?.Episodes.Largest is { } alert
             ? $"; the rarest so far, in {gravest.Key}, {EpisodeWords.Peak(gravest, alert)}"
             : "";
-        return Lines($"{episodes} in {Show.Count(series.Count)} series{worst}.", LevelWords.Rates(series));
+        var risks = Leading(series).Select(story => $"{story.Key}: {Today(story)}.");
+        return Lines([.. risks, $"{episodes} in {Show.Count(series.Count)} series{worst}.", LevelWords.Rates(series)]);
     }
+
+    private static string Today(SeriesStory story) => RiskWords.Today(story.Summary, story.Options, story.Unit);
+
+    /// <summary>The portfolios, or without any the series with the largest value at risk.</summary>
+    private static IEnumerable<SeriesStory> Leading(List<SeriesStory> series) =>
+        series.Exists(story => story.IsPortfolio)
+            ? series.Where(story => story.IsPortfolio)
+            : series
+                .Where(story => story.Unit.IsOfLosses && story.HasLevels)
+                .OrderByDescending(story => RiskWords.Leading(story.Summary)?.Level)
+                .Take(1);
 
     private static string Largest(Story story) =>
         story.Episodes.Largest is { } alert ? $"; the largest {EpisodeWords.Peak(story, alert)}" : "";
