@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using StreamEvt.Cli;
 
+EmbeddedLibraries.Offer();
 using var stop = new CancellationTokenSource();
 var terminal = Terminal.OfProcess();
 

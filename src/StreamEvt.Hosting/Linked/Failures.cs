@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.RegularExpressions;
 
 namespace StreamEvt;
@@ -61,8 +62,14 @@ internal static partial class Failures
     {
         var isOwnKind = IsOurs(error.GetType().Namespace);
         var isBadArgument = error is ArgumentException or FormatException or InvalidOperationException;
-        return isOwnKind || (isBadArgument && IsOurs(error.Source));
+        return isOwnKind || (isBadArgument && IsOurs(ThrowingAssembly(error)));
     }
+
+    /// <summary><see cref="Exception.Source"/> is unknown in a native executable.</summary>
+    private static string? ThrowingAssembly(Exception error) =>
+        new StackTrace(error).GetFrame(0) is { } frame
+            ? DiagnosticMethodInfo.Create(frame)?.DeclaringAssemblyName
+            : null;
 
     private static bool IsOurs(string? name) => name?.StartsWith(Product, StringComparison.Ordinal) == true;
 

@@ -44,7 +44,7 @@ internal static class HtmlPage
     private static string ReadScripts()
     {
         // Only the copy of plotly.js that the package carries is used, and none of its code.
-        var plotly = Assembly.Load("Plotly.NET");
+        var plotly = typeof(Plotly.NET.TypedArrayDType).Assembly;
         var library = plotly
             .GetManifestResourceNames()
             .Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
