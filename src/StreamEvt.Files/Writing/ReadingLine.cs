@@ -10,7 +10,7 @@ namespace StreamEvt.Files;
 internal ref struct ReadingLine
 {
     private const int RoomForFields = 256;
-    private const int RoomForALevel = 128;
+    private const int RoomForALevel = 192;
     private const int LengthToSeconds = 19;
 
     private static readonly SearchValues<char> NeverEscaped = SearchValues.Create(
@@ -22,11 +22,11 @@ internal ref struct ReadingLine
 
     private ReadingLine(Span<byte> line) => this.line = line;
 
-    /// <summary>False, with nothing written, for a key that needs escapes.</summary>
+    /// <summary>False, with nothing written, for a key that needs escapes and for a portfolio's breach.</summary>
     [MethodImpl(HotPath.Options)]
     public static bool TryWrite(ArrayBufferWriter<byte> output, ReadingRecord reading)
     {
-        if (reading.Key.AsSpan().ContainsAnyExcept(NeverEscaped))
+        if (reading.Shares is not null || reading.Key.AsSpan().ContainsAnyExcept(NeverEscaped))
         {
             return false;
         }
@@ -63,14 +63,14 @@ internal ref struct ReadingLine
         for (var i = 0; i < reading.Levels.Count; i++)
         {
             Add(i == 0 ? ""u8 : ","u8);
-            Add(reading.Levels[i]);
+            Add(reading.Levels[i], withShortfall: reading.IsLoss);
         }
 
         Add("]}"u8);
     }
 
     [MethodImpl(HotPath.Options)]
-    private void Add(in Level level)
+    private void Add(in Level level, bool withShortfall)
     {
         Add("{\"tail\":\""u8);
         AddAscii(Names.Of(level.Tail));
@@ -78,6 +78,12 @@ internal ref struct ReadingLine
         Add(level.Risk);
         Add(",\"level\":"u8);
         Add(level.Value);
+        if (withShortfall)
+        {
+            Add(",\"expected_shortfall\":"u8);
+            Add(level.ExpectedShortfall);
+        }
+
         Add(level.IsExtrapolated ? ",\"extrapolated\":true}"u8 : "}"u8);
     }
 

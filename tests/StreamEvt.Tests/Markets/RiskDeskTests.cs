@@ -78,6 +78,8 @@ public sealed class RiskDeskTests : IDisposable
         string[] state = ["--state", workspace.PathOf("state")];
         var expected = Losses(await RunAsync(["replay", Wide, .. flags]));
         Assert.Equal(Days - 1, expected.Length);
+        Assert.Contains("\"expected_shortfall\":", expected[^1], StringComparison.Ordinal);
+        Assert.Contains(expected, line => line.Contains("\"shares\":", StringComparison.Ordinal));
         Assert.Equal(expected, Losses(await RunAsync(["replay", sorted, .. flags])));
 
         var before = Losses(await RunAsync(["replay", Wide, "--to", Date(400), .. flags, .. state]));
