@@ -23,7 +23,7 @@ internal sealed class BodySample
         wait--;
         if (wait <= 0)
         {
-            wait = Take(value, windowCount);
+            wait = Take(value, step: windowCount / Capacity);
         }
     }
 
@@ -34,7 +34,13 @@ internal sealed class BodySample
         var due = Math.Max(wait, 1);
         while (due <= values.Length)
         {
-            due += Take(precision.RoundUp(values[(int)due - 1]), countBefore + due);
+            // The step seldom changes. Held apart, it lets the draws be made side by side.
+            var step = (countBefore + due) / Capacity;
+            var last = Math.Min(values.Length, (step + 1) * Capacity - countBefore - 1);
+            while (due <= last)
+            {
+                due += Take(precision.RoundUp(values[(int)due - 1]), step);
+            }
         }
 
         wait = due - values.Length;
@@ -126,13 +132,12 @@ internal sealed class BodySample
 
     /// <summary>Takes a value, and says how many values later the next is due.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Take(double value, long windowCount)
+    private long Take(double value, long step)
     {
         Put((int)(taken & (Capacity - 1)), value);
         taken++;
 
         // Uneven steps, so that a daily cycle cannot fall in with the sample.
-        var step = windowCount / Capacity;
         return step < 2 ? 1 : 1 + step / 2 + double.ConvertToIntegerNative<long>(step * SeededRandom.UniformAt(taken));
     }
 

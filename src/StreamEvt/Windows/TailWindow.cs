@@ -10,7 +10,7 @@ namespace StreamEvt.Windows;
 internal sealed class TailWindow(Extent window)
 {
     private const int Slices = 20;
-    private const double Share = 0.05;
+    private const int ValuesPerExcess = 20;
     private const int LeastTarget = 40;
     private const int MostTargetInTime = 1000;
     private const int SlicesOfAYoungWindow = 2;
@@ -36,7 +36,7 @@ internal sealed class TailWindow(Extent window)
     public long Count => count;
 
     /// <summary>How many excesses a fit should use.</summary>
-    public int Target => (int)Math.Min(Math.Max(LeastTarget, Share * count), Math.Min(count / 4, MostTarget));
+    public int Target => (int)Math.Min(Math.Max(LeastTarget, count / ValuesPerExcess), Math.Min(count / 4, MostTarget));
 
     /// <summary>The lowest threshold above which the sample is complete.</summary>
     public double Floor { get; private set; } = double.NegativeInfinity;
@@ -49,7 +49,7 @@ internal sealed class TailWindow(Extent window)
     private long StartInTime => window.Ticks > 0 && slices.Count > 0 ? slices[^1].Start : 0;
 
     private int MostTarget =>
-        window.Ticks > 0 ? MostTargetInTime : Math.Max(LeastTarget, (int)(Share * window.Readings));
+        window.Ticks > 0 ? MostTargetInTime : Math.Max(LeastTarget, window.Readings / ValuesPerExcess);
 
     /// <summary>
     /// Moves the window on to a time, and says whether that opened a new slice. Call it before each <see cref="Add"/>.

@@ -134,6 +134,25 @@ public class GpdTests
     }
 
     [Theory]
+    [InlineData(-0.8, 1)]
+    [InlineData(-0.2, 1e-200)]
+    [InlineData(0, 1e140)]
+    [InlineData(0.9, 1)]
+    public void The_predictive_level_has_the_chance_asked_for_from_any_guess(double shape, double unit)
+    {
+        var predictive = new GpdPredictive();
+        Assert.True(predictive.Update([.. Draw(SimulationKind.Gpd, 250, shape: shape).Select(y => unit * y)], []));
+        foreach (var chance in new[] { 0.5, 0.02, 2e-3, 2e-4, 1e-7 })
+        {
+            var level = predictive.InverseSurvival(chance, double.NaN);
+            for (var factor = 0.5; factor < 2; factor *= 1.01)
+            {
+                NearInProportion(chance, predictive.Survival(predictive.InverseSurvival(chance, factor * level)), 2e-3);
+            }
+        }
+    }
+
+    [Theory]
     [InlineData(-0.2)]
     [InlineData(0.4)]
     public void The_predictive_law_equals_a_plain_sum_over_the_posterior(double shape)

@@ -26,8 +26,10 @@ internal sealed class GpdPredictive
     private const double LowestCentre = -22;
     private const double HighestCentre = 60;
 
-    // From an error this small in the logarithm of the chance, one more step of Newton's method is enough.
-    private const double LastStepError = 0.03;
+    // From an error this small in the logarithm of the chance, one step is enough, if its bend is slight too.
+    private const double LastStepError = 0.15;
+    private const double SlightBend = 0.02;
+    private const double LargestBend = 0.5;
 
     // One lane a node.
     private Vector512<double> ratios;
@@ -135,7 +137,8 @@ internal sealed class GpdPredictive
     public double Survival(double excess) => Evaluate(excess).Survival;
 
     /// <summary>
-    /// The excess that is passed with the given chance, by Newton's method from a guess, kept inside a bracket.
+    /// The excess that is passed with the given chance, by Chebyshev's method (Newton's, with the second
+    /// derivative) from a guess, kept inside a bracket.
     /// </summary>
     public double InverseSurvival(double probability, double guess)
     {
@@ -143,10 +146,12 @@ internal sealed class GpdPredictive
         var excess = guess is > 0 and < double.MaxValue ? guess : Law.InverseSurvival(probability);
         for (var round = 0; round < 200; round++)
         {
-            var (survival, density) = Evaluate(excess);
+            var (survival, density, fall) = Evaluate(excess);
             var error = Math.Log(survival / probability);
             (low, high) = error > 0 ? (excess, high) : (low, excess);
-            var next = excess + error * survival / density;
+            var localScale = survival / density;
+            var bend = error / 2 * (localScale * fall / density - 1);
+            var next = excess * (1 + error * localScale * (1 + Precise.Clip(bend, LargestBend)));
             var farthest = 8 * excess;
             var isSafeStep = next >= low && next <= high && next < farthest;
             if (!isSafeStep)
@@ -155,7 +160,7 @@ internal sealed class GpdPredictive
                 continue;
             }
 
-            if (Math.Abs(error) < LastStepError)
+            if (Math.Abs(error) < LastStepError && Math.Abs(bend) < SlightBend)
             {
                 return next;
             }
@@ -207,17 +212,26 @@ internal sealed class GpdPredictive
         return mass / Vector512.Sum(mass);
     }
 
+    /// <summary>The density and its fall, which is minus its derivative, take the excess as their unit, so that neither overflows.</summary>
     [MethodImpl(HotPath.Options)]
-    private (double Survival, double Density) Evaluate(double excess)
+    private (double Survival, double Density, double Fall) Evaluate(double excess)
     {
-        var sliver = Sliver * Math.Exp(-excess / meanExcess);
+        var inMeans = excess / meanExcess;
+        var sliver = Sliver * Math.Exp(-inMeans);
         var one = Vector512<double>.One;
         var factor = one + ratios * excess;
         var inside = Vector512.GreaterThan(factor, Vector512<double>.Zero);
         factor = Vector512.ConditionalSelect(inside, Vector512.MinNative(factor, Vector512.Create(1e300)), one);
         var lomax = one + Lanewise.Log(factor) * inverseLogSums;
         var survivals = weights * Lanewise.Exp(-exponent * Lanewise.Log(lomax)) & inside;
-        var density = exponent * Vector512.Sum(survivals * ratios * inverseLogSums / (lomax * factor));
-        return ((1 - Sliver) * Vector512.Sum(survivals) + sliver, (1 - Sliver) * density + sliver / meanExcess);
+        var growth = ratios * excess / factor & inside;
+        var hazards = exponent * growth * inverseLogSums / lomax;
+        var densities = survivals * hazards;
+        var falls = densities * (hazards * (1 + 1 / exponent) + growth);
+        return (
+            (1 - Sliver) * Vector512.Sum(survivals) + sliver,
+            (1 - Sliver) * Vector512.Sum(densities) + sliver * inMeans,
+            (1 - Sliver) * Vector512.Sum(falls) + sliver * inMeans * inMeans
+        );
     }
 }
