@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using StreamEvt.Tests;
 using StreamEvt.Windows;
 
 namespace StreamEvt.Benchmarks;
@@ -6,7 +6,7 @@ namespace StreamEvt.Benchmarks;
 /// <summary>Latency, memory, and how both grow.</summary>
 internal static class Footprint
 {
-    private const int WeighedKeys = 2000;
+    private const int WeighedKeys = 1000;
 
     private static readonly (string Name, double Slope)[] Inputs = [("steady", 0), ("rising", 1), ("falling", -1)];
 
@@ -78,7 +78,9 @@ internal static class Footprint
             object Small() => job(1, few);
             object Large() => job(10, many);
             var times = Race(3, () => Small(), () => Large());
-            return $"time ×{times[1] / times[0]:F1}, memory ×{BytesOf(Large) / BytesOf(Small):F1}";
+            var other = Small();
+            var memory = (double)HeldBytes.Of(Large(), other) / HeldBytes.Of(Small(), other);
+            return $"time ×{times[1] / times[0]:F1}, memory ×{memory:F1}";
         }
 
         Row([name, .. Inputs.Select(input => Cell(input.Slope))]);
@@ -86,8 +88,9 @@ internal static class Footprint
 
     private static void Weigh(string name, double[] values)
     {
-        var bytes = BytesOf(() => Keys(WeighedKeys, values, MonitorOptions.Sensor));
-        var snapshot = Keys(1, values, MonitorOptions.Sensor).Monitors.First().Save();
+        var monitors = Keys(WeighedKeys, values, MonitorOptions.Sensor);
+        double bytes = HeldBytes.Of(monitors, Keys(1, values, MonitorOptions.Sensor));
+        var snapshot = monitors.Monitors.First().Save();
         Row(
             $"{WeighedKeys:N0} hourly keys with {name}",
             $"{bytes / WeighedKeys / 1024:F1} KB a key",
@@ -126,22 +129,5 @@ internal static class Footprint
         }
 
         return top;
-    }
-
-    /// <summary>
-    /// What the heap loses when a result is let go. What it gains while the result is made would count buffers that
-    /// pools take or give up meanwhile.
-    /// </summary>
-    private static double BytesOf(Func<object> make)
-    {
-        var holder = new StrongBox<object?>();
-
-        // On a thread that ends, so that no register or stack keeps the result alive.
-        var maker = new Thread(() => holder.Value = make());
-        maker.Start();
-        maker.Join();
-        var held = GC.GetTotalMemory(forceFullCollection: true);
-        holder.Value = null;
-        return held - GC.GetTotalMemory(forceFullCollection: true);
     }
 }

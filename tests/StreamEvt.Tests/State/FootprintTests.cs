@@ -16,16 +16,19 @@ public class FootprintTests
     public void A_default_key_stays_within_6_KB_of_snapshot_and_16_KB_of_memory(string input)
     {
         var monitor = new SeriesMonitor(MonitorOptions.Sensor);
-        foreach (var (i, reading) in Values(input).Hourly().Index())
+
+        // It ends in a long episode, which is when a monitor holds the most.
+        double[] values = [.. Values(input), .. Normal(60).Select(value => 1e6 + value)];
+        foreach (var (i, reading) in values.Hourly().Index())
         {
             monitor.Observe(reading, _ => { });
-            if (i % 101 == 0)
+            if (i % 101 == 0 || i == values.Length - 1)
             {
                 Assert.InRange(monitor.Save().Length, 0, (i < 400 ? 4 : 6) * Kilobyte);
             }
         }
 
-        Assert.InRange(HeldBytes.Of(monitor), 8 * Kilobyte, 16 * Kilobyte);
+        Assert.InRange(HeldBytes.Of(monitor, new SeriesMonitor(monitor.Options)), 8 * Kilobyte, 16 * Kilobyte);
     }
 
     [Fact]

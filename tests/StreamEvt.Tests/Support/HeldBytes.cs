@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace StreamEvt.Tests;
 
-/// <summary>Weighs objects by what copies of them allocate, which tests on other threads cannot disturb.</summary>
+/// <summary>Weighs objects by what copies of them allocate, which other threads and pools cannot disturb.</summary>
 internal static class HeldBytes
 {
     private const BindingFlags OwnFields =
@@ -12,11 +12,13 @@ internal static class HeldBytes
         .GetMethod(nameof(MemberwiseClone), OwnFields)!
         .CreateDelegate<Func<object, object>>();
 
-    /// <summary>The bytes of all that a monitor reaches, less what it shares with another of the same options.</summary>
-    public static long Of(SeriesMonitor monitor) =>
-        Reached(monitor)
-            .Except(Reached(new SeriesMonitor(monitor.Options)), ReferenceEqualityComparer.Instance)
-            .Sum(held => Weigh(held!));
+    /// <summary>The bytes of all that an object reaches, less what it shares with another of its kind.</summary>
+    public static long Of(object root, object other)
+    {
+        var own = Reached(root);
+        own.ExceptWith(Reached(other));
+        return own.Sum(Weigh);
+    }
 
     private static long Weigh(object held)
     {
@@ -40,7 +42,7 @@ internal static class HeldBytes
                 continue;
             }
 
-            foreach (var part in next is Array items ? items.Cast<object?>() : FieldsOf(next))
+            foreach (var part in next is Array items ? ItemsOf(items) : FieldsOf(next))
             {
                 waiting.Push(part);
             }
@@ -48,6 +50,9 @@ internal static class HeldBytes
 
         return reached;
     }
+
+    private static IEnumerable<object?> ItemsOf(Array items) =>
+        items.GetType().GetElementType() is { IsPrimitive: true } ? [] : items.Cast<object?>();
 
     private static IEnumerable<object?> FieldsOf(object owner)
     {
