@@ -1,3 +1,4 @@
+using StreamEvt.Files.Checks;
 using StreamEvt.Files.Containers;
 
 namespace StreamEvt.Files;
@@ -34,6 +35,7 @@ public static class FileFollower
             warn?.Invoke($"{path}: waiting for the file to appear.");
         }
 
+        IReadOnlyList<string?> earlierUnits = [];
         while (!cancellation.IsCancellationRequested)
         {
             if (GrowingStream.TryOpen(path) is not { } handle)
@@ -49,8 +51,26 @@ public static class FileFollower
                 continue;
             }
 
+            if (ChangeOfUnit(earlierUnits, file) is { } change)
+            {
+                warn?.Invoke($"{path}: {change}");
+            }
+
             yield return file;
+            foreach (var name in RotatedFiles.Unread(path, stream))
+            {
+                warn?.Invoke($"{path}: it was rotated faster than it was read, so rows of {name} are missed.");
+            }
+
+            earlierUnits = file.Layout.Units;
             options = options with { EarlierNames = file.ColumnNames, Rotations = options.Rotations + 1 };
         }
     }
+
+    private static string? ChangeOfUnit(IReadOnlyList<string?> earlier, ReadingFile file) =>
+        earlier
+            .Zip(file.Layout.Units, file.Layout.ValueColumns)
+            .Where(units => units is (not null, not null, _) && units.First != units.Second)
+            .Select(units => UnitWatch.Change(units.Third, units.First, units.Second))
+            .FirstOrDefault();
 }

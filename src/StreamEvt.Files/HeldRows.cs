@@ -63,7 +63,7 @@ internal sealed class HeldRows(TableLayout layout, Titles titles, Action<int, st
 
     public bool TryHold(RowSource row, string cause)
     {
-        if (rows.Count == MostHeld || (!isUnderNewTitle && LooksLikeData(row)))
+        if (rows.Count == MostHeld || (!isUnderNewTitle && LooksLikeData(row) && !BeginsAsATitle(row)))
         {
             return false;
         }
@@ -127,5 +127,14 @@ internal sealed class HeldRows(TableLayout layout, Titles titles, Action<int, st
         var isWhole = row.Count == layout.Header.Width && CellKinds.Of(value) == CellKind.Number;
         var followsData = rows.Count == 0 && lastBlankLine != row.Line - 1;
         return isWhole || (followsData && row.ToArray().Any(cell => cell is [>= '0' and <= '9', ..]));
+    }
+
+    /// <summary>A logger's line of facts may hold numbers, and comes again where its files were joined.</summary>
+    private bool BeginsAsATitle(RowSource row)
+    {
+        var first = row[0].ToString();
+        return first is [>= 'A', ..]
+            && !layout.Keys.Contains(0)
+            && layout.Header.TitleLines.Any(title => title.TrimStart('"').StartsWith(first, StringComparison.Ordinal));
     }
 }

@@ -49,7 +49,7 @@ internal sealed class RowReader
         mayComment = container.Separator is not null && !layout.Keys.Contains(0);
         Messages = new(container.File, options, warn);
         Watches = new(layout, options, Messages);
-        shape = new(layout, container.Separator);
+        shape = new(layout, container.Separator, Messages.Warn);
         breaks = new(layout, Messages.Tell);
         held = new(layout, new(layout, options, Messages), Messages.Tell);
         keys = new(layout.Keys);
@@ -254,7 +254,8 @@ internal sealed class RowReader
         if (!row[0].IsEmpty)
         {
             var isComment = mayComment && !Numbers.IsMissing(row[0]);
-            if (isComment && !(layout.Header.StartsAsNames(row[0]) && IsHeader(row)))
+            var mayBeHeader = layout.Header.StartsAsNames(row[0]) || breaks.IsUnderNames(row.Line);
+            if (isComment && !(mayBeHeader && IsHeader(row)))
             {
                 held.NoteComment(row);
             }

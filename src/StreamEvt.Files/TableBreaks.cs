@@ -1,3 +1,5 @@
+using StreamEvt.Files.Cells;
+using StreamEvt.Files.Checks;
 using StreamEvt.Files.Layout;
 using StreamEvt.Files.Rows;
 
@@ -15,20 +17,37 @@ internal sealed class TableBreaks(TableLayout layout, Action<int, string> tell)
     private int[]? places;
     private int cellsInARow;
 
+    // The line of the latest names that the table went on under.
+    private int? namesLine;
+
     /// <summary>Whether the rows now belong to a table that is not read.</summary>
     public bool IsInOtherTable { get; private set; }
 
     /// <summary>Whether the rows cannot be read as they stand.</summary>
     public bool HasChanged { get; private set; }
 
+    /// <summary>Whether a line lies under later names where the first header has its units or the like.</summary>
+    public bool IsUnderNames(int line) => line - namesLine <= header.RowsBelowNames;
+
     /// <summary>Whether a row is a header, which then holds for the rows after it.</summary>
     public bool TryBegin(RowSource row)
     {
         var names = NamesIn(row);
         var isSame = names.AsSpan().SequenceEqual(header.NamesAsWritten);
+        if (!isSame && IsUnderNames(row.Line) && HasOnlyWords(names))
+        {
+            CompareUnits(names, row.Line);
+            return true;
+        }
+
+        if (!isSame && header.Repeats(row))
+        {
+            return true;
+        }
+
         if (!isSame && !header.IsOtherHeader(names))
         {
-            return header.Repeats(row);
+            return false;
         }
 
         if (row.Line >= layout.EndLine)
@@ -46,6 +65,7 @@ internal sealed class TableBreaks(TableLayout layout, Action<int, string> tell)
         }
 
         places = found;
+        namesLine = row.Line;
         cellsInARow = names.Length;
         IsInOtherTable = false;
         HasChanged = found is not null;
@@ -70,6 +90,26 @@ internal sealed class TableBreaks(TableLayout layout, Action<int, string> tell)
         }
 
         return names;
+    }
+
+    private static bool HasOnlyWords(string[] cells) =>
+        !cells.Any(CellKinds.IsDatum) && cells.Any(cell => cell is "m" || !Numbers.IsMissing(cell));
+
+    /// <summary>In a short row, such as blanks leave, it is not known which cell is whose.</summary>
+    private void CompareUnits(string[] cells, int line)
+    {
+        var depth = line - namesLine.GetValueOrDefault() - 1;
+        foreach (var column in layout.Values.Concat(layout.Covariates).Select(value => value.Column))
+        {
+            var before = header.BelowNames(column).ElementAt(depth);
+            string?[] now =
+                cells.Length >= cellsInARow ? [cells.ElementAtOrDefault(places?[column] ?? column)] : [.. cells];
+            if (before.Length > 0 && !now.Contains(before) && now is not [null])
+            {
+                var change = UnitWatch.Change(header.Label(column), before, string.Join(' ', now));
+                tell(line, $"{change} Give each table a file of its own, or choose one with --from or --to.");
+            }
+        }
     }
 
     /// <summary>Of columns with the same name, the second is again the second.</summary>

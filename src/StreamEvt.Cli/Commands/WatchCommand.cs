@@ -143,10 +143,12 @@ internal sealed class WatchCommand : Subcommand
                 {
                     yield return batch;
                 }
+
+                yield return ReadOnlyMemory<Reading>.Empty;
             }
         }
 
-        return new(flags, terminal, startMonitors(), new(ReadAsync(), IsPipe: path is null));
+        return new(flags, terminal, startMonitors(), new(ReadAsync(), IsPipe: path is null) { Followed = path });
     }
 
     private static IEnumerable<ReadingFile> OpenStandardInput(Terminal terminal, ReadOptions options)

@@ -7,7 +7,7 @@ internal static class SummaryText
     {
         var readings = Show.Count(summary.Readings, "reading");
         var lost = Some(summary.Missing, "missing") + Some(summary.Rejected, "rejected") + Some(summary.Late, "late");
-        var held = Some(summary.Skipped, "skipped as known") + Some(summary.Waiting, "waiting");
+        var held = Some(summary.Skipped, "skipped") + Some(summary.Waiting, "waiting");
         var unjudged = Some(summary.Unjudged, "not judged in warm-up");
         var episodes =
             Show.Count(summary.Episodes, "episode")

@@ -10,4 +10,7 @@ internal sealed record Feed(IAsyncEnumerable<ReadOnlyMemory<Reading>> Batches, b
 
     /// <summary>Whether it is a history, which can be put in order and read again.</summary>
     public bool IsHistory { get; init; }
+
+    /// <summary>The path of a log that is followed, or null. An empty batch then ends each file that it has named.</summary>
+    public string? Followed { get; init; }
 }

@@ -41,6 +41,12 @@ internal static class TextTime
             return false;
         }
 
+        if (text.Length <= Periods.LongestText && Periods.Start(text) is { } start)
+        {
+            ticks = start;
+            return true;
+        }
+
         text = StartOfInterval(text);
         if (IsCompactDateAndClock(text))
         {

@@ -9,6 +9,9 @@ internal sealed record TimeColumns(int Date)
     /// <summary>The columns of the month, day, hour, minute and second, when <see cref="Date"/> is the year.</summary>
     public int[]? Parts { get; init; }
 
+    /// <summary>The months in what the first of <see cref="Parts"/> counts: 3 for quarters, and 6 for halves.</summary>
+    public int MonthsInAPart { get; init; } = 1;
+
     /// <summary>The year of the first row, where no column holds one. <see cref="Date"/> is then the day of the year.</summary>
     public int? FirstYear { get; init; }
 
@@ -20,6 +23,9 @@ internal sealed record TimeColumns(int Date)
 
     /// <summary>A column of minutes, where <see cref="Clock"/> holds only the hour.</summary>
     public int Minute { get; init; } = -1;
+
+    /// <summary>A column of AM and PM.</summary>
+    public int HalfOfDay { get; init; } = -1;
 
     /// <summary>A column of zone abbreviations.</summary>
     public int Zone { get; init; } = -1;
@@ -34,8 +40,23 @@ internal sealed record TimeColumns(int Date)
                 .Concat(Parts ?? [])
                 .Append(Clock)
                 .Append(Minute)
+                .Append(HalfOfDay)
                 .Append(Zone)
                 .Where(column => column >= 0)
                 .Distinct(),
         ];
+
+    /// <summary>The same form, so many columns to the right.</summary>
+    public TimeColumns MovedBy(int places)
+    {
+        int Moved(int column) => column < 0 ? column : column + places;
+        return this with
+        {
+            Date = Moved(Date),
+            Parts = Parts is null ? null : Array.ConvertAll(Parts, Moved),
+            Clock = Moved(Clock),
+            Minute = Moved(Minute),
+            HalfOfDay = Moved(HalfOfDay),
+        };
+    }
 }

@@ -34,12 +34,33 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
             return false;
         }
 
+        if (columns.HalfOfDay >= 0 && !TryPutInHalfOfDay(row[columns.HalfOfDay], ref ticks))
+        {
+            return false;
+        }
+
         if (!hasZone && !isUtc && !TryShiftToUtc(row[columns.Zone], ref ticks))
         {
             return false;
         }
 
         return ticks > 0 && ticks < DateTime.MaxValue.Ticks;
+    }
+
+    /// <summary>Null for a cell that is neither AM nor PM.</summary>
+    public static bool? IsAfternoon(ReadOnlySpan<char> text) =>
+        text is ['a' or 'A' or 'p' or 'P', 'm' or 'M'] or ['a' or 'A' or 'p' or 'P', '.', 'm' or 'M', '.']
+            ? text[0] is 'p' or 'P'
+            : null;
+
+    /// <summary>An hour above 12 says itself which half it is in.</summary>
+    private static bool TryPutInHalfOfDay(ReadOnlySpan<char> text, ref long ticks)
+    {
+        var isAfternoon = IsAfternoon(text);
+        var hour = ticks % TimeSpan.TicksPerDay / TimeSpan.TicksPerHour;
+        var trueHour = hour > 12 ? hour : hour % 12 + (isAfternoon is true ? 12 : 0);
+        ticks += (trueHour - hour) * TimeSpan.TicksPerHour;
+        return isAfternoon is not null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -114,7 +135,11 @@ internal sealed class TimeReader(TimeColumns columns, TimeZoneInfo zone, bool ne
         var hour = Part(row, parts[2], absent: 0);
         var minute = Part(row, parts[3], absent: 0);
         var second = Part(row, parts[4], absent: 0);
-        if (double.IsNaN(month))
+        if (columns.MonthsInAPart > 1)
+        {
+            month = Periods.FirstMonth(row[parts[0]], columns.MonthsInAPart);
+        }
+        else if (double.IsNaN(month))
         {
             month = TextTime.MonthOf(row[parts[0]]);
         }

@@ -58,6 +58,11 @@ internal sealed class ValueReader(
     /// <summary>Whether a point that may part thousands also calls for <see cref="SettleMark"/>.</summary>
     public bool MayGroupByPoint { get; set; }
 
+    /// <summary>Told of the first number that lies far out as thousands, and among the others as a decimal.</summary>
+    public Action<string, char>? DoubtMark { get; set; }
+
+    private char OtherMark => mark == '.' ? ',' : '.';
+
     /// <summary>
     /// Whether a value looks like a marker: -9.99, 99 and longer runs of nines, or an instrument's code.
     /// </summary>
@@ -88,6 +93,7 @@ internal sealed class ValueReader(
             && IsOutOfRange(value)
             && !IsNines(value)
             && !numbers.Contains(value)
+            && !HasOnlyOtherMark(cell)
         )
         {
             Widen(value);
@@ -118,9 +124,10 @@ internal sealed class ValueReader(
             }
         }
 
-        if (IsOutOfRange(value) && survey is not null)
+        if (IsOutOfRange(value))
         {
-            value = Judge(value, survey);
+            CheckMark(cell, value);
+            value = Judge(value);
         }
 
         return true;
@@ -185,7 +192,7 @@ internal sealed class ValueReader(
     }
 
     /// <summary>The value, or NaN if it turns out to be a marker. Each run of nines is surveyed at most once.</summary>
-    private double Judge(double value, Func<IEnumerable<string>> cells)
+    private double Judge(double value)
     {
         if (!IsNines(value))
         {
@@ -193,12 +200,12 @@ internal sealed class ValueReader(
             return value;
         }
 
-        if (!StandsApart(value, low, high) || !judged.Add(value))
+        if (survey is null || !StandsApart(value, low, high) || !judged.Add(value))
         {
             return value;
         }
 
-        var (repeats, least, most) = Compare(value, cells());
+        var (repeats, least, most) = Compare(value, survey());
         var isSmallAndAlone = least > most && Math.Abs(value) < LeastMarkerWithoutOtherValues;
         if (!StandsApart(value, least, most) || isSmallAndAlone)
         {
@@ -240,6 +247,19 @@ internal sealed class ValueReader(
         }
 
         return (repeats, least, most);
+    }
+
+    private bool HasOnlyOtherMark(ReadOnlySpan<char> cell) => cell.Contains(OtherMark) && !cell.Contains(mark);
+
+    private void CheckMark(ReadOnlySpan<char> cell, double value)
+    {
+        var others = new NumberRange(low, high);
+        var standsOut = HasOnlyOtherMark(cell) && others.IsFarFrom(value) && !IsNines(value);
+        if (standsOut && Numbers.TryParse(cell, OtherMark, out var asDecimal) && others.IsNear(asDecimal))
+        {
+            DoubtMark?.Invoke(cell.ToString(), mark);
+            DoubtMark = null;
+        }
     }
 
     private bool HasDoubtfulMark(ReadOnlySpan<char> cell) =>

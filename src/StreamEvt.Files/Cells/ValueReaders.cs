@@ -24,12 +24,38 @@ internal sealed class ValueReaders(TableLayout layout, ReadOptions options, RowM
             reader.MayGroupByPoint = value.MayGroupByPoint;
         }
 
+        if (options.DecimalMark is null && !messages.IsRehearsal)
+        {
+            reader.DoubtMark = (cell, mark) => DoubtMark(value.Column, cell, mark);
+        }
+
         foreach (var cell in layout.Header.Cells(value.Column))
         {
             reader.Preview(cell);
         }
 
         return reader;
+    }
+
+    /// <summary>A column with no decimals, or with numbers that have both marks, does part its thousands.</summary>
+    private void DoubtMark(int column, string cell, char mark)
+    {
+        var withDecimals = layout.Survey(column).Where(other => other.Contains(mark) && Numbers.IsNumber(other));
+        if (!withDecimals.Any() || withDecimals.Any(other => other.Contains('.') && other.Contains(',')))
+        {
+            return;
+        }
+
+        var name = mark == ',' ? "comma" : "point";
+        var cause =
+            $"{layout.Header.Label(column)} has a decimal {name}, so {InputException.Quote(cell)} is thousands, far from "
+            + $"the other values. If the mark has changed, mend the file; if not, give --decimal {name}.";
+        if (!options.IsLive)
+        {
+            throw messages.Error(0, cause);
+        }
+
+        messages.Warn(0, cause);
     }
 
     private char SettleMark(int column, string cell)

@@ -32,6 +32,23 @@ internal sealed class LayoutCheck(
             );
         }
 
+        foreach (var doubt in table.Time is { } time ? new TimeNotices(table, time, options).All : [])
+        {
+            Warn(doubt);
+        }
+
+        HoldAgainstTheWhole();
+        if (options.Key is null && new TurnSearch(table).Find() is >= 0 and var labels)
+        {
+            Warn(
+                $"the labels in '{Header.Label(labels)}' take turns as different series would, and their rows are read "
+                    + $"as one. Give --key \"{Labels([.. table.Keys, labels])}\" to keep them apart, {AsOneSeries}"
+            );
+        }
+    }
+
+    private void HoldAgainstTheWhole()
+    {
         var hasNothingToCheck = table.Time is null && table.PossibleKeys.Length == 0;
         if (hasNothingToCheck || options.IsLive || ExcerptsLeaveNoDoubt())
         {

@@ -8,7 +8,7 @@ using StreamEvt.Json;
 namespace StreamEvt.Files.Checks;
 
 /// <summary>Tells a row of the table from a line that only stands in it, and says what is wrong with one.</summary>
-internal sealed partial class RowShape(TableLayout layout, char? separator)
+internal sealed partial class RowShape(TableLayout layout, char? separator, Action<int, string> warn)
 {
     private readonly int width = layout.Header.Width;
     private readonly bool isByBlanks = separator == ' ';
@@ -16,6 +16,7 @@ internal sealed partial class RowShape(TableLayout layout, char? separator)
     // How many cells a row of text needs to reach all that are read; 0 for formats whose cells cannot shift.
     private readonly int neededCells = separator is null ? 0 : layout.Needed.Max() + 1;
 
+    private readonly ShortRows shortRows = new(layout, warn);
     private HashSet<string>? recurringKeys;
 
     public static bool HasCellsFrom(RowSource row, int first)
@@ -94,7 +95,8 @@ internal sealed partial class RowShape(TableLayout layout, char? separator)
 
         var isShort = row.Count < neededCells;
         var isLong = cellsCanShift && HasCellsFrom(row, width);
-        return isShort || isLong || mayHideAGap
+        var mayHaveShifted = cellsCanShift && row.Count < width;
+        return isShort || isLong || mayHideAGap || (mayHaveShifted && shortRows.HasShifted(row))
             ? $"the row has {Show.Count(row.Count, "cell")}, and the table has {width}"
             : null;
     }

@@ -11,6 +11,10 @@ internal sealed class UnitWatch(TableLayout layout, Action<int, string> tell)
 
     private readonly Dictionary<string, string> units = [];
 
+    public static string Change(string series, ReadOnlySpan<char> before, ReadOnlySpan<char> after) =>
+        $"the unit of {InputException.Quote(series)} changes from {InputException.Quote(before)} to "
+        + $"{InputException.Quote(after)}, and values are not converted.";
+
     /// <summary>The row's own readings are the last in the list.</summary>
     public void Check(RowSource row, List<Reading> readings)
     {
@@ -27,11 +31,7 @@ internal sealed class UnitWatch(TableLayout layout, Action<int, string> tell)
             if (before is not null)
             {
                 var keys = string.Join(',', layout.Keys.Append(column).Select(layout.Header.Handle));
-                tell(
-                    row.Line,
-                    $"the unit of {InputException.Quote(reading.Key)} changes from {InputException.Quote(before)} to "
-                        + $"{InputException.Quote(unit)}, and values are not converted. Give --key \"{keys}\" to keep them apart."
-                );
+                tell(row.Line, $"{Change(reading.Key, before, unit)} Give --key \"{keys}\" to keep them apart.");
             }
 
             if (before is not null || units.Count < MostSeries)

@@ -53,6 +53,20 @@ internal sealed class GrowingStream(FileStream file, string path, CancellationTo
         }
     }
 
+    /// <summary>Once it has ended: whether a file is a copy of it with more, or another that was written after it.</summary>
+    public bool HasMissedRowsOf(string rotated)
+    {
+        using var other = TryOpen(rotated);
+        if (other is not { Length: > 0 })
+        {
+            return false;
+        }
+
+        return HoldsLastRead(other)
+            ? other.Length > file.Position
+            : File.GetLastWriteTimeUtc(other.SafeFileHandle) >= File.GetLastWriteTimeUtc(file.SafeFileHandle);
+    }
+
     private static ReadOnlySpan<byte> EndOf(ReadOnlySpan<byte> bytes) =>
         bytes[Math.Max(0, bytes.Length - BytesRemembered)..];
 

@@ -55,7 +55,7 @@ internal sealed class ClockFinder(Header header)
     private bool HoldsDottedClocks(int column) =>
         header.Mostly(column, cell => cell is [.., '.', _, _] && TextTime.TryClock(cell, out _, out _));
 
-    private bool IsAlwaysMidnight(TimeColumns date) => FirstTimes(date).All(ticks => ticks % TimeSpan.TicksPerDay == 0);
+    public bool IsAlwaysMidnight(TimeColumns date) => FirstTimes(date).All(ticks => ticks % TimeSpan.TicksPerDay == 0);
 
     /// <summary>A bare number loses its leading zeros, so the longest cell tells hh from hhmm and hhmmss.</summary>
     public TimeColumns WithClock(TimeColumns date, int clock)

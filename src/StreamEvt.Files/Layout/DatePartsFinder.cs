@@ -15,6 +15,9 @@ internal sealed class DatePartsFinder(Header header)
     public TimeColumns? AllNamedParts(int[] columns) =>
         NamedParts(columns) is { } named && named.All.Length == columns.Length ? named : null;
 
+    public TimeColumns? YearAndItsPart(int[] columns) =>
+        columns is [var year, var part] ? PartOfAYear(year, [part]) : null;
+
     public static TimeColumns? PartsFromYearDown(int[] columns) =>
         columns.Length - 1 <= PartRanges.Length ? FromParts(columns[0], columns[1..]) : null;
 
@@ -46,7 +49,7 @@ internal sealed class DatePartsFinder(Header header)
         var second = minute < 0 ? -1 : Take(TimeNames.Second);
         if (year < 0 || (month < 0 && day < 0))
         {
-            return null;
+            return year < 0 ? null : PartOfAYear(year, free);
         }
 
         var date = FromParts(year, [month, day]);
@@ -57,6 +60,28 @@ internal sealed class DatePartsFinder(Header header)
 
         var hourIsWholeClock = header.Kinds[hour] == CellKind.Clock || !header.IsMostlyWithin(hour, 0, 24);
         return hourIsWholeClock ? clocks.WithClock(date, hour) : FromParts(year, [month, day, hour, minute, second]);
+    }
+
+    /// <summary>A quarter or a half, by the name of its column or the letter in its cells.</summary>
+    private TimeColumns? PartOfAYear(int year, IEnumerable<int> among)
+    {
+        TimeColumns? Of(string[] names, char letter, int months)
+        {
+            bool Fits(int column) =>
+                header.Mostly(column, cell =>
+                    Periods.FirstMonth(cell, months) is >= 1 and <= 12
+                    && (cell[0] == letter || header.IsNamed(column, names))
+                );
+
+            return among.FirstOrDefault(Fits, -1) is >= 0 and var part
+                ? FromParts(year, [part]) with
+                {
+                    MonthsInAPart = months,
+                }
+                : null;
+        }
+
+        return Of(TimeNames.Quarter, 'Q', months: 3) ?? Of(TimeNames.HalfOfYear, 'H', months: 6);
     }
 
     /// <summary>What lies between a year and a day of the month, and runs from 1 to 12, is the month by any name.</summary>

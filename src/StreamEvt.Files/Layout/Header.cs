@@ -65,6 +65,9 @@ internal sealed class Header
     /// <summary>The line of the names, or 0.</summary>
     public int Line { get; }
 
+    /// <summary>How many rows of units and the like lie between the names and the data.</summary>
+    public int RowsBelowNames => nameRows.Count(row => row.Line > Line);
+
     public IReadOnlyList<string> Preamble { get; }
 
     /// <summary>The lines of the preamble that have words, and are no rows of names or units.</summary>

@@ -175,11 +175,13 @@ internal sealed partial class NameRows
 
     /// <summary>
     /// Over a narrow table, a preamble's fields are as wide as the names. A tie then goes to the lowest row, unless it
-    /// has units in brackets.
+    /// has units.
     /// </summary>
     private double NudgeTowardsTheData(SampleRow row)
     {
-        var hasUnits = row.Cells.Any(cell => cell is ['(' or '[', ..]);
+        var hasUnits = row.Cells.Any(cell =>
+            cell is ['(' or '[', ..] || (cell.Length > 2 && UnitFinder.IsUnitCell(cell))
+        );
         return body.Width <= 2 && !hasUnits ? 1e-7 * row.Line : 0;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class TableBody
     private const int RowsJudged = 60;
     private const int CellsJudged = 200;
     private const int FewestRowsInATable = 3;
+    private const int FewestRowsToBearOutNames = 8;
 
     /// <exception cref="InputException">The sample has no rows of data.</exception>
     public TableBody(Container container, string file)
@@ -83,7 +84,7 @@ internal sealed class TableBody
     private static List<SampleRow> LastRows(Container container)
     {
         var filled = container.Sample.FindAll(row => row.HasContent);
-        var data = container.Names is null ? FirstTable(filled).FindAll(HasDatum) : filled;
+        var data = container.Names is null ? FittingTheirNames(FirstTable(filled)).FindAll(HasDatum) : filled;
 
         // In a table of words alone, the first row is taken for the names.
         var body = data.Count > 0 ? data : filled.Skip(1);
@@ -123,6 +124,22 @@ internal sealed class TableBody
         }
 
         return rows;
+    }
+
+    /// <summary>Names that their first rows bear out give the width, whatever becomes of the rows after those.</summary>
+    private static List<SampleRow> FittingTheirNames(List<SampleRow> rows)
+    {
+        var lastNames = rows.FindLastIndex(row => row.Width > 1 && !HasDatum(row));
+        if (lastNames < 0)
+        {
+            return rows;
+        }
+
+        var below = rows[(lastNames + 1)..];
+        bool Fits(SampleRow row) => row.Cells.Length == rows[lastNames].Cells.Length;
+        var areBorneOut = below.TakeWhile(Fits).Count() >= FewestRowsToBearOutNames;
+        var lastRowsDiffer = areBorneOut && 2 * below.TakeLast(RowsJudged).Count(Fits) <= RowsJudged;
+        return lastRowsDiffer && below.Exists(row => !Fits(row)) ? below.FindAll(Fits) : rows;
     }
 
     private static bool SharesMostNames(SampleRow row, SampleRow names) =>

@@ -26,9 +26,7 @@ internal sealed class TableLayout
         Header = new(container, file, options.EarlierNames);
         try
         {
-            Time = FindTime();
-            Zone = options.TimeZone ?? DeclaredZone() ?? TimeZoneInfo.Utc;
-
+            Time = new TimeFinder(Header).Find(options.Time);
             Finder = new(Header, Time);
             Keys = Finder.Keys(options.Key);
             Censored = Finder.Censored(options.Censored);
@@ -39,6 +37,8 @@ internal sealed class TableLayout
             var named = options.Values.Count > 0 ? options.Values : [.. Header.Names.Intersect(options.WantedKeys)];
             var values = new ValueFinder(Header, Time, taken: [.. Keys, Censored, .. covariates]).Find(named);
             RefuseDoubleUse(values.Intersect(covariates));
+            Time = Time is null ? null : WithDateOrder(TimeOf(values, Time));
+            Zone = options.TimeZone ?? DeclaredZone() ?? TimeZoneInfo.Utc;
             var forms = new ValueForms(Header, Time, container.Separator);
             SuggestsDecimalComma = forms.SuggestsDecimalComma;
             Values = [.. values.Select(column => forms.Of(column, options))];
@@ -121,6 +121,10 @@ internal sealed class TableLayout
         }
     }
 
+    /// <summary>The zone that the header gives, or null.</summary>
+    public TimeZoneInfo? DeclaredZone() =>
+        Time is null ? null : ZoneFinder.Find(Time.All.Select(column => Header.Names[column]), Header.Preamble);
+
     /// <summary>The first column is always wanted, since it tells comments and empty rows from data.</summary>
     public HashSet<int> Wanted(bool withSpare = false) =>
         [
@@ -148,10 +152,12 @@ internal sealed class TableLayout
         return isRepeated ? $"{name} {column + 1}" : name;
     }
 
-    private TimeColumns? FindTime()
+    private TimeColumns TimeOf(int[] values, TimeColumns found) =>
+        options.Time.Count == 0 ? new SideBySide(Header, found, Survey).TimeOf(values) : found;
+
+    private TimeColumns WithDateOrder(TimeColumns time)
     {
-        var time = new TimeFinder(Header).Find(options.Time);
-        if (time is not { IsText: true })
+        if (!time.IsText)
         {
             return time;
         }
@@ -159,9 +165,6 @@ internal sealed class TableLayout
         var order = options.DateOrder ?? DateOrderFinder.Find(Header.Cells(time.Date), () => Survey(time.Date));
         return time with { Order = order };
     }
-
-    private TimeZoneInfo? DeclaredZone() =>
-        Time is null ? null : ZoneFinder.Find(Time.All.Select(column => Header.Names[column]), Header.Preamble);
 
     private void RefuseDoubleUse(IEnumerable<int> columns)
     {

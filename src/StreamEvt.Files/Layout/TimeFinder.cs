@@ -36,11 +36,40 @@ internal sealed class TimeFinder(Header header)
                 ?? DigitsOfDates(),
             _ => Given([.. given.Select(header.Find)]),
         };
-        return found is null ? null : found with { Zone = header.Columns.FirstOrDefault(IsZoneColumn, -1) };
+        if (found is null)
+        {
+            return null;
+        }
+
+        return WithAnyHalfOfDay(found) with
+        {
+            Zone = header.Columns.FirstOrDefault(IsZoneColumn, -1),
+        };
     }
+
+    /// <summary>AM and PM count if they follow a time of day that has no hour above 12.</summary>
+    private TimeColumns WithAnyHalfOfDay(TimeColumns time)
+    {
+        var next = time.All.Max() + 1;
+        if (time.HalfOfDay >= 0 || !HoldsHalvesOfDays(next))
+        {
+            return time;
+        }
+
+        var lastHour = clocks.FirstTimes(time).Select(ticks => new DateTime(ticks).Hour).DefaultIfEmpty().Max();
+        return lastHour is >= 1 and <= 12 ? time with { HalfOfDay = next } : time;
+    }
+
+    private bool HoldsHalvesOfDays(int column) =>
+        header.Mostly(column, cell => TimeReader.IsAfternoon(cell) is not null);
 
     private TimeColumns Given(int[] columns)
     {
+        if (columns is [_, .., var last] && HoldsHalvesOfDays(last))
+        {
+            return Given(columns[..^1]) with { HalfOfDay = last };
+        }
+
         var first = columns[0];
         var found =
             columns.Length == 1
@@ -48,6 +77,7 @@ internal sealed class TimeFinder(Header header)
                 : DayAndClock.Given(header, columns)
                     ?? DateAndClock(columns)
                     ?? parts.AllNamedParts(columns)
+                    ?? parts.YearAndItsPart(columns)
                     ?? DatePartsFinder.PartsFromYearDown(columns);
         if (found is null)
         {

@@ -7,6 +7,8 @@ internal static partial class TimeNames
 {
     public static readonly string[] Year = ["year", "yyyy", "yy", "yr", "jahr"];
     public static readonly string[] Month = ["month", "mo", "mm", "mon", "monat"];
+    public static readonly string[] Quarter = ["quarter", "qtr", "quartal", "trimestre"];
+    public static readonly string[] HalfOfYear = ["half", "semester", "halbjahr", "semestre"];
     public static readonly string[] Day = ["day", "dd", "dy", "tag"];
     public static readonly string[] DayOfYear = ["doy", "day_of_year", "day of year", "jday"];
     public static readonly string[] Hour = ["hour", "hh", "hr", "uur", "stunde"];
@@ -15,7 +17,17 @@ internal static partial class TimeNames
     public static readonly string[] Clock = ["time", "hhmm", "hhmmss", "zeit", "uhrzeit", "hour", "hh", "hr"];
     public static readonly string[] Zone = ["tz", "tz_cd", "timezone", "time_zone"];
 
-    private static readonly string[] Parts = [.. Year, .. Month, .. Day, .. DayOfYear, .. Hour, .. Minute, .. Second];
+    private static readonly string[] Parts =
+    [
+        .. Year,
+        .. Quarter,
+        .. Month,
+        .. Day,
+        .. DayOfYear,
+        .. Hour,
+        .. Minute,
+        .. Second,
+    ];
 
     public static bool IsTime(string name) => Time().IsMatch(name);
 

@@ -11,7 +11,22 @@ internal static partial class ZoneFinder
     /// </summary>
     /// <exception cref="FormatException">A zone line names one that is not known.</exception>
     public static TimeZoneInfo? Find(IEnumerable<string> columnNames, IReadOnlyList<string> preamble) =>
-        InColumnName(columnNames) ?? StatedAsUtc(preamble) ?? OnZoneLine(preamble) ?? UnderZoneField(preamble);
+        InColumnName(columnNames)
+        ?? StatedAsUtc(preamble)
+        ?? OnZoneLine(preamble)
+        ?? UnderZoneField(preamble)
+        ?? StatedInASentence(preamble);
+
+    /// <summary>The first words above the table that speak of a zone other than UTC, or null.</summary>
+    public static string? Mention(IEnumerable<string> preamble) =>
+        preamble.Select(line => OtherZone().Match(line)).FirstOrDefault(match => match.Success)?.Value;
+
+    private static TimeZoneInfo? StatedInASentence(IEnumerable<string> preamble) =>
+        preamble
+            .Select(line => SaysZone().Match(line))
+            .Where(match => match.Success)
+            .Select(match => Zones.Find(match.Groups["zone"].Value))
+            .FirstOrDefault();
 
     private static TimeZoneInfo? InColumnName(IEnumerable<string> names) =>
         names
@@ -67,4 +82,17 @@ internal static partial class ZoneFinder
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ZoneLine();
+
+    /// <summary>The sentence must end on its one zone, and must not merely say what local time is.</summary>
+    [GeneratedRegex(
+        @"(?i:(?<!local )\b(?:times|dates|timestamps?|time) (?:are|is) (?:(?!not |UTC|GMT)[a-z]+,? ){0,8}?)\(?"
+            + @"(?<zone>(?:UTC|GMT) ?[-+] ?[0-9:]+|[A-Z][a-z]+/[\w/]+|[A-Z]{3,4})[)."",;\s]*$"
+    )]
+    private static partial Regex SaysZone();
+
+    [GeneratedRegex(
+        @"\b(?:UTC|GMT) ?[-+−] ?0?[1-9][0-9:]*|\b(?:local|standard|daylight|summer) time\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex OtherZone();
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace StreamEvt.Files.NetCdf;
 
 /// <summary>An axis of a variable. Variables that share one have the same <c>Id</c> for it.</summary>
@@ -25,9 +27,24 @@ internal sealed record Variable(
     public string? Text(string attribute) =>
         Attributes.GetValueOrDefault(attribute) is string[] and [var text, ..] ? text?.Trim('\0', ' ') : null;
 
-    /// <summary>An attribute's numbers; none if it is absent or text.</summary>
+    /// <summary>An attribute's numbers, also where they are written as text; none if it is absent.</summary>
     public double[] Numbers(string attribute) =>
-        Attributes.GetValueOrDefault(attribute) is { } values and not string[]
-            ? [.. values.Cast<IConvertible>().Select(value => value.ToDouble(null))]
-            : [];
+        Attributes.GetValueOrDefault(attribute) switch
+        {
+            null => [],
+            string[] texts => [.. texts.SelectMany(NumbersIn)],
+            var values => [.. values.Cast<IConvertible>().Select(value => value.ToDouble(null))],
+        };
+
+    /// <summary>They may end in the letter of their type, as -999.f does.</summary>
+    private static IEnumerable<double> NumbersIn(string? text)
+    {
+        foreach (var word in text?.Split(',', ' ', '\0') ?? [])
+        {
+            if (double.TryParse(word.TrimEnd('f', 'F', 'd', 's', 'L'), CultureInfo.InvariantCulture, out var number))
+            {
+                yield return number;
+            }
+        }
+    }
 }

@@ -5,6 +5,8 @@ namespace StreamEvt.Hosting;
 /// <summary>Monitors batches of readings, with the state in a folder if one is named. Derive from it to add a source.</summary>
 public abstract class StreamEngine : Engine
 {
+    private static readonly TimeSpan CatchUpPoll = TimeSpan.FromMilliseconds(10);
+
     private readonly CancellationTokenSource ending = new();
     private readonly ILogger log;
     private readonly StateDirectory? state;
@@ -121,6 +123,20 @@ public abstract class StreamEngine : Engine
 
     /// <summary>The readings. A batch need only stay valid until the next is asked for, and a stop cancels the enumeration.</summary>
     protected abstract IAsyncEnumerable<ReadOnlyMemory<Reading>> ReadAsync();
+
+    /// <summary>
+    /// For a source that can no longer give its readings again: waits until the first <paramref name="readings"/> of
+    /// this run are monitored, and starts a checkpoint if there is a state.
+    /// </summary>
+    protected async Task CheckpointAfterAsync(long readings, CancellationToken cancellation)
+    {
+        while (tally.Read < readings)
+        {
+            await Task.Delay(CatchUpPoll, cancellation).ConfigureAwait(false);
+        }
+
+        pipeline.RequestCheckpoint();
+    }
 
     /// <summary>Saves the state as it stood after the first <paramref name="readings"/> of this run.</summary>
     private protected virtual void Store(Checkpoint checkpoint, long readings) => state?.Write(checkpoint);

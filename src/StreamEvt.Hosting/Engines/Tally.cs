@@ -42,7 +42,10 @@ internal sealed class Tally
     {
         if (skipped > 0)
         {
-            log.Note($"Skipped {OutOf(skipped, Read)} as known to the state.");
+            var cause = monitors.Monitors.Any(monitor => monitor.LatestTime is not null)
+                ? "no later than what their series had already reached"
+                : "given before";
+            log.Note($"Skipped {OutOf(skipped, Read)} as {cause}.");
         }
 
         var refused = monitors.Refused - refusedBefore;
@@ -64,7 +67,7 @@ internal sealed class Tally
             throw new RunException(
                 $"{OutOf(late, fresh)} came after later ones, and were dropped. Sort the rows by time, "
                     + "allow for the disorder with --lateness, or if they are of several series, name those with --key."
-                    + (keepsState ? " Then start a new state, since this one would skip them as known." : "")
+                    + (keepsState ? " Then start a new state, since this one would skip them." : "")
             );
         }
     }

@@ -28,6 +28,7 @@ public sealed class MonitorPipeline(MonitorSet monitors)
     private const int LeastReadingsPerRecord = 16;
 
     private readonly Lock gate = new();
+    private bool isCheckpointRequested;
 
     /// <summary>
     /// How often a step carries a checkpoint; the last one always does. The end of the input then closes nothing, since
@@ -68,6 +69,9 @@ public sealed class MonitorPipeline(MonitorSet monitors)
             look(monitors);
         }
     }
+
+    /// <summary>Brings the next checkpoint forward to now, if there are checkpoints. Any thread may call it.</summary>
+    public void RequestCheckpoint() => Volatile.Write(ref isCheckpointRequested, CheckpointEvery is not null);
 
     /// <summary>Monitors readings as they come, and gives the records one by one.</summary>
     public async IAsyncEnumerable<MonitorRecord> RunAsync(
@@ -114,7 +118,8 @@ public sealed class MonitorPipeline(MonitorSet monitors)
         await foreach (var batch in reader.ReadAsync(Stop, stop).ConfigureAwait(false))
         {
             unsaved |= batch.Count > 0;
-            var due = unsaved && sinceCheckpoint.Elapsed >= CheckpointEvery;
+            var isRequested = Interlocked.Exchange(ref isCheckpointRequested, false);
+            var due = unsaved && (isRequested || sinceCheckpoint.Elapsed >= CheckpointEvery);
             if (batch.Count == 0 && !due)
             {
                 continue;

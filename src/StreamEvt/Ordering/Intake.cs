@@ -139,7 +139,8 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
     {
         if (known.IsSkipping)
         {
-            return doubts.Has(reading.Ticks) || known.TrySkip(reading.Ticks, order, series.Interval);
+            var isAmongDoubts = known.IsCatchingUp && doubts.Has(reading.Ticks);
+            return isAmongDoubts || known.TrySkip(reading.Ticks, order, series.Interval);
         }
 
         if (reading.Ticks == Clock.None && passages.TrySkip(reading))

@@ -30,6 +30,10 @@ internal struct TimeOrder()
     private long arrivalsAtJump;
     private double intervalBeforeJumps;
 
+    // The first of the last few steps that were long, though perhaps too short for jumps.
+    private TimeRange longStep;
+    private long arrivalsAtLongStep;
+
     /// <summary>How many readings have arrived, late ones too.</summary>
     public readonly long Arrivals => arrivals;
 
@@ -44,6 +48,8 @@ internal struct TimeOrder()
 
     /// <summary>The mean ticks between readings before the last jumps, which may have drawn it out.</summary>
     public readonly double IntervalBeforeJumps => intervalBeforeJumps;
+
+    private readonly bool HasRecentLongStep => longStep != default && arrivals - arrivalsAtLongStep < FewArrivals;
 
     public void CountArrival() => arrivals++;
 
@@ -90,9 +96,9 @@ internal struct TimeOrder()
 
         if (ticks > newest)
         {
-            if (ticks - newest > StepsOfAJump * interval || IsJump(newest, ticks, interval))
+            if (ticks - newest > LeastStepsOfAJump * interval || IsJump(newest, ticks, interval))
             {
-                NoteJump(new(newest, ticks), interval);
+                NoteLongStep(ticks, interval);
             }
 
             first = newest == Clock.None ? ticks : first;
@@ -118,9 +124,14 @@ internal struct TimeOrder()
         }
     }
 
-    /// <summary>A sorted file ends on its wild time. So where an input has ended, a shorter jump may be taken back too.</summary>
+    /// <summary>A sorted file ends on its wild times. So where an input has ended, a shorter jump may be taken back too.</summary>
     public void SuspectLastStep(double interval)
     {
+        if (HasRecentLongStep)
+        {
+            NoteJump(longStep, interval);
+        }
+
         if (LastStep > LeastStepsOfAJump * interval)
         {
             NoteJump(new(beforeNewest, newest), interval);
@@ -137,6 +148,7 @@ internal struct TimeOrder()
         newest = jump.From;
         released = jump.From;
         beforeNewest = Clock.None;
+        longStep = default;
         return wild;
     }
 
@@ -153,6 +165,8 @@ internal struct TimeOrder()
             codec.Sync(ref first);
             codec.Sync(ref intervalBeforeJumps);
             codec.Sync(jumps);
+            longStep.Sync(codec);
+            codec.Sync(ref arrivalsAtLongStep);
             return;
         }
 
@@ -167,6 +181,19 @@ internal struct TimeOrder()
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
+    private void NoteLongStep(long ticks, double interval)
+    {
+        if (ticks - newest > StepsOfAJump * interval || IsJump(newest, ticks, interval))
+        {
+            NoteJump(new(newest, ticks), interval);
+        }
+        else if (!HasRecentLongStep)
+        {
+            longStep = new(newest, ticks);
+            arrivalsAtLongStep = arrivals;
+        }
+    }
+
     private void NoteJump(TimeRange jump, double interval)
     {
         if (jumps.Contains(jump))

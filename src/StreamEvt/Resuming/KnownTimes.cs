@@ -9,13 +9,17 @@ namespace StreamEvt.Resuming;
 internal struct KnownTimes()
 {
     private readonly WildSpans wild = new();
+    private SortedAwayTimes sortedAway;
     private long repeatsLeft;
     private long arrivalsLeft;
     private long until;
     private long latestJumpEnd;
     private bool skipping;
 
-    public readonly bool IsSkipping => skipping;
+    public readonly bool IsSkipping => skipping || sortedAway.MayCome;
+
+    /// <summary>Whether the source has yet to go on to new readings.</summary>
+    public readonly bool IsCatchingUp => skipping;
 
     public readonly WildSpans Wild => wild;
 
@@ -29,15 +33,63 @@ internal struct KnownTimes()
         repeatsLeft = order.AtNewest;
         arrivalsLeft = order.Arrivals;
         latestJumpEnd = Clock.None;
+        sortedAway.Expect(order.Arrivals);
     }
 
-    public void Stop() => skipping = false;
+    public void Stop()
+    {
+        skipping = false;
+        sortedAway = default;
+    }
+
+    /// <summary>Counts a known reading off.</summary>
+    public bool TrySkip(long ticks, in TimeOrder order, double interval)
+    {
+        var awaited = AwaitsLastReading ? until : Clock.None;
+        var isKnown =
+            (skipping && TrySkipInPlace(ticks, order, interval))
+            || sortedAway.Has(ticks, order, interval, wild, awaited);
+        if (isKnown)
+        {
+            sortedAway.CountOff();
+        }
+        else if (!skipping && ticks >= until && ticks > wild.Last)
+        {
+            Stop();
+        }
+
+        return isKnown;
+    }
+
+    /// <summary>Version 1 skipped readings without times here too, by their count.</summary>
+    public void Sync(StateCodec codec, in TimeOrder order, KnownPassages passages)
+    {
+        codec.Sync(ref repeatsLeft);
+        codec.Sync(ref arrivalsLeft);
+        codec.Sync(ref skipping);
+        if (codec.Version > 1)
+        {
+            codec.Sync(ref until);
+            codec.Sync(ref latestJumpEnd);
+            wild.Sync(codec);
+            sortedAway.Sync(codec);
+            passages.Sync(codec);
+            return;
+        }
+
+        until = order.Newest;
+        if (until == Clock.None)
+        {
+            passages.Migrate(order.Arrivals, leftToSkip: skipping ? arrivalsLeft : 0);
+            skipping = false;
+        }
+    }
 
     /// <summary>
-    /// Counts a known reading off. The first one that is not known ends the skipping, unless its time may be wild, with
+    /// The first reading that is not known ends the skipping, unless its time may be wild, with
     /// more known readings behind it.
     /// </summary>
-    public bool TrySkip(long ticks, in TimeOrder order, double interval)
+    private bool TrySkipInPlace(long ticks, in TimeOrder order, double interval)
     {
         var hasMoreToCome = arrivalsLeft > 0;
         var isAmongKnown = hasMoreToCome && AwaitsLastReading;
@@ -65,28 +117,5 @@ internal struct KnownTimes()
         }
 
         return skipping;
-    }
-
-    /// <summary>Version 1 skipped readings without times here too, by their count.</summary>
-    public void Sync(StateCodec codec, in TimeOrder order, KnownPassages passages)
-    {
-        codec.Sync(ref repeatsLeft);
-        codec.Sync(ref arrivalsLeft);
-        codec.Sync(ref skipping);
-        if (codec.Version > 1)
-        {
-            codec.Sync(ref until);
-            codec.Sync(ref latestJumpEnd);
-            wild.Sync(codec);
-            passages.Sync(codec);
-            return;
-        }
-
-        until = order.Newest;
-        if (until == Clock.None)
-        {
-            passages.Migrate(order.Arrivals, leftToSkip: skipping ? arrivalsLeft : 0);
-            skipping = false;
-        }
     }
 }

@@ -10,6 +10,23 @@ internal readonly struct WildSpans() : ISyncable
     // In order of time, and apart.
     private readonly List<TimeRange> spans = [];
 
+    /// <summary>The last wild time, or none.</summary>
+    public long Last => spans is [.., var last] ? last.To : Clock.None;
+
+    /// <summary>The end of the span that begins at this very time, or none.</summary>
+    public long EndOfSpanFrom(long ticks)
+    {
+        foreach (var span in spans)
+        {
+            if (span.From == ticks)
+            {
+                return span.To;
+            }
+        }
+
+        return Clock.None;
+    }
+
     public bool Covers(long ticks)
     {
         foreach (var span in spans)

@@ -62,6 +62,13 @@ public class BinaryFormatTests
         }
     }
 
+    [Fact]
+    public void Numbers_that_NetCdf_attributes_give_as_text_are_used()
+    {
+        using var file = ReadingFile.Open(Fixture("text-attributes.nc"));
+        Assert.Equal([2, double.NaN, 3], file.ReadAll().Select(reading => reading.Value));
+    }
+
     private static string Fixture(string name) =>
         Path.Combine(Paths.Root, "tests", "StreamEvt.Tests", "Fixtures", "formats", name);
 }

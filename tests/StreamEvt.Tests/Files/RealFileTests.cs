@@ -29,7 +29,7 @@ public class RealFileTests
         foreach (var expected in Expected(folder))
         {
             var run = await RunAsync(["inspect", .. Arguments(expected, folder), "--format", "json"]);
-            if (run.Code != 0)
+            if (run.Code != 0 || run.Error.Contains("take turns", StringComparison.Ordinal))
             {
                 faults.Add(run.Error);
                 continue;

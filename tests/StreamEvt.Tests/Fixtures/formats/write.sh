@@ -7,3 +7,4 @@ ncgen -k nc4 -o hdf5.nc station.cdl
 nccopy -d 5 -s hdf5.nc deflated.nc
 ncgen -k classic -o ragged-counts.nc ragged-counts.cdl
 ncgen -k classic -o ragged-index.nc ragged-index.cdl
+ncgen -k classic -o text-attributes.nc text-attributes.cdl
