@@ -41,7 +41,12 @@ internal sealed class Report(string path, Terminal terminal)
 
     public void Write(string title, PageView view)
     {
-        File.WriteAllText(path, HtmlPage.Render(title, view));
+        var parts = HtmlPage.Render(title, view);
+        using (var file = new FileStream(path, FileMode.Create, FileAccess.Write))
+        {
+            Array.ForEach(parts, part => file.Write(part));
+        }
+
         terminal.Note($"Wrote the report to {path}.");
     }
 }

@@ -45,11 +45,12 @@ internal sealed partial class JsonRows(TextLines lines, string file) : RowSource
         }
 
         Line = lines.Line;
-        if (!TryCutAsBefore())
+        var line = lines.Current.Trim();
+        if (!TryCutAsBefore(line))
         {
             // The parser copies cells, which must not land in the text that is being read.
             Text = parsedCells;
-            Parse(lines.Current.Trim());
+            Parse(line);
             parsedCells = Text;
         }
 
@@ -73,17 +74,15 @@ internal sealed partial class JsonRows(TextLines lines, string file) : RowSource
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryCutAsBefore()
+    private bool TryCutAsBefore(ReadOnlySpan<char> line)
     {
-        if (shape is null)
+        if (shape is null || !lines.Buffer.AsSpan().Overlaps(line, out var start))
         {
             return false;
         }
 
         StartRowIn(lines.Buffer);
-        var end = lines.Start + lines.Current.TrimEnd().Length;
-        var start = end - Text.AsSpan(lines.Start..end).TrimStart().Length;
-        return shape.TryCut(Text.AsSpan(0, end), start, AddEmptyCells(Names.Count));
+        return shape.TryCut(Text.AsSpan(0, start + line.Length), start, AddEmptyCells(Names.Count));
     }
 
     private void Parse(ReadOnlySpan<char> line)

@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 
 namespace StreamEvt.Files.Rows;
@@ -72,7 +74,7 @@ internal sealed class JsonShape
     {
         if (text is ['"', .. var rest])
         {
-            cell = (1, rest.IndexOfAny(EndsOfPlainText));
+            cell = (1, FindEndOfPlainText(rest));
             var isClosed = cell.Length >= 0 && rest[cell.Length] == '"';
             return isClosed && IsTrimmed(rest[..cell.Length]) ? cell.Length + 2 : 0;
         }
@@ -80,6 +82,24 @@ internal sealed class JsonShape
         var length = text is [<= '9', ..] ? MeasureNumber(text) : MeasureWord(text);
         cell = (0, text is ['n', ..] ? 0 : length);
         return length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FindEndOfPlainText(ReadOnlySpan<char> text)
+    {
+        if (Vector256.IsHardwareAccelerated && text.Length >= NearSearch.Width)
+        {
+            var near = NearSearch.Narrow(text);
+            var isQuote = Vector256.Equals(near, Vector256.Create((byte)'"'));
+            var isEscape = Vector256.Equals(near, Vector256.Create((byte)'\\'));
+            var isControl = Vector256.LessThan(near, Vector256.Create((byte)' '));
+            if ((isQuote | isEscape | isControl).ExtractMostSignificantBits() is not 0 and var ends)
+            {
+                return BitOperations.TrailingZeroCount(ends);
+            }
+        }
+
+        return text.IndexOfAny(EndsOfPlainText);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -38,10 +38,17 @@ internal static class NearSearch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Find(char[] text, int start, char one, char other)
     {
-        var wide = MemoryMarshal.Cast<char, ushort>(text.AsSpan(start, Width));
-        var near = Vector256.NarrowWithSaturation(Vector256.Create(wide), Vector256.Create(wide[(Width / 2)..]));
+        var near = Narrow(text.AsSpan(start, Width));
         var isOne = Vector256.Equals(near, Vector256.Create((byte)one));
         var isOther = Vector256.Equals(near, Vector256.Create((byte)other));
         return (isOne | isOther).ExtractMostSignificantBits();
+    }
+
+    /// <summary>The first <see cref="Width"/> characters as bytes. Those beyond a byte's range are 255.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<byte> Narrow(ReadOnlySpan<char> text)
+    {
+        var wide = MemoryMarshal.Cast<char, ushort>(text);
+        return Vector256.NarrowWithSaturation(Vector256.Create(wide), Vector256.Create(wide[(Width / 2)..]));
     }
 }

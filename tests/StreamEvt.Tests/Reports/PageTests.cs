@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text;
 using System.Text.Json;
 using StreamEvt.Cli;
 using StreamEvt.Cli.Reports;
@@ -22,7 +23,7 @@ public class PageTests
             monitors.Observe(reading, record => story.Add([record]));
         }
 
-        var page = HtmlPage.Render("", story.Tell());
+        var page = string.Concat(HtmlPage.Render("", story.Tell()).Select(Encoding.UTF8.GetString));
         Assert.InRange(page.Length, 1, 10_000_000);
         Assert.All([",777.5,", ",-888.5,"], peak => Assert.Contains(peak, page, StringComparison.Ordinal));
     }

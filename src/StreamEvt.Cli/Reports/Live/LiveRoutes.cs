@@ -11,10 +11,13 @@ internal sealed class LiveRoutes(MonitorRunner engine, RunStory story, string ti
 
     private static readonly TimeSpan PushEvery = TimeSpan.FromMilliseconds(400);
 
-    public Task PageAsync(HttpContext context)
+    public async Task PageAsync(HttpContext context)
     {
         context.Response.ContentType = "text/html; charset=utf-8";
-        return context.Response.WriteAsync(HtmlPage.Render(title, View(null), live: true), context.RequestAborted);
+        foreach (var part in HtmlPage.Render(title, View(null), live: true))
+        {
+            await context.Response.Body.WriteAsync(part, context.RequestAborted);
+        }
     }
 
     /// <summary>

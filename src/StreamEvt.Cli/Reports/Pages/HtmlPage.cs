@@ -9,10 +9,24 @@ namespace StreamEvt.Cli.Reports;
 /// </summary>
 internal static class HtmlPage
 {
-    private static readonly Lazy<string> Scripts = new(ReadScripts);
+    private static readonly Lazy<byte[]> Plotter = new(ReadPlotter);
 
-    /// <summary>A live page goes on to follow the server's events.</summary>
-    public static string Render(string title, PageView view, bool live = false) =>
+    /// <summary>
+    /// The page as UTF-8, in parts, since joining them would copy megabytes. A live page goes on to follow the server's events.
+    /// </summary>
+    public static byte[][] Render(string title, PageView view, bool live = false) =>
+        [
+            Encoding.UTF8.GetBytes(Opening(title, view, live)),
+            [.. """<script type="application/json" id="view">"""u8],
+            view.ToJson(),
+            [.. "</script>\n<script>"u8],
+            Plotter.Value,
+            [.. "</script>\n<script>"u8],
+            Read(typeof(HtmlPage).Assembly, "page.js"),
+            [.. "</script>\n</body>\n</html>\n"u8],
+        ];
+
+    private static string Opening(string title, PageView view, bool live) =>
         $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -22,17 +36,13 @@ internal static class HtmlPage
             <meta http-equiv="Content-Security-Policy" content="{ContentPolicy(live)}">
             <link rel="icon" href="data:,">
             <title>{WebUtility.HtmlEncode(title)}</title>
-            <style>{Read(typeof(HtmlPage).Assembly, "page.css")}</style>
+            <style>{Encoding.UTF8.GetString(Read(typeof(HtmlPage).Assembly, "page.css"))}</style>
             </head>
             <body{(live ? " data-live" : "")}>
             <header><h1>{WebUtility.HtmlEncode(title)}</h1><span id="link"></span></header>
             <p id="answer">{WebUtility.HtmlEncode(view.Answer)}</p>
             <main></main>
             <noscript>The charts and tables need JavaScript. Save this page and open it in a browser.</noscript>
-            <script type="application/json" id="view">{Encoding.UTF8.GetString(view.ToJson())}</script>
-            {Scripts.Value}
-            </body>
-            </html>
 
             """;
 
@@ -41,22 +51,22 @@ internal static class HtmlPage
         "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; "
         + (live ? "connect-src 'self'" : "connect-src 'none'");
 
-    private static string ReadScripts()
+    private static byte[] ReadPlotter()
     {
         // Only the copy of plotly.js that the package carries is used, and none of its code.
         var plotly = typeof(Plotly.NET.TypedArrayDType).Assembly;
         var library = plotly
             .GetManifestResourceNames()
             .Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
-        var page = Read(typeof(HtmlPage).Assembly, "page.js");
-        return $"<script>{Read(plotly, library)}</script>\n<script>{page}</script>";
+        return Read(plotly, library);
     }
 
-    private static string Read(Assembly assembly, string name)
+    private static byte[] Read(Assembly assembly, string name)
     {
-        var stream = assembly.GetManifestResourceStream(name)
+        using var stream = assembly.GetManifestResourceStream(name)
             ?? throw new FileNotFoundException($"The resource {name} is missing.");
-        using var reader = new StreamReader(stream);
-        return reader.ReadToEnd();
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
     }
 }

@@ -5,6 +5,9 @@ internal sealed class EpisodeLog(bool isLive)
 {
     private readonly Dictionary<Tail, Alert> open = [];
     private readonly List<Alert> closed = [];
+
+    // Those of the closed episodes, kept apart since each closing searches them.
+    private readonly List<double> sizes = [];
     private long closings;
 
     public IReadOnlyCollection<Alert> Open => open.Values;
@@ -40,11 +43,14 @@ internal sealed class EpisodeLog(bool isLive)
 
         open.Remove(alert.Tail);
         closed.Add(alert);
+        sizes.Add(SizeOf(alert));
         closings++;
         while (closed.Count > capacity)
         {
-            var candidates = isLive ? closed.Take(closed.Count / 2) : closed;
-            closed.RemoveAt(candidates.Index().MinBy(episode => SizeOf(episode.Item)).Index);
+            var candidates = isLive ? sizes[..(sizes.Count / 2)] : sizes;
+            var smallest = sizes.IndexOf(candidates.Min());
+            closed.RemoveAt(smallest);
+            sizes.RemoveAt(smallest);
         }
     }
 }
