@@ -27,6 +27,10 @@ internal sealed class BackgroundConditioner : Conditioner
     private const double DropoutInSpreads = 30;
     private const int LongestDropout = 1440;
 
+    // A dropout holds one value. So many changes down there show a live sensor, as after a recalibration.
+    private const int ChangesOfALowerBackground = 60;
+    private const int ReadingsToComeBack = 5;
+
     // Air this many times calmer shows that a young spread was learnt within a plume. Still nights reach 10.
     private const double CalmerAir = 25;
     private const int Youth = 500;
@@ -38,6 +42,11 @@ internal sealed class BackgroundConditioner : Conditioner
     private long falls;
     private long age;
     private long dropped;
+    private long changesBelow;
+
+    // The background before the last drop, and for how long values have been back at it.
+    private double former = double.NaN;
+    private long back;
 
     /// <summary>Leaving a plume out is this conditioner's own job.</summary>
     internal override double MostLift => double.PositiveInfinity;
@@ -57,11 +66,12 @@ internal sealed class BackgroundConditioner : Conditioner
             return;
         }
 
-        if (IsDropout(value))
+        if (IsDropout(value, repeated))
         {
             return;
         }
 
+        FollowReturn(value);
         Follow(value - Baseline);
         if (recent.Add(value) && HasFoundCalmerAir)
         {
@@ -70,6 +80,8 @@ internal sealed class BackgroundConditioner : Conditioner
 
         Scale = Math.Max(meanFall, LeastSpreadInSteps * step.Value);
     }
+
+    internal override bool WasNormal(double value) => Math.Abs(value - former) < FallClipInSpreads * Scale;
 
     protected override void SyncFields(StateCodec codec)
     {
@@ -80,6 +92,9 @@ internal sealed class BackgroundConditioner : Conditioner
         codec.Sync(ref falls);
         codec.Sync(ref age);
         codec.Sync(ref dropped);
+        codec.Sync(ref changesBelow);
+        codec.Sync(ref former);
+        codec.Sync(ref back);
     }
 
     private void WarmUp(double value)
@@ -103,16 +118,29 @@ internal sealed class BackgroundConditioner : Conditioner
         age = StartingValues;
     }
 
-    private bool IsDropout(double value)
+    private bool IsDropout(double value, bool repeated)
     {
         dropped = value < Baseline - DropoutInSpreads * Scale ? dropped + 1 : 0;
-        if (dropped > Math.Min(age, LongestDropout))
+        changesBelow = dropped == 0 ? 0 : changesBelow + (repeated ? 0 : 1);
+        if (dropped > Math.Min(age, LongestDropout) || changesBelow > ChangesOfALowerBackground)
         {
+            former = Baseline;
             StartFrom(value, meanFall);
             dropped = 0;
         }
 
         return dropped > 0;
+    }
+
+    private void FollowReturn(double value)
+    {
+        back = WasNormal(value) ? back + 1 : 0;
+        if (back == ReadingsToComeBack)
+        {
+            Baseline = former;
+        }
+
+        former = back == ReadingsToComeBack || age > LongestDropout ? double.NaN : former;
     }
 
     private void Follow(double deviation)

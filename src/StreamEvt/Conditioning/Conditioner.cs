@@ -11,6 +11,7 @@ public abstract class Conditioner : ISyncable
     private double scale = 1;
     private double weight = 0.01;
     private bool ready;
+    private double askedScale = 1;
 
     /// <summary>Where the next value is expected.</summary>
     public double Baseline
@@ -23,7 +24,11 @@ public abstract class Conditioner : ISyncable
     public double Scale
     {
         get => scale;
-        protected set => scale = double.MaxNative(value, LeastScale);
+        protected set
+        {
+            askedScale = value;
+            scale = double.MaxNative(value, LeastScale);
+        }
     }
 
     /// <summary>Whether the baseline and the scale can be used. Until then the tail model learns nothing.</summary>
@@ -70,6 +75,23 @@ public abstract class Conditioner : ISyncable
         codec.Sync(ref baseline);
         codec.Sync(ref scale);
         codec.Sync(ref weight);
+    }
+
+    /// <summary>Whether a value is back where values were before a recent drop, and so is no event.</summary>
+    internal virtual bool WasNormal(double value) => false;
+
+    /// <summary>Throws if a stage of this name has set what no level can be made from.</summary>
+    internal void Check(string name)
+    {
+        if (ready && !double.IsFinite(baseline))
+        {
+            throw new StageException(name, nameof(Baseline), baseline);
+        }
+
+        if (ready && askedScale is not (>= 0 and < double.PositiveInfinity))
+        {
+            throw new StageException(name, nameof(Scale), askedScale);
+        }
     }
 
     /// <summary>Passes the derived class's own fields to the codec, always in the same order.</summary>

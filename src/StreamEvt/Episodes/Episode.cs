@@ -14,6 +14,9 @@ internal sealed class Episode : ISyncable
     private long raisedIndex;
     private long peakAt;
     private double peak;
+
+    // The cycle's part in the peak. What is normal, and which value is highest, is told without the cycle.
+    private double peakSeason;
     private double last;
     private double leastProbability;
     private double openingLevel;
@@ -35,9 +38,10 @@ internal sealed class Episode : ISyncable
 
     public double Risk => risk;
 
+    /// <summary>Without the cycle.</summary>
     public double OpeningLevel => openingLevel;
 
-    /// <summary>The last values, for telling a plateau from a climb.</summary>
+    /// <summary>The last values without the cycle, for telling a plateau from a climb.</summary>
     public List<double> Latest { get; } = [];
 
     /// <summary>The readings from the opening to the last raised value.</summary>
@@ -55,13 +59,13 @@ internal sealed class Episode : ISyncable
     }
 
     /// <summary>Opens the episode. What its first verdict calls normal stays so until it closes.</summary>
-    public void Open(TailContext tail, Verdict verdict, double firstLevel)
+    public void Open(TailContext tail, Verdict verdict, double firstLevel, double season)
     {
         id = EpisodeId.Of(tail.Series.Key, tail.Tail, tail.Series.Place, tail.Series.Repeat);
         openedAt = tail.Series.Ticks;
         openedIndex = tail.Series.Index;
-        openingLevel = firstLevel;
-        normalLevel = verdict.Normal;
+        openingLevel = firstLevel - season;
+        normalLevel = verdict.Normal - season;
         Cause = verdict.Cause;
         peak = double.NegativeInfinity;
         leastProbability = 1;
@@ -69,16 +73,17 @@ internal sealed class Episode : ISyncable
     }
 
     /// <summary>Adds a value, with its probability if it got a verdict.</summary>
-    public void Add(SeriesContext series, double value, double slowBaseline, double? probability)
+    public void Add(SeriesContext series, double value, double slowBaseline, double season, double? probability)
     {
-        if (value > peak)
+        if (IsPeak(value, season))
         {
             peak = value;
+            peakSeason = season;
             peakAt = series.Ticks;
             baseline = slowBaseline;
         }
 
-        if (value > normalLevel || probability is not null)
+        if (value - season > normalLevel || probability is not null)
         {
             raisedAt = series.Ticks;
             raisedIndex = series.Index;
@@ -91,11 +96,12 @@ internal sealed class Episode : ISyncable
             Latest.RemoveAt(0);
         }
 
-        Latest.Add(value);
+        Latest.Add(value - season);
     }
 
-    /// <summary>Whether a value would be the new peak.</summary>
-    public bool IsPeak(double value) => value > peak;
+    /// <summary>Whether a value would be the new peak. A limit knows no season.</summary>
+    public bool IsPeak(double value, double season) =>
+        Cause == Cause.Limit ? value > peak : value - season > peak - peakSeason;
 
     /// <summary>Notes how the peak stood against the surprise judge.</summary>
     public void NotePeak(double? probability, double firstLevel)
@@ -178,6 +184,7 @@ internal sealed class Episode : ISyncable
         if (codec.Version > 1)
         {
             codec.Sync(ref baseline);
+            codec.Sync(ref peakSeason);
             codec.Sync(ref peakProbability);
             codec.Sync(ref peakLevel);
             codec.Sync(ref cause);

@@ -118,14 +118,14 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, O
 
     private void Add(double value, double? probability)
     {
-        if (episode.IsPeak(value))
+        if (episode.IsPeak(value, rises.Season))
         {
             var before = mark.FrameBefore();
             episode.NotePeak(surprise.Probability(value, before), surprise.Level(0, before));
             Series.Book?.Attribution.NotePeak(tail.Tail);
         }
 
-        episode.Add(Series, value, rises.Baseline, probability);
+        episode.Add(Series, value, rises.Baseline, rises.Season, probability);
     }
 
     private void Raise(double value, Verdict verdict, Action<MonitorRecord> emit)
@@ -133,7 +133,7 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, O
         var opens = !IsOpen;
         if (opens)
         {
-            episode.Open(tail, verdict, surprise.Level(0, surprise.Now));
+            episode.Open(tail, verdict, surprise.Level(0, surprise.Now), rises.Season);
             shift.Start(Series.Place);
             mark.Take();
             count++;
@@ -170,7 +170,7 @@ internal sealed class EpisodeTracker(TailContext tail, SurpriseJudge surprise, O
             return;
         }
 
-        mark.Adapt(length, episode.Latest, episode.OpeningLevel);
+        mark.Adapt(length, episode.Latest, episode.OpeningLevel, rises.Season);
         if (isBeyondLimit)
         {
             shift.Stop();

@@ -14,6 +14,10 @@ internal sealed class ConditionerMark(MonitorOptions options) : ISyncable
     // The moving mean of the conditioned values, and the highest that was normal.
     private double run;
     private double highestRun;
+
+    // The same mean without a clip, and the mean distance from it.
+    private double plateau;
+    private double scatter;
     private long inBand;
     private long age;
 
@@ -23,6 +27,9 @@ internal sealed class ConditionerMark(MonitorOptions options) : ISyncable
     /// <summary>Whether the latest values, taken together, stand higher than was normal.</summary>
     public bool IsRaised => run > highestRun;
 
+    /// <summary>Whether the latest values lie below the band, and vary no more than values in it did.</summary>
+    public bool IsOnALowPlateau => plateau < low && scatter < (high - low) / 3;
+
     public void Take(Conditioner conditioner, in Yardstick yardstick, double runLimit)
     {
         StateCopy.Copy(conditioner, saved);
@@ -31,6 +38,8 @@ internal sealed class ConditionerMark(MonitorOptions options) : ISyncable
         top = yardstick.At(1);
         highestRun = Math.Min(yardstick.Centre + runLimit, high);
         run = highestRun;
+        plateau = yardstick.Centre;
+        scatter = 0;
         inBand = 0;
         age = 0;
     }
@@ -42,6 +51,8 @@ internal sealed class ConditionerMark(MonitorOptions options) : ISyncable
     {
         age++;
         var conditioned = Condition(value, season);
+        scatter += RunGauge.Weight * (Math.Abs(conditioned - plateau) - scatter);
+        plateau += RunGauge.Weight * (conditioned - plateau);
         run += RunGauge.Weight * (Math.Clamp(conditioned, low, top) - run);
 
         // A plateau may lie within the band, where only its run shows it.
@@ -59,6 +70,13 @@ internal sealed class ConditionerMark(MonitorOptions options) : ISyncable
 
     public void Restore(Conditioner conditioner) => StateCopy.Copy(saved, conditioner);
 
+    /// <summary>Restores a conditioner, and moves its baseline so that the plateau lies at the median.</summary>
+    public void RestoreOnPlateau(Conditioner conditioner, double median, Adjustment season)
+    {
+        Restore(conditioner);
+        conditioner.MoveBaseline(saved.Baseline + saved.Scale * season.Factor * (plateau - median));
+    }
+
     public void Sync(StateCodec codec)
     {
         saved.Sync(codec);
@@ -67,6 +85,8 @@ internal sealed class ConditionerMark(MonitorOptions options) : ISyncable
         codec.Sync(ref top);
         codec.Sync(ref run);
         codec.Sync(ref highestRun);
+        codec.Sync(ref plateau);
+        codec.Sync(ref scatter);
         codec.Sync(ref inBand);
         codec.Sync(ref age);
     }

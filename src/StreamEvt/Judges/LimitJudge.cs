@@ -13,5 +13,7 @@ internal readonly struct LimitJudge(TailContext tail)
 
     /// <summary>A limit has no risk of its own, so it takes the largest. Until the sampling rate is known that is 1.</summary>
     public Verdict? Judge(double value, SeriesContext series) =>
-        IsPassedBy(value) ? new(Cause.Limit, 1, Precise.Finite(series.RiskOf(0)) ?? 1, limit, limit) : null;
+        IsPassedBy(value)
+            ? new(Cause.Limit, 1, Precise.Finite(series.RiskOf(0)) ?? 1, limit, double.PositiveInfinity)
+            : null;
 }

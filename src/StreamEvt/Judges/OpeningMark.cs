@@ -49,7 +49,7 @@ internal sealed class OpeningMark(MonitorOptions options, TailLearner learner)
     /// After a step to a plateau, takes back what the episode taught and moves the baseline by the step, so that the
     /// old tail serves at once. A slow climb is left as it was learnt.
     /// </summary>
-    public void Adapt(int episodeLength, List<double> latest, double openingLevel)
+    public void Adapt(int episodeLength, List<double> latest, double openingLevel, double season)
     {
         if (!IsTaken)
         {
@@ -64,7 +64,7 @@ internal sealed class OpeningMark(MonitorOptions options, TailLearner learner)
         {
             learner.ReturnTo(marked, learner.IsHolding ? 0 : episodeLength);
             var median = learner.Steadier.Adjustment.Apply(learner.Model.Level(0.5));
-            learner.Conditioner.MoveBaseline(plateau - learner.Conditioner.Scale * median);
+            learner.Conditioner.MoveBaseline(plateau + season - learner.Conditioner.Scale * median);
         }
     }
 

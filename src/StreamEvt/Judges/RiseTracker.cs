@@ -40,6 +40,9 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
 
     public RiseRecord Record { get; } = new();
 
+    /// <summary>The part of the baseline that is due to the cycles.</summary>
+    public double Season => double.IsNaN(slow.Value) ? 0 : season;
+
     /// <summary>NaN until it is known. Losses rise from zero, and plumes from their background.</summary>
     public double Baseline
     {
@@ -94,8 +97,12 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         return judges.Add(value, rise, SpikeClip);
     }
 
-    /// <summary>Passes over a value that has no rise.</summary>
-    public void Skip() => judges.Skip();
+    /// <summary>Passes over a value that has no rise. A dry spell is time on the record all the same.</summary>
+    public void Skip()
+    {
+        judges.Skip();
+        Record.Add(1, series.Interval, null);
+    }
 
     public Verdict? VerdictOn(double value)
     {
@@ -122,9 +129,9 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     public void EndEpisode(double rise, double? plateau)
     {
         var hadBaseline = finder.EndEpisode() > double.NegativeInfinity;
-        if (plateau is { } moved && judges.MeetPlateau(moved - Baseline))
+        if (plateau is { } moved && judges.MeetPlateau(moved + Season - Baseline))
         {
-            slow.Shift(moved - season);
+            slow.Shift(moved);
         }
 
         if (hadBaseline)

@@ -13,12 +13,18 @@ internal struct SlowBaseline() : ISyncable
     private const int StartingStretches = 5;
     private const double ClipInSpreads = 3;
 
+    // In stretches: how long a fall must last to be a shift, and for how long a shift may yet end.
+    private const int LastingFall = 4;
+    private const int LongestShift = 80;
+
     private List<double>? first = [];
     private double spread;
     private long stretches;
 
     // Where it stood before the last lasting shift, which may yet end.
     private double beforeShift = double.NaN;
+    private long shiftedAt;
+    private long fallen;
 
     /// <summary>NaN until it is known.</summary>
     public double Value = double.NaN;
@@ -35,17 +41,25 @@ internal struct SlowBaseline() : ISyncable
             return;
         }
 
-        if (Math.Abs(mean - beforeShift) < Math.Abs(mean - Value))
+        var hasComeBack = Math.Abs(mean - beforeShift) < 0.5 * Math.Abs(mean - Value);
+        if (hasComeBack)
         {
             Value = beforeShift;
             beforeShift = double.NaN;
+        }
+
+        // A rise that lasts is told as an episode first. A fall is none of this tail's, and must be seen here.
+        fallen = mean < Value - 1.5 * ClipInSpreads * spread ? fallen + 1 : 0;
+        if (fallen == LastingFall)
+        {
+            MoveTo(mean);
         }
 
         var deviation = spread > 0 ? Precise.Clip(mean - Value, ClipInSpreads * spread) : mean - Value;
         var weight = Math.Max(1.0 / stretches, RiseTracker.Stretch / Span);
         Value += weight * deviation;
         spread += weight * (Math.Abs(deviation) - spread);
-        if (Math.Abs(Value - beforeShift) < spread)
+        if (Math.Abs(Value - beforeShift) < spread || stretches - shiftedAt > LongestShift)
         {
             beforeShift = double.NaN;
         }
@@ -55,8 +69,7 @@ internal struct SlowBaseline() : ISyncable
     {
         if (first is null && plateau > Value)
         {
-            beforeShift = double.IsNaN(beforeShift) ? Value : Math.Min(Value, beforeShift);
-            Value = plateau;
+            MoveTo(plateau);
         }
     }
 
@@ -71,7 +84,20 @@ internal struct SlowBaseline() : ISyncable
 
         codec.Sync(ref spread);
         codec.Sync(ref beforeShift);
+        codec.Sync(ref shiftedAt);
+        codec.Sync(ref fallen);
         codec.Sync(ref Value);
+    }
+
+    private void MoveTo(double plateau)
+    {
+        if (double.IsNaN(beforeShift))
+        {
+            beforeShift = Value;
+            shiftedAt = stretches;
+        }
+
+        Value = plateau;
     }
 
     private void WarmUp(List<double> means, double mean)

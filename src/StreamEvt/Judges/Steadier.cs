@@ -13,7 +13,7 @@ internal struct Steadier
 
     private readonly SeriesContext series;
     private readonly bool hasBaseline;
-    private readonly bool mayFollowTime;
+    private readonly string? ownStage;
     private readonly double leastScaleInSteps;
     private GapRecovery gap = new();
 
@@ -28,7 +28,7 @@ internal struct Steadier
         Market = Conditioner is VolatilityConditioner volatility ? new(series, volatility) : null;
         hasBaseline = Conditioner is not (NoConditioner or VolatilityConditioner);
         leastScaleInSteps = Conditioner.LearnsFlatSpells ? 0 : 0.5;
-        mayFollowTime = series.Options.Conditioner is not null;
+        ownStage = series.Options.Conditioner?.Name;
         FollowSamplingRate();
     }
 
@@ -58,9 +58,10 @@ internal struct Steadier
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expect()
     {
-        if (mayFollowTime)
+        if (ownStage is not null)
         {
             Conditioner.Expect(series.Ticks);
+            Conditioner.Check(ownStage);
         }
 
         Adjustment = series.HasTerms && Seasons is not null ? Seasons.Expect() : Adjustment.None;

@@ -112,7 +112,7 @@ internal sealed class SurpriseJudge(SeriesContext series, TailLearner learner)
     /// <summary>The verdict on a value that exceeded <paramref name="hits"/> levels; null if it is worth no alert.</summary>
     public Verdict? Judge(double value, int hits)
     {
-        if (hits == 0 || !series.IsWorthAnAlert(value, Baseline))
+        if (hits == 0 || !series.IsWorthAnAlert(value, Baseline) || learner.Conditioner.WasNormal(value))
         {
             return null;
         }

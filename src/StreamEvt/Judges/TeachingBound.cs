@@ -20,6 +20,7 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
     // Events that come more often than once in so many readings are the series' nature, and are learnt whole.
     private const int ReadingsPerEvent = 500;
 
+    private readonly bool followsSteps = conditioner is not (NoConditioner or VolatilityConditioner);
     private Yardstick yardstick = new();
     private RunGauge run = new();
     private Excursion current;
@@ -112,6 +113,12 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         }
         else if (current.Length >= LongestEvent)
         {
+            // A step down opens no episode, and would leave the levels far above the values for several spans.
+            if (before is { IsOnALowPlateau: true } && followsSteps)
+            {
+                before.RestoreOnPlateau(conditioner, yardstick.Centre, season);
+            }
+
             KeepAsShift();
         }
 
@@ -145,7 +152,8 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
     /// <summary>Ends the event in hand, whose values have become the new normal.</summary>
     public void KeepAsShift()
     {
-        var isPlateau = current.IsPlateau || (current.IsOpen && before is { IsRaised: true });
+        var isPlateau =
+            current.IsPlateau || (current.IsOpen && before is { IsRaised: true } or { IsOnALowPlateau: true });
         if (isPlateau && beforeShift is null)
         {
             beforeShift = before;

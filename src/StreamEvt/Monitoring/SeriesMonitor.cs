@@ -148,8 +148,9 @@ public sealed class SeriesMonitor : IResumable
     {
         failed = true;
         readingsKey = null;
+        var cause = error is StageException ? error.Message : error.GetType().Name;
         var message =
-            $"This series is no longer watched, because of a defect in its model ({error.GetType().Name}). Others go on, and a restart tries it again.";
+            $"This series is no longer watched, because of a defect in one of its stages ({cause}). Others go on, and a restart tries it again.";
         emit(series.Notice(NoticeKind.Failed, message) with { Error = error });
     }
 

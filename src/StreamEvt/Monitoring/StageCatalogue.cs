@@ -23,7 +23,7 @@ internal static class StageCatalogue
         var window = options.WindowOrDefault;
         return options switch
         {
-            { TailModel: { } own } => own.Create(options),
+            { TailModel: { } own } => new CheckedModel(own.Name, own.Create(options)),
             { Preset: Preset.Leaks } => new BackgroundModel(),
             { Model: Model.AdaptivePareto } => new AdaptiveParetoModel(options.AdaptivePareto, window),
             { Model: Model.GumbelAr } => new ArModel(ArEstimator.Gumbel(window), window),

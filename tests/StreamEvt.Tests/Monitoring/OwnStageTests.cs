@@ -46,6 +46,54 @@ public class OwnStageTests
         Assert.Contains("model=exponential", refusal.Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(double.NaN, 1, "NaN as its Baseline")]
+    [InlineData(0, double.NaN, "NaN as its Scale")]
+    [InlineData(0, -1, "-1 as its Scale")]
+    public void A_conditioner_that_gives_no_number_is_named(double baseline, double scale, string cause) =>
+        AssertFails(MonitorOptions.Sensor with { Conditioner = new("odd", _ => new Fixed(baseline, scale)) }, cause);
+
+    [Fact]
+    public void So_is_a_model() =>
+        AssertFails(MonitorOptions.Raw with { TailModel = new("odd", _ => new NoLevels()) }, "NaN as its Level");
+
+    private static void AssertFails(MonitorOptions options, string cause)
+    {
+        var records = new List<MonitorRecord>();
+        new MonitorSet(options).Observe(Normal(100).Hourly(), records.Add);
+        var notice = Assert.Single(records.OfType<Notice>(), notice => notice.Kind == NoticeKind.Failed);
+        Assert.Contains($"the stage 'odd' gave {cause}", notice.Message, StringComparison.Ordinal);
+    }
+
+    private sealed class Fixed(double baseline, double scale) : Conditioner
+    {
+        public override void Learn(double value, bool repeated)
+        {
+            Baseline = baseline;
+            Scale = scale;
+            IsReady = true;
+        }
+
+        protected override void SyncFields(StateCodec codec) { }
+    }
+
+    private sealed class NoLevels : TailModels.TailModel
+    {
+        public override bool HasFit => true;
+
+        public override double SampleSize => 100;
+
+        public override bool Learn(double value, long ticks, bool censored) => true;
+
+        public override void Forget(int recent) { }
+
+        public override double Level(double risk) => double.NaN;
+
+        public override double Survival(double value) => 0.5;
+
+        public override void Sync(StateCodec codec) { }
+    }
+
     private sealed class NoonPeak : Conditioner
     {
         public override void Expect(long ticks) => Baseline = new DateTime(ticks).Hour == 12 ? 50 : 0;
