@@ -38,12 +38,19 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers, int hor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Count(int hits, long index, bool isLearnt)
     {
-        judged++;
-        learnt += isLearnt ? 1 : 0;
+        CountOrdinary(isLearnt);
         if (hits > 0)
         {
             CountHits(hits, index, isLearnt);
         }
+    }
+
+    /// <summary>Counts readings that exceeded no level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CountOrdinary(bool isLearnt, int readings = 1)
+    {
+        judged += readings;
+        learnt += isLearnt ? readings : 0;
     }
 
     /// <summary>Counts a reading of an event that has taught all that it may.</summary>

@@ -5,7 +5,9 @@ namespace StreamEvt.Conditioning;
 /// <summary>A moving baseline, and a moving mean absolute deviation from it.</summary>
 internal sealed class DriftConditioner : Conditioner
 {
-    private const double ClipInSpreads = 4;
+    public const double ClipInSpreads = 4;
+
+    private const double SlowerWeight = 0.1;
 
     // Turns a normal law's median deviation into its mean absolute deviation.
     private const double MedianToMean = 1.183;
@@ -18,6 +20,21 @@ internal sealed class DriftConditioner : Conditioner
     {
         this.scales = scales;
         first = new(startingValues);
+    }
+
+    /// <summary>Whether it scales, and its weights have stopped changing.</summary>
+    public bool IsSettled => scales && deviations.SlowWeight == Weight * SlowerWeight;
+
+    /// <summary>Its state, where it <see cref="IsSettled"/>.</summary>
+    public Drift Drift
+    {
+        get => new(Baseline, Scale, deviations, Weight, LeastScale);
+        set
+        {
+            Baseline = value.Baseline;
+            Scale = value.Scale;
+            deviations = value.Deviations;
+        }
     }
 
     public static DriftConditioner WithScale() => new(scales: true, startingValues: 40);
@@ -34,18 +51,23 @@ internal sealed class DriftConditioner : Conditioner
             return;
         }
 
-        var spread = scales ? Scale : deviations.Blend;
-        var deviation = Precise.Clip(value - Baseline, ClipInSpreads * spread);
-        Baseline += Weight * deviation;
         if (repeated)
         {
-            return;
+            Follow(value);
         }
+        else
+        {
+            LearnChange(value);
+        }
+    }
 
-        var size = Math.Abs(deviation);
-        deviations.Fast = (1 - Weight) * deviations.Fast + Weight * size;
-        deviations.Slow = (1 - deviations.SlowWeight) * deviations.Slow + deviations.SlowWeight * size;
-        deviations.SlowDown(Weight / 10);
+    /// <summary>Learns a value that is no repeat, once it <see cref="Conditioner.IsReady"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LearnChange(double value)
+    {
+        var size = Math.Abs(Follow(value));
+        deviations.Learn(size, Weight);
+        deviations.SlowDown(Weight * SlowerWeight);
         if (scales)
         {
             Scale = deviations.Blend;
@@ -56,6 +78,16 @@ internal sealed class DriftConditioner : Conditioner
     {
         first.Sync(codec, isTaken: IsReady);
         deviations.Sync(codec);
+    }
+
+    /// <summary>Moves the baseline, and returns the clipped deviation from it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Follow(double value)
+    {
+        var spread = scales ? Scale : deviations.Blend;
+        var deviation = Precise.Clip(value - Baseline, ClipInSpreads * spread);
+        Baseline = double.MultiplyAddEstimate(Weight, deviation, Baseline);
+        return deviation;
     }
 
     private void WarmUp(double value, bool repeated)

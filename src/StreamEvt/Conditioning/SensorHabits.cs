@@ -50,8 +50,17 @@ internal struct SensorHabits() : ISyncable
     public readonly bool IsSaturated => peakTies >= TiesThatSaturate && Resolution < meanStep / 8;
 
     /// <summary>Only a review soon after a repeat can find one.</summary>
-    private readonly bool MayFindResolution =>
-        changes - lastRepeatAt < Epoch / 8 && ((changes + 1) & (ReviewEvery - 1)) == 0;
+    private readonly bool MayFindResolution
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => changes - lastRepeatAt < Epoch / 8 && ((changes + 1) & (ReviewEvery - 1)) == 0;
+    }
+
+    /// <summary>How many changes can come before a review may find a resolution, or forget the peak.</summary>
+    public readonly long SureChanges =>
+        changes - lastRepeatAt < Epoch / 8
+            ? ReviewEvery - 1 - changes % ReviewEvery
+            : Math.Max(0, peakAt + Epoch - changes);
 
     public readonly double Last => last;
 
@@ -77,10 +86,9 @@ internal struct SensorHabits() : ISyncable
         return false;
     }
 
-    /// <summary>Whether <see cref="LearnChange"/> is all that a value needs, and it needs no smoothing.</summary>
+    /// <summary>Whether <see cref="LearnChange"/> is all that a value needs, and will find no resolution.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool IsOnlyAChange(double value) =>
-        value < peak && value != last && Resolution == 0 && !MayFindResolution;
+    public readonly bool IsOnlyAChange(double value) => value < peak && value != last && !MayFindResolution;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void LearnChange(double value)
@@ -89,11 +97,33 @@ internal struct SensorHabits() : ISyncable
         leastStep = double.MinNative(leastStep, step);
         steps += double.MinNative(step, 8 * meanStep);
         last = value;
-        run = 0;
-        changes++;
-        if ((changes & (ReviewEvery - 1)) == 0)
+        CountChanges(1);
+    }
+
+    /// <summary>The batch twin of <see cref="LearnChange"/>.</summary>
+    [MethodImpl(HotPath.Options)]
+    public void LearnChanges(ReadOnlySpan<double> values)
+    {
+        while (!values.IsEmpty)
         {
-            Review();
+            var count = Math.Min(values.Length, ReviewEvery - (int)(changes % ReviewEvery));
+            var before = last;
+            var least = leastStep;
+            var sum = steps;
+            var most = 8 * meanStep;
+            foreach (var value in values[..count])
+            {
+                var step = Math.Abs(value - before);
+                least = double.MinNative(least, step);
+                sum += double.MinNative(step, most);
+                before = value;
+            }
+
+            last = before;
+            leastStep = least;
+            steps = sum;
+            CountChanges(count);
+            values = values[count..];
         }
     }
 
@@ -131,6 +161,17 @@ internal struct SensorHabits() : ISyncable
         codec.Sync(ref lastRepeatAt);
         codec.Sync(ref peakTies);
         codec.Sync(ref peakAt);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountChanges(int count)
+    {
+        run = 0;
+        changes += count;
+        if ((changes & (ReviewEvery - 1)) == 0)
+        {
+            Review();
+        }
     }
 
     private void LearnRepeat()

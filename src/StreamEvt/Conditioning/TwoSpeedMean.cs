@@ -11,12 +11,23 @@ internal struct TwoSpeedMean() : ISyncable
     public double Slow;
     public double SlowWeight = 1.0 / 40;
 
-    public readonly double Blend => (1 - SlowShare) * Fast + SlowShare * Slow;
+    public readonly double Blend
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => double.MultiplyAddEstimate(1 - SlowShare, Fast, SlowShare * Slow);
+    }
 
     public void Start(double mean)
     {
         Fast = mean;
         Slow = mean;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Learn(double value, double fastWeight)
+    {
+        Moving.Mean(ref Fast, value, fastWeight);
+        Moving.Mean(ref Slow, value, SlowWeight);
     }
 
     /// <summary>The slow mean is a plain one at first, so that it forgets its starting value quickly.</summary>
@@ -25,7 +36,7 @@ internal struct TwoSpeedMean() : ISyncable
     {
         if (SlowWeight != leastWeight)
         {
-            SlowWeight = Math.Max(leastWeight, SlowWeight / (1 + SlowWeight));
+            SlowWeight = double.MaxNative(leastWeight, SlowWeight / (1 + SlowWeight));
         }
     }
 

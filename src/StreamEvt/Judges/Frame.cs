@@ -21,5 +21,9 @@ internal readonly record struct Frame(double Baseline, double Scale, double Marg
     public double ToValue(double conditioned) => Baseline + Scale * conditioned + Margin;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Condition(double value) => Precise.Clip((value - Baseline) / Scale, LargestConditioned);
+    public double Condition(double value) => Condition(value, Baseline, Scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Condition(double value, double baseline, double scale) =>
+        Precise.Clip((value - baseline) / scale, LargestConditioned);
 }

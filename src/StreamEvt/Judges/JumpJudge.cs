@@ -12,9 +12,8 @@ internal sealed class JumpJudge(SeriesContext series) : ISyncable
     private const double RecentWeight = 0.5;
     private const double TrendWeight = 0.15;
     private const double FastWeight = 1.0 / 25;
-    private const double SlowWeight = 1.0 / 1000;
+    private const int SlowSpan = 1000;
     private const int StartingValues = 24;
-    private const int GapInIntervals = 3;
 
     // In units: the most that one jump teaches, and a jump after which the mean starts anew.
     private const double Clip = 6;
@@ -52,39 +51,14 @@ internal sealed class JumpJudge(SeriesContext series) : ISyncable
     public void Add(double value)
     {
         unit = 0.5 * (fast + slow);
-        IsAfterGap = series.Step > GapInIntervals * series.Interval || double.IsNaN(last);
-        if (IsAfterGap)
+        if (learnt < SlowSpan || series.IsAfterGap || double.IsNaN(last))
         {
-            Jump = 0;
-            StartFrom(value);
+            AddEarly(value);
             return;
         }
 
-        var change = value - recent;
-        Jump = change - trend;
-        if (learnt < StartingValues)
-        {
-            WarmUp(value);
-            return;
-        }
-
-        peaks.Learn(Jump / unit);
-
-        // A dry spell would shrink the unit.
-        if (value != last)
-        {
-            LearnSize(double.MinNative(Math.Abs(Jump), Clip * unit));
-        }
-
-        if (Math.Abs(Jump) > Break * unit)
-        {
-            StartFrom(value);
-            return;
-        }
-
-        trend += TrendWeight * Precise.Clip(Jump, Clip * unit);
-        recent += RecentWeight * change;
-        last = value;
+        IsAfterGap = false;
+        Follow(value, FastWeight, 1.0 / SlowSpan);
     }
 
     /// <summary>A rounded value's jump is judged by the least that it may stand for, which is <paramref name="step"/> less.</summary>
@@ -100,8 +74,7 @@ internal sealed class JumpJudge(SeriesContext series) : ISyncable
         return new(Cause.Size, severity, series.RiskOf(severity - 1), value - least + unit * level, normal);
     }
 
-    public void EndStretch(long readings, bool heldEpisode, double budget) =>
-        peaks.EndStretch(readings, heldEpisode, ShareOfBudget * budget, series);
+    public void EndStretch(in Stretch stretch) => peaks.EndStretch(stretch, ShareOfBudget);
 
     public void Sync(StateCodec codec)
     {
@@ -114,6 +87,54 @@ internal sealed class JumpJudge(SeriesContext series) : ISyncable
         codec.Sync(ref learnt);
     }
 
+    /// <summary>Takes a value after a gap, or while the means are still plain ones.</summary>
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    private void AddEarly(double value)
+    {
+        IsAfterGap = series.IsAfterGap || double.IsNaN(last);
+        Jump = IsAfterGap ? 0 : value - last;
+        if (IsAfterGap)
+        {
+            StartFrom(value);
+        }
+        else if (learnt < StartingValues)
+        {
+            WarmUp(value);
+        }
+        else
+        {
+            var weight = 1.0 / (learnt + 1);
+            Follow(value, Math.Max(weight, FastWeight), weight);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Follow(double value, double fastWeight, double slowWeight)
+    {
+        var change = value - recent;
+        var jump = change - trend;
+        var clipped = Precise.Clip(jump, Clip * unit);
+        Jump = jump;
+        peaks.Learn(jump / unit);
+
+        // A dry spell would shrink the unit.
+        if (value != last)
+        {
+            LearnSize(Math.Abs(clipped), fastWeight, slowWeight);
+        }
+
+        if (Math.Abs(jump) > Break * unit)
+        {
+            StartFrom(value);
+            return;
+        }
+
+        trend = double.MultiplyAddEstimate(TrendWeight, clipped, trend);
+        recent = double.MultiplyAddEstimate(RecentWeight, change, recent);
+        last = value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartFrom(double value)
     {
         last = value;
@@ -121,25 +142,27 @@ internal sealed class JumpJudge(SeriesContext series) : ISyncable
         trend = 0;
     }
 
-    /// <summary>The first sizes are clipped laxly, so that a glitch among them does not set the unit.</summary>
+    /// <summary>The first sizes are clipped laxly, and start anew if they were wild, so that no glitch sets the unit.</summary>
     private void WarmUp(double value)
     {
         if (value != last)
         {
             var size = Math.Abs(value - last);
             learnt = size * Break * Break < unit ? 0 : learnt;
-            LearnSize(learnt > 0 ? Math.Min(size, Break * unit) : size);
+            var weight = 1.0 / (learnt + 1);
+            fast = learnt > 0 ? fast : size;
+            slow = learnt > 0 ? slow : size;
+            LearnSize(learnt > 0 ? Math.Min(size, Break * unit) : size, weight, weight);
         }
 
         StartFrom(value);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void LearnSize(double size)
+    private void LearnSize(double size, double fastWeight, double slowWeight)
     {
         learnt++;
-        var young = learnt < 1 / SlowWeight ? 1.0 / learnt : 0;
-        fast += double.MaxNative(young, FastWeight) * (size - fast);
-        slow += double.MaxNative(young, SlowWeight) * (size - slow);
+        Moving.Mean(ref fast, size, fastWeight);
+        Moving.Mean(ref slow, size, slowWeight);
     }
 }

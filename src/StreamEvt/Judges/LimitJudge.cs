@@ -9,6 +9,9 @@ internal readonly struct LimitJudge(TailContext tail)
             ? tail.Sign * given
             : double.PositiveInfinity;
 
+    /// <summary>Infinite where there is none.</summary>
+    public double Limit => limit;
+
     public bool IsPassedBy(double value) => value > limit;
 
     /// <summary>A limit has no risk of its own, so it takes the largest. Until the sampling rate is known that is 1.</summary>

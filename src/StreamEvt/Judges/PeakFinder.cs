@@ -18,7 +18,7 @@ internal struct PeakFinder() : ISyncable
     public readonly double? Candidate => previousRose ? previous : null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double value) => highest = double.MaxNative(highest, value);
+    public void Add(double value) => Moving.Max(ref highest, value);
 
     /// <summary>Ends a stretch, and returns the peak of the one before, if it had one.</summary>
     public double? EndStretch()

@@ -26,19 +26,21 @@ internal struct PeakJudge(int capacity, double standOut = 0) : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(double statistic) => finder.Add(statistic);
 
-    public void EndStretch(long readings, bool heldEpisode, double newShare, SeriesContext series)
+    [MethodImpl(HotPath.Options)]
+    public void EndStretch(in Stretch stretch, double shareOfBudget)
     {
-        var peak = heldEpisode ? finder.EndEpisode() : finder.EndStretch();
-        if (peak is > 0 and var found)
+        share = shareOfBudget * stretch.Budget;
+        level.Pass(stretch.Readings);
+        if ((stretch.HeldEpisode ? finder.EndEpisode() : finder.EndStretch()) is { } peak)
         {
-            usual.Learn(found);
+            level.Learn(peak);
+            usual.Learn(peak);
         }
 
-        var risk = series.RiskOf(0);
-        share = newShare;
-        level.Learn(readings, peak);
-        level.Refresh(share * risk);
-        Level = CanRank(risk) ? Math.Max(level.Value, standOut * usual.Value) : level.Value;
+        if (level.Refresh(share * stretch.Risk))
+        {
+            Level = CanRank(stretch.Risk) ? Math.Max(level.Value, standOut * usual.Value) : level.Value;
+        }
     }
 
     /// <inheritdoc cref="PeakLevel.IsRarerThan"/>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamEvt.Judges;
 
 /// <summary>The level that cluster peaks pass at a given rate, from a long memory that fades by halving.</summary>
@@ -5,6 +7,7 @@ internal struct PeakLevel(int capacity) : ISyncable
 {
     // Deeper in the sample than this, a peak itself is the level: it needs no model, and no wild peak can move it.
     private const double LeastPlainRank = 4;
+    private const double MostRankDrift = 0.25;
 
     private LargestPeaks peaks = new(capacity);
     private double readings;
@@ -12,34 +15,31 @@ internal struct PeakLevel(int capacity) : ISyncable
 
     // When the level was last set, and whether a peak has entered since.
     private double readingsThen;
+    private double rankThen;
     private bool hasNewPeak;
 
     /// <summary>Infinite while unknown.</summary>
     public double Value = double.PositiveInfinity;
 
-    /// <summary>Learns that more readings have passed, with at most one peak among them.</summary>
-    public void Learn(long passed, double? peak)
-    {
-        readings += passed;
-        hasNewPeak |= peak is { } found && peaks.Add(found);
-    }
+    public void Pass(long more) => readings += more;
 
-    /// <summary>Brings the level up to date, for a rate per reading.</summary>
-    public void Refresh(double rate)
+    public void Learn(double peak) => hasNewPeak |= peaks.Add(peak);
+
+    /// <summary>Brings the level up to date, for a rate per reading, if it is due. Says whether it was.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Refresh(double rate)
     {
-        if (readings * rate > capacity / 2.0 && peaks.IsFull)
+        var rank = readings * rate;
+        var isDue =
+            rank >= LeastPlainRank
+                ? hasNewPeak || Math.Abs(rank - rankThen) > MostRankDrift
+                : readings > readingsThen * (hasNewPeak ? 1.05 : 1.2);
+        if (isDue)
         {
-            Halve();
+            Set(rate);
         }
 
-        var isCheap = readings * rate >= LeastPlainRank;
-        var isStale = readings > readingsThen * (hasNewPeak ? 1.05 : 1.2);
-        if (isCheap || isStale)
-        {
-            Value = At(rate);
-            readingsThen = readings;
-            hasNewPeak = false;
-        }
+        return isDue;
     }
 
     /// <summary>The level of any rate; infinite while unknown.</summary>
@@ -74,8 +74,23 @@ internal struct PeakLevel(int capacity) : ISyncable
         codec.Sync(ref readings);
         codec.Sync(ref halvings);
         codec.Sync(ref readingsThen);
+        codec.Sync(ref rankThen);
         codec.Sync(ref hasNewPeak);
         codec.Sync(ref Value);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Set(double rate)
+    {
+        if (readings * rate > capacity / 2.0 && peaks.IsFull)
+        {
+            Halve();
+        }
+
+        Value = At(rate);
+        readingsThen = readings;
+        rankThen = readings * rate;
+        hasNewPeak = false;
     }
 
     /// <summary>Odd and even ranks take turns, so that the level drifts neither up nor down.</summary>
@@ -83,7 +98,6 @@ internal struct PeakLevel(int capacity) : ISyncable
     {
         peaks.Halve(keepsLargest: halvings % 2 == 1);
         readings /= 2;
-        readingsThen /= 2;
         halvings++;
     }
 }

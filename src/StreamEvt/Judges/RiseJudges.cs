@@ -29,18 +29,24 @@ internal sealed class RiseJudges(SeriesContext series, SurpriseJudge surprise) :
     private double riseSizes;
     private double jumpSizes;
 
+    /// <summary>Whether there is any such judge.</summary>
+    public bool IsAsked { get; } = (series.Options.Judges & (Judge.Size | Judge.Sustained)) != 0;
+
     /// <summary>Takes a value and its rise, and says whether a judge may find it worth an alert.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(double value, double rise, double spikeClip)
     {
-        size?.Learn(rise);
-        jumps?.Add(value);
+        var isPassed = sustained is not null && sustained.Add(rise, spikeClip);
+        if (size is null || jumps is null)
+        {
+            return isPassed;
+        }
+
+        size.Learn(rise);
         riseSizes += double.MinNative(Math.Abs(rise), spikeClip);
-        jumpSizes += double.MinNative(Math.Abs(jumps?.Jump ?? 0), spikeClip);
-        sustained?.Add(rise, spikeClip);
-        return (size is not null && size.IsPassedBy(rise))
-            || (jumps is not null && jumps.IsPassed)
-            || (sustained is not null && sustained.IsPassed);
+        jumps.Add(value);
+        jumpSizes += double.MinNative(Math.Abs(jumps.Jump), spikeClip);
+        return isPassed | size.IsPassedBy(rise) | jumps.IsPassed;
     }
 
     /// <inheritdoc cref="JumpJudge.Skip"/>
@@ -99,18 +105,19 @@ internal sealed class RiseJudges(SeriesContext series, SurpriseJudge surprise) :
 
     public void EndStretch(long readings, bool heldEpisode)
     {
-        if (size is null && sustained is null)
+        if (!IsAsked)
         {
             return;
         }
 
         riseSizes *= Fading;
         jumpSizes *= Fading;
-        budget.Book(readings * series.RiskOf(0), heldEpisode);
-        var share = budget.Share;
-        size?.EndStretch(readings, heldEpisode, share);
-        jumps?.EndStretch(readings, heldEpisode, share);
-        sustained?.EndStretch(readings, heldEpisode, share);
+        var risk = series.RiskOf(0);
+        budget.Book(readings * risk, heldEpisode);
+        var stretch = new Stretch(readings, heldEpisode, risk, budget.Share);
+        size?.EndStretch(stretch);
+        jumps?.EndStretch(stretch);
+        sustained?.EndStretch(stretch);
     }
 
     public void Sync(StateCodec codec)

@@ -33,10 +33,20 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     /// A cycle that rules a series belongs in its baseline, or every crest would be a large rise. A weak one, such as
     /// the build-up of a gas by night, is part of the rise as a scientist reads it.
     /// </summary>
-    private double CycleShare => Math.Clamp((cycles.Explained - 0.15) / 0.2, 0, 1);
+    private double CycleShare
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => double.ClampNative((cycles.Explained - 0.15) * 5, 0, 1);
+    }
 
     /// <summary>Twice the rise that a stretch's highest value often reaches.</summary>
-    private double SpikeClip => 2 * (usualPeak + 2 * slow.Spread);
+    private double SpikeClip
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => 2 * (usualPeak + 2 * slow.Spread);
+    }
+
+    public bool HasSlowBaseline => !double.IsNaN(slow.Value);
 
     public RiseRecord Record { get; } = new();
 
@@ -54,7 +64,6 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     }
 
     /// <summary>Moves on to the time of the value in hand.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expect()
     {
         if (series.Step > SlowBaseline.Span / 2 * series.Interval)
@@ -63,16 +72,24 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
             StartStretch();
         }
 
-        season = 0;
-        if (series.HasTerms && series.Terms is { } terms)
+        if (series is { HasTerms: true, Terms: { Ended: not 0 } terms })
         {
-            if (terms.Ended != 0)
-            {
-                cycles.EndBatches(terms);
-            }
+            cycles.EndBatches(terms);
+        }
 
+        effect = 0;
+        season = 0;
+        FollowSeason();
+    }
+
+    /// <summary>All that <see cref="Expect"/> does where the series has no news.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FollowSeason()
+    {
+        if (cycles.IsUsed && series is { HasTerms: true, Terms: { } terms })
+        {
             effect = cycles.At(terms.Features);
-            season = effect == 0 ? 0 : effect * CycleShare;
+            season = effect * CycleShare;
         }
     }
 
@@ -82,19 +99,36 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     {
         sum += value - season;
         readings++;
-        var rise = value - Baseline;
-        if (double.IsNaN(rise))
+        if (double.IsNaN(slow.Value))
         {
-            return false;
+            return AddWithoutOwnBaseline(value);
         }
 
-        if (series.HasTerms && series.Terms is { } terms && !double.IsNaN(slow.Value))
+        if (series is { HasTerms: true, Terms: { } terms })
         {
             cycles.Learn(terms.Features, value - slow.Value, effect, 1);
         }
 
-        finder.Add(rise);
-        return judges.Add(value, rise, SpikeClip);
+        return AddRise(value, value - (slow.Value + season));
+    }
+
+    /// <summary>Takes values up to the end of the stretch, where there are no cycles and no judges. Says how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int AddRun(ReadOnlySpan<double> values)
+    {
+        var taken = values[..Math.Min(values.Length, (int)(Stretch - readings))];
+        var total = sum;
+        var highest = double.NegativeInfinity;
+        foreach (var value in taken)
+        {
+            total += value;
+            Moving.Max(ref highest, value);
+        }
+
+        sum = total;
+        readings += taken.Length;
+        finder.Add(highest - slow.Value);
+        return taken.Length;
     }
 
     /// <summary>Passes over a value that has no rise. A dry spell is time on the record all the same.</summary>
@@ -155,7 +189,21 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         series.SyncByTerms(codec, part => cycles.Sync(part));
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    private bool AddWithoutOwnBaseline(double value)
+    {
+        var rise = value - Baseline;
+        return !double.IsNaN(rise) && AddRise(value, rise);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool AddRise(double value, double rise)
+    {
+        finder.Add(rise);
+        return judges.IsAsked && judges.Add(value, rise, SpikeClip);
+    }
+
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
     private void EndStretch()
     {
         var mean = sum / readings;

@@ -27,15 +27,26 @@ internal struct RunGauge() : ISyncable
 
     public readonly bool IsRaised => mean > Limit;
 
+    /// <summary>How many values can come before the one that ends the stretch.</summary>
+    public readonly int Room => Stretch - 1 - (int)(values % Stretch);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(double value)
     {
-        mean += Weight * (value - mean);
-        highest = double.MaxNative(highest, mean);
-        if (++values % Stretch == 0)
+        LearnEarly(value);
+        if (values % Stretch == 0)
         {
             EndStretch();
         }
+    }
+
+    /// <summary>All that a value needs while there is <see cref="Room"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LearnEarly(double value)
+    {
+        Moving.Mean(ref mean, value, Weight);
+        Moving.Max(ref highest, mean);
+        values++;
     }
 
     /// <summary>Ends the run, when an event takes it over.</summary>
@@ -50,6 +61,7 @@ internal struct RunGauge() : ISyncable
         codec.Sync(ref Limit);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void EndStretch()
     {
         var stretches = values / Stretch;

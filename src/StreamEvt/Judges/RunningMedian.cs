@@ -12,12 +12,14 @@ internal struct RunningMedian : ISyncable
 
     public void Learn(double number)
     {
+        if (number <= 0)
+        {
+            return;
+        }
+
         count++;
-        var step = 1 + Math.Max(LeastStep, 1.0 / count);
-        Value =
-            count == 1 ? number
-            : number > Value ? Value * step
-            : Value / step;
+        var step = 1 + double.MaxNative(LeastStep, 1.0 / count);
+        Value = count == 1 ? number : Value * (number > Value ? step : 1 / step);
     }
 
     public void Sync(StateCodec codec)

@@ -37,8 +37,7 @@ internal sealed class SizeJudge(SeriesContext series) : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(double rise) => peaks.Learn(rise);
 
-    public void EndStretch(long readings, bool heldEpisode, double budget) =>
-        peaks.EndStretch(readings, heldEpisode, budget, series);
+    public void EndStretch(in Stretch stretch) => peaks.EndStretch(stretch, 1);
 
     public void Sync(StateCodec codec) => peaks.Sync(codec);
 }

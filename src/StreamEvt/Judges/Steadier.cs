@@ -12,6 +12,9 @@ internal struct Steadier
     private const double LeastScale = 1e-300;
 
     private readonly SeriesContext series;
+
+    // The usual conditioner, which is called directly.
+    private readonly DriftConditioner? drift;
     private readonly bool hasBaseline;
     private readonly string? ownStage;
     private readonly double leastScaleInSteps;
@@ -26,6 +29,7 @@ internal struct Steadier
         Conditioner = StageCatalogue.CreateConditioner(series.Options);
         Seasons = series.Terms is { } terms ? new(terms) : null;
         Market = Conditioner is VolatilityConditioner volatility ? new(series, volatility) : null;
+        drift = Conditioner as DriftConditioner;
         hasBaseline = Conditioner is not (NoConditioner or VolatilityConditioner);
         leastScaleInSteps = Conditioner.LearnsFlatSpells ? 0 : 0.5;
         ownStage = series.Options.Conditioner?.Name;
@@ -42,13 +46,8 @@ internal struct Steadier
     /// <summary>For the value in hand.</summary>
     public Adjustment Adjustment { get; private set; } = Adjustment.None;
 
-    /// <summary>The frame of the value in hand, where there is no gap and no margin.</summary>
-    public readonly Frame CalmFrame
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get =>
-            new(Conditioner.Baseline + Conditioner.Scale * Adjustment.Shift, Conditioner.Scale * Adjustment.Factor, 0);
-    }
+    /// <summary>Whether <see cref="FollowSeason"/> can stand in for <see cref="Expect"/>, where the series has no news.</summary>
+    public readonly bool FollowsOnlySeasons => ownStage is null && Market is null;
 
     public readonly bool IsRecovering => gap.IsRecovering;
 
@@ -64,16 +63,32 @@ internal struct Steadier
             Conditioner.Check(ownStage);
         }
 
-        Adjustment = series.HasTerms && Seasons is not null ? Seasons.Expect() : Adjustment.None;
+        if (series is { HasTerms: true, Terms.Ended: not 0 })
+        {
+            Seasons?.EndBatches();
+        }
+
+        Adjustment = Adjustment.None;
+        FollowSeason();
         if (Market is not null)
         {
             Market.Expect();
             Adjustment = Adjustment.Times(Market.Factor);
         }
 
-        if (series.Step > longStep && Conditioner.IsReady)
+        if (series.IsAfterGap && series.Step > longStep && Conditioner.IsReady)
         {
             gap.Start(series.Step / longStep);
+        }
+    }
+
+    /// <summary>Moves on to the season and the covariates of the value in hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FollowSeason()
+    {
+        if (Seasons is { IsUsed: true } law && series.HasTerms)
+        {
+            Adjustment = law.Expect();
         }
     }
 
@@ -102,13 +117,28 @@ internal struct Steadier
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void TeachSeasons(double conditioned)
     {
-        if (series.HasTerms)
+        if (Seasons is { } law && series.HasTerms)
         {
-            Seasons?.Learn(Adjustment.Apply(conditioned) / (Market?.Factor ?? 1));
+            var unsteady = Adjustment.Apply(conditioned);
+            law.Learn(Market is null ? unsteady : unsteady / Market.Factor);
         }
     }
 
+    /// <summary>Teaches the conditioner, once it is ready, a value that is neither rounded nor a repeat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void TeachChange(double value)
+    {
+        if (drift is null)
+        {
+            TeachConditioner(value, repeated: false, resolution: 0);
+            return;
+        }
+
+        drift.LeastScale = LeastScale;
+        drift.LearnChange(value);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public readonly void TeachConditioner(double value, bool repeated, double resolution)
     {
         Conditioner.LeastScale = resolution * leastScaleInSteps + LeastScale;

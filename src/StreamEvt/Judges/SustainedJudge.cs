@@ -17,21 +17,17 @@ internal sealed class SustainedJudge(SeriesContext series) : ISyncable
     private double longMean;
     private bool rests;
 
-    public bool IsPassed
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => shortMean > shortPeaks.Level || longMean > longPeaks.Level;
-    }
-
-    /// <summary>Takes a rise into the means, before it is judged. It is clipped, so that one spike is not a long rise.</summary>
+    /// <summary>Takes a rise into the means, before it is judged. It is clipped, so that one spike is not a long rise.
+    /// Says whether a mean is beyond its level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double rise, double clip)
+    public bool Add(double rise, double clip)
     {
         var clipped = Precise.Clip(rise, clip);
-        shortMean = (1 - ShortWeight) * shortMean + ShortWeight * clipped;
-        longMean = (1 - LongWeight) * longMean + LongWeight * clipped;
+        Moving.Mean(ref shortMean, clipped, ShortWeight);
+        Moving.Mean(ref longMean, clipped, LongWeight);
         shortPeaks.Learn(shortMean);
         longPeaks.Learn(longMean);
+        return shortMean > shortPeaks.Level | longMean > longPeaks.Level;
     }
 
     /// <summary>A mean stays high for a while after values have fallen, so the newer values must be as high too.</summary>
@@ -50,15 +46,15 @@ internal sealed class SustainedJudge(SeriesContext series) : ISyncable
     /// <summary>Gives no verdict until values have come down, since a plateau that has been told goes on.</summary>
     public void Rest() => rests = true;
 
-    public void EndStretch(long readings, bool heldEpisode, double budget)
+    public void EndStretch(in Stretch stretch)
     {
-        shortPeaks.EndStretch(readings, heldEpisode, ShareOfEachMean * budget, series);
-        longPeaks.EndStretch(readings, heldEpisode, ShareOfEachMean * budget, series);
+        shortPeaks.EndStretch(stretch, ShareOfEachMean);
+        longPeaks.EndStretch(stretch, ShareOfEachMean);
 
-        rests &= heldEpisode || shortMean > 0.5 * longPeaks.Level;
+        rests &= stretch.HeldEpisode || shortMean > 0.5 * longPeaks.Level;
 
         // What an episode left in the means has been told already.
-        if (heldEpisode)
+        if (stretch.HeldEpisode)
         {
             shortMean = Math.Min(shortMean, 0);
             longMean = Math.Min(longMean, 0);

@@ -19,6 +19,9 @@ internal sealed class TailLearner
     private readonly Conditioner conditioner;
     private readonly TeachingBound bound;
     private readonly IssuedLevels? issued;
+
+    // The usual model, which is called directly.
+    private readonly PotModel? pot;
     private readonly bool followsLastValue;
     private readonly bool learnsRises;
     private Steadier steadier;
@@ -34,6 +37,7 @@ internal sealed class TailLearner
         steadier = new(series);
         conditioner = steadier.Conditioner;
         Model = StageCatalogue.CreateModel(series.Options);
+        pot = Model as PotModel;
         learnsRises = Model is not BackgroundModel;
         Calibrator = new(
             series.Options.Risks,
@@ -78,6 +82,19 @@ internal sealed class TailLearner
     /// <summary>A warning about the rate, left for the caller to take.</summary>
     public string? Warning { get; set; }
 
+    /// <summary>Whether there are levels that stand still, no event is being watched, and values need no smoothing.</summary>
+    public bool IsCalm =>
+        fitted
+        && issued is null
+        && !followsLastValue
+        && !bound.IsWatching
+        && !steadier.IsRecovering
+        && habits.Resolution == 0
+        && Warning is null;
+
+    /// <summary>The most values that <see cref="LearnRun"/> may be given.</summary>
+    public int RoomForARun => (int)Math.Min(bound.Run.Room, habits.SureChanges);
+
     private bool LacksHorizons => issued is not null && learnt < LeastHorizons * series.Options.Horizon;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -104,45 +121,74 @@ internal sealed class TailLearner
         }
     }
 
+    /// <inheritdoc cref="Steadier.FollowSeason"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FollowSeason() => steadier.FollowSeason();
+
     /// <summary>
-    /// The fast twin of <see cref="SurpriseJudge.Hits"/> and <see cref="Learn"/>, outside an episode. It says whether a value is like
+    /// The fast twin of <see cref="SurpriseJudge.Hits"/>, while all <see cref="IsCalm"/>. It says whether a value is like
     /// nearly all: it exceeds no level, is no event, and tells nothing new of the sensor.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOrdinary(double value, out double conditioned)
     {
-        var frame = steadier.CalmFrame;
-        conditioned = frame.Condition(value);
-        return fitted
-            && issued is null
-            && value <= frame.ToValue(firstLevel)
+        var baseline = conditioner.Baseline + conditioner.Scale * steadier.Adjustment.Shift;
+        var scale = conditioner.Scale * steadier.Adjustment.Factor;
+        conditioned = Frame.Condition(value, baseline, scale);
+        return value <= baseline + scale * firstLevel
             && habits.IsOnlyAChange(value)
-            && bound.IsCalmAt(conditioned)
-            && !steadier.IsRecovering;
+            && bound.StartsNoEvent(conditioned);
     }
 
-    /// <summary>Learns a value that <see cref="IsOrdinary"/>, and says whether there is a new fit.</summary>
+    /// <summary>Learns a value that <see cref="IsOrdinary"/>, and says whether <see cref="FollowFit"/> is due.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool LearnOrdinary(double value, double conditioned, bool censored)
     {
-        habits.LearnChange(value);
         learnt++;
-        bound.Pass(conditioned);
-        Calibrator.Count(0, 0, isLearnt: learnsRises);
+        Calibrator.CountOrdinary(isLearnt: learnsRises);
         steadier.TeachSeasons(conditioned);
-        steadier.TeachConditioner(value, repeated: false, resolution: 0);
-        var refitted = Model.Learn(conditioned, series.Ticks, censored);
-        if (refitted && learnsRises)
+        steadier.TeachChange(value);
+        habits.LearnChange(value);
+        bound.Pass(conditioned);
+        return pot is not null
+            ? pot.Learn(conditioned, series.Ticks, censored)
+            : Model.Learn(conditioned, series.Ticks, censored);
+    }
+
+    /// <summary>
+    /// The batch twin of <see cref="IsOrdinary"/> and <see cref="LearnOrdinary"/>, for evenly spaced values with no season.
+    /// It says how many it has learnt, and stops before one that is not ordinary, passes the limit or needs a new fit.
+    /// </summary>
+    [MethodImpl(HotPath.Options)]
+    public int LearnRun(ReadOnlySpan<double> values, double limit)
+    {
+        if (pot is null || conditioner is not DriftConditioner { IsSettled: true } settled || !bound.Yardstick.IsKnown)
+        {
+            return 0;
+        }
+
+        var count = OrdinaryRun.Learn(
+            values,
+            settled,
+            pot,
+            bound,
+            new(firstLevel, Math.Min(limit, Math.BitDecrement(habits.Peak)), habits.Last, series.Ticks, series.Step)
+        );
+        learnt += count;
+        Calibrator.CountOrdinary(isLearnt: true, count);
+        habits.LearnChanges(values[..count]);
+        return count;
+    }
+
+    /// <summary>Makes the levels of the model's new fit.</summary>
+    public void FollowFit()
+    {
+        if (learnsRises)
         {
             bound.FollowFit();
         }
 
-        if (refitted || followsLastValue)
-        {
-            Refresh();
-        }
-
-        return refitted && fitted;
+        Refresh();
     }
 
     /// <summary>Learns a value that exceeded <paramref name="hits"/> levels, and says whether there is a new fit.</summary>
@@ -257,9 +303,7 @@ internal sealed class TailLearner
     private bool Teach(double value, bool censored, bool repeated, int hits)
     {
         var conditioned = Now.Condition(habits.Resolution > 0 ? habits.Smooth(value, learnt) : value);
-        var lesson = bound.IsOrdinary(conditioned)
-            ? bound.Pass(conditioned)
-            : bound.Meet(value, conditioned, steadier.Adjustment);
+        var lesson = bound.Take(value, conditioned, steadier.Adjustment);
         var steers = lesson.Steers && (learnsRises || hits == 0);
         if (steers)
         {

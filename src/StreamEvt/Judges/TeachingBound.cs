@@ -33,34 +33,38 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
     /// <summary>How much higher the levels stand for the next value, because the last ones were far out.</summary>
     public double Ride => current.Ride;
 
+    public Yardstick Yardstick => yardstick;
+
+    public ref RunGauge Run => ref run;
+
     public bool IsWatching => current.IsOpen || beforeShift is not null;
 
     /// <summary>How many readings' worth of events may come early. A young model is less sure what an event is.</summary>
     private long Credit => Math.Clamp(series.Index / 5, 700, 3000);
 
-    /// <summary>Whether a value neither starts an event nor comes during one.</summary>
+    /// <summary>Whether a value starts no event, if none is open.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsOrdinary(double conditioned) => !current.IsOpen && yardstick.Spans(conditioned) && !run.IsRaised;
+    public bool StartsNoEvent(double conditioned) => yardstick.Spans(conditioned) && !run.IsRaised;
 
-    /// <summary>Whether, besides, no shift is waiting to end.</summary>
+    /// <summary>Takes such a value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsCalmAt(double conditioned) => beforeShift is null && IsOrdinary(conditioned);
-
-    /// <summary>Takes a value that is ordinary.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lesson Pass(double conditioned)
+    public void Pass(double conditioned)
     {
         if (yardstick.IsKnown)
         {
             run.Learn(conditioned - yardstick.Centre);
         }
-
-        return Lesson.Whole;
     }
 
-    /// <summary>Takes a value that is not ordinary, before anything has learnt it.</summary>
-    public Lesson Meet(double value, double conditioned, Adjustment season)
+    /// <summary>Takes any value, before anything has learnt it.</summary>
+    public Lesson Take(double value, double conditioned, Adjustment season)
     {
+        if (!current.IsOpen && StartsNoEvent(conditioned))
+        {
+            Pass(conditioned);
+            return Lesson.Whole;
+        }
+
         before ??= new(series.Options);
         if (!current.IsOpen)
         {

@@ -21,6 +21,9 @@ internal sealed class KeyTable(Func<string, MonitorOptions> optionsFor)
 
     public IReadOnlyCollection<SeriesMonitor> Monitors => monitors.Values;
 
+    /// <summary>The monitor that <see cref="FindNext"/> last gave, while it is still marked as changed.</summary>
+    public SeriesMonitor? Last => lastKey is null ? null : last;
+
     public IEnumerable<SeriesMonitor> InOrder => Sort(monitors.Values);
 
     public static IEnumerable<SeriesMonitor> Sort(IEnumerable<SeriesMonitor> some) =>

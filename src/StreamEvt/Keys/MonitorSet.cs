@@ -103,9 +103,14 @@ public sealed class MonitorSet : IResumable
     [MethodImpl(HotPath.Options)]
     public void Observe(ReadOnlySpan<Reading> readings, Action<MonitorRecord> emit)
     {
-        foreach (ref readonly var reading in readings)
+        var takesRuns = expiry.IdleTicks == 0 && books.IsEmpty;
+        for (var i = 0; i < readings.Length; i++)
         {
-            Observe(reading, emit);
+            Observe(readings[i], emit);
+            if (takesRuns && table.Last is { } monitor)
+            {
+                i += monitor.ObserveRun(readings[(i + 1)..]);
+            }
         }
     }
 

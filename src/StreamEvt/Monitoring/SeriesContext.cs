@@ -10,6 +10,8 @@ namespace StreamEvt;
 /// <summary>What the stages of one series' monitor share: its name, its settings, and where it stands.</summary>
 internal sealed class SeriesContext(string key, MonitorOptions options) : ISyncable
 {
+    private const int GapInIntervals = 3;
+
     private SamplingRate rate = new();
     private long ticks;
     private long index;
@@ -34,6 +36,12 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
 
     /// <summary>Whether the sampling rate has changed at the value in hand.</summary>
     public bool HasNewPace { get; private set; }
+
+    /// <summary>Whether readings were missing just before the value in hand.</summary>
+    public bool IsAfterGap { get; private set; }
+
+    /// <summary>Whether anything but the time has changed at the value in hand: a gap, the pace, or a term's batch.</summary>
+    public bool HasNews { get; private set; }
 
     /// <summary>The season and the covariates of the value in hand; null if levels depend on none.</summary>
     public Terms? Terms { get; } = TermPlan.Of(options) is { Paces.Length: > 0 } plan ? new(plan) : null;
@@ -79,10 +87,13 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
 
     public DateTimeOffset? Time => Clock.ToTime(ticks);
 
+    /// <summary>Whether times have lately kept to one step, which is no gap.</summary>
+    public bool IsEvenlySpaced => Step > 0 && Step <= GapInIntervals * Interval && rate.KeepsTo(Step, ticks);
+
     /// <summary>The mean ticks between values; NaN while unknown.</summary>
     public double Interval => rate.Interval;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(HotPath.Options)]
     public void Advance(long next, IReadOnlyList<double>? covariates)
     {
         Step = ticks == Clock.None || next == Clock.None ? 0 : next - ticks;
@@ -90,11 +101,39 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
         ticks = next;
         index++;
         HasNewPace = rate.Learn(next, Step);
+        IsAfterGap = Step > GapInIntervals * Interval;
+        var hadTerms = HasTerms;
         HasTerms = Terms is not null && (next != Clock.None || Terms.Plan.WorksWithoutTimes);
-        if (HasTerms)
-        {
-            Terms?.Advance(Place, Interval, covariates);
-        }
+        var endsBatch = HasTerms && Terms is not null && Terms.Advance(next, index, Interval, covariates);
+        HasNews = HasNewPace || IsAfterGap || endsBatch || HasTerms != hadTerms;
+    }
+
+    /// <summary>Whether a time follows the last with no gap, and the sampling rate is not yet due for review.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsInStep(long next) =>
+        next > ticks && ticks != Clock.None && next - ticks <= GapInIntervals * Interval && !rate.IsDue;
+
+    /// <summary>The fast twin of <see cref="Advance"/>, for a time that <see cref="IsInStep"/> after a timed value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdvanceInStep(long next, IReadOnlyList<double>? covariates)
+    {
+        Step = next - ticks;
+        repeat = 0;
+        ticks = next;
+        index++;
+        rate.LearnEarly(Step);
+        HasNewPace = false;
+        IsAfterGap = false;
+        HasNews = Terms is { } terms && terms.Advance(next, index, Interval, covariates);
+    }
+
+    /// <summary>Goes on by more of the same step, where the series <see cref="IsEvenlySpaced"/> and has no terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdvanceRun(int steps)
+    {
+        ticks += steps * Step;
+        index += steps;
+        rate.LearnRun(ticks, Step, steps);
     }
 
     /// <summary>Goes on at an earlier sampling rate, since the times after it were wild.</summary>

@@ -19,6 +19,9 @@ public sealed class SeriesMonitor : IResumable
     private readonly Transformer transformer;
     private readonly TailPair tails;
 
+    // The only tail, where the settings allow for runs.
+    private readonly TailMonitor? tailOfRuns;
+
     private string? readingsKey;
     private bool failed;
 
@@ -32,6 +35,11 @@ public sealed class SeriesMonitor : IResumable
         tails = new(series);
         transformer = new(series, tails);
         intake = new(series, transformer);
+        var takesRuns =
+            transformer.IsPlain
+            && series.Terms is null
+            && options is { Judges: Judge.Surprise, Preset: Preset.Sensor, Tail: not Tail.Both, Site: null };
+        tailOfRuns = takesRuns ? tails.Of(options.Tail) : null;
     }
 
     /// <summary>The series.</summary>
@@ -80,17 +88,17 @@ public sealed class SeriesMonitor : IResumable
     /// The first reading may have any key. One with another key is rejected, since two series would be blended: watch
     /// several with a <see cref="MonitorSet"/>.
     /// </remarks>
-    [MethodImpl(HotPath.Options)]
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
     public void Observe(in Reading reading, Action<MonitorRecord> emit)
     {
-        if (!ReferenceEquals(reading.Key, readingsKey) && Refuses(reading, emit))
+        if (IsInStep(reading))
         {
-            return;
+            intake.AdmitInStep(reading.Ticks);
+            transformer.TakeInStep(reading, emit);
         }
-
-        if (intake.Admit(reading, emit))
+        else
         {
-            transformer.Take(reading, emit);
+            ObserveAny(reading, emit);
         }
     }
 
@@ -132,6 +140,11 @@ public sealed class SeriesMonitor : IResumable
     /// <inheritdoc/>
     public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Options.LearningSettings, Sync);
 
+    /// <inheritdoc cref="RunFeeder.Feed"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal int ObserveRun(ReadOnlySpan<Reading> readings) =>
+        tailOfRuns is null || readingsKey is null ? 0 : RunFeeder.Feed(this, tailOfRuns, readingsKey, readings);
+
     internal void ObserveLoss(in BookLoss loss, Action<MonitorRecord> emit)
     {
         if (!failed)
@@ -163,6 +176,30 @@ public sealed class SeriesMonitor : IResumable
 
         intake.Flush(emit);
         tails.Close(reason, emit);
+    }
+
+    /// <summary>Whether a reading is simply the next of its series, so that ordering and screening have nothing to do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsInStep(in Reading reading) =>
+        ReferenceEquals(reading.Key, readingsKey)
+        && intake.IsClear
+        && reading.Ticks > Newest
+        && series.IsInStep(reading.Ticks)
+        && transformer.TakesAsItIs(reading);
+
+    /// <summary>The plain way, which any reading may take.</summary>
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    private void ObserveAny(in Reading reading, Action<MonitorRecord> emit)
+    {
+        if (!ReferenceEquals(reading.Key, readingsKey) && Refuses(reading, emit))
+        {
+            return;
+        }
+
+        if (intake.Admit(reading, emit))
+        {
+            transformer.Take(reading, emit);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

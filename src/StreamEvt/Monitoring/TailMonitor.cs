@@ -18,6 +18,7 @@ internal sealed class TailMonitor : ISyncable
     private readonly LimitJudge limit;
     private readonly EpisodeTracker episodes;
     private readonly bool asksSurprise;
+    private readonly bool followsOnlySeasons;
     private RankRecords ranks;
     private long unjudged;
     private long nextEstimate;
@@ -33,12 +34,25 @@ internal sealed class TailMonitor : ISyncable
         limit = new(tail);
         episodes = new(tail, surprise, mark, rises);
         asksSurprise = series.Options.Judges.HasFlag(Judge.Surprise);
+        followsOnlySeasons = learner.Steadier.FollowsOnlySeasons;
         ranks = new(tail);
     }
 
     public TailStatus Status => surprise.Status;
 
     public Tail Tail => tail.Tail;
+
+    public double Sign => tail.Sign;
+
+    /// <inheritdoc cref="LimitJudge.Limit"/>
+    public double Limit => limit.Limit;
+
+    public TailLearner Learner => learner;
+
+    public RiseTracker RiseTracker => rises;
+
+    /// <summary>Whether the last value took the fast way, and left all as calm as it found it.</summary>
+    public bool WasCalm { get; private set; }
 
     public EpisodeTracker Episodes => episodes;
 
@@ -57,10 +71,12 @@ internal sealed class TailMonitor : ISyncable
     /// <summary>The levels of the value that is expected next.</summary>
     public LevelRecords Next => new(tail, surprise, surprise.Next);
 
+    private bool IsCalm => learner.IsCalm && !ranks.IsInUse && !episodes.IsOpen;
+
     private bool IsPeriodTooShort => tail.Series.Options.Risks[0].Period?.Ticks < 2 * tail.Series.Interval;
 
     /// <summary>Moves on to the time and the covariates of the value in hand.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
     public void Expect()
     {
         learner.Expect();
@@ -69,34 +85,59 @@ internal sealed class TailMonitor : ISyncable
 
     public void ExpectBlock(long block) => learner.ExpectBlock(block);
 
-    [MethodImpl(HotPath.Options)]
-    public void Observe(double value, bool censored, Action<MonitorRecord> emit)
+    /// <summary>The fast twin of <see cref="Expect"/> and <see cref="ObserveExpected"/>. It leaves to them all that is not ordinary.</summary>
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    public void Observe(double value, bool censored, bool isExpected, Action<MonitorRecord> emit)
     {
-        value *= tail.Sign;
-        var conditioned = 0.0;
-        var isOrdinary = !ranks.IsInUse && !episodes.IsOpen && learner.IsOrdinary(value, out conditioned);
-        var hasRisen = isOrdinary && rises.Add(value);
-        bool refitted;
-        if (isOrdinary && !hasRisen && !limit.IsPassedBy(value))
+        if (WasCalm && !tail.Series.HasNews)
         {
-            refitted = learner.LearnOrdinary(value, conditioned, censored);
-            rises.Settle();
+            learner.FollowSeason();
+            rises.FollowSeason();
+        }
+        else if (!ExpectsCalm(isExpected))
+        {
+            ObserveExpected(value, censored, emit);
+            return;
+        }
+
+        var signed = value * tail.Sign;
+        if (!learner.IsOrdinary(signed, out var conditioned) || limit.IsPassedBy(signed))
+        {
+            ObserveExpected(value, censored, emit);
+        }
+        else if (rises.Add(signed))
+        {
+            JudgeAndLearn(signed, censored, hasRisen: true, emit);
+        }
+        else if (learner.LearnOrdinary(signed, conditioned, censored))
+        {
+            FollowFit(emit);
         }
         else
         {
-            refitted = JudgeAndLearn(value, censored, isOrdinary ? hasRisen : null, emit);
+            rises.Settle();
+        }
+    }
+
+    /// <summary>The plain way, which any value may take after <see cref="Expect"/>.</summary>
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    public void ObserveExpected(double value, bool censored, Action<MonitorRecord> emit)
+    {
+        var signed = value * tail.Sign;
+        if (ranks.IsInUse)
+        {
+            ranks.Observe(signed, surprise, emit);
         }
 
-        if (refitted || learner.Warning is not null)
-        {
-            Report(refitted, emit);
-        }
+        episodes.CloseAcrossGap(emit);
+        JudgeAndLearn(signed, censored, surprise.HasNoRise(signed) ? null : rises.Add(signed), emit);
     }
 
     public void Close(CloseReason reason, Action<MonitorRecord> emit) => episodes.Close(reason, emit);
 
     public void Sync(StateCodec codec)
     {
+        WasCalm = false;
         episodes.Sync(codec);
         var risksChanged = learner.Sync(codec, mark);
         if (risksChanged)
@@ -113,28 +154,43 @@ internal sealed class TailMonitor : ISyncable
         }
     }
 
-    /// <summary>The plain way, which any value may take. <paramref name="risen"/> is null if the rises have yet to see it.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool JudgeAndLearn(double value, bool censored, bool? risen, Action<MonitorRecord> emit)
+    private bool ExpectsCalm(bool isExpected)
     {
-        if (ranks.IsInUse)
+        if (!isExpected)
         {
-            ranks.Observe(value, surprise, emit);
+            Expect();
         }
 
-        episodes.CloseAcrossGap(emit);
+        var isCalm = IsCalm;
+        WasCalm = isCalm && followsOnlySeasons;
+        return isCalm;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FollowFit(Action<MonitorRecord> emit)
+    {
+        learner.FollowFit();
+        rises.Settle();
+        WasCalm &= IsCalm;
+        Report(learner.IsFitted, emit);
+    }
+
+    /// <summary><paramref name="hasRisen"/> says whether a judge of rises may have a verdict, and is null for a value with no rise.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void JudgeAndLearn(double value, bool censored, bool? hasRisen, Action<MonitorRecord> emit)
+    {
+        WasCalm = false;
         unjudged += surprise.LacksLevel ? 1 : 0;
         var hits = surprise.Hits(value, surprise.Now);
-        var hasRise = risen is not null || !surprise.HasNoRise(value);
-        if (!hasRise)
+        if (hasRisen is null)
         {
             rises.Skip();
         }
 
-        var hasRisen = risen ?? (hasRise && rises.Add(value));
-        var isSlight = hits > 0 && hasRise && !episodes.IsOpen && rises.IsSlight(value);
+        var isSlight = hits > 0 && hasRisen is not null && !episodes.IsOpen && rises.IsSlight(value);
         var bySurprise = asksSurprise && !isSlight ? surprise.Judge(value, hits) : null;
-        var byRise = hasRisen ? rises.VerdictOn(value) : null;
+        var byRise = hasRisen is true ? rises.VerdictOn(value) : null;
         episodes.Follow(value, Verdict.Graver(bySurprise, byRise), limit.Judge(value, tail.Series), emit);
 
         var refitted = learner.Learn(value, censored, hits);
@@ -147,7 +203,10 @@ internal sealed class TailMonitor : ISyncable
             rises.Settle();
         }
 
-        return refitted;
+        if (refitted || learner.Warning is not null)
+        {
+            Report(refitted, emit);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

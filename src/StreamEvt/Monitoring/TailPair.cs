@@ -42,15 +42,16 @@ internal sealed class TailPair(SeriesContext series) : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Judge(double high, double low, bool censored, Action<MonitorRecord> emit)
     {
-        upper?.Expect();
-        lower?.Expect();
-        if (emitsReadings && (Outline is null || Outline.IsExtreme(high) || ExceedsALevel(high)))
+        if (emitsReadings)
         {
-            emit(ToRecord(high, low));
+            TellAndJudge(high, low, censored, emit);
+        }
+        else
+        {
+            upper?.Observe(high, censored, isExpected: false, emit);
+            lower?.Observe(low, censored: false, isExpected: false, emit);
         }
 
-        upper?.Observe(high, censored, emit);
-        lower?.Observe(low, censored: false, emit);
         series.Site?.Advance(series, emit);
     }
 
@@ -72,6 +73,24 @@ internal sealed class TailPair(SeriesContext series) : ISyncable
     [MethodImpl(HotPath.Options)]
     private bool ExceedsALevel(double value) =>
         (upper is not null && upper.Now.AreExceededBy(value)) || (lower is not null && lower.Now.AreExceededBy(value));
+
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    private void TellAndJudge(double high, double low, bool censored, Action<MonitorRecord> emit)
+    {
+        upper?.Expect();
+        lower?.Expect();
+        if (Outline is null || Outline.IsExtreme(high) || ExceedsALevel(high))
+        {
+            emit(ToRecord(high, low));
+            upper?.ObserveExpected(high, censored, emit);
+            lower?.ObserveExpected(low, censored: false, emit);
+        }
+        else
+        {
+            upper?.Observe(high, censored, isExpected: true, emit);
+            lower?.Observe(low, censored: false, isExpected: true, emit);
+        }
+    }
 
     private List<Level> LevelsAt(LevelRecords? high, LevelRecords? low)
     {

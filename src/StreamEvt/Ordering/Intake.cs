@@ -36,12 +36,16 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
 
     public long Waiting => waiting.Count + doubts.Count;
 
+    /// <summary>Whether the last reading went straight on, and nothing is being skipped, doubted or held back.</summary>
+    public bool IsClear { get; private set; }
+
     private string Latest => FormattableString.Invariant($"{Clock.ToTime(order.Newest):yyyy-MM-dd HH:mm:ss}");
 
     /// <summary>Says whether a reading goes straight on. Otherwise it is left out, or passed on when its turn comes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Admit(in Reading reading, Action<MonitorRecord> emit)
     {
+        IsClear = false;
         if ((known.IsSkipping || passages.IsSkipping) && SkipsAsKnown(reading, emit))
         {
             skipped++;
@@ -57,8 +61,17 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
             return false;
         }
 
-        return IsNext(reading, emit);
+        var isNext = IsNext(reading, emit);
+        IsClear = isNext && reading.Ticks != Clock.None && !known.IsSkipping && !passages.IsSkipping;
+        return isNext;
     }
+
+    /// <summary>The fast twin of <see cref="Admit"/>, where the way <see cref="IsClear"/> and the time is in step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AdmitInStep(long ticks) => order.TakeNext(ticks);
+
+    /// <summary>The same for a run of readings that are one step apart.</summary>
+    public void AdmitRun(int readings, long step) => order.TakeRun(readings, step);
 
     /// <summary>Counts a new reading, also one that was refused before it got here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,6 +100,7 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
 
     public void SkipKnownInput()
     {
+        IsClear = false;
         if (order.Newest == Clock.None)
         {
             passages.StartSkipping();
@@ -117,6 +131,7 @@ internal sealed class Intake(SeriesContext series, IOrderedReadings next)
 
     public void Sync(StateCodec codec)
     {
+        IsClear &= !codec.IsLoading;
         order.Sync(codec, series.Interval);
         known.Sync(codec, order, passages);
         waiting.Sync(codec);

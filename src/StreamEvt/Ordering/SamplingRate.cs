@@ -24,13 +24,42 @@ internal struct SamplingRate() : ISyncable
     /// <summary>In ticks; NaN while unknown.</summary>
     public double Interval = double.NaN;
 
+    /// <summary>Whether the next time ends a stretch.</summary>
+    public readonly bool IsDue => left <= 1;
+
     /// <summary>Learns a time that lies one <paramref name="step"/> after the last, and says whether the pace has changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Learn(long ticks, long step)
     {
+        LearnEarly(step);
+        return left <= 0 && EndStretch(ticks);
+    }
+
+    /// <summary>All that a step needs unless it <see cref="IsDue"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LearnEarly(long step)
+    {
         longestStep = Math.Max(longestStep, step);
         left--;
-        return left <= 0 && EndStretch(ticks);
+    }
+
+    /// <summary>Whether the last stretch and this one, up to a time, have kept to a step, so that more of it brings no new pace.</summary>
+    public readonly bool KeepsTo(long step, long ticks) =>
+        pace == step && longestStep <= step && ticks - started == (Stretch - left) * step;
+
+    /// <summary>Learns more steps that it <see cref="KeepsTo"/>, which end at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void LearnRun(long ticks, long step, long steps)
+    {
+        while (steps >= left)
+        {
+            steps -= left;
+            longestStep = step;
+            EndStretch(ticks - steps * step);
+        }
+
+        longestStep = steps > 0 ? step : longestStep;
+        left -= steps;
     }
 
     /// <summary>Drops the stretch in hand, and takes an earlier interval if that was known.</summary>
@@ -57,6 +86,7 @@ internal struct SamplingRate() : ISyncable
 
     private static bool Differ(double one, double other) => one > PaceRatio * other || other > PaceRatio * one;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private bool EndStretch(long ticks)
     {
         var changed = false;

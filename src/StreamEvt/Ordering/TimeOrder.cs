@@ -114,6 +114,24 @@ internal struct TimeOrder()
         return ticks >= released;
     }
 
+    /// <summary>Counts, admits and releases a time that is a little later than all before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void TakeNext(long ticks)
+    {
+        arrivals++;
+        beforeNewest = newest;
+        newest = ticks;
+        released = ticks;
+        atNewest = 1;
+    }
+
+    public void TakeRun(int readings, long step)
+    {
+        arrivals += readings - 1;
+        newest += (readings - 1) * step;
+        TakeNext(newest + step);
+    }
+
     /// <summary>Notes that a reading has gone on to be learnt, which makes all earlier times late.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Release(long ticks)

@@ -17,7 +17,7 @@ internal struct Coefficients : ISyncable
     private const float LeastVarianceShare = 0.5f;
 
     // How many times its variance a squared effect must be, for all the lanes together or for one harmonic.
-    private const float MarginOfAll = 1.3f;
+    private const float MarginOfAll = 1.15f;
     private const float MarginOfPair = 2;
 
     // An effect is clear when it passes those margins this many times over, which chance hardly ever does.
@@ -31,17 +31,14 @@ internal struct Coefficients : ISyncable
 
     public Vector256<float> Used;
 
-    /// <summary>The sum over the batch of each score times the features.</summary>
-    public Vector256<float> Gradient;
-
     public readonly bool IsUsed => Used != default;
 
-    /// <summary>Ends a batch. The count and the mean square are those of all scores so far.</summary>
-    public void EndBatch(long scored, double meanSquare, double memory)
+    /// <summary>Ends a batch, given its sum of each score times the features. The count and the mean square are those of all scores so far.</summary>
+    public void EndBatch(Vector256<float> gradient, long scored, double meanSquare, double memory)
     {
         var count = scored - scoredBefore;
         scoredBefore = scored;
-        if (Gradient == default)
+        if (gradient == default)
         {
             return;
         }
@@ -49,8 +46,7 @@ internal struct Coefficients : ISyncable
         batches++;
         weight = weight * (1 - 1 / memory) + count;
         var gain = (float)(count / (weight + PriorWeight));
-        var step = Gradient / (Curvature * count);
-        Gradient = default;
+        var step = gradient / (Curvature * count);
 
         // What independent scores would give. A batch is seldom much surer, and one wild batch counts only so much.
         var independent =
@@ -69,10 +65,18 @@ internal struct Coefficients : ISyncable
         variance = (1 - gain) * (1 - gain) * variance + gain * gain * scatter;
     }
 
-    public readonly bool IsClear(int leastBatches) => batches >= leastBatches && Shrunk(ClearInMargins) != default;
+    /// <summary>Whether all lanes together, or one harmonic, stand clear of their noise.</summary>
+    public readonly bool IsClear(int leastBatches)
+    {
+        var squares = estimate * estimate;
+        var isClear =
+            Vector256.Sum(squares - ClearInMargins * MarginOfAll * variance) > 0
+            || Vector256.GreaterThanAny(OfPairs(squares), ClearInMargins * MarginOfPair * OfPairs(variance));
+        return isClear && batches >= leastBatches;
+    }
 
     /// <summary>Puts the estimate to use, for a term that is known to matter.</summary>
-    public void Believe(int leastBatches) => Used = batches >= leastBatches ? Shrunk(1) : default;
+    public void Believe(int leastBatches) => Used = batches >= leastBatches ? Shrunk() : default;
 
     /// <summary>Drops all evidence so far.</summary>
     public void Forget() => this = new() { scoredBefore = scoredBefore };
@@ -82,7 +86,6 @@ internal struct Coefficients : ISyncable
         codec.Sync(ref estimate);
         codec.Sync(ref variance);
         codec.Sync(ref Used);
-        codec.Sync(ref Gradient);
         codec.Sync(ref weight);
         codec.Sync(ref batches);
         codec.Sync(ref scoredBefore);
@@ -99,14 +102,14 @@ internal struct Coefficients : ISyncable
         return Vector256<float>.One - share * share;
     }
 
-    private readonly Vector256<float> Shrunk(float margins)
+    private readonly Vector256<float> Shrunk()
     {
         var squares = estimate * estimate;
         var ofAll = Kept(
             Vector256.Create(Vector256.Sum(squares)),
-            Vector256.Create(margins * MarginOfAll * Vector256.Sum(variance))
+            Vector256.Create(MarginOfAll * Vector256.Sum(variance))
         );
-        var ofPairs = Kept(OfPairs(squares), margins * MarginOfPair * OfPairs(variance));
+        var ofPairs = Kept(OfPairs(squares), MarginOfPair * OfPairs(variance));
         return estimate * Vector256.Max(ofAll, ofPairs);
     }
 }

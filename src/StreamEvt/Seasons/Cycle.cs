@@ -10,7 +10,7 @@ internal sealed class Cycle
     public static readonly Extent Year = Extent.Months(12);
     public static readonly IReadOnlyList<Extent> Usual = [Day, Extent.Of(TimeSpan.FromDays(7)), Year];
 
-    private const double DaysPerYear = 365.2425;
+    public const double DaysPerYear = 365.2425;
 
     // Fewer readings a cycle than this cannot show it.
     private const double LeastReadings = 2.9;

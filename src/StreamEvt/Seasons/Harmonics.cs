@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace StreamEvt.Seasons;
 
@@ -21,10 +22,21 @@ internal static class Harmonics
     public static int SlotOf(double turns) =>
         double.ConvertToIntegerNative<int>((turns - Math.Floor(turns)) * Slots + 0.5);
 
+    /// <summary>Four of <see cref="SlotOf"/> at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> SlotsOf(Vector256<double> turns) =>
+        Avx.IsSupported
+            ? Avx.ConvertToVector128Int32WithTruncation(
+                (turns - Vector256.Floor(turns)) * Slots + Vector256.Create(0.5)
+            )
+            : Vector128.Create(SlotOf(turns[0]), SlotOf(turns[1]), SlotOf(turns[2]), SlotOf(turns[3]));
+
     /// <summary>The first two harmonics of a short cycle, times the first of a long one. Each has a mean square of 1/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Product(Vector256<float> shorter, Vector256<float> longer) =>
-        Vector256.Create(shorter.GetLower() * longer[0], shorter.GetLower() * longer[1]) * MathF.Sqrt(2);
+        Vector256.Shuffle(shorter, Vector256.Create(0, 1, 2, 3, 0, 1, 2, 3))
+        * Vector256.Shuffle(longer, Vector256.Create(0, 0, 0, 0, 1, 1, 1, 1))
+        * MathF.Sqrt(2);
 
     private static Vector256<float> AtSlot(int slot)
     {

@@ -7,6 +7,9 @@ namespace StreamEvt.Seasons;
 internal struct Regression(int terms) : ISyncable
 {
     private readonly Coefficients[] effects = new Coefficients[terms];
+
+    // For each term, the sum over its batch of each score times the features.
+    private readonly Vector256<float>[] gradients = new Vector256<float>[terms];
     private long scored;
     private double squares;
     private bool used;
@@ -19,30 +22,22 @@ internal struct Regression(int terms) : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double At(ReadOnlySpan<Vector256<float>> features)
     {
-        if (!used)
-        {
-            return 0;
-        }
-
         var sum = Vector256<float>.Zero;
-        for (var term = 0; term < effects.Length; term++)
+        var own = effects;
+        for (var term = 0; term < own.Length; term++)
         {
-            sum += effects[term].Used * features[term];
+            sum = Vector256.MultiplyAddEstimate(own[term].Used, features[term], sum);
         }
 
         return Vector256.Sum(sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(ReadOnlySpan<Vector256<float>> features, double score)
+    public void Learn(Vector256<float>[] features, double score)
     {
         scored++;
-        squares += score * score;
-        var lanes = Vector256.Create((float)score);
-        for (var term = 0; term < effects.Length; term++)
-        {
-            effects[term].Gradient += lanes * features[term];
-        }
+        squares = double.MultiplyAddEstimate(score, score, squares);
+        TermLanes.AddScaled(gradients, features, score);
     }
 
     /// <summary>Learns from the batches that have ended, and returns one bit for each term that they make clear.</summary>
@@ -54,7 +49,9 @@ internal struct Regression(int terms) : ISyncable
             if ((terms.Ended & (1 << term)) != 0)
             {
                 var pace = terms.Plan.Paces[term];
-                effects[term].EndBatch(scored, squares / scored, isOfSpread ? pace.SpreadMemory : pace.MeanMemory);
+                var memory = isOfSpread ? pace.SpreadMemory : pace.MeanMemory;
+                effects[term].EndBatch(gradients[term], scored, squares / scored, memory);
+                gradients[term] = default;
                 clear |= effects[term].IsClear(pace.LeastBatches) ? 1 << term : 0;
             }
         }
@@ -84,9 +81,10 @@ internal struct Regression(int terms) : ISyncable
 
     public void Sync(StateCodec codec)
     {
-        foreach (ref var effect in effects.AsSpan())
+        for (var term = 0; term < effects.Length; term++)
         {
-            effect.Sync(codec);
+            effects[term].Sync(codec);
+            codec.Sync(ref gradients[term]);
         }
 
         codec.Sync(ref scored);

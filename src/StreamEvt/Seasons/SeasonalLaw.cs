@@ -29,36 +29,61 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
 
     public bool Uses(int term) => mean.Uses(term) || logSpread.Uses(term);
 
-    /// <summary>Moves on to the terms' reading in hand.</summary>
+    /// <summary>Whether any term has an effect.</summary>
+    public bool IsUsed { get; private set; }
+
+    /// <summary>Moves on to the terms' reading in hand, if <see cref="IsUsed"/>.</summary>
     [MethodImpl(HotPath.Options)]
     public Adjustment Expect()
     {
-        if (terms.Ended != 0)
-        {
-            EndBatches();
-        }
-
         effect = mean.At(terms.Features);
         factor = FactorAt(terms.Features);
         return ToAdjustment(effect, factor);
     }
 
     public Adjustment At(ReadOnlySpan<Vector256<float>> features) =>
-        ToAdjustment(mean.At(features), FactorAt(features));
+        IsUsed ? ToAdjustment(mean.At(features), FactorAt(features)) : Adjustment.None;
 
     /// <summary>Learns the reading in hand, as the conditioner leaves it.</summary>
-    [MethodImpl(HotPath.Options)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(double value)
     {
+        var features = terms.Features;
         if (mean.IsReady)
         {
             var isInTail = value - mean.Centre - effect > threshold * mean.Deviation * factor;
             var score = isInTail ? (1 / TailShare - 1) / Elasticity : -1 / Elasticity;
-            logSpread.Learn(terms.Features, score);
-            threshold = Math.Clamp(threshold * (1 + ThresholdGain * score), 0.2, 20);
+            logSpread.Learn(features, score);
+            threshold = double.ClampNative(threshold * (1 + ThresholdGain * score), 0.2, 20);
         }
 
-        mean.Learn(terms.Features, value, effect, factor);
+        mean.Learn(features, value, effect, factor);
+    }
+
+    /// <summary>Learns from the batches that ended before the reading in hand.</summary>
+    public void EndBatches()
+    {
+        // A cycle that is clear in the mean or in the spread is looked for in both.
+        var foundBefore = mean.Found;
+        mean.EndBatches(terms, logSpread.EndBatches(terms, isOfSpread: true));
+        if (mean.Found == 0)
+        {
+            return;
+        }
+
+        for (var term = 0; term < terms.Features.Length; term++)
+        {
+            // Until a strong cycle is found, all of the tail lies at its crest, which says nothing of the spread.
+            var isNew = (foundBefore & (1 << term)) == 0;
+            if (isNew && mean.IsStrong(term) && terms.Plan.Paces[term].IsQuick)
+            {
+                logSpread.Forget(term);
+                mean.Hurry();
+            }
+        }
+
+        logSpread.Believe(terms, mean.Found);
+        FollowEffects();
     }
 
     public void Sync(StateCodec codec)
@@ -66,6 +91,17 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
         mean.Sync(codec);
         logSpread.Sync(codec);
         codec.Sync(ref threshold);
+        if (codec.IsLoading)
+        {
+            FollowEffects();
+        }
+    }
+
+    private void FollowEffects()
+    {
+        IsUsed = mean.IsUsed || logSpread.IsUsed;
+        effect = 0;
+        factor = 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -79,27 +115,7 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Adjustment ToAdjustment(double shift, double stretch)
     {
-        var left = mean.IsReady ? Math.Clamp(1 - mean.Explained, LeastShareLeft, 1) : 1;
+        var left = mean.IsReady ? double.ClampNative(1 - mean.Explained, LeastShareLeft, 1) : 1;
         return new(shift + mean.Centre * (1 - stretch * left), stretch * left);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void EndBatches()
-    {
-        // A cycle that is clear in the mean or in the spread is looked for in both.
-        var foundBefore = mean.Found;
-        mean.EndBatches(terms, logSpread.EndBatches(terms, isOfSpread: true));
-        for (var term = 0; term < terms.Features.Length; term++)
-        {
-            // Until a strong cycle is found, all of the tail lies at its crest, which says nothing of the spread.
-            var isNew = (foundBefore & (1 << term)) == 0;
-            if (isNew && mean.IsStrong(term) && terms.Plan.Paces[term].IsQuick)
-            {
-                logSpread.Forget(term);
-                mean.Hurry();
-            }
-        }
-
-        logSpread.Believe(terms, mean.Found);
     }
 }

@@ -25,6 +25,8 @@ internal struct SeasonalMean(int terms) : ISyncable
     private double unit;
     private double deviation;
 
+    public readonly bool IsUsed => regression.IsUsed;
+
     public readonly bool IsReady => unit > 0;
 
     /// <summary>One bit for each term that has ever been clear.</summary>
@@ -42,11 +44,11 @@ internal struct SeasonalMean(int terms) : ISyncable
     /// <summary>How far above the centre values are expected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double At(ReadOnlySpan<Vector256<float>> features) =>
-        unit * Precise.Clip(regression.At(features), LargestEffect);
+        IsUsed ? unit * Precise.Clip(regression.At(features), LargestEffect) : 0;
 
     /// <summary>Learns a value for which <see cref="At"/> gave <paramref name="effect"/>, with so many times the usual spread.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(ReadOnlySpan<Vector256<float>> features, double value, double effect, double factor)
+    public void Learn(Vector256<float>[] features, double value, double effect, double factor)
     {
         if (!IsReady)
         {
@@ -54,14 +56,15 @@ internal struct SeasonalMean(int terms) : ISyncable
             return;
         }
 
+        var step = weight;
         var residual = Precise.Clip(value - centre - effect, ClipInDeviations * factor * deviation);
         regression.Learn(features, residual / unit);
-        centre += weight * residual;
-        unit += weight * (Math.Abs(effect + residual) - unit);
-        deviation += weight * (Math.Abs(residual) - deviation);
-        if (weight > LeastWeight)
+        centre = double.MultiplyAddEstimate(step, residual, centre);
+        Moving.Mean(ref unit, Math.Abs(effect + residual), step);
+        Moving.Mean(ref deviation, Math.Abs(residual), step);
+        if (step > LeastWeight)
         {
-            weight /= 1 + weight;
+            weight = step / (1 + step);
         }
     }
 
@@ -70,7 +73,10 @@ internal struct SeasonalMean(int terms) : ISyncable
     {
         found |= clear | regression.EndBatches(terms, isOfSpread: false);
         found = terms.Plan.WithDependants(found);
-        regression.Believe(terms, found);
+        if (found != 0)
+        {
+            regression.Believe(terms, found);
+        }
     }
 
     /// <summary>Whether a term's amplitude is at least half the mean deviation.</summary>
@@ -90,6 +96,7 @@ internal struct SeasonalMean(int terms) : ISyncable
         first.Sync(codec, isTaken: IsReady);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void WarmUp(double value)
     {
         if (first.IsLast(value) || !first.Add(value))

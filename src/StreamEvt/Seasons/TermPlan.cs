@@ -29,6 +29,7 @@ internal sealed class TermPlan
 
         Pace[] product = HasProduct ? [OfProduct] : [];
         Paces = [.. Cycles.Select(cycle => cycle.Pace), .. product, .. Covariates.Select(_ => OfCovariate)];
+        IsUsual = Covariates.Length == 0 && periods.SequenceEqual(Cycle.Usual);
         WorksWithoutTimes = Covariates.Length > 0 || Array.Exists(Cycles, cycle => !cycle.IsTimed);
         Name =
             string.Join(',', periods)
@@ -45,6 +46,9 @@ internal sealed class TermPlan
     public int Year { get; }
 
     public bool HasProduct { get; }
+
+    /// <summary>Whether the terms are the default ones.</summary>
+    public bool IsUsual { get; }
 
     public bool WorksWithoutTimes { get; }
 

@@ -12,6 +12,11 @@ internal sealed class Terms(TermPlan plan) : ISyncable
     private readonly Vector256<float>[] features = new Vector256<float>[plan.Paces.Length];
     private readonly CovariateScale[] scales = [.. plan.Covariates.Select(one => new CovariateScale(one.IsDirection))];
 
+    private readonly UsualCycles usual = new();
+
+    // Up to this sampling interval the features are those of the usual cycles.
+    private readonly double longestUsualInterval = plan.IsUsual ? UsualCycles.LongestInterval : double.NaN;
+
     // Where each term's batch began.
     private readonly Place[] batches = new Place[plan.Paces.Length];
 
@@ -21,23 +26,29 @@ internal sealed class Terms(TermPlan plan) : ISyncable
 
     public TermPlan Plan => plan;
 
-    public ReadOnlySpan<Vector256<float>> Features => features;
+    public Vector256<float>[] Features => features;
 
     /// <summary>One bit for each term whose batch ended just before the reading in hand.</summary>
     public int Ended { get; private set; }
 
     public CovariateScale ScaleOf(int covariate) => scales[covariate];
 
-    [MethodImpl(HotPath.Options)]
-    public void Advance(Place now, double interval, IReadOnlyList<double>? covariates)
+    /// <summary>Moves on to a reading, and says whether any batch has ended.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Advance(long ticks, long index, double interval, IReadOnlyList<double>? covariates)
     {
-        Fill(features, now, interval, covariates);
-        for (var i = 0; i < scales.Length && i < covariates?.Count; i++)
+        if (interval <= longestUsualInterval && ticks != Clock.None)
         {
-            scales[i].Learn(covariates[i]);
+            usual.Fill(features, ticks);
+        }
+        else
+        {
+            AdvanceAny(new(ticks, index), interval, covariates);
         }
 
-        Ended = now.Ticks >= nextTicks || now.Index >= nextIndex ? EndBatches(now) : 0;
+        var isDue = ticks >= nextTicks || index >= nextIndex;
+        Ended = isDue ? EndBatches(new(ticks, index)) : 0;
+        return isDue;
     }
 
     /// <summary>Writes the features of any place. A cycle that the readings cannot show has none.</summary>
@@ -79,6 +90,17 @@ internal sealed class Terms(TermPlan plan) : ISyncable
         codec.Sync(ref nextIndex);
     }
 
+    [MethodImpl(HotPath.Options)]
+    private void AdvanceAny(Place now, double interval, IReadOnlyList<double>? covariates)
+    {
+        Fill(features, now, interval, covariates);
+        for (var i = 0; i < scales.Length && i < covariates?.Count; i++)
+        {
+            scales[i].Learn(covariates[i]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private int EndBatches(Place now)
     {
         var ended = 0;

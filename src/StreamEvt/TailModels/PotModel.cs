@@ -81,9 +81,13 @@ internal sealed class PotModel(
     [MethodImpl(MethodImplOptions.AggressiveInlining | HotPath.Options)]
     public override bool Learn(double value, long ticks, bool censored)
     {
-        var waits = value <= record && !censored && queue.TryAdd(value, ticks);
+        var waits = !censored && TryQueue(value, ticks);
         return !waits && LearnAtOnce(value, ticks, censored);
     }
+
+    /// <summary>Takes an exact value if it can wait, and otherwise changes nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryQueue(double value, long ticks) => value <= record && queue.TryAdd(value, ticks);
 
     /// <summary>The plain twin of <see cref="Learn"/>.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | HotPath.Options)]

@@ -19,11 +19,16 @@ internal readonly struct Screen(MonitorOptions options)
 
     public bool NeedsTimes { get; } = options.NeedsTimes;
 
+    /// <summary>The values that pass, and are not censored by their size.</summary>
+    public (double Least, double Most) UncensoredRange => (least, Math.Min(most, Math.BitDecrement(saturation)));
+
     public static bool IsMissing(in Reading reading) => !reading.IsRejected && !double.IsFinite(reading.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Passes(in Reading reading) =>
-        reading.Value >= least && reading.Value <= most && !reading.IsRejected && !LacksTime(reading);
+    public bool Passes(in Reading reading) => IsInRange(reading) && !LacksTime(reading);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsInRange(in Reading reading) => reading.Value >= least && reading.Value <= most && !reading.IsRejected;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsCensored(in Reading reading) => reading.IsCensored || reading.Value >= saturation;

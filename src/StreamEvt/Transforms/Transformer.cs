@@ -14,6 +14,7 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
         ? new(length, series.Options.YearStart)
         : null;
     private readonly LossWindow? horizon = series.Options.Horizon > 1 ? new(series.Options.Horizon) : null;
+    private readonly bool isPlain = !series.Options.TakesLosses && series.Options.BlockOrDefault is null;
     private Losses losses = new(series.Options.Preset);
     private long accepted;
     private long missing;
@@ -26,6 +27,12 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
     public long Rejected => rejected;
 
     public bool NeedsTimes => screen.NeedsTimes;
+
+    /// <inheritdoc cref="Screen.UncensoredRange"/>
+    public (double Least, double Most) UncensoredRange => screen.UncensoredRange;
+
+    /// <summary>Whether values are judged as they stand, not as losses or in blocks.</summary>
+    public bool IsPlain => isPlain;
 
     public BlockSequence? Blocks => blocks;
 
@@ -51,6 +58,21 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
             Judge(reading, reading.Value, emit);
         }
     }
+
+    /// <summary>Whether a reading's value is judged as it stands.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TakesAsItIs(in Reading reading) => isPlain && screen.IsInRange(reading);
+
+    /// <summary>The fast twin of <see cref="Take(in Reading, Action{MonitorRecord})"/>, for such a reading in step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void TakeInStep(in Reading reading, Action<MonitorRecord> emit)
+    {
+        accepted++;
+        series.AdvanceInStep(reading.Ticks, reading.Covariates);
+        tails.Judge(reading.Value, reading.Value, screen.IsCensored(reading), emit);
+    }
+
+    public void CountRun(int readings) => accepted += readings;
 
     /// <summary>Takes a portfolio's loss, in place of a reading.</summary>
     public void Take(in BookLoss loss, Action<MonitorRecord> emit)
