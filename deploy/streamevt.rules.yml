@@ -80,6 +80,15 @@ groups:
         annotations:
           summary: "Series of {{ $labels.instance }} have sent nothing for the time that --silence gives."
 
+      - alert: StreamEvtSeriesUnusable
+        expr: >-
+          increase(streamevt_rejected_total[1h]) + increase(streamevt_missing_total[1h]) > 0
+          and increase(streamevt_readings_total[1h]) == 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.key }} has sent only empty or unreadable values for an hour."
+
       - alert: StreamEvtSeriesFailed
         expr: streamevt_status{status="failed"} == 1
         labels:

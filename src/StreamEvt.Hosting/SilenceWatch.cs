@@ -11,6 +11,7 @@ internal sealed class SilenceWatch(TimeSpan limit)
     private const long LongestCheck = TimeSpan.TicksPerMinute;
 
     private Dictionary<string, Activity> known = [];
+    private bool isFirstCheck = true;
 
     /// <summary>The notice of each series that is silent now.</summary>
     public IReadOnlyList<Notice> Silent { get; private set; } = [];
@@ -27,9 +28,10 @@ internal sealed class SilenceWatch(TimeSpan limit)
         var notices = new List<MonitorRecord>();
         inspect(set =>
         {
+            var newest = isFirstCheck ? set.Monitors.Max(monitor => monitor.LatestTime) : null;
             foreach (var monitor in set.Monitors)
             {
-                var activity = LastActivity(monitor, now);
+                var activity = LastActivity(monitor, now, newest - monitor.LatestTime);
                 var isSilent = Stopwatch.GetElapsedTime(activity.Since, now) >= limit;
                 if (isSilent && activity.Notice is null)
                 {
@@ -41,12 +43,20 @@ internal sealed class SilenceWatch(TimeSpan limit)
             }
         });
         known = current;
+        isFirstCheck = false;
         Silent = [.. current.Values.Select(activity => activity.Notice).OfType<Notice>()];
         return notices;
     }
 
-    private Activity LastActivity(SeriesMonitor monitor, long now)
+    /// <summary>A series that starts a run far <paramref name="behind"/> the others was silent before it, and gets only one check more.</summary>
+    private Activity LastActivity(SeriesMonitor monitor, long now, TimeSpan? behind)
     {
+        if (behind >= limit)
+        {
+            var waited = (limit - CheckEvery / 2).TotalSeconds;
+            return new(monitor.Arrivals, Since: now - (long)(waited * Stopwatch.Frequency), Notice: null);
+        }
+
         var isUnchanged = known.TryGetValue(monitor.Key, out var before) && before.Arrivals == monitor.Arrivals;
         return isUnchanged ? before : new(monitor.Arrivals, Since: now, Notice: null);
     }

@@ -32,7 +32,7 @@ internal static class BrokerLink
 
     /// <summary>Says whether the broker still had the client's session.</summary>
     /// <exception cref="MqttRunException">It did not take the client.</exception>
-    public static async Task<bool> ConnectAsync(
+    public static async Task<MqttClientConnectResult> ConnectAsync(
         MqttConnection connection,
         IMqttClient client,
         MqttClientOptions options,
@@ -43,7 +43,7 @@ internal static class BrokerLink
             .ConfigureAwait(false);
         return answer.ResultCode switch
         {
-            MqttClientConnectResultCode.Success => answer.IsSessionPresent,
+            MqttClientConnectResultCode.Success => answer,
             MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized =>
                 throw Refusal(connection, "refuses this client. Check the user name and the password"),
             MqttClientConnectResultCode.UnsupportedProtocolVersion => throw Refusal(

@@ -71,9 +71,10 @@ internal sealed class BrokerSession(
             return Task.CompletedTask;
         };
 
-        var wasKept = await BrokerLink.ConnectAsync(connection, client, Options(), closing).ConfigureAwait(false);
-        await SubscribeAsync(client, closing).ConfigureAwait(false);
-        if (IsExpected && !wasKept)
+        var answer = await BrokerLink.ConnectAsync(connection, client, Options(), closing).ConfigureAwait(false);
+        var takesIdentifier = !connection.UsesVersion3 && answer.SubscriptionIdentifiersAvailable;
+        await SubscribeAsync(client, takesIdentifier, closing).ConfigureAwait(false);
+        if (IsExpected && !answer.IsSessionPresent)
         {
             connection.Warn?.Invoke(
                 $"The broker at {connection} has not kept the session of {clientId}, so what was published meanwhile is lost."
@@ -115,9 +116,14 @@ internal sealed class BrokerSession(
             .Build();
     }
 
-    private async Task SubscribeAsync(IMqttClient client, CancellationToken closing)
+    private async Task SubscribeAsync(IMqttClient client, bool takesIdentifier, CancellationToken closing)
     {
         var request = new MqttClientSubscribeOptionsBuilder();
+        if (takesIdentifier)
+        {
+            request.WithSubscriptionIdentifier(Copies.IdentifierOf(subscription.Filters));
+        }
+
         foreach (var filter in subscription.Filters)
         {
             request.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce);

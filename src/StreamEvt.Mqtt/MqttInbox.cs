@@ -20,6 +20,7 @@ public sealed class MqttInbox : IAsyncDisposable
     private readonly MqttSubscription subscription;
     private readonly BrokerSession session;
     private readonly Redeliveries redeliveries = new();
+    private readonly Copies copies = new();
     private readonly Channel<Delivery> arrived = Channel.CreateUnbounded<Delivery>();
     private readonly Queue<Delivery> unacknowledged = [];
     private readonly CancellationTokenSource closing = new();
@@ -130,14 +131,16 @@ public sealed class MqttInbox : IAsyncDisposable
 
     private bool IsNew(Delivery delivery)
     {
-        if (delivery.Message is not { Mark: var mark })
+        if (delivery.Message is not { Mark: var mark } message)
         {
             return false;
         }
 
-        var isRepeated = mark != 0 && delivery.Packet.ApplicationMessage.Dup && redeliveries.Knows(mark);
+        var sent = delivery.Packet.ApplicationMessage;
+        var isRepeated = mark != 0 && sent.Dup && redeliveries.Knows(mark);
+        var isCopy = copies.IsCopy(message, sent.SubscriptionIdentifiers?.FirstOrDefault() ?? 0);
         redeliveries.Note(mark);
-        return !isRepeated;
+        return !isRepeated && !isCopy;
     }
 
     /// <summary>A retained message is an old one, and a session keeps the filters that earlier runs had.</summary>

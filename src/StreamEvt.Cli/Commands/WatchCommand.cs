@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace StreamEvt.Cli;
@@ -7,6 +8,18 @@ internal sealed class WatchCommand : Subcommand
     private const string StandardInput = "standard input";
 
     private static readonly string[] Sources = ["kafka", "mqtt", "follow"];
+
+    private static readonly string[] OnlyOfFiles =
+    [
+        "keep",
+        "sheet",
+        "time-zone",
+        "date-order",
+        "decimal",
+        "separator",
+        "encoding",
+        "strict",
+    ];
 
     public WatchCommand()
         : base(
@@ -27,6 +40,7 @@ internal sealed class WatchCommand : Subcommand
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         RequireOneSource(flags);
+        RefuseFileFlags(flags, terminal);
         var monitors = new MonitorFlags(flags);
         var kinds = RecordOutput.KindsWritten(flags, monitors.General.Emit) | MonitorRun.Needs(flags);
         ReadingFile? current = null;
@@ -63,6 +77,24 @@ internal sealed class WatchCommand : Subcommand
         }
     }
 
+    /// <summary>Commands for Kafka may already have such a flag, so they only get a warning.</summary>
+    private static void RefuseFileFlags(Flags flags, Terminal terminal)
+    {
+        foreach (var name in OnlyOfFiles.Where(flags.IsTyped))
+        {
+            var message = $"--{name} is for files, and has no effect on a broker's messages.";
+            if (flags.Has("mqtt"))
+            {
+                throw new UsageException(message);
+            }
+
+            if (flags.Has("kafka"))
+            {
+                terminal.Warn(message);
+            }
+        }
+    }
+
     private static void RefuseUnless(bool hasSource, Flags flags, string[] names, string source)
     {
         if (!hasSource && Array.Find(names, flags.IsTyped) is { } stray)
@@ -74,8 +106,22 @@ internal sealed class WatchCommand : Subcommand
     private static ReadingFields Fields(Flags flags, Terminal terminal) =>
         flags.Read(terminal, settings => settings.Fields(CovariateFlags.Read(flags)));
 
-    private static Func<Reading, Reading>? Narrowing(Flags flags) =>
-        CovariateSubsets.From(flags) is { } subsets ? subsets.Narrow : null;
+    /// <summary>What the flags do to a broker's readings: markers become missing values, and keys keep their own covariates.</summary>
+    private static Func<Reading, Reading>? Preparation(Flags flags)
+    {
+        var subsets = CovariateSubsets.From(flags);
+        var markers = flags.All("missing").Select(NumberOrNaN).Where(double.IsFinite).ToHashSet();
+        Reading Prepare(Reading reading)
+        {
+            var marked = markers.Contains(reading.Value) ? reading with { Value = double.NaN } : reading;
+            return subsets?.Narrow(marked) ?? marked;
+        }
+
+        return subsets is null && markers.Count == 0 ? null : Prepare;
+    }
+
+    private static double NumberOrNaN(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
 
     private static MqttEngine OnMqtt(Flags flags, Terminal terminal, Func<MonitorSet> startMonitors)
     {
@@ -85,7 +131,7 @@ internal sealed class WatchCommand : Subcommand
             ExceptTopic = flags.Text("alerts-topic"),
         };
         var options = flags.Read(terminal, settings => settings.Engine());
-        var narrowing = Narrowing(flags);
+        var preparation = Preparation(flags);
         return new(
             connection,
             subscription,
@@ -95,7 +141,7 @@ internal sealed class WatchCommand : Subcommand
             new TerminalLog(terminal)
         )
         {
-            Prepare = narrowing,
+            Prepare = preparation,
         };
     }
 
@@ -105,7 +151,7 @@ internal sealed class WatchCommand : Subcommand
         var options = flags.Read(terminal, settings => settings.KafkaOptions()) with
         {
             Fields = Fields(flags, terminal),
-            Prepare = Narrowing(flags),
+            Prepare = Preparation(flags),
             AlertsTopicKinds = monitors.General.Emit | Emit.Alerts,
             EstimatesTopicKinds = monitors.General.Emit | Emit.Estimates,
         };

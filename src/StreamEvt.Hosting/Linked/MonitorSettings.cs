@@ -146,7 +146,7 @@ internal static class MonitorSettings
         new(
             "lateness",
             "10min",
-            "How long a reading waits for earlier ones that come late. Default: 0.",
+            "How long a reading waits for earlier ones, by its series' later times. Default: 0.",
             (options, text) => options with { Lateness = ParseDuration(text) }
         ),
         new(

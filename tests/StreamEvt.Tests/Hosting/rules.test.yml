@@ -16,10 +16,13 @@ tests:
       - { series: 'streamevt_lag', values: 0x5 200000x90 }
       - { series: 'streamevt_silent_keys', values: 0x5 1x90 }
       - { series: 'streamevt_status{status="failed"}', values: _x6 1x90 }
+      - { series: 'streamevt_readings_total', values: 0+1x5 5x90 }
+      - { series: 'streamevt_missing_total', values: 0x95 }
+      - { series: 'streamevt_rejected_total', values: 0x5 0+1x90 }
       - { series: 'streamevt_rate_on_target', values: 1x5 0x90 }
       - { series: 'streamevt_open_episodes', values: 0x5 1x90 }
     promql_expr_test:
       - { expr: count(ALERTS), eval_time: 5m, exp_samples: [] }
       - expr: count(count by (alertname) (ALERTS{alertstate="firing"}))
         eval_time: 80m
-        exp_samples: [{ labels: "{}", value: 13 }]
+        exp_samples: [{ labels: "{}", value: 14 }]

@@ -76,6 +76,44 @@ public sealed class MqttWatchTests : IDisposable
     }
 
     [Fact]
+    public async Task A_changed_filter_doubles_no_reading_and_markers_are_missing()
+    {
+        using var broker = new Mosquitto();
+        await broker.StartAsync();
+        string[] watch =
+        [
+            "watch",
+            "--mqtt",
+            broker.Address,
+            "--state",
+            workspace.PathOf("state"),
+            "--emit",
+            "readings",
+        ];
+        using (var narrow = new PipedRun([.. watch, "--topic", "a/1"]))
+        {
+            await narrow.UntilAsync(soFar => soFar.Error.Contains("Subscribed"));
+            await narrow.StopAsync();
+        }
+
+        await broker.PublishAsync("a/1", ["1"]);
+        using var wide = new PipedRun([.. watch, "--topic", "a/#", "--missing", "9999"]);
+        await wide.UntilAsync(soFar => soFar.Error.Contains("Subscribed"));
+        await broker.PublishAsync("a/1", ["2", "2", "9999", "3"]);
+        await broker.PublishAsync("a/2", ["4"]);
+        await wide.UntilAsync(soFar => soFar.Lines.Any(line => line.Contains("a/2", StringComparison.Ordinal)));
+        var outcome = await wide.StopAsync();
+        Assert.Equal([1, 2, 2, 3, 4], outcome.Records("reading").Select(one => one.Number("value")));
+    }
+
+    [Fact]
+    public async Task A_flag_for_files_is_refused() =>
+        (await RunAsync("watch", "--mqtt", "127.0.0.1:1", "--topic", "a", "--keep", "q=ok")).Failed(
+            2,
+            "--keep is for files"
+        );
+
+    [Fact]
     public async Task The_topic_is_the_key_unless_a_message_names_one_and_rubbish_is_counted()
     {
         using var broker = new Mosquitto();
