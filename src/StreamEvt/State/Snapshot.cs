@@ -78,12 +78,26 @@ public static class Snapshot
             );
         }
 
-        sync(codec);
+        try
+        {
+            sync(codec);
+        }
+        catch (SnapshotException error) when (error.IsOfDamage)
+        {
+            throw OtherFields();
+        }
+
         if (!codec.IsAtEnd)
         {
-            throw SnapshotException.Damaged();
+            throw OtherFields();
         }
     }
+
+    /// <summary>The checksum has held, so the bytes are as they were written.</summary>
+    private static SnapshotException OtherFields() =>
+        new(
+            "The snapshot has other fields than this program saves. If a stage of your own has changed its fields, give it a new name and start a new state."
+        );
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

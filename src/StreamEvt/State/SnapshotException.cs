@@ -4,7 +4,9 @@ namespace StreamEvt;
 /// <param name="message">The cause and the remedy.</param>
 public sealed class SnapshotException(string message) : Exception(message)
 {
+    internal bool IsOfDamage { get; private init; }
+
     /// <summary>The error for bytes that are not what was stored.</summary>
     public static SnapshotException Damaged() =>
-        new("The snapshot is damaged: its contents do not match its checksum or its length.");
+        new("The snapshot is damaged: its contents do not match its checksum or its length.") { IsOfDamage = true };
 }

@@ -1,5 +1,3 @@
-using StreamEvt.Numerics;
-
 namespace StreamEvt.Tests;
 
 /// <summary>The fast ways through a monitor leave the records and the state of the plain way, to the bit.</summary>

@@ -57,6 +57,18 @@ public class OwnStageTests
     public void So_is_a_model() =>
         AssertFails(MonitorOptions.Raw with { TailModel = new("odd", _ => new NoLevels()) }, "NaN as its Level");
 
+    [Fact]
+    public void A_stage_whose_fields_have_changed_is_told_to_take_a_new_name()
+    {
+        var saved = new SeriesMonitor(Exponential).Save();
+        var changed = MonitorOptions.Raw with
+        {
+            TailModel = ExponentialTail.Stage with { Create = _ => new NoLevels() },
+        };
+        var refusal = Assert.Throws<SnapshotException>(() => new SeriesMonitor(changed).Restore(saved));
+        Assert.Contains("give it a new name", refusal.Message, StringComparison.Ordinal);
+    }
+
     private static void AssertFails(MonitorOptions options, string cause)
     {
         var records = new List<MonitorRecord>();
