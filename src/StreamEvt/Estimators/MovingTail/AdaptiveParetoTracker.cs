@@ -212,7 +212,8 @@ public sealed class AdaptiveParetoTracker : IResumable
             if (all || !IsFresh(i))
             {
                 var bandwidth = widest * Math.Pow(BandwidthRatio, i + 1 - fits.Length);
-                fits[i] = KernelPareto.Fit(Points, now, bandwidth, options.Kernel);
+                var testsChange = options.Rule == BandwidthRule.Adaptive;
+                fits[i] = KernelPareto.Fit(Points, now, bandwidth, options.Kernel, testsChange: testsChange);
                 fittedAt[i] = count;
             }
         }

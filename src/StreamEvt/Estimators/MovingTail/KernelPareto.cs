@@ -13,7 +13,7 @@ internal static class KernelPareto
 
     /// <summary>
     /// Fits the points, in time order, within a bandwidth of <paramref name="at"/>, less those in
-    /// <paramref name="leftOut"/>.
+    /// <paramref name="leftOut"/>. The test for a change of index is dear, and only one bandwidth rule reads it.
     /// </summary>
     public static LocalFit Fit(
         ReadOnlySpan<TimedLog> all,
@@ -21,7 +21,8 @@ internal static class KernelPareto
         double bandwidth,
         Kernel kernel,
         Range leftOut = default,
-        double critical = Kernels.ThresholdCriticalValue
+        double critical = Kernels.ThresholdCriticalValue,
+        bool testsChange = true
     )
     {
         var first = TimedLog.Find(all, at - bandwidth);
@@ -34,7 +35,7 @@ internal static class KernelPareto
         var fit = new LocalFit { Status = hardlyAnyPositive ? TailStatus.NotPositive : TailStatus.TooFewExcesses };
         if (ChooseThreshold(sample, critical, ref fit) is { } logThreshold)
         {
-            FitAbove(points, sample, bandwidth, logThreshold, ref fit);
+            FitAbove(points, sample, bandwidth, logThreshold, testsChange, ref fit);
         }
 
         return fit;
@@ -127,6 +128,7 @@ internal static class KernelPareto
         in WeightedLogs sample,
         double bandwidth,
         double logThreshold,
+        bool testsChange,
         ref LocalFit fit
     )
     {
@@ -152,9 +154,12 @@ internal static class KernelPareto
             exactWeight += points[sample.Places[i]].Censored ? 0 : weight;
             count++;
 
-            var stretch = IndexChange.StretchAt(distance);
-            counts[stretch]++;
-            sums[stretch] += excess;
+            if (testsChange)
+            {
+                var stretch = IndexChange.StretchAt(distance);
+                counts[stretch]++;
+                sums[stretch] += excess;
+            }
         }
 
         if (count < LeastExcesses)
@@ -185,7 +190,7 @@ internal static class KernelPareto
         fit.Linear = Line(rate.AtZero, index.AtZero);
         fit.Excesses = count;
         fit.Readings = (points.Length - 1) / bandwidthsSpanned;
-        (fit.Change, fit.CalmShare) = IndexChange.Find(counts, sums);
+        (fit.Change, fit.CalmShare) = testsChange ? IndexChange.Find(counts, sums) : default;
         fit.Status = IsLightTail(index, squares) ? TailStatus.LightTail : TailStatus.Ok;
     }
 
