@@ -267,6 +267,11 @@ public static class RecordJson
             json.WriteString("site", summary.Site);
         }
 
+        if (summary.Caveat is { } caveat)
+        {
+            json.WriteString("caveat", caveat);
+        }
+
         if (summary.Until is not null)
         {
             json.Time("until", summary.Until);

@@ -20,9 +20,10 @@ internal static class RiskWords
     /// <summary>As in "99% value at risk 2.31% and expected shortfall 3.05%, over the next reading".</summary>
     public static string Today(Summary? summary, MonitorOptions options, ValueUnit unit)
     {
+        var caveat = summary?.Caveat is { } amiss ? $". CAUTION: {Show.Text(amiss)}" : "";
         if (summary is null || Leading(summary) is not { } count)
         {
-            return $"no value at risk yet, since the status is {Names.Of(summary?.Status ?? TailStatus.WarmingUp)}";
+            return $"no value at risk yet, since the status is {Names.Of(summary?.Status ?? TailStatus.WarmingUp)}{caveat}";
         }
 
         var (sign, side) = count.Tail == Tail.Lower ? (-1, " of a short position") : (1, "");
@@ -37,7 +38,7 @@ internal static class RiskWords
         };
         var inLogs = options.Preset == Preset.Prices && summary.Shares is null ? " (log losses)" : "";
         var until = summary.Until is { } time ? $", to {Due(time)}" : "";
-        return $"{Confidence(count.Risk)} value at risk{side} {unit.Amount(sign * count.Level)} and {shortfall}, {span}{until}{inLogs}";
+        return $"{Confidence(count.Risk)} value at risk{side} {unit.Amount(sign * count.Level)} and {shortfall}, {span}{until}{inLogs}{caveat}";
     }
 
     public static string[] ShareHeadings(ValueUnit unit) => ["<position", unit.Label("expected shortfall"), "share"];

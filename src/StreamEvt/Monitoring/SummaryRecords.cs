@@ -36,6 +36,7 @@ internal static class SummaryRecords
             IsOfLosses = series.Options.TakesLosses,
             Until = isSound ? Clock.ToTime(tails[0].Until) : null,
             Shares = counts[0].ExpectedShortfall is { } whole ? series.Book?.Attribution.OfShortfall(whole) : null,
+            Caveat = series.Book?.Caveat,
             Rises = tails.ToDictionary(
                 tail => tail.Tail,
                 tail => (series.Site?.RisesOf(tail.Tail) ?? tail.Rises).Copy()

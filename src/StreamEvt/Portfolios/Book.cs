@@ -33,6 +33,9 @@ internal sealed class Book : ISyncable
 
     public Attribution Attribution { get; }
 
+    /// <inheritdoc cref="BookNotices.Caveat"/>
+    public string? Caveat => notices.Caveat(rounds);
+
     private double GrossExposure => Math.Max(holdings.Sum(holding => Math.Abs(holding.Exposure)), LeastExposure);
 
     public Holding? Find(string key) => places.TryGetValue(key, out var place) ? holdings[place] : null;

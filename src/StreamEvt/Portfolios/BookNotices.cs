@@ -5,6 +5,7 @@ internal sealed class BookNotices(Portfolio portfolio, Holding[] holdings) : ISy
 {
     private const int MostNamed = 5;
     private const int RoundsToStart = 3;
+    private const double MostLeverage = 20;
     private const int BarsApart = 5;
     private const int ReadingsToFindAPosition = 1000;
 
@@ -77,6 +78,40 @@ internal sealed class BookNotices(Portfolio portfolio, Holding[] holdings) : ISy
                 + "and a new mix only as its losses come. Replay the history for the risk of the new mix.";
             emit(Notice(ticks, message));
         }
+    }
+
+    /// <summary>What the reader of today's figures must know, for as long as it holds; null for nothing.</summary>
+    public string? Caveat(Rounds rounds)
+    {
+        if (Array.Exists(holdings, holding => !holding.IsQuoted))
+        {
+            return $"there is no price yet of {Names(holding => !holding.IsQuoted)}";
+        }
+
+        var caveats = new List<string>();
+        if (holdings.Max(holding => holding.Turn.Missed) is > 0 and var missed)
+        {
+            caveats.Add(
+                $"there has been no price of {Names(holding => holding.Turn.Missed > 0)} for up to {Show.Count(missed, "reading")}, so the risk may be understated"
+            );
+        }
+
+        if (rounds.HasPrice)
+        {
+            caveats.Add(
+                $"the latest prices are not counted yet, and wait for that of {Names(holding => holding.Turn.IsAwaited)}"
+            );
+        }
+
+        if (
+            portfolio.Sizing == Sizing.Weight
+            && portfolio.Positions.Values.Sum(Math.Abs) is > MostLeverage and var gross
+        )
+        {
+            caveats.Add($"the weights come to {Show.Number(gross, 3)} times the capital (write 60% for sixty percent)");
+        }
+
+        return caveats.Count > 0 ? string.Join("; ", caveats) : null;
     }
 
     public void Sync(StateCodec codec)

@@ -53,6 +53,9 @@ public sealed record Summary : MonitorRecord
     /// <summary>Under the financial presets: when the reading that the levels are for, or the last of the horizon, is expected.</summary>
     public DateTimeOffset? Until { get; init; }
 
+    /// <summary>For a portfolio: why its figures may mislead, such as a position whose price has stopped; null if nothing is amiss.</summary>
+    public string? Caveat { get; init; }
+
     /// <summary>For a portfolio: each position's part of the first expected shortfall in <see cref="Exceedances"/>, the largest first.</summary>
     public IReadOnlyList<PositionShare>? Shares { get; init; }
 

@@ -165,6 +165,29 @@ public class PortfolioTests
         Assert.Equal(fault == "stops", records.Readings().Count > 0);
     }
 
+    [Fact]
+    public void The_summary_says_for_as_long_as_it_holds_that_a_price_has_stopped_or_is_awaited()
+    {
+        string? CaveatAfter(IEnumerable<Reading> readings)
+        {
+            var portfolio = Book(Sizing.Weight);
+            var monitors = new MonitorSet(Options) { Portfolios = [portfolio] };
+            monitors.Observe([.. readings], _ => { });
+            return monitors.GetSummaries().Single(summary => summary.Key == portfolio.Name).Caveat;
+        }
+
+        var feed = Feed("long").ToList();
+        var fullDay = feed.GroupBy(reading => reading.Time).Last(day => day.Count() == Keys.Length).Key;
+        var whole = feed.FindAll(reading => reading.Time <= fullDay);
+        Assert.Null(CaveatAfter(whole));
+        Assert.Contains("wait for that of c", CaveatAfter(whole[..^1]), StringComparison.Ordinal);
+        Assert.Contains(
+            "no price of c for up to",
+            CaveatAfter(whole.Where((one, i) => one.Key != "c" || i < 900)),
+            StringComparison.Ordinal
+        );
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

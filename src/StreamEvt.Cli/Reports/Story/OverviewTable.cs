@@ -13,7 +13,7 @@ internal static class OverviewTable
             new("<now", story => Now(story) ?? NowAtSite(story) ?? Names.Of(story.Status)),
             new("<site", story => story.Site?.Key),
             new("episodes", story => story.Site is null ? Show.Count(story.EpisodeCount) : null),
-            new(stories.TrueForAll(story => story.Unit.IsOfLosses) ? "largest loss" : "largest rise", LargestRise),
+            new(stories.TrueForAll(story => story.Unit.IsOfLosses) ? "worst episode" : "largest rise", LargestRise),
             new("<recurs", Recurrence),
             new("last value", story => story.Unit.Amount(story.Summary?.LastValue ?? story.Last?.Value)),
             new("level now", story =>
@@ -80,6 +80,7 @@ internal static class OverviewTable
         {
             { KeepsRate: false } or { HasLevels: false } => null,
             { HasStrayed: true } => "STRAYED",
+            { Summary.Exceedances: [{ Verdict: not RateVerdict.Kept }, ..] } => "too few to tell",
             { EventsMatter: true } => "kept outside events",
             _ => "kept",
         };
