@@ -8,7 +8,7 @@ namespace StreamEvt;
 internal sealed class TailMonitor : ISyncable
 {
     // Thinned estimates lie apart by at least one part in so many of the series so far.
-    private const int EstimateSpacing = 32;
+    private const int EstimateSpacing = 64;
 
     private readonly TailContext tail;
     private readonly TailLearner learner;

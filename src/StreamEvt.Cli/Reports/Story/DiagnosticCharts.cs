@@ -4,6 +4,7 @@ namespace StreamEvt.Cli.Reports;
 internal sealed class DiagnosticCharts(SeriesStory story)
 {
     private const int RatePoints = 500;
+    private const int FewestEstimates = 50;
     private const double Z95 = 1.959963984540054;
 
     private readonly SeriesAxis axis = story.Axis;
@@ -30,6 +31,15 @@ internal sealed class DiagnosticCharts(SeriesStory story)
         {
             yield return new ForecastChart(story, latest, newest).Draw();
         }
+    }
+
+    /// <summary>Thinned estimates crowd at the start, which would look as if the model had calmed down since.</summary>
+    private static List<EstimateRecord> EvenlySpaced(List<EstimateRecord> estimates)
+    {
+        var last = estimates[^1].Index;
+        var widest = (last - estimates[0].Index) / FewestEstimates;
+        var gap = Math.Max(1, Math.Min(last - estimates[^2].Index, widest));
+        return [.. estimates.GroupBy(estimate => (last - estimate.Index) / gap).Select(near => near.Last())];
     }
 
     /// <summary>The exceedances of a level so far, against the Poisson band of what its risk promises.</summary>
@@ -63,7 +73,7 @@ internal sealed class DiagnosticCharts(SeriesStory story)
     /// <summary>How each parameter of the model has moved.</summary>
     private IEnumerable<Chart> Parameters()
     {
-        var estimates = story.Estimates;
+        var estimates = EvenlySpaced(story.Estimates);
         double[] times = [.. estimates.Select(axis.At)];
         Chart Banded(string title, string label, Func<EstimateRecord, Estimate?> parameter) =>
             axis.Along(
