@@ -287,7 +287,13 @@ internal sealed class TailLearner
             }
         }
 
-        if (refitted || !fitted || followsLastValue)
+        if (!fitted && IsWarmingUp && !Model.HasFit)
+        {
+            // There is no level to bring up to date.
+            Settle();
+            steadier.FollowSamplingRate();
+        }
+        else if (refitted || !fitted || followsLastValue)
         {
             Refresh();
         }

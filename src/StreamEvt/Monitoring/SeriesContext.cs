@@ -124,6 +124,7 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
         rate.LearnEarly(Step);
         HasNewPace = false;
         IsAfterGap = false;
+        HasTerms = Terms is not null;
         HasNews = Terms is { } terms && terms.Advance(next, index, Interval, covariates);
     }
 

@@ -20,6 +20,7 @@ internal sealed class PotModel(
 {
     private const int LeastValues = 200;
     private const int LeastExcesses = 10;
+    private const int LeastRuled = 3 * LeastExcesses;
     private const int FitsPerWindow = 32;
     private const int RulingsPerWindow = 10;
     private const int LeastFitDelay = 25;
@@ -316,7 +317,8 @@ internal sealed class PotModel(
         var excesses = new ExcessSample(window);
         excesses.TakeOver(threshold);
         var target = rule is null ? window.Target : RuledTarget(rule);
-        var isNearTarget = Math.Abs(excesses.Count - target) <= ToleratedMiss * target;
+        var isTooFew = rule is not null && excesses.Count < Math.Min(target, LeastRuled);
+        var isNearTarget = !isTooFew && Math.Abs(excesses.Count - target) <= ToleratedMiss * target;
         if (!HasFit || threshold < window.Floor || !isNearTarget)
         {
             excesses.TakeOver(window.ChooseThreshold(target));
@@ -352,7 +354,7 @@ internal sealed class PotModel(
             nextRuling = seen + window.Count / RulingsPerWindow;
         }
 
-        return (int)Math.Max(ruledK, Math.Min(3 * LeastExcesses, window.Target));
+        return (int)Math.Max(ruledK, Math.Min(LeastRuled, window.Target));
     }
 
     private bool IsRejected(ReadOnlySpan<double> excesses)
