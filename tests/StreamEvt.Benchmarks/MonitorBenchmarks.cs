@@ -26,20 +26,12 @@ internal static class MonitorBenchmarks
                 () => ReleaseBenchmarks.FeedDefault(values),
                 () => libspot.Run(values, 0.98),
                 () => libspot.Run(values, 0.998),
-                () =>
-                    ReleaseBenchmarks.FeedHourly(
-                        MonitorOptions.Sensor with
-                        {
-                            Judges = Judge.Surprise,
-                            Seasons = [],
-                        },
-                        values
-                    )
+                () => FeedBatches(MonitorOptions.Sensor with { Judges = Judge.Surprise, Seasons = [] }, values)
             );
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.98", values.Length, times[0], times[1]);
             Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.998", values.Length, times[0], times[2]);
             Compare(
-                $"`--judges surprise --season none`, {Names.Of(kind)}",
+                $"`--judges surprise --season none` in batches, {Names.Of(kind)}",
                 "libspot at level 0.98",
                 values.Length,
                 times[3],
@@ -96,5 +88,23 @@ internal static class MonitorBenchmarks
             times[0],
             times[1]
         );
+    }
+
+    /// <summary>Hourly readings, in batches of a file reader's size.</summary>
+    private static void FeedBatches(MonitorOptions options, double[] values)
+    {
+        var monitors = new MonitorSet(options);
+        var batch = new Reading[4000];
+        var ticks = DateTimeOffset.UnixEpoch.Ticks;
+        for (var first = 0; first + batch.Length <= values.Length; first += batch.Length)
+        {
+            for (var i = 0; i < batch.Length; i++)
+            {
+                ticks += TimeSpan.TicksPerHour;
+                batch[i] = new(values[first + i]) { Ticks = ticks };
+            }
+
+            monitors.Observe(batch, Ignore);
+        }
     }
 }
