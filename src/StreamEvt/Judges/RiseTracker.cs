@@ -12,6 +12,11 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
 {
     public const int Stretch = 24;
 
+    private const int MostStretchesOfAnEpisode = 5;
+
+    // When the cycles leave this much less of the spread than they did, the earlier peaks were mostly their crests.
+    private const double LeftOfANewRecord = 0.4;
+
     private readonly bool hasOwnBaseline = !series.Options.TakesLosses && series.Options.Preset != Preset.Leaks;
     private readonly RiseJudges judges = new(series, surprise);
     private SlowBaseline slow = new();
@@ -25,6 +30,9 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
 
     // How far a stretch's highest value usually stands above its mean.
     private double usualPeak;
+
+    // The share of the spread that the cycles left when the record began.
+    private double leftThen = 1;
 
     private double sum;
     private long readings;
@@ -48,7 +56,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
 
     public bool HasSlowBaseline => !double.IsNaN(slow.Value);
 
-    public RiseRecord Record { get; } = new();
+    public RiseRecord Record { get; private set; } = new();
 
     /// <summary>The part of the baseline that is due to the cycles.</summary>
     public double Season => double.IsNaN(slow.Value) ? 0 : season;
@@ -75,6 +83,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         if (series is { HasTerms: true, Terms: { Ended: not 0 } terms })
         {
             cycles.EndBatches(terms);
+            DropCrests();
         }
 
         effect = 0;
@@ -159,13 +168,21 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         }
     }
 
-    /// <summary>Enters an episode's rise into the record. The baseline learns nothing from it, unless it was a shift.</summary>
+    /// <summary>Enters an episode's rise into the record. The baseline follows a shift, and otherwise only a little.</summary>
     public void EndEpisode(double rise, double? plateau)
     {
         var hadBaseline = finder.EndEpisode() > double.NegativeInfinity;
         if (plateau is { } moved && judges.MeetPlateau(moved + Season - Baseline))
         {
             slow.Shift(moved);
+        }
+        else if (hasOwnBaseline && HasSlowBaseline)
+        {
+            // Otherwise it would stand still under a warming that gives one episode after another.
+            for (var stretch = 0; stretch < Math.Min(readings / Stretch, MostStretchesOfAnEpisode); stretch++)
+            {
+                slow.Learn(sum / readings);
+            }
         }
 
         if (hadBaseline)
@@ -184,6 +201,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         judges.Sync(codec);
         Record.Sync(codec);
         codec.Sync(ref usualPeak);
+        codec.Sync(ref leftThen);
         codec.Sync(ref sum);
         codec.Sync(ref readings);
         series.SyncByTerms(codec, part => cycles.Sync(part));
@@ -220,6 +238,17 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         }
 
         StartStretch();
+    }
+
+    /// <summary>Starts the record anew once a strong cycle is much better known. The judges keep their peaks, as a margin for its changes.</summary>
+    private void DropCrests()
+    {
+        var left = 1 - cycles.Explained;
+        if (left < LeftOfANewRecord * leftThen)
+        {
+            leftThen = left;
+            Record = new();
+        }
     }
 
     private void LearnUsualPeak(double peak) =>

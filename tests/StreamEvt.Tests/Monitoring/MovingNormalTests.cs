@@ -20,6 +20,7 @@ public class MovingNormalTests
         var spike = Assert.Single(episodes, episode => episode.StartIndex == At + 1);
         Assert.Equal(values[At], spike.Peak);
         Near(8, spike.Rise, 1);
+        Assert.Equal(1, spike.Rarity?.Rank);
         Assert.All(episodes.Where(episode => episode.StartIndex > 1000), episode =>
             Assert.InRange(episode.Readings, 1, 50)
         );
@@ -54,6 +55,15 @@ public class MovingNormalTests
         var values = Normal(12_000).Select((noise, i) => i < 3000 ? noise : noise + 20 - Math.Max(0, i - 5000) * 0.002);
         var later = EpisodesOf(Sensor, values.Hourly()).Where(episode => episode.StartIndex > 3500);
         Assert.All(later, episode => Assert.InRange(episode.Rise ?? 0, 0, 5));
+    }
+
+    [Fact]
+    public void The_baseline_follows_a_warming_that_gives_one_episode_after_another()
+    {
+        var values = Normal(6000).Select((noise, i) => noise + (i is >= 4000 and < 5000 && i % 70 < 60 ? 8 : 0));
+        var closed = (Sensor with { Judges = Judge.Size }).Run(values).Alerts(AlertEvent.Close);
+        Assert.Contains(closed, alert => alert.StartIndex == 4001);
+        Assert.DoesNotContain(closed, alert => alert is { StartIndex: > 4700 and < 5000, Baseline: < 2 });
     }
 
     [Fact]
