@@ -116,11 +116,10 @@ internal static class EventTrials
     public static EventScore Score(MonitorOptions options, Reading[] readings, string folder)
     {
         var ignored = File.Exists($"{folder}/ignore.csv") ? ReadEvents($"{folder}/ignore.csv") : null;
-        var span = (
-            readings.Min(one => one.Time).GetValueOrDefault(),
-            readings.Max(one => one.Time).GetValueOrDefault()
-        );
-        return new(EpisodesOf(options, readings), ReadEvents($"{folder}/events.csv"), span, ignored);
+        var watched = readings
+            .GroupBy(one => one.Key, one => one.Time.GetValueOrDefault())
+            .Select(times => new WatchedSeries(times.Key, times.Min(), times.Max(), options.Site));
+        return EventScore.Of(watched, EpisodesOf(options, readings), ReadEvents($"{folder}/events.csv"), ignored);
     }
 
     /// <summary>
