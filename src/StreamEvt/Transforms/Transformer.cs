@@ -14,7 +14,6 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
         ? new(length, series.Options.YearStart)
         : null;
     private readonly LossWindow? horizon = series.Options.Horizon > 1 ? new(series.Options.Horizon) : null;
-    private readonly bool isPlain = !series.Options.TakesLosses && series.Options.BlockOrDefault is null;
     private Losses losses = new(series.Options.Preset);
     private long accepted;
     private long missing;
@@ -32,7 +31,7 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
     public (double Least, double Most) UncensoredRange => screen.UncensoredRange;
 
     /// <summary>Whether values are judged as they stand, not as losses or in blocks.</summary>
-    public bool IsPlain => isPlain;
+    public bool IsPlain { get; } = !series.Options.TakesLosses && series.Options.BlockOrDefault is null;
 
     public BlockSequence? Blocks => blocks;
 
@@ -61,7 +60,7 @@ internal sealed class Transformer(SeriesContext series, TailPair tails) : IOrder
 
     /// <summary>Whether a reading's value is judged as it stands.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TakesAsItIs(in Reading reading) => isPlain && screen.IsInRange(reading);
+    public bool TakesAsItIs(in Reading reading) => IsPlain && screen.IsInRange(reading);
 
     /// <summary>The fast twin of <see cref="Take(in Reading, Action{MonitorRecord})"/>, for such a reading in step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
