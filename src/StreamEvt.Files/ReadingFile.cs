@@ -215,23 +215,16 @@ public sealed class ReadingFile : IDisposable
 
     private IEnumerable<ReadOnlyMemory<Reading>> InFileOrder()
     {
-        var readings = new List<Reading>();
-        var batch = new Reading[BatchLength];
+        var readings = new ReadingBuffer();
         using var sample = new SampleRows(table.Header.Rows, Name);
         foreach (var rows in new[] { sample, container.Rows })
         {
             var exhausted = false;
             while (ReadSome(rows, readings, ref exhausted))
             {
-                if (readings.Count > batch.Length)
-                {
-                    batch = new Reading[2 * readings.Count];
-                }
-
                 if (readings.Count > 0)
                 {
-                    readings.CopyTo(batch);
-                    yield return batch.AsMemory(0, readings.Count);
+                    yield return readings.All;
                     readings.Clear();
                 }
             }
@@ -255,7 +248,7 @@ public sealed class ReadingFile : IDisposable
 
     /// <summary>Reads the rows at hand, and waits for more only when none was. False at the end.</summary>
     [MethodImpl(HotPath.Options)]
-    private bool ReadSome(RowSource rows, List<Reading> readings, ref bool exhausted)
+    private bool ReadSome(RowSource rows, ReadingBuffer readings, ref bool exhausted)
     {
         try
         {

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using StreamEvt.Files.Cells;
 using StreamEvt.Files.Checks;
 using StreamEvt.Files.Containers;
@@ -82,7 +81,7 @@ internal sealed class RowReader
 
     /// <summary>Appends the readings of the current row.</summary>
     [MethodImpl(HotPath.Options)]
-    public void Read(RowSource row, List<Reading> readings)
+    public void Read(RowSource row, ReadingBuffer readings)
     {
         if (row[0] is [] or ['#' or '%', ..] && IsNoData(row))
         {
@@ -157,7 +156,7 @@ internal sealed class RowReader
             }
 
             series ??= SeriesOf(column, key, row.Line);
-            AddPlace(readings) = new(value)
+            readings.AddPlace() = new(value)
             {
                 Key = series,
                 Ticks = ticks,
@@ -183,14 +182,6 @@ internal sealed class RowReader
 
     /// <summary>Ends the file.</summary>
     public void Finish() => held.PassOver();
-
-    /// <summary>A reading that is built in its place is not copied, which would stall on the fields just written.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref Reading AddPlace(List<Reading> readings)
-    {
-        CollectionsMarshal.SetCount(readings, readings.Count + 1);
-        return ref CollectionsMarshal.AsSpan(readings)[^1];
-    }
 
     private static bool IsTrue(ReadOnlySpan<char> cell) =>
         cell is "1" or "1.0" or "1,0" or "T" or "y" or "Y"
@@ -237,10 +228,14 @@ internal sealed class RowReader
     private bool TimesGoOn(long ticks) =>
         layout.Order == RowOrder.NewestFirst ? ticks <= previousTicks : ticks >= previousTicks;
 
-    private void AddPendingBlanks(List<Reading> readings)
+    private void AddPendingBlanks(ReadingBuffer readings)
     {
         var missing = new Reading(values[0].Series, null, double.NaN) { Rotations = rotations };
-        readings.AddRange(Enumerable.Repeat(missing, pendingBlanks));
+        for (var blank = 0; blank < pendingBlanks; blank++)
+        {
+            readings.AddPlace() = missing;
+        }
+
         Rows += pendingBlanks;
         pendingBlanks = 0;
     }
@@ -307,7 +302,7 @@ internal sealed class RowReader
         return true;
     }
 
-    private void RejectRow(RowSource row, List<Reading> readings)
+    private void RejectRow(RowSource row, ReadingBuffer readings)
     {
         if (IsHeader(row) || (row[0].StartsWith('#') && !mayComment))
         {
@@ -326,7 +321,7 @@ internal sealed class RowReader
         Reject(row.Line, keys.Read(row), cause, readings);
     }
 
-    private void RejectHeldRows(List<Reading> readings)
+    private void RejectHeldRows(ReadingBuffer readings)
     {
         foreach (var (line, cause) in held.Release())
         {
@@ -334,20 +329,18 @@ internal sealed class RowReader
         }
     }
 
-    private void Reject(int line, ReadOnlySpan<char> key, string cause, List<Reading> readings)
+    private void Reject(int line, ReadOnlySpan<char> key, string cause, ReadingBuffer readings)
     {
         // What stands in the key column of a bad row may be anything, so it starts no series: the newest one counts it.
         foreach (var column in values)
         {
             var series = column.Keys.Known(key) ?? column.Keys.Known(latestKey) ?? column.Series;
-            readings.Add(
-                new(series, null, double.NaN)
-                {
-                    Line = line,
-                    Rotations = rotations,
-                    IsRejected = true,
-                }
-            );
+            readings.AddPlace() = new(series, null, double.NaN)
+            {
+                Line = line,
+                Rotations = rotations,
+                IsRejected = true,
+            };
         }
 
         Rows++;

@@ -54,33 +54,17 @@ internal static class Numbers
     {
         // Digits that fit 53 bits, over a power of ten, give the correctly rounded value (Clinger 1990).
         var digits = 0UL;
-        var point = -1;
         var start = text is ['-', ..] ? 1 : 0;
-        var i = start;
-        for (; i < text.Length && i < LongestFastNumber; i++)
-        {
-            var digit = (uint)(text[i] - '0');
-            if (digit <= 9)
-            {
-                digits = digits * 10 + digit;
-            }
-            else if (text[i] == mark && point < 0)
-            {
-                point = i;
-            }
-            else
-            {
-                break;
-            }
-        }
-
-        var hasNoDigits = i - start == (point < 0 ? 0 : 1);
-        if (i < text.Length || digits > 1UL << 53 || hasNoDigits)
+        var point = AddDigits(text, start, ref digits);
+        var hasPoint = (uint)point < (uint)text.Length && text[point] == mark;
+        var end = hasPoint ? AddDigits(text, point + 1, ref digits) : point;
+        var decimals = hasPoint ? end - point - 1 : 0;
+        var hasNoDigits = point == start && decimals == 0;
+        if (end < text.Length || end > LongestFastNumber || digits > 1UL << 53 || hasNoDigits)
         {
             return TryParsePlain(text, mark, out value);
         }
 
-        var decimals = point < 0 ? 0 : i - point - 1;
         value = (start == 0 ? (long)digits : -(long)digits) / Powers[decimals];
         return true;
     }
@@ -128,6 +112,19 @@ internal static class Numbers
             < 0 => ',',
             _ => null,
         };
+    }
+
+    /// <summary>Returns the position after them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int AddDigits(ReadOnlySpan<char> text, int position, ref ulong digits)
+    {
+        while ((uint)position < (uint)text.Length && (uint)(text[position] - '0') is <= 9 and var digit)
+        {
+            digits = digits * 10 + digit;
+            position++;
+        }
+
+        return position;
     }
 
     /// <summary>Takes off brackets and a sign, with the symbols on either side of the sign.</summary>

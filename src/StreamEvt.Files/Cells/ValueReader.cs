@@ -101,7 +101,7 @@ internal sealed class ValueReader(
     }
 
     /// <summary>A missing value is NaN. <paramref name="isAbove"/> says that the true one is at least this.</summary>
-    [MethodImpl(HotPath.Options)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRead(ReadOnlySpan<char> cell, out double value, out bool isAbove)
     {
         if (SettleMark is not null && HasDoubtfulMark(cell))

@@ -53,7 +53,7 @@ internal sealed class Rehearsal(TableLayout table, ReadOptions options, Containe
     [MethodImpl(HotPath.Options)]
     private static void Play(RowSource rows, RowReader reader, TimeCourse course, Action<RowSource, Reading>? visit)
     {
-        var readings = new List<Reading>();
+        var readings = new ReadingBuffer();
         do
         {
             while (rows.Next())

@@ -42,7 +42,7 @@ internal sealed class RowWatches
 
     /// <summary>The row's own readings are the last in the list.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void CheckRow(RowSource row, List<Reading> readings, long ticks)
+    public void CheckRow(RowSource row, ReadingBuffer readings, long ticks)
     {
         units?.Check(row, readings);
         if (pace?.Check(row, ticks) is { } swap)

@@ -16,7 +16,7 @@ internal sealed class UnitWatch(TableLayout layout, Action<int, string> tell)
         + $"{InputException.Quote(after)}, and values are not converted.";
 
     /// <summary>The row's own readings are the last in the list.</summary>
-    public void Check(RowSource row, List<Reading> readings)
+    public void Check(RowSource row, ReadingBuffer readings)
     {
         foreach (var (place, column) in layout.UnitColumns)
         {

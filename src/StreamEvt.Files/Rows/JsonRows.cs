@@ -82,7 +82,7 @@ internal sealed partial class JsonRows(TextLines lines, string file) : RowSource
         }
 
         StartRowIn(lines.Buffer);
-        return shape.TryCut(Text.AsSpan(0, start + line.Length), start, AddEmptyCells(Names.Count));
+        return shape.TryCut(Text, start, start + line.Length, AddEmptyCells(Names.Count));
     }
 
     private void Parse(ReadOnlySpan<char> line)

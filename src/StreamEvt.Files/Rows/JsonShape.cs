@@ -18,54 +18,55 @@ internal sealed class JsonShape
         .. Enumerable.Range(0, ' ').Select(control => (char)control),
     ]);
 
-    private readonly (string Lead, int Column)[] fields;
-    private readonly string ending;
+    private readonly (Literal Lead, int Column)[] fields;
+    private readonly Literal ending;
 
     /// <param name="line">A valid line.</param>
     /// <param name="values">Where its values lie, in order. None is an array.</param>
     public JsonShape(ReadOnlySpan<byte> line, List<Place> values)
     {
-        fields = new (string, int)[values.Count];
+        fields = new (Literal, int)[values.Count];
         var position = 0;
         foreach (var (i, value) in values.Index())
         {
-            fields[i] = (Encoding.UTF8.GetString(line[position..value.Start]), value.Column);
+            fields[i] = (new(Encoding.UTF8.GetString(line[position..value.Start])), value.Column);
             position = value.End;
         }
 
-        ending = Encoding.UTF8.GetString(line[position..]);
+        ending = new(Encoding.UTF8.GetString(line[position..]));
     }
 
     /// <summary>Finds the cell of each field that has a column. False if the line has another shape, or an escape.</summary>
-    /// <param name="text">The text, up to the end of the line.</param>
+    /// <param name="text">Holds the line. What follows it is looked at, but never decides.</param>
     /// <param name="position">Where the line starts.</param>
+    /// <param name="end">Where it ends.</param>
     /// <param name="cells">The cells, by column.</param>
     [MethodImpl(HotPath.Options)]
-    public bool TryCut(ReadOnlySpan<char> text, int position, Span<(int Start, int Length)> cells)
+    public bool TryCut(ReadOnlySpan<char> text, int position, int end, Span<(int Start, int Length)> cells)
     {
-        foreach (var (lead, column) in fields)
+        foreach (ref readonly var field in fields.AsSpan())
         {
-            if (!text[position..].StartsWith(lead))
+            if (!field.Lead.Starts(text[position..]))
             {
                 return false;
             }
 
-            position += lead.Length;
+            position += field.Lead.Length;
             var length = MeasureValue(text[position..], out var cell);
             if (length == 0)
             {
                 return false;
             }
 
-            if (column >= 0)
+            if (field.Column >= 0)
             {
-                cells[column] = (position + cell.Start, cell.Length);
+                cells[field.Column] = (position + cell.Start, cell.Length);
             }
 
             position += length;
         }
 
-        return text[position..].SequenceEqual(ending);
+        return position + ending.Length == end && ending.Starts(text[position..]);
     }
 
     /// <summary>The length of the plain value that the text starts with, or 0.</summary>

@@ -14,17 +14,23 @@ internal static class NearSearch
     /// <summary>How many characters are compared at once.</summary>
     public const int Width = 32;
 
+    private const int NearBlocks = 4;
+
     /// <summary>As <c>IndexOfAny</c> on the text from <paramref name="start"/> to <paramref name="end"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int IndexOfAny(char[] text, int start, int end, char one, char other)
     {
-        if (CanFind(text, start, one) && char.IsAscii(other))
+        var from = start;
+        for (var block = 0; block < NearBlocks && CanFind(text, from, one) && char.IsAscii(other); block++)
         {
-            var first = BitOperations.TrailingZeroCount(Find(text, start, one, other));
-            if (first < Width || end - start <= Width)
+            var found = Find(text, from, one, other);
+            if (found != 0 || end - from <= Width)
             {
-                return first < end - start ? first : -1;
+                var first = from + BitOperations.TrailingZeroCount(found);
+                return first < end ? first - start : -1;
             }
+
+            from += Width;
         }
 
         return text.AsSpan(start, end - start).IndexOfAny(one, other);

@@ -119,12 +119,20 @@ internal abstract class RowSource(string file) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Span<(int Start, int Length)> AddEmptyCells(int count)
     {
-        while (Count < count)
+        while (cells.Length < count)
         {
-            AddCell(0, 0);
+            Count = cells.Length;
+            Grow();
         }
 
-        return cells.AsSpan(0, count);
+        Count = count;
+        var empty = cells.AsSpan(0, count);
+        foreach (ref var cell in empty)
+        {
+            cell = default;
+        }
+
+        return empty;
     }
 
     /// <summary>Copies a cell into the row, at a column that may lie beyond its end.</summary>

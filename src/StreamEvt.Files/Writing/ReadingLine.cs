@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using System.Text;
 using StreamEvt.Json;
 
 namespace StreamEvt.Files;
@@ -124,7 +123,17 @@ internal ref struct ReadingLine
         length += text.Length;
     }
 
-    private void AddAscii(string text) => length += Encoding.ASCII.GetBytes(text, line[length..]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddAscii(string text)
+    {
+        var room = line.Slice(length, text.Length);
+        for (var i = 0; i < room.Length; i++)
+        {
+            room[i] = (byte)text[i];
+        }
+
+        length += room.Length;
+    }
 
     private void Format<T>(T value, string format = "")
         where T : IUtf8SpanFormattable

@@ -68,22 +68,40 @@ internal static class ShortestNumber
         return fraction != 0 && 2 * rest != step;
     }
 
+    /// <summary>The digits are written one place late, and those before the point are then moved up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int WriteWithPoint(ulong digits, int decimals, Span<byte> text)
     {
-        digits.TryFormat(text, out var length, provider: CultureInfo.InvariantCulture);
-        var leadingZeros = decimals + 1 - length;
-        if (leadingZeros > 0)
+        DropZeros(ref digits, ref decimals, 8, 100_000_000);
+        DropZeros(ref digits, ref decimals, 8, 100_000_000);
+        DropZeros(ref digits, ref decimals, 4, 10_000);
+        DropZeros(ref digits, ref decimals, 2, 100);
+        DropZeros(ref digits, ref decimals, 1, 10);
+        digits.TryFormat(text[1..], out var length, provider: CultureInfo.InvariantCulture);
+        var whole = length - decimals;
+        if (whole <= 0)
         {
-            text[..length].CopyTo(text[leadingZeros..]);
-            text[..leadingZeros].Fill((byte)'0');
-            length += leadingZeros;
+            text.Slice(1, length).CopyTo(text[(2 - whole)..]);
+            "0.000"u8[..(2 - whole)].CopyTo(text);
+            return 2 + decimals;
         }
 
-        var point = length - decimals;
-        var kept = text[point..length].TrimEnd((byte)'0');
-        kept.CopyTo(text[(point + 1)..]);
-        text[point] = (byte)'.';
-        return kept.IsEmpty ? point : point + 1 + kept.Length;
+        for (var i = 0; i < whole; i++)
+        {
+            text[i] = text[i + 1];
+        }
+
+        text[whole] = (byte)'.';
+        return decimals == 0 ? whole : length + 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void DropZeros(ref ulong digits, ref int decimals, int count, ulong power)
+    {
+        if (decimals >= count && digits % power == 0)
+        {
+            digits /= power;
+            decimals -= count;
+        }
     }
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace StreamEvt.Json;
 
@@ -16,6 +18,10 @@ internal struct IsoTime
     private long lastDate;
     private long lastDateTicks;
 
+    // On a fast feed most have its minute too.
+    private Vector256<ushort> lastMinute;
+    private long lastMinuteTicks;
+
     /// <summary>
     /// Reads <c>yyyy-MM-dd</c>, then perhaps <c>THH:mm[:ss[.f]]</c> and a zone. Without a zone the ticks are local.
     /// </summary>
@@ -25,32 +31,27 @@ internal struct IsoTime
     {
         ticks = 0;
         hasZone = false;
-        if (!TryReadDate(text))
+        if (text.Length < LengthToMinutes)
         {
-            return false;
+            var isDate = text.Length == DateLength && TryReadDate(text);
+            ticks = isDate ? lastDateTicks : 0;
+            return isDate;
         }
 
-        ticks = lastDateTicks;
-        if (text.Length == DateLength)
-        {
-            return true;
-        }
-
-        if (text.Length < LengthToMinutes || At(text, DateLength) is not ('T' or ' ') || At(text, 13) != ':')
+        var isSameMinute = UpToMinutes(text) == lastMinute && lastMinuteTicks > 0;
+        if (!isSameMinute && !TryReadMinute(text))
         {
             return false;
         }
 
         var hasSeconds = text.Length >= LengthToSeconds && At(text, LengthToMinutes) == ':';
-        var hour = Pair(text, 11);
-        var minute = Pair(text, 14);
         var second = hasSeconds ? Pair(text, 17) : 0;
-        if ((uint)hour > 23 || (uint)minute > 59 || (uint)second > 59)
+        if ((uint)second > 59)
         {
             return false;
         }
 
-        ticks += ((hour * 60 + minute) * 60 + second) * TimeSpan.TicksPerSecond;
+        ticks = lastMinuteTicks + second * TimeSpan.TicksPerSecond;
         var position = hasSeconds ? LengthToSeconds : LengthToMinutes;
         if (hasSeconds && position < text.Length && At(text, position) == '.')
         {
@@ -72,6 +73,35 @@ internal struct IsoTime
             year is >= 1 and <= 9998 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
         ticks = valid ? new DateTime(year, month, day).Ticks : 0;
         return valid;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<ushort> UpToMinutes<T>(ReadOnlySpan<T> text)
+        where T : unmanaged =>
+        typeof(T) == typeof(byte)
+            ? Vector256.WidenLower(Vector128.Create(MemoryMarshal.Cast<T, byte>(text)).ToVector256())
+            : Vector256.Create(MemoryMarshal.Cast<T, ushort>(text));
+
+    /// <summary>Leaves the start of the minute in <see cref="lastMinuteTicks"/>.</summary>
+    [MethodImpl(HotPath.Options)]
+    private bool TryReadMinute<T>(ReadOnlySpan<T> text)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        if (!TryReadDate(text) || At(text, DateLength) is not ('T' or ' ') || At(text, 13) != ':')
+        {
+            return false;
+        }
+
+        var hour = Pair(text, 11);
+        var minute = Pair(text, 14);
+        if ((uint)hour > 23 || (uint)minute > 59)
+        {
+            return false;
+        }
+
+        lastMinute = UpToMinutes(text);
+        lastMinuteTicks = lastDateTicks + (hour * 60 + minute) * TimeSpan.TicksPerMinute;
+        return true;
     }
 
     /// <summary>Leaves the date's midnight in <see cref="lastDateTicks"/>.</summary>

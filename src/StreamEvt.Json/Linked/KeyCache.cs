@@ -10,8 +10,20 @@ internal sealed class KeyCache(string prefix = "", string suffix = "")
 
     private readonly Dictionary<string, string> keys = new(StringComparer.Ordinal);
 
-    public string? Known(ReadOnlySpan<char> text) =>
-        keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key) ? key : null;
+    // Rows of one key often come in runs, and then need no lookup.
+    private string? lastName;
+    private string? lastKey;
+
+    [MethodImpl(HotPath.Options)]
+    public string? Known(ReadOnlySpan<char> text)
+    {
+        if (!text.SequenceEqual(lastName) || lastKey is null)
+        {
+            keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out lastName, out lastKey);
+        }
+
+        return lastKey;
+    }
 
     [MethodImpl(HotPath.Options)]
     public string Get(ReadOnlySpan<char> text)

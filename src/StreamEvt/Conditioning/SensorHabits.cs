@@ -10,6 +10,9 @@ internal struct SensorHabits() : ISyncable
     private const int Epoch = 4096;
     private const int ChangesOfALiveSeries = 40;
 
+    // A step that goes this many times into the mean step is too fine to matter.
+    private const double FinestStep = 64;
+
     private const int LongRun = 16;
     private const int TiesThatSaturate = 5;
     private const int MostVotes = 128;
@@ -49,18 +52,23 @@ internal struct SensorHabits() : ISyncable
     /// <summary>Whether the largest value keeps coming back, although the scale is fine.</summary>
     public readonly bool IsSaturated => peakTies >= TiesThatSaturate && Resolution < meanStep / 8;
 
-    /// <summary>Only a review soon after a repeat can find one.</summary>
-    private readonly bool MayFindResolution
+    /// <summary>
+    /// Whether the next few reviews may find a resolution. That takes a recent repeat, and no step far below the mean,
+    /// which sinks only slowly.
+    /// </summary>
+    private readonly bool MayBeRounded
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => changes - lastRepeatAt < Epoch / 8 && ((changes + 1) & (ReviewEvery - 1)) == 0;
+        get => changes - lastRepeatAt < Epoch / 8 && (IsYoung || leastStep > meanStep / (1.6 * FinestStep));
     }
 
-    /// <summary>How many changes can come before a review may find a resolution, or forget the peak.</summary>
+    private readonly bool IsYoung => changes <= 4 * ReviewEvery;
+
+    /// <summary>How many changes, up to four reviews' worth, can come before a review may find a resolution or forget the peak.</summary>
     public readonly long SureChanges =>
-        changes - lastRepeatAt < Epoch / 8
+        MayBeRounded
             ? ReviewEvery - 1 - changes % ReviewEvery
-            : Math.Max(0, peakAt + Epoch - changes);
+            : Math.Clamp(peakAt + Epoch - changes, 0, 4 * ReviewEvery);
 
     public readonly double Last => last;
 
@@ -88,7 +96,8 @@ internal struct SensorHabits() : ISyncable
 
     /// <summary>Whether <see cref="LearnChange"/> is all that a value needs, and will find no resolution.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool IsOnlyAChange(double value) => value < peak && value != last && !MayFindResolution;
+    public readonly bool IsOnlyAChange(double value) =>
+        value < peak && value != last && !(((changes + 1) & (ReviewEvery - 1)) == 0 && MayBeRounded);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void LearnChange(double value)
@@ -203,14 +212,13 @@ internal struct SensorHabits() : ISyncable
         var least = Math.Min(leastStep, earlierLeastStep);
 
         // Steps are clipped against glitches, so their mean starts at the least step and climbs.
-        var isYoung = changes <= 4 * ReviewEvery;
-        meanStep = Math.Max(least, isYoung ? steps / ReviewEvery : 0.9 * meanStep + 0.1 * steps / ReviewEvery);
+        meanStep = Math.Max(least, IsYoung ? steps / ReviewEvery : 0.9 * meanStep + 0.1 * steps / ReviewEvery);
         meanRun += (changes == ReviewEvery ? 1 : 0.1) * ((double)repeats / ReviewEvery - meanRun);
         steps = 0;
         repeats = 0;
 
         var repeatedLately = changes - lastRepeatAt < Epoch / 8;
-        var isCoarse = least > meanStep / 64;
+        var isCoarse = least > meanStep / FinestStep;
         Resolution = repeatedLately && isCoarse ? least : 0;
         ForgetOldExtremes();
     }

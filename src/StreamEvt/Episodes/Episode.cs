@@ -70,6 +70,7 @@ internal sealed class Episode : ISyncable
         peak = double.NegativeInfinity;
         leastProbability = 1;
         Latest.Clear();
+        Latest.Capacity = LatestKept;
     }
 
     /// <summary>Adds a value, with its probability if it got a verdict.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Runs;
 
 namespace StreamEvt.Judges;
 
@@ -9,31 +10,18 @@ namespace StreamEvt.Judges;
 internal sealed class JumpJudge(SeriesContext series) : ISyncable
 {
     private const double ShareOfBudget = 0.5;
-    private const double RecentWeight = 0.5;
-    private const double TrendWeight = 0.15;
-    private const double FastWeight = 1.0 / 25;
-    private const int SlowSpan = 1000;
-    private const int StartingValues = 24;
-
-    // In units: the most that one jump teaches, and a jump after which the mean starts anew.
-    private const double Clip = 6;
-    private const double Break = 30;
 
     private PeakJudge peaks = new(capacity: 32, standOut: 1.7);
-    private double last = double.NaN;
-    private double recent;
-    private double trend;
-
-    // Two moving means of the jumps' sizes.
-    private double fast;
-    private double slow;
-    private long learnt;
+    private JumpGauge gauge = new();
 
     // For the value in hand.
     private double unit;
 
     /// <summary>That of the value in hand; 0 after a gap.</summary>
     public double Jump { get; private set; }
+
+    /// <summary>Whether a run may start from it.</summary>
+    public bool IsSteady => gauge.IsSettled && gauge.HasLast;
 
     public bool IsPassed
     {
@@ -45,20 +33,36 @@ internal sealed class JumpJudge(SeriesContext series) : ISyncable
     public bool IsAfterGap { get; private set; }
 
     /// <summary>Notes a value that is not judged, so that the next one follows a gap.</summary>
-    public void Skip() => last = double.NaN;
+    public void Skip() => gauge.ForgetLast();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
-        unit = 0.5 * (fast + slow);
-        if (learnt < SlowSpan || series.IsAfterGap || double.IsNaN(last))
+        unit = gauge.Unit;
+        if (!IsSteady || series.IsAfterGap)
         {
             AddEarly(value);
             return;
         }
 
         IsAfterGap = false;
-        Follow(value, FastWeight, 1.0 / SlowSpan);
+        Jump = gauge.JumpTo(value);
+        peaks.Learn(Jump / unit);
+        gauge.Follow(value);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void StartRun(ref RiseRun run)
+    {
+        run.Jumps = gauge;
+        run.JumpLevel = peaks.Level;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EndRun(in RiseRun run)
+    {
+        gauge = run.Jumps;
+        peaks.Learn(run.HighestJump);
     }
 
     /// <summary>A rounded value's jump is judged by the least that it may stand for, which is <paramref name="step"/> less.</summary>
@@ -79,90 +83,28 @@ internal sealed class JumpJudge(SeriesContext series) : ISyncable
     public void Sync(StateCodec codec)
     {
         peaks.Sync(codec);
-        codec.Sync(ref last);
-        codec.Sync(ref recent);
-        codec.Sync(ref trend);
-        codec.Sync(ref fast);
-        codec.Sync(ref slow);
-        codec.Sync(ref learnt);
+        gauge.Sync(codec);
     }
 
     /// <summary>Takes a value after a gap, or while the means are still plain ones.</summary>
     [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
     private void AddEarly(double value)
     {
-        IsAfterGap = series.IsAfterGap || double.IsNaN(last);
-        Jump = IsAfterGap ? 0 : value - last;
+        IsAfterGap = series.IsAfterGap || !gauge.HasLast;
         if (IsAfterGap)
         {
-            StartFrom(value);
+            Jump = 0;
+            gauge.StartFrom(value);
         }
-        else if (learnt < StartingValues)
+        else if (gauge.IsWarmingUp)
         {
-            WarmUp(value);
+            Jump = gauge.WarmUp(value);
         }
         else
         {
-            var weight = 1.0 / (learnt + 1);
-            Follow(value, Math.Max(weight, FastWeight), weight);
+            Jump = gauge.JumpTo(value);
+            peaks.Learn(Jump / unit);
+            gauge.FollowEarly(value);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Follow(double value, double fastWeight, double slowWeight)
-    {
-        var change = value - recent;
-        var jump = change - trend;
-        var clipped = Precise.Clip(jump, Clip * unit);
-        Jump = jump;
-        peaks.Learn(jump / unit);
-
-        // A dry spell would shrink the unit.
-        if (value != last)
-        {
-            LearnSize(Math.Abs(clipped), fastWeight, slowWeight);
-        }
-
-        if (Math.Abs(jump) > Break * unit)
-        {
-            StartFrom(value);
-            return;
-        }
-
-        trend = double.MultiplyAddEstimate(TrendWeight, clipped, trend);
-        recent = double.MultiplyAddEstimate(RecentWeight, change, recent);
-        last = value;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void StartFrom(double value)
-    {
-        last = value;
-        recent = value;
-        trend = 0;
-    }
-
-    /// <summary>The first sizes are clipped laxly, and start anew if they were wild, so that no glitch sets the unit.</summary>
-    private void WarmUp(double value)
-    {
-        if (value != last)
-        {
-            var size = Math.Abs(value - last);
-            learnt = size * Break * Break < unit ? 0 : learnt;
-            var weight = 1.0 / (learnt + 1);
-            fast = learnt > 0 ? fast : size;
-            slow = learnt > 0 ? slow : size;
-            LearnSize(learnt > 0 ? Math.Min(size, Break * unit) : size, weight, weight);
-        }
-
-        StartFrom(value);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void LearnSize(double size, double fastWeight, double slowWeight)
-    {
-        learnt++;
-        Moving.Mean(ref fast, size, fastWeight);
-        Moving.Mean(ref slow, size, slowWeight);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Runs;
 
 namespace StreamEvt.Judges;
 
@@ -32,6 +33,8 @@ internal sealed class RiseJudges(SeriesContext series, SurpriseJudge surprise) :
     /// <summary>Whether there is any such judge.</summary>
     public bool IsAsked { get; } = (series.Options.Judges & (Judge.Size | Judge.Sustained)) != 0;
 
+    public bool TakesRuns => jumps is not { IsSteady: false };
+
     /// <summary>Takes a value and its rise, and says whether a judge may find it worth an alert.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(double value, double rise, double spikeClip)
@@ -47,6 +50,31 @@ internal sealed class RiseJudges(SeriesContext series, SurpriseJudge surprise) :
         jumps.Add(value);
         jumpSizes += double.MinNative(Math.Abs(jumps.Jump), spikeClip);
         return isPassed | size.IsPassedBy(rise) | jumps.IsPassed;
+    }
+
+    /// <summary>The batch twin of <see cref="Add"/>, if it <see cref="TakesRuns"/>. It stops where that would say yes.</summary>
+    [MethodImpl(HotPath.Options)]
+    public int AddRun(ReadOnlySpan<double> values, ReadOnlySpan<double> rises, double spikeClip)
+    {
+        var run = new RiseRun
+        {
+            SizeLevel = size?.Level ?? double.PositiveInfinity,
+            RiseSizes = riseSizes,
+            JumpSizes = jumpSizes,
+        };
+        jumps?.StartRun(ref run);
+        sustained?.StartRun(ref run);
+        var count = run.Take(values, rises, spikeClip);
+        sustained?.EndRun(run);
+        if (size is not null && jumps is not null)
+        {
+            size.Learn(run.HighestRise);
+            jumps.EndRun(run);
+            riseSizes = run.RiseSizes;
+            jumpSizes = run.JumpSizes;
+        }
+
+        return count;
     }
 
     /// <inheritdoc cref="JumpJudge.Skip"/>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Episodes;
+using StreamEvt.Runs;
 using StreamEvt.Seasons;
 
 namespace StreamEvt.Judges;
@@ -8,7 +9,7 @@ namespace StreamEvt.Judges;
 /// Follows one tail's rises over a slow baseline: it keeps the record of their peaks, and runs the judges that look
 /// at them. Its work is done once a stretch of readings, and an episode is one stretch however long it is.
 /// </summary>
-internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) : ISyncable
+internal sealed class RiseTracker(SeriesContext series, Tail tail, SurpriseJudge surprise) : ISyncable
 {
     public const int Stretch = 24;
 
@@ -20,7 +21,9 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     private readonly bool hasOwnBaseline = !series.Options.TakesLosses && series.Options.Preset != Preset.Leaks;
     private readonly RiseJudges judges = new(series, surprise);
     private SlowBaseline slow = new();
-    private SeasonalMean cycles = new(series.Terms?.Plan.FirstCovariate ?? 0);
+    private SeasonalMean cycles = series.Terms is { } terms
+        ? new(terms, terms.Plan.FirstCovariate, terms.Gradients.NumberOf(tail, Gradients.OfRises))
+        : default;
 
     // For the value in hand: the effect of the cycles, and the part of it that is in the baseline.
     private double effect;
@@ -37,16 +40,6 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     private double sum;
     private long readings;
 
-    /// <summary>
-    /// A cycle that rules a series belongs in its baseline, or every crest would be a large rise. A weak one, such as
-    /// the build-up of a gas by night, is part of the rise as a scientist reads it.
-    /// </summary>
-    private double CycleShare
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => double.ClampNative((cycles.Explained - 0.15) * 5, 0, 1);
-    }
-
     /// <summary>Twice the rise that a stretch's highest value often reaches.</summary>
     private double SpikeClip
     {
@@ -54,7 +47,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         get => 2 * (usualPeak + 2 * slow.Spread);
     }
 
-    public bool HasSlowBaseline => !double.IsNaN(slow.Value);
+    private bool HasSlowBaseline => !double.IsNaN(slow.Value);
 
     public RiseRecord Record { get; private set; } = new();
 
@@ -71,7 +64,20 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
             : double.NaN;
     }
 
+    public ref readonly SeasonalMean Cycles => ref cycles;
+
+    /// <summary>Whether a run may start from it.</summary>
+    public bool TakesRuns => HasSlowBaseline && judges.TakesRuns && (series.Terms is null || cycles.Moments.IsReady);
+
+    /// <summary>
+    /// A cycle that rules a series belongs in its baseline, or every crest would be a large rise. A weak one, such as
+    /// the build-up of a gas by night, is part of the rise as a scientist reads it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double CycleShare(in Moments moments) => double.ClampNative((moments.Explained - 0.15) * 5, 0, 1);
+
     /// <summary>Moves on to the time of the value in hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expect()
     {
         if (series.Step > SlowBaseline.Span / 2 * series.Interval)
@@ -80,9 +86,9 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
             StartStretch();
         }
 
-        if (series is { HasTerms: true, Terms: { Ended: not 0 } terms })
+        if (series is { HasTerms: true, Terms.Ended: not 0 })
         {
-            cycles.EndBatches(terms);
+            cycles.EndBatches();
             DropCrests();
         }
 
@@ -95,10 +101,10 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FollowSeason()
     {
-        if (cycles.IsUsed && series is { HasTerms: true, Terms: { } terms })
+        if (cycles.IsUsed && series.HasTerms)
         {
-            effect = cycles.At(terms.Features);
-            season = effect * CycleShare;
+            effect = cycles.Now();
+            season = effect * CycleShare(cycles.Moments);
         }
     }
 
@@ -113,31 +119,39 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
             return AddWithoutOwnBaseline(value);
         }
 
-        if (series is { HasTerms: true, Terms: { } terms })
+        if (series.HasTerms)
         {
-            cycles.Learn(terms.Features, value - slow.Value, effect, 1);
+            cycles.Learn(value - slow.Value, effect, 1);
         }
 
         return AddRise(value, value - (slow.Value + season));
     }
 
-    /// <summary>Takes values up to the end of the stretch, where there are no cycles and no judges. Says how many.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int AddRun(ReadOnlySpan<double> values)
+    /// <summary>How many values are left of the stretch.</summary>
+    public int RestOfStretch() => (int)(Stretch - readings);
+
+    /// <summary>
+    /// The batch twin of <see cref="FollowSeason"/> and <see cref="Add"/> within a stretch. It says how many values it
+    /// has taken, and stops before one that a judge may find worth an alert. <paramref name="rises"/> is room to work in.
+    /// </summary>
+    [MethodImpl(HotPath.Options)]
+    public int AddRun(ReadOnlySpan<double> values, Span<RunSeason> seasons, Span<double> rises)
     {
-        var taken = values[..Math.Min(values.Length, (int)(Stretch - readings))];
-        var total = sum;
-        var highest = double.NegativeInfinity;
-        foreach (var value in taken)
+        var run = StartRun();
+        run.Take(values, seasons, rises);
+        var count = judges.IsAsked ? judges.AddRun(values, rises, SpikeClip) : values.Length;
+        if (count < values.Length)
         {
-            total += value;
-            Moving.Max(ref highest, value);
+            run = StartRun();
+            run.Take(values[..count], seasons, rises);
         }
 
-        sum = total;
-        readings += taken.Length;
-        finder.Add(highest - slow.Value);
-        return taken.Length;
+        cycles.Moments = run.Moments;
+        sum = run.Sum;
+        season = run.Season;
+        readings += count;
+        finder.Add(run.HighestRise);
+        return count;
     }
 
     /// <summary>Passes over a value that has no rise. A dry spell is time on the record all the same.</summary>
@@ -204,8 +218,20 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
         codec.Sync(ref leftThen);
         codec.Sync(ref sum);
         codec.Sync(ref readings);
-        series.SyncByTerms(codec, part => cycles.Sync(part));
+        series.SyncByTerms(codec, series.Terms is null ? null : part => cycles.Sync(part));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private CycleRun StartRun() =>
+        new()
+        {
+            Moments = cycles.Moments,
+            Sum = sum,
+            Season = season,
+            Baseline = slow.Value,
+            LearnsCycles = series.Terms is not null,
+            UsesCycles = cycles.IsUsed,
+        };
 
     [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
     private bool AddWithoutOwnBaseline(double value)
@@ -243,7 +269,7 @@ internal sealed class RiseTracker(SeriesContext series, SurpriseJudge surprise) 
     /// <summary>Starts the record anew once a strong cycle is much better known. The judges keep their peaks, as a margin for its changes.</summary>
     private void DropCrests()
     {
-        var left = 1 - cycles.Explained;
+        var left = 1 - cycles.Moments.Explained;
         if (left < LeftOfANewRecord * leftThen)
         {
             leftThen = left;

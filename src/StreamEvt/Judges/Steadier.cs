@@ -18,25 +18,30 @@ internal struct Steadier
     private readonly bool hasBaseline;
     private readonly string? ownStage;
     private readonly double leastScaleInSteps;
+    private readonly Extent baseline;
     private GapRecovery gap = new();
 
     // A step this long is a gap.
     private double longStep = double.PositiveInfinity;
 
-    public Steadier(SeriesContext series)
+    public Steadier(SeriesContext series, Tail tail)
     {
         this.series = series;
         Conditioner = StageCatalogue.CreateConditioner(series.Options);
-        Seasons = series.Terms is { } terms ? new(terms) : null;
+        Seasons = series.Terms is { } terms ? new(terms, tail) : null;
         Market = Conditioner is VolatilityConditioner volatility ? new(series, volatility) : null;
         drift = Conditioner as DriftConditioner;
         hasBaseline = Conditioner is not (NoConditioner or VolatilityConditioner);
         leastScaleInSteps = Conditioner.LearnsFlatSpells ? 0 : 0.5;
         ownStage = series.Options.Conditioner?.Name;
+        baseline = series.Options.BaselineOrDefault;
         FollowSamplingRate();
     }
 
     public Conditioner Conditioner { get; }
+
+    /// <summary>The conditioner, if it is the usual one.</summary>
+    public readonly DriftConditioner? Drift => drift;
 
     public SeasonalLaw? Seasons { get; }
 
@@ -44,7 +49,7 @@ internal struct Steadier
     public MarketScale? Market { get; }
 
     /// <summary>For the value in hand.</summary>
-    public Adjustment Adjustment { get; private set; } = Adjustment.None;
+    public Adjustment Adjustment { get; set; } = Adjustment.None;
 
     /// <summary>Whether <see cref="FollowSeason"/> can stand in for <see cref="Expect"/>, where the series has no news.</summary>
     public readonly bool FollowsOnlySeasons => ownStage is null && Market is null;
@@ -164,7 +169,7 @@ internal struct Steadier
 
     public void FollowSamplingRate()
     {
-        var span = series.Options.BaselineOrDefault.InReadings(series.Interval);
+        var span = baseline.InReadings(series.Interval);
         if (double.IsNaN(span))
         {
             return;
@@ -172,9 +177,10 @@ internal struct Steadier
 
         // A background is known best from quiet air, which the first readings after a night need not be.
         var leastGap = series.Options.Preset == Preset.Leaks ? 2 * TimeSpan.TicksPerDay : 0;
-        Conditioner.Weight = 1 / Math.Max(span, 2);
+        Conditioner.Weight = 1 / double.MaxNative(span, 2);
         var isKnown = hasBaseline && series.Interval > 0;
-        longStep = isKnown ? Math.Max(Math.Max(span, 30) * series.Interval, leastGap) : double.PositiveInfinity;
+        var ofSpan = double.MaxNative(span, 30) * series.Interval;
+        longStep = isKnown ? double.MaxNative(ofSpan, leastGap) : double.PositiveInfinity;
     }
 
     /// <summary>What version 2 adds to the conditioner's own fields.</summary>

@@ -22,9 +22,6 @@ internal sealed class SurpriseJudge(SeriesContext series, TailLearner learner)
     /// <inheritdoc cref="TailLearner.KeepsRate"/>
     public bool KeepsRate => learner.KeepsRate;
 
-    /// <summary>Whether the value in hand has no level to be judged by.</summary>
-    public bool LacksLevel => !HasLevel(0, Now);
-
     public double Resolution => learner.Habits.Resolution;
 
     /// <summary>The scale without the season.</summary>

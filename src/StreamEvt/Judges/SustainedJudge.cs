@@ -1,13 +1,11 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Runs;
 
 namespace StreamEvt.Judges;
 
 /// <summary>Asks whether a series has been high for unusually long, by its mean rises over about 12 and 48 readings.</summary>
 internal sealed class SustainedJudge(SeriesContext series) : ISyncable
 {
-    private const double ShortWeight = 2.0 / 13;
-    private const double LongWeight = 2.0 / 49;
-
     // Of the budget. Most long rises are large ones too, which the size judge pays for.
     private const double ShareOfEachMean = 0.1;
 
@@ -17,17 +15,29 @@ internal sealed class SustainedJudge(SeriesContext series) : ISyncable
     private double longMean;
     private bool rests;
 
-    /// <summary>Takes a rise into the means, before it is judged. It is clipped, so that one spike is not a long rise.
-    /// Says whether a mean is beyond its level.</summary>
+    /// <summary>Takes a rise into the means, before it is judged. Says whether a mean is beyond its level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(double rise, double clip)
     {
-        var clipped = Precise.Clip(rise, clip);
-        Moving.Mean(ref shortMean, clipped, ShortWeight);
-        Moving.Mean(ref longMean, clipped, LongWeight);
+        (shortMean, longMean) = new RiseMeans(shortMean, longMean).After(rise, clip);
         shortPeaks.Learn(shortMean);
         longPeaks.Learn(longMean);
         return shortMean > shortPeaks.Level | longMean > longPeaks.Level;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void StartRun(ref RiseRun run)
+    {
+        run.Means = new(shortMean, longMean);
+        run.MeanLevels = new(shortPeaks.Level, longPeaks.Level);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EndRun(in RiseRun run)
+    {
+        (shortMean, longMean) = run.Means;
+        shortPeaks.Learn(run.HighestMeans.Short);
+        longPeaks.Learn(run.HighestMeans.Long);
     }
 
     /// <summary>A mean stays high for a while after values have fallen, so the newer values must be as high too.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Calibration;
 using StreamEvt.Conditioning;
+using StreamEvt.Runs;
 using StreamEvt.Seasons;
 using StreamEvt.TailModels;
 
@@ -31,10 +32,10 @@ internal sealed class TailLearner
     private bool holding;
     private long learnt;
 
-    public TailLearner(SeriesContext series)
+    public TailLearner(SeriesContext series, Tail tail)
     {
         this.series = series;
-        steadier = new(series);
+        steadier = new(series, tail);
         conditioner = steadier.Conditioner;
         Model = StageCatalogue.CreateModel(series.Options);
         pot = Model as PotModel;
@@ -92,9 +93,6 @@ internal sealed class TailLearner
         && habits.Resolution == 0
         && Warning is null;
 
-    /// <summary>The most values that <see cref="LearnRun"/> may be given.</summary>
-    public int RoomForARun => (int)Math.Min(bound.Run.Room, habits.SureChanges);
-
     private bool LacksHorizons => issued is not null && learnt < LeastHorizons * series.Options.Horizon;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -150,34 +148,55 @@ internal sealed class TailLearner
         steadier.TeachChange(value);
         habits.LearnChange(value);
         bound.Pass(conditioned);
-        return pot is not null
-            ? pot.Learn(conditioned, series.Ticks, censored)
-            : Model.Learn(conditioned, series.Ticks, censored);
+        return TeachModel(conditioned, censored);
     }
 
-    /// <summary>
-    /// The batch twin of <see cref="IsOrdinary"/> and <see cref="LearnOrdinary"/>, for evenly spaced values with no season.
-    /// It says how many it has learnt, and stops before one that is not ordinary, passes the limit or needs a new fit.
-    /// </summary>
-    [MethodImpl(HotPath.Options)]
-    public int LearnRun(ReadOnlySpan<double> values, double limit)
+    /// <summary>The most values that a run may have now, while all <see cref="IsCalm"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int RoomForARun()
     {
-        if (pot is null || conditioner is not DriftConditioner { IsSettled: true } settled || !bound.Yardstick.IsKnown)
+        var isSettled = steadier.Drift is { IsSettled: true } && steadier.Seasons is not { Moments.IsReady: false };
+        return isSettled && pot is not null && bound.Yardstick.IsKnown
+            ? (int)
+                Math.Min(Math.Min(pot.Queue.RoomAfter(series.Ticks, series.Step), bound.Run.Room), habits.SureChanges)
+            : 0;
+    }
+
+    /// <summary>The batch twin of <see cref="IsOrdinary"/> and <see cref="LearnOrdinary"/> starts from a copy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LevelRun StartRun() =>
+        new()
         {
-            return 0;
+            Drift = steadier.Drift!.Drift,
+            Gauge = bound.Run,
+            Queue = pot!.Queue,
+            Moments = steadier.Seasons?.Moments ?? default,
+            Share = steadier.Seasons?.Share ?? default,
+            Adjustment = steadier.Adjustment,
+            Yardstick = bound.Yardstick,
+            Level = firstLevel,
+            Record = pot.Record,
+            LearnsSeasons = steadier.Seasons is not null,
+            UsesSeasons = steadier.Seasons is { IsUsed: true },
+        };
+
+    /// <summary>Takes over what the copy has learnt from these values.</summary>
+    [MethodImpl(HotPath.Options)]
+    public void EndRun(in LevelRun run, ReadOnlySpan<double> values)
+    {
+        steadier.Drift!.Drift = run.Drift;
+        steadier.Adjustment = run.Adjustment;
+        if (steadier.Seasons is { } law)
+        {
+            law.Moments = run.Moments;
+            law.Share = run.Share;
         }
 
-        var count = OrdinaryRun.Learn(
-            values,
-            settled,
-            pot,
-            bound,
-            new(firstLevel, Math.Min(limit, Math.BitDecrement(habits.Peak)), habits.Last, series.Ticks, series.Step)
-        );
-        learnt += count;
-        Calibrator.CountOrdinary(isLearnt: true, count);
-        habits.LearnChanges(values[..count]);
-        return count;
+        bound.Run = run.Gauge;
+        pot!.Queue = run.Queue;
+        learnt += values.Length;
+        Calibrator.CountOrdinary(isLearnt: true, values.Length);
+        habits.LearnChanges(values);
     }
 
     /// <summary>Makes the levels of the model's new fit.</summary>
@@ -191,13 +210,18 @@ internal sealed class TailLearner
         Refresh();
     }
 
+    /// <summary>Whether the value in hand has no level to be judged by.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LacksLevel() => !((issued?.Level(0) ?? firstLevel) < double.PositiveInfinity);
+
     /// <summary>Learns a value that exceeded <paramref name="hits"/> levels, and says whether there is a new fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Learn(double value, bool censored, int hits)
     {
         var refitted = LearnValue(value, censored, hits);
-        if (conditioner.IsReady)
+        if (issued is not null && conditioner.IsReady)
         {
-            issued?.Issue(FrameOf(steadier.NextAdjustment()), Calibrator.Rungs, fitted ? Model : null);
+            issued.Issue(FrameOf(steadier.NextAdjustment()), Calibrator.Rungs, fitted ? Model : null);
         }
 
         return refitted;
@@ -255,6 +279,7 @@ internal sealed class TailLearner
         return risksChanged;
     }
 
+    [MethodImpl(HotPath.Options)]
     private bool LearnValue(double value, bool censored, int hits)
     {
         var repeated = habits.Learn(value);
@@ -290,7 +315,6 @@ internal sealed class TailLearner
         if (!fitted && IsWarmingUp && !Model.HasFit)
         {
             // There is no level to bring up to date.
-            Settle();
             steadier.FollowSamplingRate();
         }
         else if (refitted || !fitted || followsLastValue)
@@ -306,6 +330,7 @@ internal sealed class TailLearner
     }
 
     /// <summary>Passes a value to the steering, the model and the conditioner, and says whether there is a new fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Teach(double value, bool censored, bool repeated, int hits)
     {
         var conditioned = Now.Condition(habits.Resolution > 0 ? habits.Smooth(value, learnt) : value);
@@ -326,8 +351,7 @@ internal sealed class TailLearner
         }
 
         censored |= conditioned > lesson.Cap || (value == habits.Peak && habits.IsSaturated);
-        var refitted =
-            lesson.TeachesModel && Model.Learn(double.MinNative(conditioned, lesson.Cap), series.Ticks, censored);
+        var refitted = lesson.TeachesModel && TeachModel(double.MinNative(conditioned, lesson.Cap), censored);
 
         steadier.TeachConditioner(value, repeated, habits.Resolution);
         if (bound.IsWatching)
@@ -342,6 +366,12 @@ internal sealed class TailLearner
 
         return refitted;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TeachModel(double conditioned, bool censored) =>
+        pot is not null
+            ? pot.Learn(conditioned, series.Ticks, censored)
+            : Model.Learn(conditioned, series.Ticks, censored);
 
     /// <summary>Brings the first levels, or all, up to date with the model and the calibration.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

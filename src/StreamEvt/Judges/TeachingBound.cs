@@ -57,41 +57,16 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
     }
 
     /// <summary>Takes any value, before anything has learnt it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lesson Take(double value, double conditioned, Adjustment season)
     {
-        if (!current.IsOpen && StartsNoEvent(conditioned))
+        if (current.IsOpen || !StartsNoEvent(conditioned))
         {
-            Pass(conditioned);
-            return Lesson.Whole;
+            return TakeInEvent(value, conditioned, season);
         }
 
-        before ??= new(series.Options);
-        if (!current.IsOpen)
-        {
-            before.Take(conditioner, yardstick, run.Limit);
-            run.EndRun();
-            current.Open(isBounded: busyUntil < series.Index + Credit);
-        }
-
-        var reaches = yardstick.ReachesOf(conditioned);
-        var wasCurtailed = current.IsCurtailed;
-        var lesson = current.Add(reaches, yardstick.ReachesOf(before.Condition(value, season)), model.SampleSize);
-        if (current.IsCurtailed && !wasCurtailed)
-        {
-            var from = Math.Clamp(busyUntil, series.Index, series.Index + Credit + ReadingsPerEvent / 2);
-            busyUntil = from + ReadingsPerEvent;
-        }
-
-        // A model that forecasts from the last value rides by itself.
-        var rides = current.Rides && !model.FollowsLastValue;
-        var overNormal = Math.Max(0, conditioned - yardstick.At(Yardstick.RideFrom));
-        current.Ride = rides ? overNormal * conditioner.Scale * season.Factor : 0;
-
-        // Such a model cannot learn a value as censored either, and has its own rule for glitches.
-        return lesson with
-        {
-            Cap = model.FollowsLastValue ? double.PositiveInfinity : yardstick.At(lesson.Cap),
-        };
+        Pass(conditioned);
+        return Lesson.Whole;
     }
 
     /// <summary>
@@ -175,6 +150,37 @@ internal sealed class TeachingBound(SeriesContext series, Conditioner conditione
         codec.Sync(ref busyUntil);
         before = Sync(codec, current.IsOpen ? before : null) ?? before;
         beforeShift = Sync(codec, beforeShift);
+    }
+
+    private Lesson TakeInEvent(double value, double conditioned, Adjustment season)
+    {
+        before ??= new(series.Options);
+        if (!current.IsOpen)
+        {
+            before.Take(conditioner, yardstick, run.Limit);
+            run.EndRun();
+            current.Open(isBounded: busyUntil < series.Index + Credit);
+        }
+
+        var reaches = yardstick.ReachesOf(conditioned);
+        var wasCurtailed = current.IsCurtailed;
+        var lesson = current.Add(reaches, yardstick.ReachesOf(before.Condition(value, season)), model.SampleSize);
+        if (current.IsCurtailed && !wasCurtailed)
+        {
+            var from = Math.Clamp(busyUntil, series.Index, series.Index + Credit + ReadingsPerEvent / 2);
+            busyUntil = from + ReadingsPerEvent;
+        }
+
+        // A model that forecasts from the last value rides by itself.
+        var rides = current.Rides && !model.FollowsLastValue;
+        var overNormal = Math.Max(0, conditioned - yardstick.At(Yardstick.RideFrom));
+        current.Ride = rides ? overNormal * conditioner.Scale * season.Factor : 0;
+
+        // Such a model cannot learn a value as censored either, and has its own rule for glitches.
+        return lesson with
+        {
+            Cap = model.FollowsLastValue ? double.PositiveInfinity : yardstick.At(lesson.Cap),
+        };
     }
 
     private ConditionerMark? Sync(StateCodec codec, ConditionerMark? mark)

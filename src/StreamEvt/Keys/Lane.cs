@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StreamEvt.Runs;
 
 namespace StreamEvt.Keys;
 
@@ -7,10 +8,15 @@ internal sealed class Lane
 {
     private const int CacheLineLongs = 8;
     private const int InHand = CacheLineLongs;
-    private const int Fetched = InHand + 1;
+    private const int MostGathered = 128;
 
     private readonly Action<MonitorRecord> collect;
     private readonly Containment containment = new();
+    private readonly RunFeeder runs = new();
+
+    // Some readings of the key in hand, and where they stand in the batch.
+    private readonly Reading[] gathered = new Reading[MostGathered];
+    private readonly int[] indices = new int[MostGathered];
 
     // The index in hand is written for every reading, so it lies in a cache line that no other lane touches.
     private readonly long[] padded = new long[3 * CacheLineLongs];
@@ -30,35 +36,53 @@ internal sealed class Lane
         return collect;
     }
 
-    /// <summary>Passes a monitor its key's readings in one stretch.</summary>
+    /// <summary>Passes a monitor its key's readings in some stretches.</summary>
     [MethodImpl(HotPath.Options)]
-    public void Observe(SeriesMonitor? monitor, ReadOnlySpan<Reading> batch, LaneChains chains, int key)
+    public void Observe(
+        SeriesMonitor? monitor,
+        ReadOnlySpan<Reading> batch,
+        ReadOnlySpan<LaneChains> stretches,
+        int key
+    )
     {
-        Fetch(batch, chains, key);
-        for (var index = chains.First(key); index != LaneChains.NoMore; index = chains.Next(index))
+        var count = 0;
+        foreach (var chains in stretches)
         {
-            if (monitor is null)
+            for (var index = chains.First(key); index != LaneChains.NoMore; index = chains.Next(index))
             {
-                Newcomers.Add(index);
-            }
-            else
-            {
-                containment.Observe(monitor, batch[index], CollectorAt(index));
+                indices[count] = index;
+                count++;
+                if (count == MostGathered)
+                {
+                    Pass(monitor, batch, indices);
+                    count = 0;
+                }
             }
         }
+
+        Pass(monitor, batch, indices.AsSpan(0, count));
     }
 
-    /// <summary>A key's readings lie far apart. A tight loop fetches them from memory side by side, and not one by one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Fetch(ReadOnlySpan<Reading> batch, LaneChains chains, int key)
+    [MethodImpl(HotPath.Options)]
+    private void Pass(SeriesMonitor? monitor, ReadOnlySpan<Reading> batch, ReadOnlySpan<int> places)
     {
-        var sum = 0L;
-        for (var index = chains.First(key); index != LaneChains.NoMore; index = chains.Next(index))
+        if (monitor is null)
         {
-            ref readonly var reading = ref batch[index];
-            sum += reading.Ticks + (reading.Covariates is null ? 0 : 1);
+            Newcomers.AddRange(places);
+            return;
         }
 
-        padded[Fetched] = sum;
+        // A key's readings lie far apart. A tight loop fetches them from memory side by side, and not one by one.
+        var own = gathered.AsSpan(0, places.Length);
+        for (var i = 0; i < own.Length; i++)
+        {
+            own[i] = batch[places[i]];
+        }
+
+        for (var i = 0; i < own.Length; i++)
+        {
+            containment.Observe(monitor, own[i], CollectorAt(places[i]));
+            i += runs.Feed(monitor, own[(i + 1)..]);
+        }
     }
 }

@@ -125,11 +125,7 @@ internal sealed class Lanes
             }
         }
 
-        var monitor = monitors.FindToChange(keys.Names[key]);
-        foreach (var chains in stretches.AsSpan(stretch))
-        {
-            lane.Observe(monitor, batch, chains, key);
-        }
+        lane.Observe(monitors.FindToChange(keys.Names[key]), batch, stretches.AsSpan(stretch), key);
     }
 
     /// <summary>New keys change the set, and the cap admits them in order, so they wait for one thread.</summary>

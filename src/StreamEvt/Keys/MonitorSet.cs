@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using StreamEvt.Keys;
 using StreamEvt.Portfolios;
+using StreamEvt.Runs;
 
 namespace StreamEvt;
 
@@ -12,6 +13,7 @@ public sealed class MonitorSet : IResumable
     private readonly Expiry expiry;
     private readonly BookSet books;
     private readonly Containment containment = new();
+    private RunFeeder? runs;
     private Lanes? lanes;
 
     /// <summary>Uses the same options for every key.</summary>
@@ -104,12 +106,13 @@ public sealed class MonitorSet : IResumable
     public void Observe(ReadOnlySpan<Reading> readings, Action<MonitorRecord> emit)
     {
         var takesRuns = expiry.IdleTicks == 0 && books.IsEmpty;
+        runs ??= new();
         for (var i = 0; i < readings.Length; i++)
         {
             Observe(readings[i], emit);
             if (takesRuns && table.Last is { } monitor)
             {
-                i += monitor.ObserveRun(readings[(i + 1)..]);
+                i += runs.Feed(monitor, readings[(i + 1)..]);
             }
         }
     }

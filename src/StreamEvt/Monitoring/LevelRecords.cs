@@ -9,18 +9,33 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge, Fra
 {
     public double? Probability(double value) => judge.Probability(tail.Sign * value, frame);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool AreExceededBy(double value) => judge.Hits(tail.Sign * value, frame) > 0;
+    /// <summary>How many levels are known.</summary>
+    public int Count
+    {
+        get
+        {
+            var count = 0;
+            while (count < judge.Calibrator.Rungs.Length && judge.HasLevel(count, frame))
+            {
+                count++;
+            }
 
-    /// <summary>Appends the levels that are known.</summary>
-    public void AddLevels(List<Level> levels)
+            return count;
+        }
+    }
+
+    /// <summary>Writes as many of the levels as there is room for.</summary>
+    [MethodImpl(HotPath.Options)]
+    public void Fill(Span<Level> levels)
     {
         var rungs = judge.Calibrator.Rungs;
-        for (var i = 0; i < rungs.Length && judge.HasLevel(i, frame); i++)
+        for (var i = 0; i < levels.Length; i++)
         {
-            var isFar = judge.IsFitted && Level.IsFar(rungs[i].Risk, judge.Model.SampleSize);
-            var level = new Level(tail.Tail, rungs[i].Risk, tail.ToLevel(judge.Level(i, frame)));
-            levels.Add(level with { ExpectedShortfall = ShortfallOf(i), IsExtrapolated = isFar });
+            levels[i] = new(tail.Tail, rungs[i].Risk, tail.ToLevel(judge.Level(i, frame)))
+            {
+                ExpectedShortfall = ShortfallOf(i),
+                IsExtrapolated = judge.IsFitted && Level.IsFar(rungs[i].Risk, judge.Model.SampleSize),
+            };
         }
     }
 
@@ -62,9 +77,9 @@ internal readonly struct LevelRecords(TailContext tail, SurpriseJudge judge, Fra
         }
 
         var model = judge.Model.Describe();
-        var levels = new List<Level>();
-        AddLevels(levels);
-        for (var i = 0; withIntervals && i < levels.Count; i++)
+        var levels = new Level[Count];
+        Fill(levels);
+        for (var i = 0; withIntervals && i < levels.Length; i++)
         {
             levels[i] = WithInterval(levels[i], i, model);
         }

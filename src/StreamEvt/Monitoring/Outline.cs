@@ -15,8 +15,14 @@ internal sealed class Outline
     private long seen;
     private long lastPicked;
     private long endOfStretch;
-    private double highest;
-    private double lowest;
+
+    /// <summary>Of the stretch so far.</summary>
+    public double Highest { get; private set; }
+
+    public double Lowest { get; private set; }
+
+    /// <summary>How many more readings the stretch has.</summary>
+    public long Room => endOfStretch - seen;
 
     public double? LastValue { get; private set; }
 
@@ -25,13 +31,20 @@ internal sealed class Outline
     {
         seen++;
         LastValue = value;
-        var isOrdinary = seen <= endOfStretch && value <= highest && value >= lowest;
+        var isOrdinary = seen <= endOfStretch && value <= Highest && value >= Lowest;
         if (!isOrdinary)
         {
             Widen(value);
         }
 
         return !isOrdinary;
+    }
+
+    /// <summary>Counts readings that lie within its room and its extremes.</summary>
+    public void Pass(int readings, double last)
+    {
+        seen += readings;
+        LastValue = last;
     }
 
     /// <summary>Notes that the reading in hand gets a record, and says how many before it got none.</summary>
@@ -47,10 +60,10 @@ internal sealed class Outline
         if (seen > endOfStretch)
         {
             endOfStretch += 1L << BitOperations.Log2((ulong)(endOfStretch / Stretches));
-            (lowest, highest) = (value, value);
+            (Lowest, Highest) = (value, value);
         }
 
-        lowest = Math.Min(lowest, value);
-        highest = Math.Max(highest, value);
+        Lowest = Math.Min(Lowest, value);
+        Highest = Math.Max(Highest, value);
     }
 }

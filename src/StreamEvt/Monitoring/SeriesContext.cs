@@ -44,7 +44,8 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
     public bool HasNews { get; private set; }
 
     /// <summary>The season and the covariates of the value in hand; null if levels depend on none.</summary>
-    public Terms? Terms { get; } = TermPlan.Of(options) is { Paces.Length: > 0 } plan ? new(plan) : null;
+    public Terms? Terms { get; } =
+        TermPlan.Of(options) is { Paces.Length: > 0 } plan ? new(plan, tails: options.Tail == Tail.Both ? 2 : 1) : null;
 
     /// <summary>Whether the terms say anything of the value in hand. Cycles in time say nothing without times.</summary>
     public bool HasTerms { get; private set; }
@@ -108,15 +109,20 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
         HasNews = HasNewPace || IsAfterGap || endsBatch || HasTerms != hadTerms;
     }
 
-    /// <summary>Whether a time follows the last with no gap, and the sampling rate is not yet due for review.</summary>
+    /// <summary>Whether a time follows the last with no gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsInStep(long next) =>
-        next > ticks && ticks != Clock.None && next - ticks <= GapInIntervals * Interval && !rate.IsDue;
+    public bool IsInStep(long next) => next > ticks && ticks != Clock.None && next - ticks <= GapInIntervals * Interval;
 
     /// <summary>The fast twin of <see cref="Advance"/>, for a time that <see cref="IsInStep"/> after a timed value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdvanceInStep(long next, IReadOnlyList<double>? covariates)
     {
+        if (rate.IsDue)
+        {
+            Advance(next, covariates);
+            return;
+        }
+
         Step = next - ticks;
         repeat = 0;
         ticks = next;
@@ -128,7 +134,7 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
         HasNews = Terms is { } terms && terms.Advance(next, index, Interval, covariates);
     }
 
-    /// <summary>Goes on by more of the same step, where the series <see cref="IsEvenlySpaced"/> and has no terms.</summary>
+    /// <summary>Goes on by more of the same step, where the series <see cref="IsEvenlySpaced"/>. Its terms are left to the caller.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdvanceRun(int steps)
     {

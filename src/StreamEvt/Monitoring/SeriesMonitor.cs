@@ -35,10 +35,11 @@ public sealed class SeriesMonitor : IResumable
         tails = new(series);
         transformer = new(series, tails);
         intake = new(series, transformer);
+        var tellsOfEach = series.Emits(Emit.Readings) && tails.Outline is null;
         var takesRuns =
             transformer.IsPlain
-            && series.Terms is null
-            && options is { Judges: Judge.Surprise, Preset: Preset.Sensor, Tail: not Tail.Both, Site: null };
+            && !tellsOfEach
+            && options is { Preset: Preset.Sensor, Tail: not Tail.Both, Site: null };
         tailOfRuns = takesRuns ? tails.Of(options.Tail) : null;
     }
 
@@ -140,10 +141,17 @@ public sealed class SeriesMonitor : IResumable
     /// <inheritdoc/>
     public void Restore(ReadOnlyMemory<byte> snapshot) => Snapshot.Read(snapshot, Options.LearningSettings, Sync);
 
-    /// <inheritdoc cref="RunFeeder.Feed"/>
+    /// <summary>The only tail, if a run may start with this reading.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal int ObserveRun(ReadOnlySpan<Reading> readings) =>
-        tailOfRuns is null || readingsKey is null ? 0 : RunFeeder.Feed(this, tailOfRuns, readingsKey, readings);
+    internal TailMonitor? CalmTail(in Reading next) =>
+        ReferenceEquals(next.Key, readingsKey)
+        && tailOfRuns is { WasCalm: true }
+        && next.Ticks - series.Ticks == series.Step
+        && intake.IsClear
+        && Newest == series.Ticks
+        && series.IsEvenlySpaced
+            ? tailOfRuns
+            : null;
 
     internal void ObserveLoss(in BookLoss loss, Action<MonitorRecord> emit)
     {

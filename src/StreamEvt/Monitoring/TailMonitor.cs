@@ -20,6 +20,7 @@ internal sealed class TailMonitor : ISyncable
     private readonly bool asksSurprise;
     private readonly bool followsOnlySeasons;
     private RankRecords ranks;
+    private bool isCalm;
     private long unjudged;
     private long nextEstimate;
     private bool hasToldOfPeriod;
@@ -27,10 +28,10 @@ internal sealed class TailMonitor : ISyncable
     public TailMonitor(SeriesContext series, Tail side)
     {
         tail = new(series, side);
-        learner = new(series);
+        learner = new(series, side);
         mark = new(series.Options, learner);
         surprise = new(series, learner);
-        rises = new(series, surprise);
+        rises = new(series, side, surprise);
         limit = new(tail);
         episodes = new(tail, surprise, mark, rises);
         asksSurprise = series.Options.Judges.HasFlag(Judge.Surprise);
@@ -71,37 +72,42 @@ internal sealed class TailMonitor : ISyncable
     /// <summary>The levels of the value that is expected next.</summary>
     public LevelRecords Next => new(tail, surprise, surprise.Next);
 
-    private bool IsCalm => learner.IsCalm && !ranks.IsInUse && !episodes.IsOpen;
+    private bool AreStagesCalm => learner.IsCalm && !ranks.IsInUse && !episodes.IsOpen;
 
     private bool IsPeriodTooShort => tail.Series.Options.Risks[0].Period?.Ticks < 2 * tail.Series.Interval;
 
     /// <summary>Moves on to the time and the covariates of the value in hand.</summary>
-    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expect()
-    {
-        learner.Expect();
-        rises.Expect();
-    }
-
-    public void ExpectBlock(long block) => learner.ExpectBlock(block);
-
-    /// <summary>The fast twin of <see cref="Expect"/> and <see cref="ObserveExpected"/>. It leaves to them all that is not ordinary.</summary>
-    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
-    public void Observe(double value, bool censored, bool isExpected, Action<MonitorRecord> emit)
     {
         if (WasCalm && !tail.Series.HasNews)
         {
             learner.FollowSeason();
             rises.FollowSeason();
         }
-        else if (!ExpectsCalm(isExpected))
+        else
         {
-            ObserveExpected(value, censored, emit);
-            return;
+            ExpectAny();
+        }
+    }
+
+    /// <summary>Whether the value that it has been told to <see cref="Expect"/> exceeds a level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsExceededBy(double value) => surprise.Hits(value * tail.Sign, surprise.Now) > 0;
+
+    public void ExpectBlock(long block) => learner.ExpectBlock(block);
+
+    /// <summary>The fast twin of <see cref="ObserveExpected"/>, to which it leaves all that is not ordinary.</summary>
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    public void Observe(double value, bool censored, bool isExpected, Action<MonitorRecord> emit)
+    {
+        if (!isExpected)
+        {
+            Expect();
         }
 
         var signed = value * tail.Sign;
-        if (!learner.IsOrdinary(signed, out var conditioned) || limit.IsPassedBy(signed))
+        if (!isCalm || !learner.IsOrdinary(signed, out var conditioned) || limit.IsPassedBy(signed))
         {
             ObserveExpected(value, censored, emit);
         }
@@ -154,17 +160,13 @@ internal sealed class TailMonitor : ISyncable
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool ExpectsCalm(bool isExpected)
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    private void ExpectAny()
     {
-        if (!isExpected)
-        {
-            Expect();
-        }
-
-        var isCalm = IsCalm;
+        learner.Expect();
+        rises.Expect();
+        isCalm = AreStagesCalm;
         WasCalm = isCalm && followsOnlySeasons;
-        return isCalm;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -172,26 +174,27 @@ internal sealed class TailMonitor : ISyncable
     {
         learner.FollowFit();
         rises.Settle();
-        WasCalm &= IsCalm;
+        WasCalm &= AreStagesCalm;
         Report(learner.IsFitted, emit);
     }
 
     /// <summary><paramref name="hasRisen"/> says whether a judge of rises may have a verdict, and is null for a value with no rise.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
     private void JudgeAndLearn(double value, bool censored, bool? hasRisen, Action<MonitorRecord> emit)
     {
         WasCalm = false;
-        unjudged += surprise.LacksLevel ? 1 : 0;
-        var hits = surprise.Hits(value, surprise.Now);
+        var lacksLevel = learner.LacksLevel();
+        unjudged += lacksLevel ? 1 : 0;
+        var hits = lacksLevel ? 0 : surprise.Hits(value, surprise.Now);
         if (hasRisen is null)
         {
             rises.Skip();
         }
 
-        var isSlight = hits > 0 && hasRisen is not null && !episodes.IsOpen && rises.IsSlight(value);
-        var bySurprise = asksSurprise && !isSlight ? surprise.Judge(value, hits) : null;
-        var byRise = hasRisen is true ? rises.VerdictOn(value) : null;
-        episodes.Follow(value, Verdict.Graver(bySurprise, byRise), limit.Judge(value, tail.Series), emit);
+        if (hits > 0 || hasRisen is true || episodes.IsOpen || limit.IsPassedBy(value))
+        {
+            PassVerdicts(value, hits, hasRisen, emit);
+        }
 
         var refitted = learner.Learn(value, censored, hits);
         if (episodes.IsOpen)
@@ -207,6 +210,15 @@ internal sealed class TailMonitor : ISyncable
         {
             Report(refitted, emit);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PassVerdicts(double value, int hits, bool? hasRisen, Action<MonitorRecord> emit)
+    {
+        var isSlight = hits > 0 && hasRisen is not null && !episodes.IsOpen && rises.IsSlight(value);
+        var bySurprise = asksSurprise && !isSlight ? surprise.Judge(value, hits) : null;
+        var byRise = hasRisen is true ? rises.VerdictOn(value) : null;
+        episodes.Follow(value, Verdict.Graver(bySurprise, byRise), limit.Judge(value, tail.Series), emit);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

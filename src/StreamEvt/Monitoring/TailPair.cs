@@ -26,7 +26,7 @@ internal sealed class TailPair(SeriesContext series) : ISyncable
 
     public TailMonitor? Of(Tail tail) => tail == Tail.Lower ? lower : upper;
 
-    public List<Level> NextLevels() => LevelsAt(upper?.Next, lower?.Next);
+    public Level[] NextLevels() => LevelsAt(upper?.Next, lower?.Next);
 
     public double? NextProbability(double value) =>
         Nearer(upper?.Next.Probability(value), lower?.Next.Probability(value));
@@ -70,51 +70,61 @@ internal sealed class TailPair(SeriesContext series) : ISyncable
     /// <summary>The chance on the nearer tail.</summary>
     private static double? Nearer(double? above, double? below) => above is null || below < above ? below : above;
 
-    [MethodImpl(HotPath.Options)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Level[] LevelsAt(in LevelRecords? high, in LevelRecords? low)
+    {
+        var ofUpper = high?.Count ?? 0;
+        var levels = new Level[ofUpper + (low?.Count ?? 0)];
+        high?.Fill(levels.AsSpan(0, ofUpper));
+        low?.Fill(levels.AsSpan(ofUpper));
+        return levels;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool ExceedsALevel(double value) =>
-        (upper is not null && upper.Now.AreExceededBy(value)) || (lower is not null && lower.Now.AreExceededBy(value));
+        upper?.IsExceededBy(value) is true || lower?.IsExceededBy(value) is true;
 
     [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
     private void TellAndJudge(double high, double low, bool censored, Action<MonitorRecord> emit)
     {
         upper?.Expect();
         lower?.Expect();
-        if (Outline is null || Outline.IsExtreme(high) || ExceedsALevel(high))
+        if (Outline is null)
         {
             emit(ToRecord(high, low));
             upper?.ObserveExpected(high, censored, emit);
             lower?.ObserveExpected(low, censored: false, emit);
+            return;
         }
-        else
+
+        if (Outline.IsExtreme(high) || ExceedsALevel(high))
         {
-            upper?.Observe(high, censored, isExpected: true, emit);
-            lower?.Observe(low, censored: false, isExpected: true, emit);
+            emit(ToRecord(high, low));
         }
+
+        upper?.Observe(high, censored, isExpected: true, emit);
+        lower?.Observe(low, censored: false, isExpected: true, emit);
     }
 
-    private List<Level> LevelsAt(LevelRecords? high, LevelRecords? low)
+    [MethodImpl(HotPath.Options | MethodImplOptions.NoInlining)]
+    private ReadingRecord ToRecord(double high, double low)
     {
-        var levels = new List<Level>(series.Options.Risks.Count);
-        high?.AddLevels(levels);
-        low?.AddLevels(levels);
-        return levels;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private ReadingRecord ToRecord(double high, double low) =>
-        new()
+        var above = upper?.Now;
+        var below = lower?.Now;
+        return new()
         {
             Key = series.Key,
             Time = series.Time,
             Index = series.Index,
             Value = upper is null ? low : high,
             IsLoss = series.Options.TakesLosses,
-            Minimum = series.Options is { BlockOrDefault: not null, Tail: Tail.Both } ? low : null,
+            Minimum = lower is not null && upper is not null && series.Options.BlockOrDefault is not null ? low : null,
             Place = blockPlace,
             Omitted = Outline?.Pick() ?? 0,
             Status = Status,
-            Probability = Nearer(upper?.Now.Probability(high), lower?.Now.Probability(low)),
-            Levels = LevelsAt(upper?.Now, lower?.Now),
+            Probability = Nearer(above?.Probability(high), below?.Probability(low)),
+            Levels = LevelsAt(above, below),
             Shares = series.Book is { } book && ExceedsALevel(high) ? book.Attribution.OfLoss() : null,
         };
+    }
 }

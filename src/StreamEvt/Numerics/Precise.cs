@@ -42,9 +42,10 @@ internal static class Precise
 
     public static double Square(double x) => x * x;
 
-    /// <summary>A clamp in two instructions, for values that are never NaN.</summary>
+    /// <summary>A clamp for values that are never NaN, and seldom beyond the limit. Unlike a minimum, a branch need not wait for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Clip(double x, double limit) => double.MinNative(double.MaxNative(x, -limit), limit);
+    public static double Clip(double x, double limit) =>
+        Math.Abs(x) < limit ? x : double.MinNative(double.MaxNative(x, -limit), limit);
 
     public static double? Finite(double x) => double.IsFinite(x) ? x : null;
 }

@@ -9,6 +9,9 @@ namespace StreamEvt.Numerics;
 /// <summary>Vector scans over values.</summary>
 internal static class Scan
 {
+    // For each choice among four values, the halves that bring those to the front.
+    private static readonly Vector256<int>[] Packings = [.. Enumerable.Range(0, 16).Select(PackingOf)];
+
     /// <summary>
     /// The first index, from <paramref name="start"/> on, of a value that is above the bound or not finite; else the
     /// length.
@@ -142,6 +145,15 @@ internal static class Scan
             count += BitOperations.PopCount(above.ExtractMostSignificantBits());
         }
 
+        for (; !Avx512F.IsSupported && Avx2.IsSupported && values.Length >= 4; values = values[4..])
+        {
+            var some = Vector256.Create(values);
+            var above = (int)Vector256.GreaterThan(some, bounds.GetLower()).ExtractMostSignificantBits();
+            var packed = Avx2.PermuteVar8x32((some - origins.GetLower()).AsInt32(), Packings[above]);
+            packed.AsDouble().CopyTo(kept.Slice(count, 4));
+            count += BitOperations.PopCount((uint)above);
+        }
+
         return count + KeepAbovePlain(values, bound, origin, kept[count..]);
     }
 
@@ -173,5 +185,11 @@ internal static class Scan
         {
             wide[i] = narrow[i];
         }
+    }
+
+    private static Vector256<int> PackingOf(int chosen)
+    {
+        int[] halves = [.. Enumerable.Range(0, 8).OrderBy(half => (chosen & (1 << (half / 2))) == 0)];
+        return Vector256.Create(halves);
     }
 }

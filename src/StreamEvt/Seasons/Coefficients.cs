@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace StreamEvt.Seasons;
@@ -6,6 +7,7 @@ namespace StreamEvt.Seasons;
 /// One term's effect, learnt by a Newton step at the end of each batch. What is used is the estimate shrunk towards
 /// nothing by how much the batches disagree.
 /// </summary>
+[StructLayout(LayoutKind.Sequential, Pack = sizeof(long))]
 internal struct Coefficients : ISyncable
 {
     // Every feature's mean square.

@@ -31,6 +31,16 @@ internal static class Harmonics
             )
             : Vector128.Create(SlotOf(turns[0]), SlotOf(turns[1]), SlotOf(turns[2]), SlotOf(turns[3]));
 
+    /// <summary>The turns that are left until each slot ends, or the cycle does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> RestOfSlots(Vector256<double> turns)
+    {
+        var place = (turns - Vector256.Floor(turns)) * Slots;
+        var half = Vector256.Create(0.5);
+        var end = Vector256.MinNative(Vector256.Floor(place + half) + half, Vector256.Create((double)Slots));
+        return (end - place) * (1.0 / Slots);
+    }
+
     /// <summary>The first two harmonics of a short cycle, times the first of a long one. Each has a mean square of 1/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> Product(Vector256<float> shorter, Vector256<float> longer) =>

@@ -4,20 +4,38 @@ using System.Runtime.Intrinsics;
 namespace StreamEvt.Seasons;
 
 /// <summary>A sum of the effects of some terms, learnt from scores that say which way it was off.</summary>
-internal struct Regression(int terms) : ISyncable
+/// <param name="terms">The series' terms.</param>
+/// <param name="count">How many of the first terms it has.</param>
+/// <param name="number">Its place among their <see cref="Gradients"/>.</param>
+internal struct Regression(Terms terms, int count, int number) : ISyncable
 {
-    private readonly Coefficients[] effects = new Coefficients[terms];
+    private const long Stale = -1;
 
-    // For each term, the sum over its batch of each score times the features.
-    private readonly Vector256<float>[] gradients = new Vector256<float>[terms];
-    private long scored;
-    private double squares;
+    private readonly Coefficients[] effects = new Coefficients[count];
+    private readonly Scores[] scores = terms.Gradients.Scores;
     private bool used;
+
+    // The sum of the effects, and the features' version at which it was taken.
+    private double latest;
+    private long latestVersion = Stale;
 
     /// <summary>Whether any effect is believed.</summary>
     public readonly bool IsUsed => used;
 
     public readonly bool Uses(int term) => term < effects.Length && effects[term].IsUsed;
+
+    /// <summary>The sum at the reading in hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Now()
+    {
+        if (latestVersion != terms.Version)
+        {
+            latestVersion = terms.Version;
+            latest = At(terms.Features);
+        }
+
+        return latest;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double At(ReadOnlySpan<Vector256<float>> features)
@@ -33,25 +51,22 @@ internal struct Regression(int terms) : ISyncable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(Vector256<float>[] features, double score)
-    {
-        scored++;
-        squares = double.MultiplyAddEstimate(score, score, squares);
-        TermLanes.AddScaled(gradients, features, score);
-    }
+    public readonly void Learn(double score) => scores[number].Add(score);
 
     /// <summary>Learns from the batches that have ended, and returns one bit for each term that they make clear.</summary>
-    public readonly int EndBatches(Terms terms, bool isOfSpread)
+    public readonly int EndBatches(bool isOfSpread)
     {
         var clear = 0;
+        var all = scores[number];
         for (var term = 0; term < effects.Length; term++)
         {
             if ((terms.Ended & (1 << term)) != 0)
             {
                 var pace = terms.Plan.Paces[term];
                 var memory = isOfSpread ? pace.SpreadMemory : pace.MeanMemory;
-                effects[term].EndBatch(gradients[term], scored, squares / scored, memory);
-                gradients[term] = default;
+                ref var gradient = ref terms.Gradients.Of(number, term);
+                effects[term].EndBatch(gradient, all.Count, all.Squares / all.Count, memory);
+                gradient = default;
                 clear |= effects[term].IsClear(pace.LeastBatches) ? 1 << term : 0;
             }
         }
@@ -60,8 +75,9 @@ internal struct Regression(int terms) : ISyncable
     }
 
     /// <summary>Brings up to date the effects of the terms that have ever been <paramref name="found"/>.</summary>
-    public void Believe(Terms terms, int found)
+    public void Believe(int found)
     {
+        latestVersion = Stale;
         used = false;
         for (var term = 0; term < effects.Length; term++)
         {
@@ -84,11 +100,11 @@ internal struct Regression(int terms) : ISyncable
         for (var term = 0; term < effects.Length; term++)
         {
             effects[term].Sync(codec);
-            codec.Sync(ref gradients[term]);
+            codec.Sync(ref terms.Gradients.Of(number, term));
         }
 
-        codec.Sync(ref scored);
-        codec.Sync(ref squares);
+        latestVersion = Stale;
+        scores[number].Sync(codec);
         codec.Sync(ref used);
     }
 }

@@ -7,25 +7,26 @@ namespace StreamEvt.Seasons;
 /// How the mean and the spread of conditioned values depend on the season and the covariates. The spread is learnt
 /// from the tail alone: it moves until the top 2% of values are as common in every season.
 /// </summary>
-internal sealed class SeasonalLaw(Terms terms) : ISyncable
+internal sealed class SeasonalLaw(Terms terms, Tail tail) : ISyncable
 {
-    private const double TailShare = 0.02;
-
-    // The share of values in the tail grows by about 3% when their spread grows by 1%.
-    private const double Elasticity = 3;
     private const double LargestLogFactor = 2;
-    private const double LeastShareLeft = 0.05;
-    private const double ThresholdGain = 0.002;
 
-    private SeasonalMean mean = new(terms.Features.Length);
-    private Regression logSpread = new(terms.Features.Length);
-
-    // Where the tail starts, in mean deviations.
-    private double threshold = 2;
+    private SeasonalMean mean = new(terms, terms.Features.Length, terms.Gradients.NumberOf(tail, Gradients.OfMean));
+    private Regression logSpread = new(
+        terms,
+        terms.Features.Length,
+        terms.Gradients.NumberOf(tail, Gradients.OfSpread)
+    );
+    private TailShare share = new();
 
     // For the reading in hand.
     private double effect;
+    private double logFactor;
     private double factor = 1;
+
+    public ref Moments Moments => ref mean.Moments;
+
+    public ref TailShare Share => ref share;
 
     public bool Uses(int term) => mean.Uses(term) || logSpread.Uses(term);
 
@@ -36,28 +37,40 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
     [MethodImpl(HotPath.Options)]
     public Adjustment Expect()
     {
-        effect = mean.At(terms.Features);
-        factor = FactorAt(terms.Features);
-        return ToAdjustment(effect, factor);
+        effect = mean.Now();
+        if (logSpread.IsUsed && logSpread.Now() is var log && log != logFactor)
+        {
+            logFactor = log;
+            factor = ToFactor(log);
+        }
+
+        return Adjustment.Of(mean.Moments, effect, factor);
     }
 
     public Adjustment At(ReadOnlySpan<Vector256<float>> features) =>
-        IsUsed ? ToAdjustment(mean.At(features), FactorAt(features)) : Adjustment.None;
+        IsUsed
+            ? Adjustment.Of(mean.Moments, mean.Moments.Unit * ShapeAt(features), FactorAt(features))
+            : Adjustment.None;
+
+    /// <inheritdoc cref="SeasonalMean.ShapeAt"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ShapeAt(ReadOnlySpan<Vector256<float>> features) => mean.ShapeAt(features);
+
+    /// <summary>How many times the usual spread is expected.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FactorAt(ReadOnlySpan<Vector256<float>> features) =>
+        logSpread.IsUsed ? ToFactor(logSpread.At(features)) : 1;
 
     /// <summary>Learns the reading in hand, as the conditioner leaves it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(double value)
     {
-        var features = terms.Features;
-        if (mean.IsReady)
+        if (mean.Moments.IsReady)
         {
-            var isInTail = value - mean.Centre - effect > threshold * mean.Deviation * factor;
-            var score = isInTail ? (1 / TailShare - 1) / Elasticity : -1 / Elasticity;
-            logSpread.Learn(features, score);
-            threshold = double.ClampNative(threshold * (1 + ThresholdGain * score), 0.2, 20);
+            logSpread.Learn(share.Learn(mean.Moments, value, effect, factor));
         }
 
-        mean.Learn(features, value, effect, factor);
+        mean.Learn(value, effect, factor);
     }
 
     /// <summary>Learns from the batches that ended before the reading in hand.</summary>
@@ -65,7 +78,7 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
     {
         // A cycle that is clear in the mean or in the spread is looked for in both.
         var foundBefore = mean.Found;
-        mean.EndBatches(terms, logSpread.EndBatches(terms, isOfSpread: true));
+        mean.EndBatches(logSpread.EndBatches(isOfSpread: true));
         if (mean.Found == 0)
         {
             return;
@@ -82,7 +95,7 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
             }
         }
 
-        logSpread.Believe(terms, mean.Found);
+        logSpread.Believe(mean.Found);
         FollowEffects();
     }
 
@@ -90,7 +103,7 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
     {
         mean.Sync(codec);
         logSpread.Sync(codec);
-        codec.Sync(ref threshold);
+        share.Sync(codec);
         if (codec.IsLoading)
         {
             FollowEffects();
@@ -101,21 +114,9 @@ internal sealed class SeasonalLaw(Terms terms) : ISyncable
     {
         IsUsed = mean.IsUsed || logSpread.IsUsed;
         effect = 0;
+        logFactor = 0;
         factor = 1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double FactorAt(ReadOnlySpan<Vector256<float>> features) =>
-        logSpread.IsUsed ? Math.Exp(Precise.Clip(logSpread.At(features), LargestLogFactor)) : 1;
-
-    /// <summary>
-    /// The spread is stretched around the centre. What the terms leave of it is scaled back up, so that the tail model's
-    /// sample still serves when a cycle has been found.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Adjustment ToAdjustment(double shift, double stretch)
-    {
-        var left = mean.IsReady ? double.ClampNative(1 - mean.Explained, LeastShareLeft, 1) : 1;
-        return new(shift + mean.Centre * (1 - stretch * left), stretch * left);
-    }
+    private static double ToFactor(double log) => Math.Exp(Precise.Clip(log, LargestLogFactor));
 }

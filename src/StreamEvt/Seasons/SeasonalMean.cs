@@ -5,77 +5,59 @@ using StreamEvt.Conditioning;
 namespace StreamEvt.Seasons;
 
 /// <summary>How the mean of some values depends on the terms. It needs to know nothing of their origin or unit.</summary>
-internal struct SeasonalMean(int terms) : ISyncable
+/// <inheritdoc cref="Regression" path="/param"/>
+internal struct SeasonalMean(Terms terms, int count, int number) : ISyncable
 {
     private const int StartingValues = 20;
-    private const double LeastWeight = 1.0 / 2000;
     private const double HurriedWeight = 1.0 / 100;
-    private const double ClipInDeviations = 4;
 
     // In units. Beyond it the features have been told apart by too little.
     private const double LargestEffect = 8;
 
-    private Regression regression = new(terms);
+    private Regression regression = new(terms, count, number);
     private FirstValues first = new(StartingValues);
-    private double weight = 1.0 / StartingValues;
-    private double centre;
     private int found;
 
-    // The mean distance from the centre, and from the seasonal mean.
-    private double unit;
-    private double deviation;
+    public Moments Moments = new(1.0 / StartingValues);
 
     public readonly bool IsUsed => regression.IsUsed;
-
-    public readonly bool IsReady => unit > 0;
 
     /// <summary>One bit for each term that has ever been clear.</summary>
     public readonly int Found => found;
 
-    public readonly double Centre => centre;
-
-    public readonly double Deviation => deviation;
-
-    /// <summary>The share of the mean deviation that the terms take away.</summary>
-    public readonly double Explained => 1 - deviation / unit;
-
     public readonly bool Uses(int term) => regression.Uses(term);
 
-    /// <summary>How far above the centre values are expected.</summary>
+    /// <summary>How many units above the centre values are expected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly double At(ReadOnlySpan<Vector256<float>> features) =>
-        IsUsed ? unit * Precise.Clip(regression.At(features), LargestEffect) : 0;
+    public readonly double ShapeAt(ReadOnlySpan<Vector256<float>> features) =>
+        IsUsed ? Precise.Clip(regression.At(features), LargestEffect) : 0;
 
-    /// <summary>Learns a value for which <see cref="At"/> gave <paramref name="effect"/>, with so many times the usual spread.</summary>
+    /// <summary>How far above the centre the reading in hand is expected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(Vector256<float>[] features, double value, double effect, double factor)
+    public double Now() => IsUsed ? Moments.Unit * Precise.Clip(regression.Now(), LargestEffect) : 0;
+
+    /// <summary>Learns a value for which <see cref="Now"/> gave <paramref name="effect"/>, with so many times the usual spread.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Learn(double value, double effect, double factor)
     {
-        if (!IsReady)
+        if (Moments.IsReady)
+        {
+            regression.Learn(Moments.Learn(value, effect, factor));
+        }
+        else
         {
             WarmUp(value);
-            return;
-        }
-
-        var step = weight;
-        var residual = Precise.Clip(value - centre - effect, ClipInDeviations * factor * deviation);
-        regression.Learn(features, residual / unit);
-        centre = double.MultiplyAddEstimate(step, residual, centre);
-        Moving.Mean(ref unit, Math.Abs(effect + residual), step);
-        Moving.Mean(ref deviation, Math.Abs(residual), step);
-        if (step > LeastWeight)
-        {
-            weight = step / (1 + step);
         }
     }
 
     /// <summary>Learns from the batches that have ended. <paramref name="clear"/> has the terms that others have just found.</summary>
-    public void EndBatches(Terms terms, int clear = 0)
+    public void EndBatches(int clear = 0)
     {
-        found |= clear | regression.EndBatches(terms, isOfSpread: false);
+        found |= clear | regression.EndBatches(isOfSpread: false);
         found = terms.Plan.WithDependants(found);
         if (found != 0)
         {
-            regression.Believe(terms, found);
+            regression.Believe(found);
         }
     }
 
@@ -83,17 +65,14 @@ internal struct SeasonalMean(int terms) : ISyncable
     public readonly bool IsStrong(int term) => regression.Size(term) > 0.5;
 
     /// <summary>Learns the deviations quickly for a while, since a new effect has changed them.</summary>
-    public void Hurry() => weight = Math.Max(weight, HurriedWeight);
+    public void Hurry() => Moments.Weight = Math.Max(Moments.Weight, HurriedWeight);
 
     public void Sync(StateCodec codec)
     {
         regression.Sync(codec);
         codec.Sync(ref found);
-        codec.Sync(ref weight);
-        codec.Sync(ref centre);
-        codec.Sync(ref unit);
-        codec.Sync(ref deviation);
-        first.Sync(codec, isTaken: IsReady);
+        Moments.Sync(codec);
+        first.Sync(codec, isTaken: Moments.IsReady);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -104,8 +83,8 @@ internal struct SeasonalMean(int terms) : ISyncable
             return;
         }
 
-        centre = first.Median();
-        unit = first.TakeDeviation(centre);
-        deviation = unit;
+        Moments.Centre = first.Median();
+        Moments.Unit = first.TakeDeviation(Moments.Centre);
+        Moments.Deviation = Moments.Unit;
     }
 }

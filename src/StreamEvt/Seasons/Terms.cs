@@ -5,14 +5,14 @@ using StreamEvt.Episodes;
 namespace StreamEvt.Seasons;
 
 /// <summary>The features of one series' reading in hand, eight for each cycle and covariate, and the clocks of their batches.</summary>
-internal sealed class Terms(TermPlan plan) : ISyncable
+internal sealed class Terms(TermPlan plan, int tails) : ISyncable
 {
     private const int LeastReadingsOfABatch = 12;
 
     private readonly Vector256<float>[] features = new Vector256<float>[plan.Paces.Length];
     private readonly CovariateScale[] scales = [.. plan.Covariates.Select(one => new CovariateScale(one.IsDirection))];
 
-    private readonly UsualCycles usual = new();
+    private UsualCycles usual = new();
 
     // Up to this sampling interval the features are those of the usual cycles.
     private readonly double longestUsualInterval = plan.IsUsual ? UsualCycles.LongestInterval : double.NaN;
@@ -28,6 +28,11 @@ internal sealed class Terms(TermPlan plan) : ISyncable
 
     public Vector256<float>[] Features => features;
 
+    /// <summary>Changes whenever the features may have.</summary>
+    public long Version { get; private set; }
+
+    public Gradients Gradients { get; } = new(plan.Paces.Length, tails);
+
     /// <summary>One bit for each term whose batch ended just before the reading in hand.</summary>
     public int Ended { get; private set; }
 
@@ -37,18 +42,34 @@ internal sealed class Terms(TermPlan plan) : ISyncable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Advance(long ticks, long index, double interval, IReadOnlyList<double>? covariates)
     {
-        if (interval <= longestUsualInterval && ticks != Clock.None)
-        {
-            usual.Fill(features, ticks);
-        }
-        else
+        if (!(interval <= longestUsualInterval) || ticks == Clock.None)
         {
             AdvanceAny(new(ticks, index), interval, covariates);
+        }
+        else if (usual.MoveTo(ticks))
+        {
+            ref var lanes = ref UsualLanes.Of(features)[0];
+            Gradients.Settle(lanes);
+            lanes = usual.Features();
+            Version++;
         }
 
         var isDue = ticks >= nextTicks || index >= nextIndex;
         Ended = isDue ? EndBatches(new(ticks, index)) : 0;
         return isDue;
+    }
+
+    /// <summary>How many steps from a place keep to the usual cycles, and end no batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long RoomForARun(Place from, long step, double interval) =>
+        step <= longestUsualInterval && interval <= longestUsualInterval ? (nextTicks - from.Ticks - 1) / step : 0;
+
+    /// <summary>The batch twin of <see cref="Advance"/> and of learning, for one tail's run within that room.</summary>
+    public void LearnRun(long ticks, long step, ReadOnlySpan<RunSeason> run)
+    {
+        Gradients.AddRun(run, ticks, step, ref usual, ref UsualLanes.Of(features)[0]);
+        Version++;
+        Ended = 0;
     }
 
     /// <summary>Writes the features of any place. A cycle that the readings cannot show has none.</summary>
@@ -76,6 +97,17 @@ internal sealed class Terms(TermPlan plan) : ISyncable
 
     public void Sync(StateCodec codec)
     {
+        // Scores may wait in a snapshot only where their features can be made again.
+        usual.Sync(codec);
+        if (usual.IsInUse)
+        {
+            UsualLanes.Of(features)[0] = usual.Features();
+        }
+        else
+        {
+            Gradients.Settle(features);
+        }
+
         foreach (ref var scale in scales.AsSpan())
         {
             scale.Sync(codec);
@@ -93,7 +125,10 @@ internal sealed class Terms(TermPlan plan) : ISyncable
     [MethodImpl(HotPath.Options)]
     private void AdvanceAny(Place now, double interval, IReadOnlyList<double>? covariates)
     {
+        Gradients.Settle(features);
+        usual.Leave();
         Fill(features, now, interval, covariates);
+        Version++;
         for (var i = 0; i < scales.Length && i < covariates?.Count; i++)
         {
             scales[i].Learn(covariates[i]);
@@ -103,6 +138,7 @@ internal sealed class Terms(TermPlan plan) : ISyncable
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int EndBatches(Place now)
     {
+        Gradients.Settle(features);
         var ended = 0;
         nextTicks = long.MaxValue;
         nextIndex = long.MaxValue;

@@ -43,7 +43,6 @@ internal sealed class PotModel(
     private double rate;
     private double size;
 
-    // The largest value that the fit has seen.
     private double record = double.PositiveInfinity;
 
     // While a second mode shows, no level lies more than twice as far out as the record.
@@ -60,6 +59,12 @@ internal sealed class PotModel(
     public override double Threshold => threshold;
 
     public override double SampleSize => size;
+
+    /// <summary>Where exact values up to the <see cref="Record"/> may wait.</summary>
+    public ref ValueQueue Queue => ref queue;
+
+    /// <summary>The largest value that the fit has seen.</summary>
+    public double Record => record;
 
     private bool IsFitUsable => status is TailStatus.Ok or TailStatus.PoorFit;
 
@@ -82,13 +87,9 @@ internal sealed class PotModel(
     [MethodImpl(MethodImplOptions.AggressiveInlining | HotPath.Options)]
     public override bool Learn(double value, long ticks, bool censored)
     {
-        var waits = !censored && TryQueue(value, ticks);
+        var waits = !censored && value <= record && queue.TryAdd(value, ticks);
         return !waits && LearnAtOnce(value, ticks, censored);
     }
-
-    /// <summary>Takes an exact value if it can wait, and otherwise changes nothing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryQueue(double value, long ticks) => value <= record && queue.TryAdd(value, ticks);
 
     /// <summary>The plain twin of <see cref="Learn"/>.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | HotPath.Options)]

@@ -351,6 +351,7 @@ internal sealed class TailWindow(Extent window)
         kept = next;
     }
 
+    [StructLayout(LayoutKind.Sequential, Pack = sizeof(int))]
     private struct Slice : ISyncable
     {
         public long Start;

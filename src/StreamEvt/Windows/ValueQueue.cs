@@ -13,7 +13,22 @@ internal struct ValueQueue(double[] room, int first, int end, long earliest, ulo
 
     public readonly Span<double> Values => room.AsSpan(start, next - start);
 
+    /// <summary>Where further values may be written, before they are kept.</summary>
+    public readonly Span<double> Room => room.AsSpan(next, end - next);
+
     public readonly bool IsEmpty => next == start;
+
+    /// <summary>How many values it would take, at even steps after a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int RoomAfter(long ticks, long step)
+    {
+        var age = (ulong)(ticks - earliest);
+        var steps = age < duration ? (duration - age - 1) / (ulong)step : 0;
+        return (int)Math.Min(steps, (ulong)(end - next));
+    }
+
+    /// <summary>Keeps the first values of its <see cref="Room"/>.</summary>
+    public void Keep(int count) => next += count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryAdd(double value, long ticks)

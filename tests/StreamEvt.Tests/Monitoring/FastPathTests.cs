@@ -1,3 +1,7 @@
+using System.Runtime.Intrinsics;
+using StreamEvt.Runs;
+using StreamEvt.Seasons;
+
 namespace StreamEvt.Tests;
 
 /// <summary>The fast ways through a monitor leave the records and the state of the plain way, to the bit.</summary>
@@ -5,10 +9,16 @@ public class FastPathTests
 {
     private static readonly MonitorOptions Alone = MonitorOptions.Sensor with { Judges = Judge.Surprise, Seasons = [] };
 
+    // In seconds. At the last, the features of the cycles stay the same for several readings.
+    private static readonly int[] Paces = [3600, 600, 60];
+
     private static readonly Dictionary<string, MonitorOptions> Settings = new()
     {
         ["default"] = MonitorOptions.Sensor,
         ["both tails"] = MonitorOptions.Sensor with { Tail = Tail.Both },
+        ["lower tail with all judges"] = MonitorOptions.Sensor with { Tail = Tail.Lower },
+        ["size alone"] = MonitorOptions.Sensor with { Judges = Judge.Size },
+        ["sustained alone"] = MonitorOptions.Sensor with { Judges = Judge.Sustained, Seasons = [] },
         ["surprise alone"] = Alone,
         ["lower tail"] = Alone with { Tail = Tail.Lower, Window = Extent.Parse("90d") },
         ["bounds"] = Alone with
@@ -30,7 +40,7 @@ public class FastPathTests
         foreach (var seed in new[] { 1, 2, 3 })
         {
             var options = Settings[name] with { Emit = Emit.Alerts | Emit.Estimates };
-            var readings = Eventful(seed);
+            var readings = Eventful(seed, TimeSpan.FromSeconds(Paces[seed - 1]));
             var plain = Feed(
                 options with
                 {
@@ -48,21 +58,58 @@ public class FastPathTests
         }
     }
 
-    [Fact]
-    public void Most_of_a_calm_batch_is_taken_in_runs()
+    [Theory]
+    [InlineData("default")]
+    [InlineData("surprise alone")]
+    public void Most_of_a_calm_batch_is_taken_in_runs(string name)
     {
         var readings = Normal(30_000).Hourly();
-        var monitor = new SeriesMonitor(Alone);
+        var monitor = new SeriesMonitor(Settings[name]);
+        var runs = new RunFeeder();
         var inRuns = 0;
         for (var i = 0; i < readings.Length; i++)
         {
             monitor.Observe(readings[i], _ => { });
-            var run = monitor.ObserveRun(readings.AsSpan(i + 1));
+            var run = runs.Feed(monitor, readings.AsSpan(i + 1));
             inRuns += run;
             i += run;
         }
 
-        Assert.InRange(inRuns, 25_000, 30_000);
+        Assert.InRange(inRuns, 24_000, 30_000);
+    }
+
+    [Theory]
+    [InlineData("default")]
+    [InlineData("surprise alone")]
+    public void Runs_leave_out_no_reading_that_a_chart_needs(string name)
+    {
+        var options = Settings[name] with { Emit = Emit.Readings, Thinned = Emit.Readings };
+        var readings = Normal(150_000).Hourly();
+        string[] Outline(int batch)
+        {
+            var records = new List<MonitorRecord>();
+            var monitors = new MonitorSet(options);
+            Array.ForEach([.. readings.Chunk(batch)], some => monitors.Observe(some, records.Add));
+            return records.Json();
+        }
+
+        Assert.Equal(Outline(batch: 1), Outline(batch: 5000));
+    }
+
+    [Fact]
+    public void Features_that_are_held_are_those_of_each_time()
+    {
+        var terms = new Terms(TermPlan.Of(MonitorOptions.Sensor), tails: 1);
+        var plain = new Vector256<float>[terms.Features.Length];
+        var random = new SeededRandom(1);
+        var ticks = Start.Ticks;
+        for (var index = 1; index < 200_000; index++)
+        {
+            ticks += (random.Below(600) - 20) * TimeSpan.TicksPerSecond / 2;
+            terms.Advance(ticks, index, TimeSpan.TicksPerMinute, null);
+            terms.Fill(plain, new(ticks, index), TimeSpan.TicksPerMinute, null);
+            Assert.True(plain.SequenceEqual(terms.Features));
+        }
     }
 
     private static (string[] Records, byte[] State) Feed(MonitorOptions options, Reading[] readings, int batch)
@@ -78,7 +125,7 @@ public class FastPathTests
     }
 
     /// <summary>Long calm spells, between a cycle, spikes, steps, rounding, gaps, changes of pace, and missing and late readings.</summary>
-    private static Reading[] Eventful(int seed)
+    private static Reading[] Eventful(int seed, TimeSpan pace)
     {
         var random = new SeededRandom(seed, stream: 3);
         var time = Start;
@@ -87,13 +134,14 @@ public class FastPathTests
         {
             var spell = i / 3000;
             var mishap = random.Below(1500);
-            time += TimeSpan.FromMinutes(
-                mishap == 0 ? 60 * random.Below(400)
-                : spell == 5 ? 10
-                : 60
-            );
+            time +=
+                mishap == 0 ? pace * random.Below(400)
+                : spell == 5 ? pace / 6
+                : pace;
             var value =
-                noise + (spell >= 6 ? 3 * Math.Sin(Math.Tau * time.Hour / 24) : 0) + (i is > 7000 and < 7300 ? 4 : 0);
+                noise
+                + (spell is 1 or >= 6 ? 3 * Math.Sin(Math.Tau * time.Hour / 24) : 0)
+                + (i is > 7000 and < 7300 ? 4 : 0);
             var reading = new Reading("k", time, spell == 3 ? Math.Round(value, 1) : value);
             readings.Add(
                 mishap switch

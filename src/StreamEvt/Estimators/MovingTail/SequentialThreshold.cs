@@ -51,15 +51,22 @@ internal static class SequentialThreshold
                 first++;
             }
 
+            var index = logExcesses[m] / weights[m];
             var end = first;
             for (; end < m && weights[end] <= MostSplit * weights[m]; end++)
             {
                 // The linear terms of the two divergences cancel, which leaves a log-likelihood ratio.
                 var band = weights[m] - weights[end];
-                var statistic =
-                    weights[m] * logIndex[m]
-                    - weights[end] * logIndex[end]
-                    - band * Math.Log((logExcesses[m] - logExcesses[end]) / band);
+                var bandIndex = (logExcesses[m] - logExcesses[end]) / band;
+
+                // Since log x ≤ x − 1, most splits are seen to fall short without a logarithm.
+                var bound = weights[end] * (logIndex[m] - logIndex[end]) + band * (index / bandIndex - 1);
+                if (bound < largest)
+                {
+                    continue;
+                }
+
+                var statistic = weights[m] * logIndex[m] - weights[end] * logIndex[end] - band * Math.Log(bandIndex);
                 if (statistic > largest)
                 {
                     largest = statistic;
