@@ -7,6 +7,7 @@ using static StreamEvt.Tests.Workspace;
 
 namespace StreamEvt.Tests;
 
+[Trait("Category", "Long")]
 public sealed class SinkTests : IDisposable
 {
     private static readonly string[] Values = ["value", .. Normal(2000).Select(value => $"{value}")];

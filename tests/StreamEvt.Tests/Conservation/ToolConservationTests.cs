@@ -9,6 +9,7 @@ namespace StreamEvt.Tests;
 /// What came in is what the summaries and the count of refused readings show, and every alert of a run whose state was
 /// saved reaches the webhook in the end.
 /// </summary>
+[Trait("Category", "Long")]
 public sealed partial class ToolConservationTests : IDisposable
 {
     private const int Runs = 6;

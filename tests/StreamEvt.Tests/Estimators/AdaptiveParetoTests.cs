@@ -32,6 +32,7 @@ public class AdaptiveParetoTests
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void On_the_papers_model_the_errors_are_within_their_targets()
     {
         var samples = Enumerable

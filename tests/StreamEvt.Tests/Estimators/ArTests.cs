@@ -39,6 +39,7 @@ public class ArTests
     [InlineData(0.2, 0.35)]
     [InlineData(0.5, 0.35)]
     [InlineData(0.8, 0.35)]
+    [Trait("Category", "Long")]
     public void Simulation_recovers_the_parameters_and_their_matrix(double alpha, double missing)
     {
         const int Runs = 1000;
@@ -84,6 +85,7 @@ public class ArTests
     [InlineData(Model.GumbelAr, SimulationKind.GumbelAr, 0.0)]
     [InlineData(Model.GevAr, SimulationKind.GevAr, 0.25)]
     [InlineData(Model.GevAr, SimulationKind.GevAr, -0.25)]
+    [Trait("Category", "Long")]
     public void Forecasts_keep_their_rate_both_next_day_and_across_gaps(Model model, SimulationKind kind, double shape)
     {
         var gaps = new SeededRandom(5);
@@ -104,6 +106,7 @@ public class ArTests
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void The_GEV_extension_recovers_its_parameters()
     {
         var fits = Enumerable

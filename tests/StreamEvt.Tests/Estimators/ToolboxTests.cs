@@ -13,6 +13,7 @@ public class ToolboxTests
 
     [Theory]
     [MemberData(nameof(Estimators))]
+    [Trait("Category", "Long")]
     public void Every_estimator_finds_its_shape_and_level_with_an_honest_error(string name)
     {
         var estimator = TailEstimator.All.Single(known => known.Name == name);

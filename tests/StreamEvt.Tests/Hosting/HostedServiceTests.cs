@@ -12,6 +12,7 @@ using StreamEvt.Hosting;
 
 namespace StreamEvt.Tests;
 
+[Trait("Category", "Long")]
 public sealed class HostedServiceTests : IDisposable
 {
     private readonly Workspace workspace = new();

@@ -4,6 +4,7 @@ using StreamEvt.Chaos;
 namespace StreamEvt.Tests;
 
 /// <summary>With a real Alertmanager, Prometheus and promtool.</summary>
+[Trait("Category", "Long")]
 public sealed class PagerTests : IDisposable
 {
     private static readonly string Deploy = Path.Combine(Paths.Root, "deploy");

@@ -4,6 +4,7 @@ using StreamEvt.Kafka;
 namespace StreamEvt.Tests;
 
 /// <summary>Topics that are missing, shared, aged out or made anew.</summary>
+[Trait("Category", "Long")]
 public sealed class ChangedTopicTests : OnMockCluster
 {
     private static readonly string[] LookOften = ["--kafka-option", "topic.metadata.refresh.interval.ms=200"];

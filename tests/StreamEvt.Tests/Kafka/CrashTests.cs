@@ -6,6 +6,7 @@ namespace StreamEvt.Tests;
 /// <summary>
 /// Real processes, killed at the worst moments. Each trial ends by comparing the topics with an unbroken run.
 /// </summary>
+[Trait("Category", "Long")]
 public class CrashTests
 {
     [Fact]

@@ -7,6 +7,7 @@ using StreamEvt.Reactive;
 namespace StreamEvt.Tests;
 
 /// <summary>Nothing is marked as done before it is.</summary>
+[Trait("Category", "Long")]
 public sealed class DeliveryTests : OnMockCluster
 {
     private const string Group = "library";

@@ -11,6 +11,7 @@ using StreamEvt.Kafka;
 
 namespace StreamEvt.Tests;
 
+[Trait("Category", "Long")]
 public sealed class DeserializerTests
 {
     private const string Schema = """

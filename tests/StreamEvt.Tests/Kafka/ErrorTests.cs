@@ -6,6 +6,7 @@ using static Confluent.Kafka.ErrorCode;
 namespace StreamEvt.Tests;
 
 /// <summary>A lasting error ends the run, with the topic and the cure. A passing one is named and outlasted.</summary>
+[Trait("Category", "Long")]
 public sealed class ErrorTests : OnMockCluster
 {
     [Theory]

@@ -4,6 +4,7 @@ using StreamEvt.Chaos;
 namespace StreamEvt.Tests;
 
 /// <summary>Real processes that come, go, stall and lose their broker.</summary>
+[Trait("Category", "Long")]
 public class GroupTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using static StreamEvt.Tests.Workspace;
 
 namespace StreamEvt.Tests;
 
+[Trait("Category", "Long")]
 public sealed class SiteTopicTests : IDisposable
 {
     private const string Apart = "under different message keys";

@@ -5,6 +5,7 @@ using StreamEvt.Kafka;
 namespace StreamEvt.Tests;
 
 /// <summary>What came in is what the summaries count, plus the dead letters that belong to no series.</summary>
+[Trait("Category", "Long")]
 public sealed class TopicConservationTests : OnMockCluster
 {
     private const int Rounds = 4;

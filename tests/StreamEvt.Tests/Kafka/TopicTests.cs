@@ -7,6 +7,7 @@ using static StreamEvt.Tests.Workspace;
 
 namespace StreamEvt.Tests;
 
+[Trait("Category", "Long")]
 public sealed class TopicTests : IDisposable
 {
     private readonly TestCluster cluster = new(partitions: 1);

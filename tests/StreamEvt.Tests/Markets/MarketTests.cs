@@ -10,6 +10,7 @@ public class MarketTests
 
     [Theory]
     [MemberData(nameof(Exchanges))]
+    [Trait("Category", "Long")]
     public void Each_part_of_a_day_keeps_the_rate_with_no_calendar(string name)
     {
         var exchange = Exchange.All.Single(one => one.Name == name);

@@ -87,6 +87,7 @@ public sealed class RiskDeskTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public async Task A_published_portfolio_gives_the_replays_records_across_a_restart()
     {
         using var cluster = new TestCluster(partitions: 3);

@@ -65,6 +65,7 @@ public class AwkwardValueTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
+    [Trait("Category", "Long")]
     public void Rounded_values_and_rainfall_exceed_no_more_often_than_asked(string model, Preset preset)
     {
         var (normal, wet) = (Normal(30_000), Draw(SimulationKind.Exponential, 30_000, seed: 2));

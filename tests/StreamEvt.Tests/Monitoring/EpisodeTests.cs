@@ -18,6 +18,7 @@ public class EpisodeTests : EveryModel
 
     [Theory]
     [MemberData(nameof(ModelsAndPresets))]
+    [Trait("Category", "Long")]
     public void A_lasting_step_is_one_episode_and_then_the_new_normal(string model, Preset preset)
     {
         var later = 0;

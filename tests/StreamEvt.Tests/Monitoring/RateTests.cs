@@ -73,6 +73,7 @@ public class RateTests
     [InlineData(0.0)]
     [InlineData(0.5)]
     [InlineData(1.0)]
+    [Trait("Category", "Long")]
     public void Raw_intervals_cover_the_true_level(double shape)
     {
         const int Runs = 500;

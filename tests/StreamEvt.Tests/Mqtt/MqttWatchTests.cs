@@ -4,6 +4,7 @@ using static StreamEvt.Tests.Workspace;
 
 namespace StreamEvt.Tests;
 
+[Trait("Category", "Long")]
 public sealed class MqttWatchTests : IDisposable
 {
     private readonly Workspace workspace = new();

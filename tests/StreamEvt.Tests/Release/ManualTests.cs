@@ -6,6 +6,7 @@ using static StreamEvt.Tests.Workspace;
 namespace StreamEvt.Tests;
 
 /// <summary>The README, the docs and the examples stay true.</summary>
+[Trait("Category", "Long")]
 public class ManualTests
 {
     private static readonly string[] Pages =

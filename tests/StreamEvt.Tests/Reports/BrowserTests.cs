@@ -6,6 +6,7 @@ namespace StreamEvt.Tests;
 /// <summary>
 /// The pages in headless Chromium. Each test also fails on any console error, and on any request but the page's own.
 /// </summary>
+[Trait("Category", "Long")]
 public sealed class BrowserTests : IAsyncLifetime, IDisposable
 {
     private const int PatienceMs = 120_000;

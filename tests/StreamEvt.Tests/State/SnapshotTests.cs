@@ -32,6 +32,7 @@ public class SnapshotTests : EveryModel
 
     [Theory]
     [MemberData(nameof(Models))]
+    [Trait("Category", "Long")]
     public void Saving_at_any_reading_and_going_on_equals_an_unbroken_run(string model) =>
         Gen.Select(Gen.Int[0, 3], Gen.Int[0, 2], Gen.Bool, Gen.Bool, Gen.Int[1, 1000])
             .Holds(count: 12, property: sample =>

@@ -106,6 +106,7 @@ public sealed class StateDirectoryTests : IDisposable
     [InlineData("TERM")]
     [InlineData("TERM INT TERM")]
     [InlineData("KILL")]
+    [Trait("Category", "Long")]
     public async Task A_signal_to_a_live_run_loses_nothing(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends POSIX signals.");
