@@ -9,8 +9,9 @@ namespace StreamEvt;
 /// </summary>
 internal sealed class Outline
 {
-    // Each doubling of the series adds so many stretches.
+    // Each doubling of the series adds so many stretches, and half as many once it is long.
     private const int Stretches = 2048;
+    private const int LongSeries = 1 << 17;
 
     private long seen;
     private long lastPicked;
@@ -59,7 +60,8 @@ internal sealed class Outline
     {
         if (seen > endOfStretch)
         {
-            endOfStretch += 1L << BitOperations.Log2((ulong)(endOfStretch / Stretches));
+            var stretches = endOfStretch < LongSeries ? Stretches : Stretches / 2;
+            endOfStretch += 1L << BitOperations.Log2((ulong)(endOfStretch / stretches));
             (Lowest, Highest) = (value, value);
         }
 
