@@ -19,10 +19,16 @@ internal static class Tool
         // Without this a gzip file that is cut short would end in silence.
         AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
         var root = BuildCommands(terminal, stop);
-        var words = arguments.Length == 0 ? ["--help"] : arguments;
+        string[] words = arguments switch
+        {
+            [] => ["--help"],
+            ["help", .. var command] => [.. command, "--help"],
+            _ => arguments,
+        };
         var result = root.Parse(words, new() { ResponseFileTokenReplacer = null });
         try
         {
+            RefuseFaults(result, words[0]);
             var code = await InvokeAsync(result, terminal);
             return arguments.Length == 0 ? BadUsage : code;
         }
@@ -52,13 +58,9 @@ internal static class Tool
 
     private static Command BuildCommands(Terminal terminal, CancellationToken stop)
     {
-        var root = new Command(
-            "streamevt",
-            "Extreme levels and alerts that keep their rate.\n\n"
-                + "Example: streamevt replay examples/data/simulated_methane.csv"
-        )
+        var root = new Command("streamevt", "Extreme levels and alerts that keep their rate.")
         {
-            new HelpOption(),
+            new HelpOption { Action = new Help() },
             new VersionOption(),
         };
         Subcommand[] subcommands =
@@ -80,13 +82,31 @@ internal static class Tool
         return root;
     }
 
-    private static async Task<int> InvokeAsync(ParseResult result, Terminal terminal)
+    private static void RefuseFaults(ParseResult result, string firstWord)
     {
+        var command = result.CommandResult.Command;
+        if (command is not Subcommand && firstWord is not ['-', ..])
+        {
+            var hint = Path.Exists(firstWord)
+                ? $" To find the episodes of that file, run: streamevt replay {firstWord}"
+                : Suggestions.For(firstWord, command.Subcommands.Select(known => known.Name));
+            throw new UsageException($"There is no command '{firstWord}'.{hint}");
+        }
+
+        if (result.Action is not Help && Flags.FindUnknown(result) is { } unknown)
+        {
+            var hint = Suggestions.For(unknown.Split('=')[0], command.Options.Select(flag => flag.Name));
+            throw new UsageException($"There is no flag '{unknown}'.{hint}");
+        }
+
         if (result.Errors.Count > 0)
         {
             throw new UsageException(result.Errors[^1].Message);
         }
+    }
 
+    private static async Task<int> InvokeAsync(ParseResult result, Terminal terminal)
+    {
         // The tool words failures and handles signals itself.
         await using var help = Terminal.TextOver(terminal.Output);
         var configuration = new InvocationConfiguration

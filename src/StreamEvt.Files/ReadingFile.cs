@@ -40,7 +40,7 @@ public sealed class ReadingFile : IDisposable
             Layout = new(string.Join(", ", container.Format), table);
             reader = new(table, options, container, warn);
             container.Rows.Wanted = table.Wanted();
-            new HeaderNotices(table.Header, container, warn).Give();
+            new HeaderNotices(table.Header, container, options, warn).Give();
         }
         catch
         {

@@ -38,6 +38,12 @@ public readonly record struct Extent
 
     internal int CalendarMonths { get; }
 
+    /// <summary>The same as <see cref="Of(int)"/>, so that <c>Window = 5000</c> can be written.</summary>
+    public static implicit operator Extent(int readings) => Of(readings);
+
+    /// <summary>The same as <see cref="Of(TimeSpan)"/>.</summary>
+    public static implicit operator Extent(TimeSpan duration) => Of(duration);
+
     /// <summary>A count of readings, at least 1.</summary>
     public static Extent Of(int readings)
     {

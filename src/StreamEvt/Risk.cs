@@ -21,6 +21,15 @@ public readonly record struct Risk
     /// <summary>The mean time between exceedances, or null for a chance per reading.</summary>
     public Extent? Period { get; }
 
+    /// <summary>The same as <see cref="Of"/>, so that <c>Risks = [0.01, 0.001]</c> can be written.</summary>
+    public static implicit operator Risk(double probability) => Of(probability);
+
+    /// <summary>A whole number is no chance, so it is a return period in readings: 1000 is a risk of 0.001.</summary>
+    public static implicit operator Risk(int period) => OnceIn(Extent.Of(period));
+
+    /// <summary>The same as <see cref="OnceIn(TimeSpan)"/>.</summary>
+    public static implicit operator Risk(TimeSpan period) => OnceIn(period);
+
     /// <summary>
     /// A chance per reading, from 1e-12 to 0.5: 0.01 is the level that one reading in a hundred exceeds.
     /// </summary>

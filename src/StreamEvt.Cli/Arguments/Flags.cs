@@ -30,23 +30,12 @@ internal sealed class Flags
 
     public IReadOnlyList<Portfolio> Portfolios => field ??= PortfolioFlags.Read(this);
 
-    /// <summary>The words that are no flags. A mistyped flag would pass for one, so it is caught here.</summary>
-    public string[] Operands
-    {
-        get
-        {
-            var tokens = parsed.CommandResult.Command.Arguments.SelectMany(operand =>
-                parsed.GetResult(operand)?.Tokens ?? []
-            );
-            var words = tokens.Select(token => token.Value).ToArray();
-            if (Array.Find(words, LooksLikeAFlag) is { } unknown)
-            {
-                throw new UsageException($"There is no flag '{unknown}'.");
-            }
+    /// <summary>The words that are no flags.</summary>
+    public string[] Operands => OperandsOf(parsed);
 
-            return words;
-        }
-    }
+    /// <summary>A mistyped flag passes for an operand, or is left over.</summary>
+    public static string? FindUnknown(ParseResult parsed) =>
+        OperandsOf(parsed).Concat(parsed.UnmatchedTokens).FirstOrDefault(LooksLikeAFlag);
 
     /// <summary>Turns a fault in a value into a usage error.</summary>
     public static T Checked<T>(Func<T> parse)
@@ -105,6 +94,13 @@ internal sealed class Flags
             .Where(name => name != "config")
             .Distinct()
             .ToArray();
+
+    private static string[] OperandsOf(ParseResult parsed) =>
+        [
+            .. parsed
+                .CommandResult.Command.Arguments.SelectMany(operand => parsed.GetResult(operand)?.Tokens ?? [])
+                .Select(token => token.Value),
+        ];
 
     private static bool LooksLikeAFlag(string word) => word is ['-', _, ..] && !File.Exists(word);
 

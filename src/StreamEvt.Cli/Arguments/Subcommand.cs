@@ -4,9 +4,13 @@ namespace StreamEvt.Cli;
 /// A command of the tool. Flags take text, and <see cref="Flags"/> reads it, so that every fault in a value is worded
 /// alike.
 /// </summary>
-internal abstract class Subcommand(string name, string description, string example)
-    : Command(name, $"{description}\n\nExample: streamevt {name} {example}")
+internal abstract class Subcommand(string name, string description, string example) : Command(name, description)
 {
+    public string Example => example;
+
+    /// <summary>The names of the flags that help lists first, with spaces between them.</summary>
+    public abstract string CommonFlags { get; }
+
     public abstract Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop);
 
     public void AddFlag(string name, string form, string description, params string[] aliases) =>

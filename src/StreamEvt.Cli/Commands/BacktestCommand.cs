@@ -27,6 +27,8 @@ internal sealed class BacktestCommand : Subcommand
         Destination.AddFlags(this, "text", "json");
     }
 
+    public override string CommonFlags => "value preset risk return-period events ignore skip report output";
+
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         var monitors = new MonitorFlags(flags);

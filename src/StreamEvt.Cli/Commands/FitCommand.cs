@@ -20,6 +20,8 @@ internal sealed class FitCommand : Subcommand
         Destination.AddFlags(this, "text", "json");
     }
 
+    public override string CommonFlags => "value return-period risk tail block date probability-of report output";
+
     public override Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         using var progress = new ProgressBar(terminal);

@@ -9,6 +9,8 @@ internal sealed class InspectCommand : Subcommand
         Destination.AddFlags(this, "text", "json");
     }
 
+    public override string CommonFlags => "value time key keep";
+
     public override Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         var format = OutputFormat.Of(flags, "text", "json");

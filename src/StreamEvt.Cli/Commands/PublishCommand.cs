@@ -9,7 +9,7 @@ internal sealed class PublishCommand : Subcommand
         : base(
             "publish",
             "Replays files into a Kafka topic, as JSON readings keyed by series or by site.",
-            "ch4.csv --kafka localhost:9092 --topic readings --speed 3600"
+            "ch4.csv --kafka localhost:9092 --topic readings"
         )
     {
         InputFiles.AddFilesAndFlags(this);
@@ -22,6 +22,8 @@ internal sealed class PublishCommand : Subcommand
         );
         InputFiles.AddSpeedFlag(this);
     }
+
+    public override string CommonFlags => "kafka topic speed value site portfolio";
 
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {

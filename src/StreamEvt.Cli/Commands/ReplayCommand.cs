@@ -14,6 +14,8 @@ internal sealed class ReplayCommand : Subcommand
         MonitorRun.AddFlags(this);
     }
 
+    public override string CommonFlags => "value preset risk return-period tail site report output";
+
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         var monitors = new MonitorFlags(flags);

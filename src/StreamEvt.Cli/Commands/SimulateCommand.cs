@@ -43,6 +43,8 @@ internal sealed class SimulateCommand : Subcommand
         Destination.AddFlags(this, "csv", "jsonl");
     }
 
+    public override string CommonFlags => "count seed keys shape interval start events output";
+
     public override Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         var kind = Flags.Checked(() => Names.Parse<SimulationKind>(flags.Operands[0]));

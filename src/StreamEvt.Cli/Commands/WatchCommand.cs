@@ -37,6 +37,8 @@ internal sealed class WatchCommand : Subcommand
         MonitorRun.AddFlags(this);
     }
 
+    public override string CommonFlags => "kafka mqtt topic follow preset risk return-period state serve webhook";
+
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
         RequireOneSource(flags);

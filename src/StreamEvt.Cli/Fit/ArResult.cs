@@ -54,11 +54,15 @@ internal sealed class ArResult(ArAnalysis analysis, IReadOnlyList<Risk> risks) :
             ("chi", new(0)),
             ("chi-bar", Fit.ChiBar)
         );
-        var table = new Table("risk", Unit.Label("level of the next block"), "95% interval");
-        foreach (var risk in Risks)
+        var table = new Table(
+            NamedRisks.FirstOrDefault().Label.Heading,
+            Unit.Label("level of the next block"),
+            "95% interval"
+        );
+        foreach (var (risk, label) in NamedRisks)
         {
             var level = analysis.Level(risk);
-            table.Add(Show.Number(risk, 3), Show.Number(level?.Value), Interval(level));
+            table.Add(label.Cell, Show.Number(level?.Value), Interval(level));
         }
 
         output.WriteLine();

@@ -8,7 +8,8 @@ internal sealed class EventResult(
     EventAnalysis analysis,
     IReadOnlyList<Risk> risks,
     double[] askedValues,
-    bool countsValues
+    bool countsValues,
+    FitAdvice advice
 ) : LevelsResult(analysis, risks, askedValues)
 {
     public const string MeaningOfEvents = "A period is the mean time between events that pass the level.";
@@ -16,7 +17,7 @@ internal sealed class EventResult(
 
     private readonly TailWords words = new(analysis.Peaks);
 
-    protected override string Advice(WarningKind kind) => TailWords.Advice(kind);
+    protected override string AdviceOn(WarningKind kind) => advice.For(kind);
 
     protected override void WriteFields(Utf8JsonWriter json)
     {
@@ -76,8 +77,9 @@ internal sealed class EventResult(
     {
         if (analysis.Run is not { } run)
         {
+            var periods = countsValues ? "; for the time between events, give --return-period" : "";
             return analysis.IsClustered
-                ? "found, and allowed for in the intervals. Every value counts; for the time between events, give --return-period."
+                ? $"found, and allowed for in the intervals. Every value counts{periods}."
                 : "none found, so each value beyond the threshold is an event.";
         }
 
@@ -94,40 +96,38 @@ internal sealed class EventResult(
             return;
         }
 
-        var table = new Table([
-            "<fit",
-            "peaks",
-            "shape",
-            .. Risks.SelectMany(risk => new[] { OnceIn(risk), "95% interval" }),
-            "<",
-        ]);
-        void Add(string name, int peaks, Estimate? shape, Func<double, Estimate?> level, string remark)
+        var levels = Risks.SelectMany(risk => new[] { OnceIn(risk), "95% interval" });
+        var table = new Table(["<fit", "peaks", "shape", .. levels]);
+        void Add(string name, int peaks, Estimate? shape, Func<double, Estimate?> level)
         {
             var cells = Risks
                 .Select(level)
                 .SelectMany(one => new[] { Show.Number(one?.Value, Digits(one)), Interval(one, Digits(one)) });
-            table.Add([name, Show.Count(peaks), Show.Fixed(shape?.Value), .. cells, remark]);
+            table.Add([name, Show.Count(peaks), Show.Fixed(shape?.Value), .. cells]);
         }
 
         foreach (var trial in analysis.Trials)
         {
-            Add(
-                $"beyond {Show.Number(trial.Threshold, 5)}",
-                trial.Events,
-                trial.Shape,
-                trial.Level,
-                trial.IsChosen ? "used" : ""
-            );
+            var name = $"beyond {Show.Number(trial.Threshold, 5)}{(trial.IsChosen ? " *" : "")}";
+            Add(name, trial.Events, trial.Shape, trial.Level);
         }
 
+        var legend = analysis.Trials.Any(trial => trial.IsChosen) ? " * The threshold that is used." : "";
         if (analysis.Maxima is { } maxima)
         {
-            var name = $"{(Series.Tail == Tail.Lower ? "minima" : "maxima")} of {maxima.Series.Block}";
-            var trend = maxima.Terms.Any(test => test.IsUsed) ? "with a trend" : "with no trend";
-            Add(name, maxima.Series.Readings.Count, maxima.Shape, analysis.LevelByMaxima, trend);
+            var extremes = Series.Tail == Tail.Lower ? "minima" : "maxima";
+            var trend = maxima.Terms.Any(test => test.IsUsed) ? "a trend" : "no trend";
+            Add(
+                $"{extremes} of {maxima.Series.Block}",
+                maxima.Series.Readings.Count,
+                maxima.Shape,
+                analysis.LevelByMaxima
+            );
+            legend += $" The {extremes} are fitted with {trend}.";
         }
 
         output.WriteLine("\nHow far the levels move with the threshold, and by block extremes:\n");
         table.WriteTo(output);
+        output.WriteLine($" {legend}");
     }
 }

@@ -25,6 +25,7 @@ internal sealed class FitPlan
     private readonly double? bandwidthShare;
     private readonly TailOptions tailOptions;
     private readonly TermOptions terms;
+    private readonly FitAdvice advice;
     private readonly double[] askedValues;
     private readonly int grid;
     private readonly bool hasBlock;
@@ -59,6 +60,7 @@ internal sealed class FitPlan
         askedValues = Numbers(flags, "probability-of") ?? [];
         grid = flags.Count("grid", most: 100_000) ?? 100;
         terms = TermFlags.Read(flags, Options);
+        advice = new(flags.Has);
         hasBlock = flags.Has("block");
 
         // Losses keep the risks of their presets, which are those of value at risk.
@@ -180,13 +182,13 @@ internal sealed class FitPlan
         {
             var pareto = ParetoOptions(series.Readings.Count);
             var moving = MovingTailAnalysis.Of(series, new() { AdaptivePareto = pareto, Grid = grid });
-            return new MovingTailResult(moving, Options.Risks, pareto);
+            return new MovingTailResult(moving, Options.Risks, pareto, advice);
         }
 
         if (isPlain)
         {
             var tail = TailAnalysis.Of(series, tailOptions with { FindsClusters = countsEvents });
-            return new TailResult(tail, Options.Risks, askedValues, countsEvents);
+            return new TailResult(tail, Options.Risks, askedValues, countsEvents, advice);
         }
 
         var events = EventAnalysis.Of(
@@ -198,7 +200,13 @@ internal sealed class FitPlan
                 CountsValues = !countsEvents,
             }
         );
-        return new EventResult(events, hasRisks ? Options.Risks : series.UsualPeriods, askedValues, !countsEvents);
+        return new EventResult(
+            events,
+            hasRisks ? Options.Risks : series.UsualPeriods,
+            askedValues,
+            !countsEvents,
+            advice
+        );
     }
 
     private static string ReadMethod(Flags flags)

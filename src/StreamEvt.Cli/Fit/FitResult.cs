@@ -17,6 +17,7 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
         "level",
         "threshold",
         "mean excess",
+        "scale − shape × threshold",
         "fitted quantile",
         "sample quantile",
         "earlier block",
@@ -38,6 +39,9 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
 
     /// <summary>The risks that were asked for, as chances per value.</summary>
     protected IEnumerable<double> Risks => risks.Select(analysis.Chance).OfType<double>();
+
+    protected IEnumerable<(double Risk, RiskLabel Label)> NamedRisks =>
+        Risks.Select(chance => (chance, new RiskLabel(risks.First(risk => analysis.Chance(risk) == chance), chance)));
 
     protected abstract string Finding { get; }
 
@@ -117,7 +121,10 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
 
     /// <summary>Such as "12.3 (1 in 100) and 45.6 (1 in 1,000)".</summary>
     protected string LevelsInWords(Func<double, Estimate?> level) =>
-        string.Join(" and ", Risks.Select(risk => $"{Unit.Amount(level(risk)?.Value, 4)} ({Show.OneIn(risk)})"));
+        string.Join(
+            " and ",
+            NamedRisks.Select(named => $"{Unit.Amount(level(named.Risk)?.Value, 4)} ({named.Label.Rarity})")
+        );
 
     protected Chart Along(string title, string label, params Curve[] curves) =>
         Chart.Along(IsTimed, title, label, curves);

@@ -36,7 +36,8 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
 
     protected IReadOnlyList<ReturnLevel> Levels => field ??= [.. Risks.Select(analysis.Level)];
 
-    private IEnumerable<string> Warnings => analysis.Warnings.Select(warning => warning.Message + Advice(warning.Kind));
+    private IEnumerable<string> Warnings =>
+        analysis.Warnings.Select(warning => warning.Message + AdviceOn(warning.Kind));
 
     private (string Name, double? Value)[] Summary =>
         analysis.Summary is { } summary
@@ -54,7 +55,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
             : [];
 
     /// <summary>The flags that answer a warning, as a further sentence.</summary>
-    protected virtual string Advice(WarningKind kind) => "";
+    protected virtual string AdviceOn(WarningKind kind) => "";
 
     protected void WriteClosingFields(Utf8JsonWriter json)
     {

@@ -9,7 +9,8 @@ namespace StreamEvt.Cli;
 internal sealed class MovingTailResult(
     MovingTailAnalysis analysis,
     IReadOnlyList<Risk> risks,
-    AdaptiveParetoOptions options
+    AdaptiveParetoOptions options,
+    FitAdvice advice
 ) : FitResult(analysis, risks)
 {
     protected override string Finding
@@ -27,9 +28,9 @@ internal sealed class MovingTailResult(
         get
         {
             double[] times = [.. Points.Select(point => At((int)point.Index - 1))];
-            Curve Level(double risk) =>
-                Curve.Banded($"{Show.OneIn(risk)} level", times, [.. Points.Select(point => point.Level(risk))]);
-            Curve[] levels = [Values(), .. Risks.Select(Level)];
+            Curve Level(double risk, RiskLabel label) =>
+                Curve.Banded($"{label.Name} level", times, [.. Points.Select(point => point.Level(risk))]);
+            Curve[] levels = [Values(), .. NamedRisks.Select(named => Level(named.Risk, named.Label))];
             var shape = Curve.Banded("shape", times, [.. Points.Select(point => point.Shape)]);
             var bandwidth = Curve.Line("bandwidth", times, Points.Select(point => point.Bandwidth));
             return
@@ -72,7 +73,7 @@ internal sealed class MovingTailResult(
         var settings = $"variant={Names.Of(options.Variant)} kernel={Names.Of(options.Kernel)} bandwidth={bandwidth}";
         output.WriteLine($"{analysis.Method}, {settings}\n");
 
-        var levels = Risks.Select(risk => Unit.Label($"level {Show.Number(risk, 3)}"));
+        var levels = NamedRisks.Select(named => Unit.Label($"level {named.Label.Cell}"));
         var table = new Table([
             "<at",
             "bandwidth",
@@ -101,8 +102,9 @@ internal sealed class MovingTailResult(
         if (analysis.Status == TailStatus.LightTail)
         {
             output.WriteLine(
-                "\nThe tail is light, so a Pareto law overstates the rare levels. "
-                    + "Try --method gpd-ml, or --preset sensor."
+                "\nThe tail is light, so a Pareto law overstates the rare levels."
+                    + advice.For(WarningKind.LightTail)
+                    + advice.ForDrift()
             );
         }
     }

@@ -8,15 +8,14 @@ internal sealed class TailResult(
     TailAnalysis analysis,
     IReadOnlyList<Risk> risks,
     double[] askedValues,
-    bool countsEvents
+    bool countsEvents,
+    FitAdvice advice
 ) : LevelsResult(analysis, risks, askedValues)
 {
     private readonly TailWords words = new(analysis);
 
-    protected override string Advice(WarningKind kind) =>
-        kind == WarningKind.Clustered
-            ? $" Try --decluster {analysis.ExtremalIndex.Run}, or --preset sensor for a drift."
-            : TailWords.Advice(kind);
+    protected override string AdviceOn(WarningKind kind) =>
+        kind == WarningKind.Clustered ? advice.ForClusters(analysis.ExtremalIndex.Run) : advice.For(kind);
 
     protected override void WriteFields(Utf8JsonWriter json)
     {
@@ -30,7 +29,7 @@ internal sealed class TailResult(
         {
             WriteAnswer(output, EventResult.MeaningOfEvents, EventResult.MeanPeak);
             output.WriteLine(
-                $"\n{analysis.Method} takes the series to be steady. Without --method, a trend is allowed for."
+                $"\n{analysis.Method} takes the series to be steady. The default method allows for a trend."
             );
         }
 

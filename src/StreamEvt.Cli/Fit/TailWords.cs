@@ -26,17 +26,6 @@ internal sealed class TailWords(TailAnalysis analysis)
         }
     }
 
-    /// <summary>The flags that answer a warning, as a further sentence.</summary>
-    public static string Advice(WarningKind kind) =>
-        kind switch
-        {
-            WarningKind.PoorFit =>
-                " Try a higher one, or --k-rule goodness-of-fit. With --return-period, either still allows for clusters.",
-            WarningKind.LightTail => " Try --method gpd-ml.",
-            WarningKind.Ties => " If the sensor saturates, give --saturation.",
-            _ => "",
-        };
-
     /// <summary>The main fit may have a likelihood and parameters other than those of the steady tail.</summary>
     public void WriteFields(Utf8JsonWriter json, LawAnalysis main, double? logLikelihood)
     {

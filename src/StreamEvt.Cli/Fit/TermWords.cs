@@ -54,7 +54,10 @@ internal static class TermWords
             return;
         }
 
-        var table = new Table("<term", "<in the", "effect", "slope", "se", "ratio", "df", "dispersion", "p", "<");
+        var table = new Table("<term", "<in the", "effect", "slope", "se", "ratio", "df", "dispersion", "p", "<")
+        {
+            Keys = 2,
+        };
         foreach (var test in analysis.Terms)
         {
             table.Add(

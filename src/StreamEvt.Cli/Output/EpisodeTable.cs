@@ -28,7 +28,10 @@ internal static class EpisodeTable
             "<cause",
             "chance",
             "<"
-        );
+        )
+        {
+            Keys = 2,
+        };
         var secondsCut = Array.TrueForAll(ranked, episode => episode.Start?.Second == 0) ? ":00".Length : 0;
         Rarity? beyond = null;
         foreach (var episode in ranked)
@@ -39,11 +42,12 @@ internal static class EpisodeTable
         }
 
         table.WriteTo(output);
-        output.WriteLine($"  Once in: how often such a {side} recurs. Chance: of the peak, given recent conditions.");
+        output.WriteLine($"  Once in: how often such a {side} recurs.");
+        output.WriteLine("  Chance: of the peak, given recent conditions.");
         if (beyond is { } first)
         {
             var span = first.RecordSpan is { } time ? $" in its {Show.Duration(time)}" : "";
-            output.WriteLine($"  * The largest is {RecordWords.BeyondRecord}{span}.");
+            output.WriteLine($"  The largest is {RecordWords.BeyondRecord}{span}.");
         }
 
         output.WriteLine();
@@ -59,14 +63,14 @@ internal static class EpisodeTable
             RecordWords.Lasted(episode),
             Names.Of(episode.Cause),
             Chance(episode.PeakProbability),
-            $"{RecordWords.Members(episode)} {RecordWords.Ending(episode)}".Trim(),
+            string.Join("; ", new[] { RecordWords.Members(episode), RecordWords.Ending(episode) }.Except([""])),
         ];
 
     private static string OnceIn(Rarity? rarity) =>
         rarity switch
         {
-            { IsBeyondRecord: true, RecordSpan: { } span } => $"*>{Show.Duration(span)}",
-            { IsBeyondRecord: true } => "*",
+            { IsBeyondRecord: true, RecordSpan: { } span } => $">{Show.Duration(span)}",
+            { IsBeyondRecord: true } => ">record",
             { Recurrence: { } time } => Show.Duration(time),
             { RecurrenceInReadings: { } readings } => Show.Number(readings, 2),
             _ => "-",

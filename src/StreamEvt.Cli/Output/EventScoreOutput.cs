@@ -89,7 +89,7 @@ internal static class EventScoreOutput
 
     private static Table Tabulate(IReadOnlyList<EpisodeRecord> episodes)
     {
-        var table = new Table("<key", "<start (UTC)", "<end (UTC)", "<tail", "peak", "rise", "<cause");
+        var table = new Table("<key", "<start (UTC)", "<end (UTC)", "<tail", "peak", "rise", "<cause") { Keys = 2 };
         foreach (var episode in episodes)
         {
             table.Add(

@@ -7,19 +7,12 @@ internal static class RecordWords
 
     private const int ExactRanks = 64;
 
-    public static string[] RateHeadings(ValueUnit unit) =>
-        unit.IsOfLosses
-            ?
-            [
-                "<tail",
-                "risk",
-                unit.Label("value at risk"),
-                unit.Label("expected shortfall"),
-                "exceeded",
-                "expected",
-                "<rate",
-            ]
-            : ["<tail", "risk", unit.Label("level now"), "exceeded", "expected", "<rate"];
+    public static string[] RateHeadings(Summary summary, ValueUnit unit)
+    {
+        var risk = RiskLabel.Of(summary.Exceedances[0]).Heading;
+        string[] levels = unit.IsOfLosses ? ["value at risk", "expected shortfall"] : ["level now"];
+        return ["<tail", risk, .. levels.Select(unit.Label), "exceeded", "expected", "<rate"];
+    }
 
     /// <summary>How often an alert's rise recurs.</summary>
     public static string Rarity(Alert alert) => Recurrence(alert.Rarity);
@@ -64,7 +57,7 @@ internal static class RecordWords
     public static string[] Rate(RateCount count, ValueUnit unit) =>
         [
             Names.Of(count.Tail),
-            Show.Number(count.Risk, 3),
+            RiskLabel.Of(count).Cell,
             unit.Number(count.Level),
             .. unit.IsOfLosses ? [unit.Number(count.ExpectedShortfall)] : Array.Empty<string>(),
             Show.Count(count.Seen),

@@ -3,8 +3,13 @@ using StreamEvt.Diagnostics;
 namespace StreamEvt.Cli;
 
 /// <summary>The backtest of a value at risk, as a regulator would read it.</summary>
-internal sealed class RiskBacktestText(IReadOnlyList<BacktestResult> results, MonitorOptions options)
+internal sealed class RiskBacktestText(
+    IReadOnlyList<(BacktestResult Result, RiskLabel Label)> levels,
+    MonitorOptions options
+)
 {
+    private readonly BacktestResult[] results = [.. levels.Select(level => level.Result)];
+
     public void Write(TextWriter output)
     {
         Tests().WriteTo(output);
@@ -25,7 +30,10 @@ internal sealed class RiskBacktestText(IReadOnlyList<BacktestResult> results, Mo
             output.WriteLine("The counts agree with the risks asked for, within chance.");
         }
 
-        string[] findings = [.. results.SelectMany(result => RiskFindings.Of(result.Monitor, options.Horizon))];
+        string[] findings =
+        [
+            .. levels.SelectMany(level => RiskFindings.Of(level.Result.Monitor, level.Label, options.Horizon)),
+        ];
         var passed = $"No test failed at the {RiskWords.Percent(RiskFindings.Significance)} level.";
         foreach (var finding in findings.DefaultIfEmpty(passed))
         {
@@ -35,9 +43,9 @@ internal sealed class RiskBacktestText(IReadOnlyList<BacktestResult> results, Mo
         output.WriteLine();
     }
 
-    private static string[] TestRow(string forecast, LevelScore score, LevelScore rolling) =>
+    private static string[] TestRow(RiskLabel risk, string forecast, LevelScore score, LevelScore rolling) =>
         [
-            Level(score),
+            Level(score, risk),
             forecast,
             Show.Count(score.Seen),
             Show.Fixed(score.Expected, 1),
@@ -50,8 +58,8 @@ internal sealed class RiskBacktestText(IReadOnlyList<BacktestResult> results, Mo
             Show.Fixed(score.Loss / rolling.Loss),
         ];
 
-    private static string Level(LevelScore score) =>
-        RiskWords.Confidence(score.Risk) + (score.Tail == Tail.Lower ? " gains" : "");
+    private static string Level(LevelScore score, RiskLabel risk) =>
+        risk.Confidence + (score.Tail == Tail.Lower ? " gains" : "");
 
     private static string Zone(BaselWindow window) => $"{Names.Of(window.Zone)} ({window.Seen})";
 
@@ -70,16 +78,19 @@ internal sealed class RiskBacktestText(IReadOnlyList<BacktestResult> results, Mo
             "independence p",
             "shortfall (p)",
             "loss"
-        );
-        foreach (var result in results)
+        )
         {
-            table.Add(TestRow(options.ModelName, result.Monitor, result.Rolling));
+            Keys = 2,
+        };
+        foreach (var (result, risk) in levels)
+        {
+            table.Add(TestRow(risk, options.ModelName, result.Monitor, result.Rolling));
             if (result.GaussianAr is { } gaussian)
             {
-                table.Add(TestRow("Gaussian AR(1)", gaussian, result.Rolling));
+                table.Add(TestRow(risk, "Gaussian AR(1)", gaussian, result.Rolling));
             }
 
-            table.Add(TestRow("rolling quantile", result.Rolling, result.Rolling));
+            table.Add(TestRow(risk, "rolling quantile", result.Rolling, result.Rolling));
         }
 
         return table;
@@ -94,23 +105,20 @@ internal sealed class RiskBacktestText(IReadOnlyList<BacktestResult> results, Mo
         }
 
         output.WriteLine($"Basel traffic light, by the exceedances in each {RollingZones.Length} readings in a row:");
-        var table = new Table("<level", "<latest", "<worst", "<worst window", "<% green / yellow / red", "<if right");
-        foreach (var score in results.Select(result => result.Monitor))
+        var windows = new Table("<level", "<latest", "<worst", "<worst window");
+        var shares = new Table("<level", "<% green / yellow / red", "<if right");
+        foreach (var ((score, _, _), risk) in levels)
         {
             if (score.Basel is { } basel)
             {
                 var span = basel.Worst.Seen > 0 ? RiskFindings.Span(basel.Worst) : "-";
-                table.Add(
-                    Level(score),
-                    Zone(basel.Latest),
-                    Zone(basel.Worst),
-                    span,
-                    Shares(basel.Shares),
-                    Shares(basel.ExpectedShares)
-                );
+                windows.Add(Level(score, risk), Zone(basel.Latest), Zone(basel.Worst), span);
+                shares.Add(Level(score, risk), Shares(basel.Shares), Shares(basel.ExpectedShares));
             }
         }
 
-        table.WriteTo(output);
+        windows.WriteTo(output);
+        output.WriteLine();
+        shares.WriteTo(output);
     }
 }

@@ -7,9 +7,9 @@ internal static class RiskFindings
 {
     public const double Significance = 0.05;
 
-    public static IEnumerable<string> Of(LevelScore score, int horizon)
+    public static IEnumerable<string> Of(LevelScore score, RiskLabel risk, int horizon)
     {
-        var level = RiskWords.LevelName(score.Tail, score.Risk);
+        var level = RiskWords.LevelName(score.Tail, risk);
         if (score.Kupiec.PValue < Significance)
         {
             var (often, effect) = score.Ratio > 1 ? ("often", "understates") : ("seldom", "overstates");

@@ -10,8 +10,8 @@ internal static class RiskWords
         risk is { } known ? $"{Show.Number(100 * (1 - known), 2 - (int)Math.Floor(Math.Log10(known)))}%" : "-";
 
     /// <summary>As in "99% value at risk". The lower tail holds the gains.</summary>
-    public static string LevelName(Tail tail, double? risk) =>
-        $"{Confidence(risk)} {(tail == Tail.Lower ? "level of gains" : "value at risk")}";
+    public static string LevelName(Tail tail, RiskLabel risk) =>
+        $"{risk.Confidence} {(tail == Tail.Lower ? "level of gains" : "value at risk")}";
 
     /// <summary>The count of the largest risk, for losses if they are watched; null before there is a level.</summary>
     public static RateCount? Leading(Summary? summary) =>
@@ -38,7 +38,7 @@ internal static class RiskWords
         };
         var inLogs = options.Preset == Preset.Prices && summary.Shares is null ? " (log losses)" : "";
         var until = summary.Until is { } time ? $", to {Due(time)}" : "";
-        return $"{Confidence(count.Risk)} value at risk{side} {unit.Amount(sign * count.Level)} and {shortfall}, {span}{until}{inLogs}{caveat}";
+        return $"{RiskLabel.Of(count).Confidence} value at risk{side} {unit.Amount(sign * count.Level)} and {shortfall}, {span}{until}{inLogs}{caveat}";
     }
 
     public static string[] ShareHeadings(ValueUnit unit) => ["<position", unit.Label("expected shortfall"), "share"];

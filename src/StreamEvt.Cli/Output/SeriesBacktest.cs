@@ -24,6 +24,9 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
     /// <summary>Leaks pass a background's levels as often as they come.</summary>
     public bool KeepsRate => options.Preset != Preset.Leaks;
 
+    private IEnumerable<(BacktestResult Result, RiskLabel Label)> Labelled =>
+        RiskLabel.Pair(Results, options, result => (result.Monitor.Tail, result.Monitor.Risk));
+
     public void Add(ReadingRecord reading)
     {
         backtest.Add(reading);
@@ -42,15 +45,16 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         json.Name("model", options.Model);
         json.WriteNumber("readings", backtest.Count);
         json.WriteNumber("horizon", options.Horizon);
-        json.Objects("levels", Results, result =>
+        json.Objects("levels", Labelled, named =>
         {
+            var result = named.Result;
             json.Name("tail", result.Monitor.Tail);
             json.Number("risk", result.Monitor.Risk);
             WriteScore(json, result.Monitor);
             json.Number("loss_ratio", result.LossRatio);
             if (options.TakesLosses)
             {
-                WriteFindings(json, result.Monitor);
+                json.Strings("findings", RiskFindings.Of(result.Monitor, named.Label, options.Horizon));
             }
 
             json.Object("rolling", () => WriteScore(json, result.Rolling));
@@ -79,11 +83,11 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         );
         if (results.Count > 0 && options.TakesLosses)
         {
-            new RiskBacktestText(results, options).Write(output);
+            new RiskBacktestText([.. Labelled], options).Write(output);
         }
         else if (results.Count > 0)
         {
-            Tabulate(results).WriteTo(output);
+            Tabulate().WriteTo(output);
             WriteVerdict(output, results);
             output.WriteLine(
                 "Ratio and shortfall are seen over forecast: 1 is right. "
@@ -92,11 +96,11 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         }
     }
 
-    private Table Tabulate(IReadOnlyList<BacktestResult> results)
+    private Table Tabulate()
     {
         var table = new Table(
             "<tail",
-            "risk",
+            Labelled.First().Label.Heading,
             "<forecast",
             "seen",
             "expected",
@@ -106,25 +110,28 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
             "<Basel",
             "shortfall (p)",
             "loss"
-        );
-        foreach (var result in results)
+        )
         {
-            table.Add(Row(Names.Of(options.Model), result.Monitor, result.Rolling));
+            Keys = 3,
+        };
+        foreach (var (result, risk) in Labelled)
+        {
+            table.Add(Row(risk, Names.Of(options.Model), result.Monitor, result.Rolling));
             if (result.GaussianAr is { } gaussian)
             {
-                table.Add(Row("Gaussian AR(1)", gaussian, result.Rolling));
+                table.Add(Row(risk, "Gaussian AR(1)", gaussian, result.Rolling));
             }
 
-            table.Add(Row("rolling quantile", result.Rolling, result.Rolling));
+            table.Add(Row(risk, "rolling quantile", result.Rolling, result.Rolling));
         }
 
         return table;
     }
 
-    private static string[] Row(string forecast, LevelScore score, LevelScore rolling) =>
+    private static string[] Row(RiskLabel risk, string forecast, LevelScore score, LevelScore rolling) =>
         [
             Names.Of(score.Tail),
-            Show.Number(score.Risk, 3),
+            risk.Cell,
             forecast,
             Show.Count(score.Seen),
             Show.Fixed(score.Expected, 1),
@@ -147,15 +154,15 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
             return;
         }
 
-        var strayed = results
-            .Where(result => result.Monitor.Kupiec.PValue < Significance)
-            .Select(result => Show.Number(result.Monitor.Risk, 3))
+        var strayed = Labelled
+            .Where(named => named.Result.Monitor.Kupiec.PValue < Significance)
+            .Select(named => named.Label.Name)
             .Distinct()
             .ToList();
         output.WriteLine(
             strayed.Count == 0
                 ? "The counts agree with the risks asked for, within chance."
-                : $"With all events counted, the rate was not kept at risk {string.Join(" and ", strayed)}."
+                : $"With all events counted, the rate was not kept at the {string.Join(" and ", strayed)} level."
         );
         if (results.Any(result => result.Monitor.Independence.PValue < Significance))
         {
@@ -168,7 +175,7 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         {
             output.WriteLine(
                 $"In the whole run, {Show.Count(count.InEvents)} of the {Show.Count(count.Seen, "exceedance")} of the "
-                    + $"{Names.Of(count.Tail)} {Show.OneIn(count.Risk)} level came within long or outsized events. "
+                    + $"{Names.Of(count.Tail)} {RiskLabel.Of(count).Name} level came within long or outsized events. "
                     + "The levels do not learn from those, and the table counts them."
             );
         }
@@ -212,17 +219,6 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         {
             json.Number(Names.Of(zone), share);
         }
-    }
-
-    private void WriteFindings(Utf8JsonWriter json, LevelScore score)
-    {
-        json.WriteStartArray("findings");
-        foreach (var finding in RiskFindings.Of(score, options.Horizon))
-        {
-            json.WriteStringValue(finding);
-        }
-
-        json.WriteEndArray();
     }
 
     private static void WriteTest(Utf8JsonWriter json, string name, TestResult? test, double? ratio = null)

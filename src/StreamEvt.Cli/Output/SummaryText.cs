@@ -21,7 +21,7 @@ internal static class SummaryText
 
         // Leaks pass a background's levels as often as they come, so there is no rate to keep.
         var columns = keepsRate ? Range.All : ..^2;
-        var table = new Table(RecordWords.RateHeadings(unit)[columns]);
+        var table = new Table(RecordWords.RateHeadings(summary, unit)[columns]) { Keys = 2 };
         foreach (var count in summary.Exceedances)
         {
             table.Add(RecordWords.Rate(count, unit)[columns]);

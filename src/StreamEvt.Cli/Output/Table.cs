@@ -1,15 +1,15 @@
 namespace StreamEvt.Cli;
 
 /// <summary>
-/// An aligned table of plain text. A heading that starts with &lt; marks a column of words; the rest are set to the
-/// right.
+/// An aligned table of plain text that fits the screen. A heading that starts with &lt; marks a column of words; the
+/// rest are set to the right.
 /// </summary>
 internal sealed class Table(params string[] headings)
 {
-    private readonly List<string[]> rows =
-    [
-        [.. headings.Select(heading => heading.TrimStart('<'))],
-    ];
+    private readonly List<string[]> rows = [];
+
+    /// <summary>How many first columns name a row. A table that is too wide is cut in parts, and each repeats those.</summary>
+    public int Keys { get; init; } = 1;
 
     public void Add(params string[] cells) => rows.Add([.. cells.Select(Show.Text)]);
 
@@ -17,17 +17,45 @@ internal sealed class Table(params string[] headings)
     {
         if (output is SectionWriter page)
         {
-            page.Section.Add(new Reports.TextTable(headings, rows[1..]));
+            page.Section.Add(new Reports.TextTable(headings, rows));
             return;
         }
 
-        var widths = headings.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
-        string Align(string cell, int column) =>
-            headings[column].StartsWith('<') ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
-
-        foreach (var row in rows.Where(row => row.Any(cell => cell.Length > 0)))
+        var columns = headings.Select((heading, place) => new Column(heading, rows.ConvertAll(row => row[place])));
+        foreach (var (i, part) in Parts([.. columns.Where(column => !column.IsEmpty)]).Index())
         {
-            output.WriteLine($"  {string.Join("  ", row.Select(Align))}".TrimEnd());
+            if (i > 0)
+            {
+                output.WriteLine();
+            }
+
+            foreach (var line in part.Lines())
+            {
+                output.WriteLine(line);
+            }
+        }
+    }
+
+    private IEnumerable<Grid> Parts(Column[] columns)
+    {
+        if (columns.Length <= Keys || Grid.Fitting(columns, mayBeTight: true) is not null)
+        {
+            yield return Grid.Squeezed(columns);
+            yield break;
+        }
+
+        var keys = columns[..Keys];
+        var rest = columns[Keys..];
+        while (rest.Length > 0)
+        {
+            var taken = rest.Length;
+            while (taken > 1 && Grid.Fitting([.. keys, .. rest[..taken]], mayBeTight: false) is null)
+            {
+                taken--;
+            }
+
+            yield return Grid.Squeezed([.. keys, .. rest[..taken]]);
+            rest = rest[taken..];
         }
     }
 }

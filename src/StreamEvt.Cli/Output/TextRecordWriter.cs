@@ -75,35 +75,35 @@ internal sealed class TextRecordWriter(
 
     private static string Beyond(Tail tail) => tail == Tail.Lower ? "below" : "above";
 
-    private static string Describe(IEnumerable<Level> levels, ValueUnit unit) =>
-        string.Join("  ", levels.Select(level => Describe(level, unit)));
+    private static string Describe(IEnumerable<Level> levels, MonitorOptions options, ValueUnit unit) =>
+        string.Join("  ", RiskLabel.Pair(levels, options).Select(named => Describe(named.Level, named.Label, unit)));
 
-    private static string Describe(Level level, ValueUnit unit)
+    private static string Describe(Level level, RiskLabel risk, ValueUnit unit)
     {
         var interval = level.Lower is null
             ? ""
             : $" ({Show.Interval(level.Lower * unit.Scale, level.Upper * unit.Scale)})";
         var caution = level.IsExtrapolated ? " [far extrapolation]" : "";
-        var name = unit.IsOfLosses
-            ? RiskWords.LevelName(level.Tail, level.Risk)
-            : $"{Show.OneIn(level.Risk)} {Beyond(level.Tail)}";
+        var name = unit.IsOfLosses ? RiskWords.LevelName(level.Tail, risk) : $"{risk.Rarity} {Beyond(level.Tail)}";
         var shortfall = unit.IsOfLosses ? $", shortfall {unit.Amount(level.ExpectedShortfall)}" : "";
         return $"{name} {unit.Amount(level.Value)}{interval}{shortfall}{caution}";
     }
 
-    private static string Describe(ReadingRecord reading, ValueUnit unit)
+    private string Describe(ReadingRecord reading, ValueUnit unit)
     {
         var value = unit.Amount(reading.Value);
         var chance = Show.Number(reading.Probability, 2);
-        return $"{value, 10}  {Names.Of(reading.Status)}  chance {chance}  {Describe(reading.Levels, unit)}".TrimEnd();
+        var levels = Describe(reading.Levels, optionsFor(reading.Key), unit);
+        return $"{value, 10}  {Names.Of(reading.Status)}  chance {chance}  {levels}".TrimEnd();
     }
 
-    private static string Describe(EstimateRecord estimate, ValueUnit unit)
+    private string Describe(EstimateRecord estimate, ValueUnit unit)
     {
         var parameter = estimate.Alpha is { } alpha
             ? $"alpha {Show.Fixed(alpha.Value)}"
             : $"shape {Show.Fixed(estimate.Shape?.Value)}";
-        return $"estimate  {Names.Of(estimate.Status)}  {parameter}  {Describe(estimate.Levels, unit)}";
+        var levels = Describe(estimate.Levels, optionsFor(estimate.Key), unit);
+        return $"estimate  {Names.Of(estimate.Status)}  {parameter}  {levels}";
     }
 
     private static string Describe(ExceedanceRecord exceedance)
@@ -128,7 +128,7 @@ internal sealed class TextRecordWriter(
         }
 
         var name = Names.Of(alert.Event).ToUpperInvariant();
-        var passed = alert.Cause == Cause.Limit ? "limit" : $"{Show.OneIn(alert.Risk)} {Names.Of(alert.Cause)} level";
+        var passed = alert.Cause == Cause.Limit ? "limit" : $"{RiskLabel.Of(alert).Name} {Names.Of(alert.Cause)} level";
         var level = $"{unit.Amount(alert.Value)} is {Beyond(alert.Tail)} the {passed} {Show.Number(alert.Level)}";
         var chance = alert.Probability < 1 ? $"; {Show.OneIn(alert.Probability)} given recent conditions" : "";
         return $"{name, -8}  {rise}{level}{chance}{members}";
@@ -150,7 +150,7 @@ internal sealed class TextRecordWriter(
 
         var passed = alert.Cause switch
         {
-            Cause.Surprise => RiskWords.LevelName(alert.Tail, alert.Risk),
+            Cause.Surprise => RiskWords.LevelName(alert.Tail, RiskLabel.Of(alert)),
             Cause.Limit => "limit",
             _ => $"{Names.Of(alert.Cause)} level",
         };

@@ -4,7 +4,7 @@ using StreamEvt.Files.Layout;
 namespace StreamEvt.Files.Checks;
 
 /// <summary>Warns of what stands at the top of a file, or beside its table, and is not used.</summary>
-internal sealed class HeaderNotices(Header header, Container container, Action<string> warn)
+internal sealed class HeaderNotices(Header header, Container container, ReadOptions options, Action<string> warn)
 {
     private const int LongestUsualPreamble = 100;
     private const int FewestRowsOfAnEarlierTable = 8;
@@ -27,8 +27,8 @@ internal sealed class HeaderNotices(Header header, Container container, Action<s
         if (possibleRows > LongestUsualPreamble)
         {
             var cause =
-                $"the first {preamble.Count} lines do not look like the rows after them, and are passed over. "
-                + "If they are data, give --separator.";
+                $"the first {preamble.Count} lines do not look like the rows after them, and are passed over."
+                + (options.Separator is null ? " If they are data, give --separator." : "");
             Warn(0, cause);
         }
         else if (header.DatedRowsAbove is { Length: >= FewestRowsOfAnEarlierTable } lines)

@@ -35,7 +35,7 @@ internal sealed class TableLayout
 
             int[] covariates = [.. options.Covariates.Select(covariate => Header.Find(covariate.Name))];
             var named = options.Values.Count > 0 ? options.Values : [.. Header.Names.Intersect(options.WantedKeys)];
-            var values = new ValueFinder(Header, Time, taken: [.. Keys, Censored, .. covariates]).Find(named);
+            var values = new ValueFinder(Header, Time, taken: [.. Keys, Censored, .. covariates], options).Find(named);
             RefuseDoubleUse(values.Intersect(covariates));
             Time = Time is null ? null : WithDateOrder(TimeOf(values, Time));
             Zone = options.TimeZone ?? DeclaredZone() ?? TimeZoneInfo.Utc;

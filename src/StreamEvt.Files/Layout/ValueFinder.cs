@@ -5,7 +5,7 @@ using StreamEvt.Files.Rows;
 namespace StreamEvt.Files.Layout;
 
 /// <summary>Finds the columns of values, among those that hold no time and are not <paramref name="taken"/>.</summary>
-internal sealed partial class ValueFinder(Header header, TimeColumns? time, int[] taken)
+internal sealed partial class ValueFinder(Header header, TimeColumns? time, int[] taken, ReadOptions options)
 {
     private const int MostRowsAlikeByChance = 20;
 
@@ -113,8 +113,8 @@ internal sealed partial class ValueFinder(Header header, TimeColumns? time, int[
         }
 
         return new(
-            $"no column holds numbers. The columns are: {header.List(header.Columns)}. "
-                + "If they are cut wrongly, give --separator."
+            $"no column holds numbers. The columns are: {header.List(header.Columns)}."
+                + (options.Separator is null ? " If they are cut wrongly, give --separator." : "")
         );
     }
 }

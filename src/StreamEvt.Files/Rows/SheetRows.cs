@@ -8,12 +8,14 @@ namespace StreamEvt.Files.Rows;
 internal sealed partial class SheetRows : RowSource
 {
     private readonly IExcelDataReader reader;
+    private readonly string hint;
 
     public SheetRows(Stream stream, string? sheet, string file)
         : base(file)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         reader = ExcelReaderFactory.CreateReader(stream);
+        hint = sheet is null ? " (--sheet chooses)" : "";
         var names = new List<string>();
         do
         {
@@ -31,7 +33,7 @@ internal sealed partial class SheetRows : RowSource
     }
 
     public string Description =>
-        $"sheet '{reader.Name}'{(reader.ResultsCount > 1 ? $" of {reader.ResultsCount} (--sheet chooses)" : "")}";
+        $"sheet '{reader.Name}'{(reader.ResultsCount > 1 ? $" of {reader.ResultsCount}{hint}" : "")}";
 
     public override bool Next()
     {

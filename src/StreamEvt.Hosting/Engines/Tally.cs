@@ -64,9 +64,11 @@ internal sealed class Tally
         var fresh = Read - skipped;
         if (late >= FewestLateToFail && late > MostLateShare * fresh)
         {
+            var waits = monitors.Monitors.Any(monitor => monitor.Options.Lateness > TimeSpan.Zero);
+            var allowance = waits ? "let them wait longer" : "allow for the disorder with --lateness";
+            var keys = monitors.Monitors.Skip(1).Any() ? "" : " If they are of several series, name those with --key.";
             throw new RunException(
-                $"{OutOf(late, fresh)} came after later ones, and were dropped. Sort the rows by time, "
-                    + "allow for the disorder with --lateness, or if they are of several series, name those with --key."
+                $"{OutOf(late, fresh)} came after later ones, and were dropped. Sort the rows by time, or {allowance}.{keys}"
                     + (keepsState ? " Then start a new state, since this one would skip them." : "")
             );
         }

@@ -71,6 +71,9 @@ public abstract class LawAnalysis : SeriesAnalysis
         };
     }
 
+    /// <summary>The level that is passed once in so many values or blocks, at least 2.</summary>
+    public ReturnLevel Level(int period) => Level(Risk.OnceIn(Extent.Of(period)));
+
     /// <summary>The level of a risk, such as once in a hundred years.</summary>
     /// <exception cref="ArgumentException">The risk is a period in time, and the series has no times.</exception>
     public ReturnLevel Level(Risk risk) =>

@@ -22,4 +22,12 @@ public sealed class ReturnLevel
 
     /// <summary>Whether the level is over 50 times rarer than anything that the sample could show.</summary>
     public bool IsExtrapolated { get; internal init; }
+
+    /// <summary>The level, its best interval and its risk.</summary>
+    public override string ToString()
+    {
+        var best = Profile ?? Estimate;
+        var interval = best?.Lower is null ? "" : $" (95% interval {Show.Interval(best?.Lower, best?.Upper)})";
+        return $"{(best is null ? "no level" : Show.Number(best?.Value))}{interval} at risk {Show.Number(Risk, 3)}";
+    }
 }

@@ -77,7 +77,7 @@ internal sealed class Calibrator(IReadOnlyList<Risk> risks, bool steers, int hor
             var beganToStray = rung.Audit.Expect(judged * rung.Risk);
             if (beganToStray)
             {
-                warning ??= rung.Audit.Describe(rung.Risk);
+                warning ??= rung.Audit.Describe(rung.Given);
             }
 
             rung.Unsteered += steers ? learnt : 0;

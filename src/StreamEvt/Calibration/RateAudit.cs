@@ -80,10 +80,15 @@ internal struct RateAudit : ISyncable
         return Strayed && !hadStrayed;
     }
 
-    public readonly string Describe(double risk) =>
-        FormattableString.Invariant(
-            $"The level of risk {risk:G3} was lately exceeded {recentSeen:F0} times where {recentExpected:F1} were expected."
+    public readonly string Describe(Risk asked)
+    {
+        var level = asked.Period is { } period
+            ? $"{period} level"
+            : $"level of risk {Show.Number(asked.Probability, 3)}";
+        return FormattableString.Invariant(
+            $"The {level} was lately exceeded {recentSeen:F0} times where {recentExpected:F1} were expected."
         );
+    }
 
     public void Sync(StateCodec codec)
     {

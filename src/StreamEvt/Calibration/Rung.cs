@@ -34,6 +34,9 @@ internal struct Rung(Risk risk) : ISyncable
         }
     }
 
+    /// <summary>The risk as the options give it.</summary>
+    public readonly Risk Given => risk;
+
     public void Sync(StateCodec codec)
     {
         codec.Sync(ref Name);

@@ -141,6 +141,7 @@ internal sealed class Episode : ISyncable
             Rarity = double.IsNaN(Rise) ? null : record.RarityOf(Rise),
             Value = tail.ToUsers(last),
             Risk = risk,
+            Asked = what == AlertEvent.Close || Cause == Cause.Limit ? null : tail.Series.AskedFor(risk),
             Level = tail.ToUsers(level),
             Probability = probability,
             ReturnPeriod = Clock.ToDuration(tail.Series.Interval / probability),

@@ -152,5 +152,12 @@ public sealed class TailFit
             ? Precise.Finite(level.Value + law.MeanExcess(level.Value - Threshold.GetValueOrDefault()))
             : null;
 
+    /// <summary>The method and its estimates, or why there are none.</summary>
+    public override string ToString() =>
+        Law is { } law
+            ? $"{Method}: shape {Show.Number(law.Shape, 3)} and scale {Show.Number(law.Scale, 4)}, "
+                + $"from {Show.Count(K, "value")} above {Show.Number(Threshold)}"
+            : $"{Method}: {Message ?? Names.Of(Status)}";
+
     private Estimate AboveThreshold(Estimate excess) => excess.Affine(Threshold.GetValueOrDefault(), 1);
 }

@@ -149,6 +149,10 @@ internal sealed class SeriesContext(string key, MonitorOptions options) : ISynca
     /// <summary>The chance per reading of a rung's risk; NaN while a period's sampling rate is unknown.</summary>
     public double RiskOf(int rung) => options.Risks[rung].PerReading(Interval);
 
+    /// <summary>The risk that is nearest to a chance, since that of a return period moves with the sampling rate.</summary>
+    public Risk AskedFor(double chance) =>
+        options.Risks.MinBy(risk => Math.Abs(Math.Log(risk.PerReading(Interval) / chance)));
+
     public bool IsWorthAnAlert(double value, double baseline) =>
         options.MinRise == 0 || value - baseline >= options.MinRise;
 

@@ -73,6 +73,9 @@ public sealed record Alert : MonitorRecord
     /// <summary>The rarest risk whose level was passed.</summary>
     public required double Risk { get; init; }
 
+    /// <summary>That one of <see cref="MonitorOptions.Risks"/> as it was asked for. Null for a limit, and when an episode closes.</summary>
+    public Risk? Asked { get; init; }
+
     /// <summary>That level.</summary>
     public required double Level { get; init; }
 

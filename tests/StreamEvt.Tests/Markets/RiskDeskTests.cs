@@ -157,7 +157,7 @@ public sealed class RiskDeskTests : IDisposable
         }
 
         Assert.Collection(
-            RiskFindings.Of(scorer.Score(), horizon: 1),
+            RiskFindings.Of(scorer.Score(), new(Asked: null, 0.01), horizon: 1),
             finding => Assert.Matches("^Coverage failed.*too often, 36 times where 10.0 .*understates", finding),
             finding => Assert.Matches("^Independence failed", finding),
             finding => Assert.Matches("^Shortfall failed.*4.50 times.*understates", finding),

@@ -17,6 +17,8 @@ public class ManualTests
             .Select(path => $"docs/{Path.GetFileName(path)}"),
     ];
 
+    private static readonly string[] Guides = Directory.GetFiles(Path.Combine(Paths.Root, "docs", "guides"));
+
     [Fact]
     public async Task Every_command_on_the_example_data_works()
     {
@@ -57,7 +59,7 @@ public class ManualTests
 
     [Fact]
     public void Every_link_leads_to_a_file() =>
-        Assert.All(Pages.Select(page => Path.Combine(Paths.Root, page)), page =>
+        Assert.All(Pages.Concat(Guides).Select(page => Path.Combine(Paths.Root, page)), page =>
             Assert.All(Regex.Matches(File.ReadAllText(page), @"\]\(([^)#:]+)[)#]"), link =>
                 Assert.True(Path.Exists(Path.GetFullPath(Path.Combine(page, "..", link.Groups[1].Value))), link.Value)
             )
@@ -141,7 +143,7 @@ public class ManualTests
         );
     }
 
-    private static async Task<string> ExampleAsync(string name, params string[] arguments)
+    internal static async Task<string> ExampleAsync(string name, params string[] arguments)
     {
         using var process = StartExample(name, arguments);
         await process.SucceedAsync();

@@ -69,6 +69,29 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task A_chart_breaks_at_a_gap_and_is_saved_as_svg_with_its_unit()
+    {
+        var rows = File.ReadLines(Paths.Methane).Take(3000).Where((_, line) => line is < 1000 or > 1500);
+        var page = await ReportAsync("replay", workspace.Write("gap.csv", rows));
+        const string CountPieces = """
+            Math.max(...[...document.querySelector('.plot').querySelectorAll('.trace')]
+                .map(trace => trace.querySelectorAll('.js-line').length))
+            """;
+        Assert.Equal(2, await page.EvaluateExpressionAsync<int>(CountPieces));
+
+        await page.Client.SendAsync(
+            "Page.setDownloadBehavior",
+            new { behavior = "allow", downloadPath = workspace.Folder }
+        );
+        await page.ClickAsync("figure button");
+        var path = workspace.PathOf("ch4-ppb-Readings-levels-and-episodes.svg");
+        await Chaos.Wait.UntilAsync("the download", () => File.Exists(path));
+        var picture = System.Xml.Linq.XElement.Load(path);
+        Assert.Equal("svg", picture.Name.LocalName);
+        Assert.Matches("time \\(UTC\\).*ppb", picture.Value);
+    }
+
+    [Fact]
     public async Task A_key_named_with_html_stays_text()
     {
         static string Row(double value, int i)
@@ -172,7 +195,8 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         page.Request += (_, sent) =>
         {
             var url = sent.Request.Url;
-            if (!url.StartsWith(ownUrl, StringComparison.Ordinal) && !url.StartsWith("data:", StringComparison.Ordinal))
+            string[] own = [ownUrl, "data:", "blob:"];
+            if (!Array.Exists(own, start => url.StartsWith(start, StringComparison.Ordinal)))
             {
                 faults.Add(url);
             }

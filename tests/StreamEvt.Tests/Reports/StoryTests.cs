@@ -16,7 +16,7 @@ public sealed class StoryTests : IDisposable
     [Fact]
     public async Task Episodes_are_listed_and_ranked_as_in_the_text()
     {
-        var text = (await RunAsync("replay", Paths.Methane)).Lines.Skip(2).Take(15);
+        var text = (await RunAsync("replay", Paths.Methane)).Lines.Skip(3).Take(15);
         var view = await ViewAsync("replay", Paths.Methane);
         var table = Blocks(view).First(block => block.TryGetProperty("rows", out _));
         var rows = table.At("rows").EnumerateArray().Select(row => row.At("cells")).Take(15);

@@ -33,8 +33,7 @@ const longestUnwrapped = 36;
 const plotOptions = {
   responsive: true,
   displaylogo: false,
-  modeBarButtonsToRemove: ['select2d', 'lasso2d', 'autoScale2d'],
-  toImageButtonOptions: { format: 'svg' },
+  modeBarButtonsToRemove: ['select2d', 'lasso2d', 'autoScale2d', 'toImage'],
 };
 
 function element(parent, tag, text, className) {
@@ -56,15 +55,42 @@ function markerOf(curve, color) {
   return { color, size: crowded ? 5 : 8, symbol: 'circle-open', line: { width: crowded ? 1 : 1.8 } };
 }
 
-// A band is two unseen edges, of which the upper is filled down to the lower.
+// The stretches of places at which a curve has values.
+function stretchesOf(places, isKnown) {
+  const stretches = [[]];
+  places.forEach((_, i) => (isKnown(i) ? stretches.at(-1).push(i) : stretches.push([])));
+  return stretches.filter(stretch => stretch.length > 0);
+}
+
+// A band is an outline for each stretch between gaps: out along its lower edge, and back along the upper.
 function bandTraces(curve, x, color) {
   if (!curve.lower) return [];
-  const edge = { x, mode: 'lines', line: { width: 0, color }, hoverinfo: 'skip', legendgroup: curve.name };
-  const fill = { fill: 'tonexty', fillcolor: color + '26' };
+  const stretches = stretchesOf(x, i => curve.lower[i] !== null && curve.upper[i] !== null);
+  const outline = (out, back) =>
+    stretches.flatMap(stretch => [...stretch.map(i => out[i]), ...stretch.map(i => back[i]).reverse(), null]);
   return [
-    { ...edge, y: curve.lower, showlegend: false },
-    { ...edge, ...fill, name: plain(curve.name), y: curve.upper, showlegend: curve.style === 'band' },
+    {
+      x: outline(x, x),
+      y: outline(curve.lower, curve.upper),
+      name: plain(curve.name),
+      mode: 'lines',
+      line: { width: 0, color },
+      fill: 'toself',
+      fillcolor: color + '26',
+      hoverinfo: 'skip',
+      legendgroup: curve.name,
+      showlegend: curve.style === 'band',
+    },
   ];
+}
+
+// A line cannot show a value that stands alone between two gaps.
+function loneTraces(curve, x, color) {
+  if (!['trace', 'member', 'line'].includes(curve.style)) return [];
+  const lone = stretchesOf(x, i => curve.y[i] !== null).flatMap(stretch => (stretch.length === 1 ? stretch : []));
+  if (lone.length === 0) return [];
+  const points = { x: lone.map(i => x[i]), y: lone.map(i => curve.y[i]), mode: 'markers', marker: { color, size: 3 } };
+  return [{ ...points, name: plain(curve.name), legendgroup: curve.name, showlegend: false }];
 }
 
 // The marks at its ends keep a short event in sight.
@@ -120,7 +146,7 @@ function traces(chart) {
     const rank = drawn[curve.style] ?? 0;
     drawn[curve.style] = rank + 1;
     const color = palette[rank % palette.length];
-    return [...bandTraces(curve, x, color), curveTrace(curve, x, color)];
+    return [...bandTraces(curve, x, color), curveTrace(curve, x, color), ...loneTraces(curve, x, color)];
   });
 }
 
@@ -232,8 +258,17 @@ function keepFirst(parent, count) {
   while (parent.children.length > count) parent.lastChild.remove();
 }
 
+// The file is named after the section and the chart, in letters and digits only.
+function saveAsSvg(figure) {
+  const plot = figure.lastChild;
+  const title = `${figure.parentNode.firstChild.textContent} ${figure.firstChild.textContent}`;
+  const filename = (title.match(/[\p{L}\p{N}]+/gu) ?? []).slice(0, 8).join('-').slice(0, 80);
+  Plotly.downloadImage(plot, { format: 'svg', filename, width: plot.clientWidth, height: plot.clientHeight });
+}
+
 function fillFigure(figure) {
   element(figure, 'figcaption');
+  element(figure, 'button', 'Save as SVG').onclick = () => saveAsSvg(figure);
   element(figure, 'div', undefined, 'plot');
 }
 

@@ -107,5 +107,8 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
 
     /// <summary>A chart along a series, by time or else by the number of the reading.</summary>
     public static Chart Along(bool isTimed, string title, string label, Curve[] curves) =>
-        new(title, isTimed ? "time (UTC)" : "reading", label, curves) { IsTimed = isTimed };
+        new(title, isTimed ? "time (UTC)" : "reading", label, Array.ConvertAll(curves, Gaps.Break))
+        {
+            IsTimed = isTimed,
+        };
 }

@@ -14,7 +14,7 @@ internal sealed class DiagnosticCharts(SeriesStory story)
         var sides = story is { KeepsRate: true, Trace.Buckets: [.., var last] } ? last.Counts : [];
         foreach (var (side, count) in sides.Index())
         {
-            yield return Rate(side, count.Tail, count.Risk);
+            yield return Rate(side, count.Tail, new(story.Options.Risks[0], count.Risk));
         }
 
         if (story.Estimates.Count < 2)
@@ -43,7 +43,7 @@ internal sealed class DiagnosticCharts(SeriesStory story)
     }
 
     /// <summary>The exceedances of a level so far, against the Poisson band of what its risk promises.</summary>
-    private Chart Rate(int side, Tail tail, double risk)
+    private Chart Rate(int side, Tail tail, RiskLabel risk)
     {
         // The stride counts back from the newest bucket, so that it always shows.
         var all = story.Trace.Buckets;

@@ -33,7 +33,7 @@ internal static class EffectCharts
             Curve.Through(name, style, [.. effect.Points.Select(point => (point.At * axis.Unit, height(point)))]);
         Curve LevelOf(Effect effect)
         {
-            var risk = summary.Exceedances.First(count => count.Tail == effect.Tail).Risk;
+            var risk = RiskLabel.Of(summary.Exceedances.First(count => count.Tail == effect.Tail));
             return Along(effect, LevelWords.Name(effect.Tail, risk), CurveStyle.BoldLevel, point => point.Level);
         }
 

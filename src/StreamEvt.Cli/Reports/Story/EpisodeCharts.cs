@@ -109,9 +109,8 @@ internal sealed class EpisodeCharts(SeriesAxis axis, KnownEvents known)
                         .Skip(rank)
                         .FirstOrDefault(double.NaN);
                 var style = rank == 0 ? CurveStyle.Level : CurveStyle.RareLevel;
-                var name = story.Unit.IsOfLosses
-                    ? RiskWords.LevelName(tail, level.Risk)
-                    : LevelWords.Name(tail, level.Risk);
+                var risk = new RiskLabel(story.Options.Risks[rank], level.Risk);
+                var name = story.Unit.IsOfLosses ? RiskWords.LevelName(tail, risk) : LevelWords.Name(tail, risk);
                 yield return new(name, style, [.. judged.Select(axis.At)], [.. judged.Select(LevelFor)]);
             }
         }

@@ -63,7 +63,14 @@ internal sealed class ForecastChart
             points.Add((axis.At(next.Start, newest.Index + 1), FirstOf(next.Levels)));
         }
 
-        return [Curve.Through(LevelWords.Name(first.Tail, first.Risk), CurveStyle.BoldLevel, [.. points])];
+        return
+        [
+            Curve.Through(
+                LevelWords.Name(first.Tail, new(story.Options.Risks[0], first.Risk)),
+                CurveStyle.BoldLevel,
+                [.. points]
+            ),
+        ];
     }
 
     private double? LevelOf(Forecast forecast, double risk)

@@ -3,8 +3,7 @@ namespace StreamEvt.Cli.Reports;
 /// <summary>The sentences and tables of a series' levels.</summary>
 internal static class LevelWords
 {
-    public static string Name(Tail tail, double? risk) =>
-        $"{Show.OneIn(risk)}{(tail == Tail.Lower ? " lower" : "")} level";
+    public static string Name(Tail tail, RiskLabel risk) => $"{risk.Name}{(tail == Tail.Lower ? " lower" : "")} level";
 
     /// <summary>Where the levels stand, and the count of the first that strayed, or else of the first.</summary>
     public static string Standing(SeriesStory story)
@@ -18,7 +17,7 @@ internal static class LevelWords
         string Values(IEnumerable<RateCount> ofTail) =>
             string.Join(
                 " and ",
-                ofTail.Select(count => $"{story.Unit.Amount(count.Level, 5)} ({Show.OneIn(count.Risk)})")
+                ofTail.Select(count => $"{story.Unit.Amount(count.Level, 5)} ({RiskLabel.Of(count).Rarity})")
             );
         var tails = counts.GroupBy(count => count.Tail).Select(Values);
         var standing = $"now stand at {string.Join(", and the lower ones at ", tails)}";
@@ -56,7 +55,7 @@ internal static class LevelWords
     {
         var columns = keepsRate ? Range.All : ..^2;
         return new(
-            RecordWords.RateHeadings(unit)[columns],
+            RecordWords.RateHeadings(summary, unit)[columns],
             [.. summary.Exceedances.Select(count => RecordWords.Rate(count, unit)[columns])]
         );
     }
@@ -78,7 +77,7 @@ internal static class LevelWords
     private static string Rate(RateCount count)
     {
         var seen =
-            $"{Show.Count(count.Seen, "exceedance")} of the {Name(count.Tail, count.Risk)} "
+            $"{Show.Count(count.Seen, "exceedance")} of the {Name(count.Tail, RiskLabel.Of(count))} "
             + $"where {Show.Fixed(count.Expected, 1)} were expected";
         var verdict = count.Verdict switch
         {
