@@ -1,4 +1,5 @@
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using System.Globalization;
 
 namespace StreamEvt.Cli;
@@ -58,7 +59,10 @@ internal static class Tool
 
     private static Command BuildCommands(Terminal terminal, CancellationToken stop)
     {
-        var root = new Command("streamevt", "Extreme levels and alerts that keep their rate.")
+        var root = new Command(
+            "streamevt",
+            "Finds leaks, peaks and breaches of value at risk, at the alert rate you ask for."
+        )
         {
             new HelpOption { Action = new Help() },
             new VersionOption(),
@@ -95,8 +99,13 @@ internal static class Tool
 
         if (result.Action is not Help && Flags.FindUnknown(result) is { } unknown)
         {
-            var hint = Suggestions.For(unknown.Split('=')[0], command.Options.Select(flag => flag.Name));
+            var hint = Suggestions.ForFlag(unknown.Split('=')[0], command, result.RootCommandResult.Command);
             throw new UsageException($"There is no flag '{unknown}'.{hint}");
+        }
+
+        if (result.Errors is [.., { SymbolResult: ArgumentResult { Tokens: [], Parent: CommandResult } absent }])
+        {
+            throw new UsageException($"{command.Name} needs a <{absent.Argument.Name}>. {absent.Argument.Description}");
         }
 
         if (result.Errors.Count > 0)

@@ -21,7 +21,7 @@ public enum RowOrder
 /// </summary>
 public sealed class FileLayout
 {
-    private const int MostValueColumnsNamed = 8;
+    private const int MostValueColumnsNamed = 16;
 
     private readonly TableLayout table;
 
@@ -145,7 +145,8 @@ public sealed class FileLayout
         yield return table.Time is null
             ? "no times, so by position"
             : $"times in '{TimeColumnWords}' ({TimeForm}, {ZoneWords})";
-        yield return $"values in '{ValueColumnWords}'{(DecimalMark == DecimalMark.Comma ? " (decimal comma)" : "")}";
+        var values = table.Values.Length > MostValueColumnsNamed ? ValueColumnWords : $"'{ValueColumnWords}'";
+        yield return $"values in {values}{(DecimalMark == DecimalMark.Comma ? " (decimal comma)" : "")}";
         if (CovariateColumns is not [])
         {
             yield return $"covariates in '{CovariateColumnWords}'";

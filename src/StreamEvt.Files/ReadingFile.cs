@@ -86,6 +86,8 @@ public sealed class ReadingFile : IDisposable
         }
     }
 
+    internal bool HasKeyPrefix => options.KeyPrefix.Length > 0;
+
     private bool SeriesMayLag => options is { MergesSeries: true, IsLive: false } && table.Keys.Length > 0;
 
     /// <summary>Opens a file, or a folder of Parquet parts. Bad rows and guessed markers are reported to <paramref name="warn"/>.</summary>

@@ -109,6 +109,20 @@ public sealed class StateDirectory : IDisposable
         unsaved.Clear();
     }
 
+    /// <summary>
+    /// As <see cref="Write"/>, with every key of the set, changed or not. It suits a folder that the set was not restored from.
+    /// </summary>
+    public void WriteAll(MonitorSet monitors)
+    {
+        ArgumentNullException.ThrowIfNull(monitors);
+        foreach (var monitor in monitors.Monitors)
+        {
+            monitors.MarkChanged(monitor.Key);
+        }
+
+        Write(monitors.TakeCheckpoint());
+    }
+
     /// <inheritdoc/>
     public void Dispose() => padlock.Dispose();
 

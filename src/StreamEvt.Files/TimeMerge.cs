@@ -81,7 +81,7 @@ public static class TimeMerge
                 hasWarned = true;
                 warn(
                     $"{files[turn.File].Name} and {files[file].Name} overlap in time and are merged as one series, "
-                        + $"'{key}'. To keep them apart, add --key-by-file."
+                        + $"'{key}'.{(files[file].HasKeyPrefix ? "" : " To keep them apart, add --key-by-file.")}"
                 );
             }
         }

@@ -48,6 +48,10 @@ public readonly record struct Risk
         {
             message += Invariant($" For the {probability} quantile, ask for {1 - (decimal)probability}.");
         }
+        else if (probability >= 2)
+        {
+            message += " For once in so many readings, ask for a return period.";
+        }
 
         throw new ArgumentException(message);
     }

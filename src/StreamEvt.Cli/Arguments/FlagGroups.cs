@@ -5,10 +5,10 @@ internal static class FlagGroups
 {
     private static readonly (string Title, string Names)[] Topics =
     [
-        ("Columns and rows", "value time key key-by-file keep from to sheet covariate direction censored"),
+        ("Columns and rows", "value time time-zone key key-by-file keep from to sheet covariate direction censored"),
         ("Alerts", "preset risk return-period tail judges limit min-rise quiet site on-shift silence"),
         ("Prices and returns", "horizon portfolio volatility"),
-        ("Output", "format output report emit serve linger webhook webhook-format backlog"),
+        ("Output", "format output report unit emit serve linger webhook webhook-format backlog"),
         ("State and running", "config state checkpoint lateness expire max-keys threads speed"),
         ("Kafka and MQTT", "kafka mqtt topic alerts-topic"),
         ("Kafka", "group estimates-topic state-topic dead-letter-topic stop-at-end skip-lost-input kafka-option"),
@@ -18,7 +18,7 @@ internal static class FlagGroups
             "model method window baseline season trend block year-start range saturation threshold decluster k-rule fit-test"
         ),
         ("Special methods", "bandwidth kernel variant grid yun resamples"),
-        ("When a file is misread", "missing time-zone date-order decimal separator encoding strict"),
+        ("When a file is misread", "missing date-order decimal separator encoding strict"),
     ];
 
     /// <summary>The command's common flags, then the others by topic.</summary>

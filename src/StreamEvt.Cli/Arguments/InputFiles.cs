@@ -19,7 +19,7 @@ internal sealed class InputFiles : IDisposable
         var options = ReadOptions(flags);
         foreach (var path in flags.Operands)
         {
-            var keyPrefix = flags.Has("key-by-file") ? $"{Path.GetFileNameWithoutExtension(path)}/" : "";
+            var keyPrefix = flags.Has("key-by-file") ? $"{NameAmong(flags.Operands, path)}/" : "";
             var file = Open(path, options with { KeyPrefix = keyPrefix });
             files.Add(file);
             if (announces)
@@ -118,14 +118,6 @@ internal sealed class InputFiles : IDisposable
         };
     }
 
-    /// <summary>The unit of a series, where all its files agree. Losses are ratios, so they have none.</summary>
-    public static ValueUnit UnitOf(IEnumerable<ReadingFile> files, string key, MonitorOptions options) =>
-        options.TakesLosses
-            ? ValueUnit.None
-            : ValueUnit.Shared(files.SelectMany(file => file.UnitsOf(key)).Select(unit => new ValueUnit(unit)));
-
-    public ValueUnit UnitOf(string key, MonitorOptions options) => UnitOf(files, key, options);
-
     public void RequireTimes(bool needed)
     {
         if (needed && files.Find(file => !file.HasTimes) is { } untimed)
@@ -154,6 +146,16 @@ internal sealed class InputFiles : IDisposable
         speed is { } times ? Batches().ToAsyncEnumerable().Pace(times) : Batches().ToAsyncEnumerable();
 
     public void Dispose() => files.ForEach(file => file.Dispose());
+
+    /// <summary>Files of one name in several folders are told apart by their folders.</summary>
+    private static string NameAmong(string[] paths, string path)
+    {
+        var name = Path.GetFileNameWithoutExtension(path);
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path));
+        bool IsNamesake(string other) =>
+            Path.GetFileNameWithoutExtension(other) == name && Path.GetDirectoryName(Path.GetFullPath(other)) != folder;
+        return Array.Exists(paths, IsNamesake) ? $"{Path.GetFileName(folder)}/{name}" : name;
+    }
 
     private static double ParseSpeed(string text)
     {
@@ -226,8 +228,16 @@ internal sealed class InputFiles : IDisposable
         }
     }
 
-    private ReadingFile Open(string path, ReadOptions options) =>
-        path == "-"
-            ? ReadingFile.Open(terminal.Input, "standard input", options, terminal.Warn)
+    private ReadingFile Open(string path, ReadOptions options)
+    {
+        if (path == "-")
+        {
+            return ReadingFile.Open(terminal.Input, "standard input", options, terminal.Warn);
+        }
+
+        var isStrayWord = files.Count > 0 && !Path.Exists(path) && Path.GetFileNameWithoutExtension(path) == path;
+        return isStrayWord
+            ? throw new RunException($"{path}: there is no such file. Several values of one flag are joined by commas.")
             : ReadingFile.Open(path, options, terminal.Warn);
+    }
 }

@@ -37,6 +37,7 @@ internal sealed class MonitorFlags
             command.AddFlag(setting.Name, setting.Form, setting.Description);
         }
 
+        command.AddFlag("unit", "ppm", "The unit of the values, for text and charts. Default: the file's.");
         if (!except.Contains(PortfolioFlags.Name))
         {
             PortfolioFlags.Add(command);
@@ -52,6 +53,10 @@ internal sealed class MonitorFlags
         var isInMoney = flags.Portfolios.Any(portfolio => portfolio.Name == key && portfolio.Sizing == Sizing.Quantity);
         return For(key).TakesLosses ? (isInMoney ? ValueUnit.LossAmount : ValueUnit.Percent) : null;
     }
+
+    /// <summary>That of losses, or the one that was given, or the one on which all the series' files agree.</summary>
+    public ValueUnit UnitOf(string key, IEnumerable<ReadingFile> files) =>
+        LossUnitOf(key) ?? ValueUnit.Of(key, files, flags);
 
     /// <summary>Makes empty sets of monitors that give the records of <paramref name="kinds"/>.</summary>
     public Func<MonitorSet> Starter(Emit kinds, Func<string, byte[]?>? seed = null, Emit thinned = Emit.None)

@@ -15,6 +15,21 @@ internal static class PortfolioFlags
 
     public static IReadOnlyList<Portfolio> Read(Flags flags) => [.. flags.All(Name).Select(PortfolioFile.Read)];
 
+    /// <exception cref="RunException">The whole input had no price of a position, so its portfolio has no value.</exception>
+    public static void RequirePrices(Flags flags, string input, Func<string, bool> hasSeries)
+    {
+        foreach (var portfolio in flags.Portfolios)
+        {
+            if (portfolio.Positions.Keys.Where(key => !hasSeries(key)).ToList() is [_, ..] absent)
+            {
+                throw new RunException(
+                    $"{input}: there is no series '{string.Join("' or '", absent)}', so {portfolio.Name} has no value. "
+                        + "A position's key must be spelt as in the prices, with the same capitals."
+                );
+            }
+        }
+    }
+
     /// <exception cref="UsageException">The portfolio or one of its positions has a preset that does not suit.</exception>
     public static void CheckPresets(Portfolio portfolio, Func<string, MonitorOptions> optionsFor)
     {

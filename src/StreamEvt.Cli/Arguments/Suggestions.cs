@@ -5,6 +5,36 @@ internal static class Suggestions
 {
     private const int LettersForAnEdit = 3;
 
+    // What other tools, or other commands, call a flag.
+    private static readonly Dictionary<string, string> Synonyms = new()
+    {
+        ["--tz"] = "--time-zone",
+        ["--start"] = "--from",
+        ["--end"] = "--to",
+        ["--column"] = "--value",
+        ["--plot"] = "--report",
+        ["--html"] = "--report",
+        ["--threshold"] = "--limit",
+        ["--model"] = "--method",
+        ["--method"] = "--model",
+        ["--return-level"] = "--return-period",
+    };
+
+    /// <summary>A further sentence for a flag that the command lacks; empty if nothing comes to mind.</summary>
+    public static string ForFlag(string flag, Command command, Command tool)
+    {
+        static bool Has(Command owner, string name) => owner.Options.Any(option => option.Name == name);
+        if (Synonyms.GetValueOrDefault(flag) is { } synonym && Has(command, synonym))
+        {
+            return $" Did you mean '{synonym}'?";
+        }
+
+        var owners = tool.Subcommands.Where(other => Has(other, flag)).Select(other => other.Name).ToList();
+        return owners.Count > 0
+            ? $" It belongs to: {string.Join(", ", owners)}."
+            : For(flag, command.Options.Select(option => option.Name));
+    }
+
     /// <summary>A further sentence that names the nearest of the choices; empty if none is near.</summary>
     public static string For(string word, IEnumerable<string> choices)
     {

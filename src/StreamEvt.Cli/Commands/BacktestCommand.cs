@@ -39,7 +39,7 @@ internal sealed class BacktestCommand : Subcommand
         RequireTimesForEvents(input, events);
         var asJson = OutputFormat.Of(flags, "text", "json") == "json";
         var report = Report.From(flags, terminal);
-        ValueUnit UnitOf(string key) => monitors.LossUnitOf(key) ?? input.UnitOf(key, monitors.For(key));
+        ValueUnit UnitOf(string key) => monitors.UnitOf(key, input.Files);
         var story = report is null ? null : new RunStory(monitors.For, isLive: false, UnitOf);
 
         var series = await ScoreAsync(input, monitors, skip, story, events, terminal, stop);
@@ -80,8 +80,18 @@ internal sealed class BacktestCommand : Subcommand
                 }
             );
             var title = Report.Title("Backtest of", input.Files.Select(file => file.Name));
+            var leading = portfoliosFirst.FirstOrDefault(backtest =>
+                backtest is { KeepsRate: true, Results.Count: > 0 }
+            );
+            if (leading is not null && (series.Count == 1 || leading.Summary?.Shares is not null))
+            {
+                view = view with { Answer = $"{leading.Answer()}\nOver the whole run: {view.Answer}" };
+            }
+
             report.Write(title, score is null ? view : WithScore(view, score));
         }
+
+        PortfolioFlags.RequirePrices(flags, input.Name, series.ContainsKey);
     }
 
     private static void RequireTimesForEvents(InputFiles input, EventBacktest? events)

@@ -20,7 +20,8 @@ internal sealed class FitCommand : Subcommand
         Destination.AddFlags(this, "text", "json");
     }
 
-    public override string CommonFlags => "value return-period risk tail block date probability-of report output";
+    public override string CommonFlags =>
+        "value return-period risk tail preset block date threshold k probability-of report output";
 
     public override Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
@@ -31,7 +32,9 @@ internal sealed class FitCommand : Subcommand
         using var input = new InputFiles(flags, terminal);
         input.RequireTimes(plan.NeedsTimes);
         var results = Prepare(input, plan).Select(plan.Run).ToList();
-        results.ForEach(result => result.Unit = input.UnitOf(result.Key, plan.Options));
+        results.ForEach(result =>
+            result.Unit = plan.Options.TakesLosses ? ValueUnit.None : ValueUnit.Of(result.Key, input.Files, flags)
+        );
         terminal.ShowStatus("");
         using var output = new Destination(flags, terminal);
         foreach (var result in results)

@@ -14,7 +14,7 @@ internal sealed class ReplayCommand : Subcommand
         MonitorRun.AddFlags(this);
     }
 
-    public override string CommonFlags => "value preset risk return-period tail site report output";
+    public override string CommonFlags => "value preset risk return-period tail site portfolio report output";
 
     public override async Task RunAsync(Flags flags, Terminal terminal, CancellationToken stop)
     {
@@ -35,13 +35,20 @@ internal sealed class ReplayCommand : Subcommand
             HasTimes = input.Files.Any(file => file.HasTimes),
             IsHistory = true,
         };
-        using var engine = new FileEngine(flags, terminal, startMonitors(), feed)
+        var watched = startMonitors();
+        using var engine = new FileEngine(flags, terminal, watched, feed)
         {
             Progress = count => progress.Report(flags.Has("speed") ? null : input.Progress, count),
         };
         string[] names = [.. input.Files.Select(file => file.Name)];
-        ValueUnit UnitOf(string key) => monitors.LossUnitOf(key) ?? input.UnitOf(key, monitors.For(key));
+        ValueUnit UnitOf(string key) => monitors.UnitOf(key, input.Files);
         using var run = new MonitorRun(flags, terminal, engine, monitors, names, isFeed: false, UnitOf);
         await run.RunAsync(stop);
+
+        // With state, the prices may come in a later file.
+        if (!flags.Has("state") && !flags.Has("expire") && !stop.IsCancellationRequested)
+        {
+            PortfolioFlags.RequirePrices(flags, input.Name, key => watched.Find(key) is not null);
+        }
     }
 }

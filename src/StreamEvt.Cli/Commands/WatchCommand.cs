@@ -46,8 +46,7 @@ internal sealed class WatchCommand : Subcommand
         var monitors = new MonitorFlags(flags);
         var kinds = RecordOutput.KindsWritten(flags, monitors.General.Emit) | MonitorRun.Needs(flags);
         ReadingFile? current = null;
-        ValueUnit UnitOf(string key) =>
-            monitors.LossUnitOf(key) ?? InputFiles.UnitOf(current is null ? [] : [current], key, monitors.For(key));
+        ValueUnit UnitOf(string key) => monitors.UnitOf(key, current is null ? [] : [current]);
         using Engine engine =
             flags.Has("kafka") ? OnKafka(flags, terminal, monitors, kinds)
             : flags.Has("mqtt") ? OnMqtt(flags, terminal, monitors.Starter(kinds))

@@ -65,7 +65,7 @@ internal sealed class ArResult(ArAnalysis analysis, IReadOnlyList<Risk> risks) :
             table.Add(label.Cell, Show.Number(level?.Value), Interval(level));
         }
 
-        output.WriteLine();
+        output.WriteLine("\nA forecast from the last block. These are not the levels of the long run:\n");
         table.WriteTo(output);
         if (analysis.Status == TailStatus.AlphaOutOfRange)
         {

@@ -10,14 +10,12 @@ internal sealed class EventResult(
     double[] askedValues,
     bool countsValues,
     FitAdvice advice
-) : LevelsResult(analysis, risks, askedValues)
+) : LevelsResult(analysis, risks, askedValues, advice)
 {
     public const string MeaningOfEvents = "A period is the mean time between events that pass the level.";
     public const string MeanPeak = "mean peak beyond";
 
     private readonly TailWords words = new(analysis.Peaks);
-
-    protected override string AdviceOn(WarningKind kind) => advice.For(kind);
 
     protected override void WriteFields(Utf8JsonWriter json)
     {
@@ -77,7 +75,7 @@ internal sealed class EventResult(
     {
         if (analysis.Run is not { } run)
         {
-            var periods = countsValues ? "; for the time between events, give --return-period" : "";
+            var periods = countsValues ? "; for the time between events, ask for a --return-period instead" : "";
             return analysis.IsClustered
                 ? $"found, and allowed for in the intervals. Every value counts{periods}."
                 : "none found, so each value beyond the threshold is an event.";
@@ -96,13 +94,13 @@ internal sealed class EventResult(
             return;
         }
 
-        var levels = Risks.SelectMany(risk => new[] { OnceIn(risk), "95% interval" });
+        var levels = Risks.Select(OnceIn);
         var table = new Table(["<fit", "peaks", "shape", .. levels]);
         void Add(string name, int peaks, Estimate? shape, Func<double, Estimate?> level)
         {
             var cells = Risks
                 .Select(level)
-                .SelectMany(one => new[] { Show.Number(one?.Value, Digits(one)), Interval(one, Digits(one)) });
+                .Select(one => $"{Show.Number(one?.Value, Digits(one))} ({Interval(one, Digits(one))})");
             table.Add([name, Show.Count(peaks), Show.Fixed(shape?.Value), .. cells]);
         }
 
@@ -126,7 +124,7 @@ internal sealed class EventResult(
             legend += $" The {extremes} are fitted with {trend}.";
         }
 
-        output.WriteLine("\nHow far the levels move with the threshold, and by block extremes:\n");
+        output.WriteLine("\nHow far the levels (with 95% intervals) move with the threshold and method:\n");
         table.WriteTo(output);
         output.WriteLine($" {legend}");
     }

@@ -175,7 +175,7 @@ internal sealed class FitPlan
                     Terms = terms,
                 }
             );
-            return new MaximaResult(maxima, Options.Risks, askedValues);
+            return new MaximaResult(maxima, Options.Risks, askedValues, advice);
         }
 
         if (Options.Model == Model.AdaptivePareto)

@@ -37,6 +37,8 @@ internal abstract class FitResult(SeriesAnalysis analysis, IReadOnlyList<Risk> r
 
     protected PreparedSeries Series => analysis.Series;
 
+    protected IReadOnlyList<Risk> Asked => risks;
+
     /// <summary>The risks that were asked for, as chances per value.</summary>
     protected IEnumerable<double> Risks => risks.Select(analysis.Chance).OfType<double>();
 

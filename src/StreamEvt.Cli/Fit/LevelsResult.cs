@@ -5,8 +5,12 @@ using StreamEvt.Cli.Reports;
 namespace StreamEvt.Cli;
 
 /// <summary>What the fits of a tail and of maxima both write: a summary, levels, chances, warnings and plots.</summary>
-internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> risks, double[] askedValues)
-    : FitResult(analysis, risks)
+internal abstract class LevelsResult(
+    LawAnalysis analysis,
+    IReadOnlyList<Risk> risks,
+    double[] askedValues,
+    FitAdvice advice
+) : FitResult(analysis, risks)
 {
     private const double DaysPerYear = 365.25;
 
@@ -17,14 +21,14 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
             var kind = analysis.Domain switch
             {
                 TailDomain.Frechet => "heavy",
-                TailDomain.Weibull => "bounded",
+                TailDomain.Weibull => "bounded as far as this fit shows",
                 _ => "close to exponential",
             };
             var shape = analysis.Shape is { } known
                 ? $", with a shape of {Show.Fixed(known.Value)} (95% interval {Interval(known, 2)})"
                 : "";
             var levels = string.Join(", and ", Levels.Select(InWords));
-            var caution = analysis.Warnings.Count > 0 ? " Mind the warnings below." : "";
+            var caution = Warnings.Any() ? " Mind the warnings below." : "";
             var when = TermWords.When(analysis) is { } stated ? $"As things stand {stated}, expect" : "Expect";
             return $"{when} to pass {levels}. The {Names.Of(Series.Tail)} tail is {kind}{shape}.{caution}";
         }
@@ -34,10 +38,14 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
     protected override IEnumerable<Chart> Charts =>
         analysis.Plots.OrderBy(plot => plot.Name != "return_level").Select(Draw);
 
+    protected FitAdvice Advice => advice;
+
     protected IReadOnlyList<ReturnLevel> Levels => field ??= [.. Risks.Select(analysis.Level)];
 
     private IEnumerable<string> Warnings =>
-        analysis.Warnings.Select(warning => warning.Message + AdviceOn(warning.Kind));
+        advice
+            .Doubts(analysis, Asked)
+            .Concat(analysis.Warnings.Select(warning => warning.Message + AdviceOn(warning.Kind)));
 
     private (string Name, double? Value)[] Summary =>
         analysis.Summary is { } summary
@@ -55,7 +63,7 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
             : [];
 
     /// <summary>The flags that answer a warning, as a further sentence.</summary>
-    protected virtual string AdviceOn(WarningKind kind) => "";
+    protected virtual string AdviceOn(WarningKind kind) => advice.For(kind);
 
     protected void WriteClosingFields(Utf8JsonWriter json)
     {
@@ -213,8 +221,18 @@ internal abstract class LevelsResult(LawAnalysis analysis, IReadOnlyList<Risk> r
         table.WriteTo(output);
     }
 
-    private static string InWords(TimeSpan period) =>
-        Math.Abs(period.TotalDays - DaysPerYear) < 0.01 ? "1 year" : Show.Duration(period);
+    /// <summary>A period that was asked for keeps its name, but for whole years.</summary>
+    private string InWords(TimeSpan period)
+    {
+        bool IsNear(TimeSpan? other) => Math.Abs(other / period - 1 ?? 1) < 1e-6;
+        return Asked.Select(risk => risk.Period).FirstOrDefault(asked => IsNear(asked?.Duration))?.ToString() switch
+        {
+            "1y" => "1 year",
+            [.. var years, 'y'] => $"{years} years",
+            { } name => name,
+            null => IsNear(TimeSpan.FromDays(DaysPerYear)) ? "1 year" : Show.Duration(period),
+        };
+    }
 
     private string InWords(ReturnLevel level)
     {

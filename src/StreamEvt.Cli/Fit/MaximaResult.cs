@@ -4,9 +4,16 @@ using StreamEvt.Analysis;
 namespace StreamEvt.Cli;
 
 /// <summary>The generalized extreme value law of a series' maxima.</summary>
-internal sealed class MaximaResult(MaximaAnalysis analysis, IReadOnlyList<Risk> risks, double[] askedValues)
-    : LevelsResult(analysis, risks, askedValues)
+internal sealed class MaximaResult(
+    MaximaAnalysis analysis,
+    IReadOnlyList<Risk> risks,
+    double[] askedValues,
+    FitAdvice advice
+) : LevelsResult(analysis, risks, askedValues, advice)
 {
+    /// <summary>The remedies for a tail's warnings do not apply to maxima.</summary>
+    protected override string AdviceOn(WarningKind kind) => "";
+
     protected override void WriteFields(Utf8JsonWriter json)
     {
         json.Name("status", analysis.Status);

@@ -10,12 +10,12 @@ internal sealed class TailResult(
     double[] askedValues,
     bool countsEvents,
     FitAdvice advice
-) : LevelsResult(analysis, risks, askedValues)
+) : LevelsResult(analysis, risks, askedValues, advice)
 {
     private readonly TailWords words = new(analysis);
 
     protected override string AdviceOn(WarningKind kind) =>
-        kind == WarningKind.Clustered ? advice.ForClusters(analysis.ExtremalIndex.Run) : advice.For(kind);
+        kind == WarningKind.Clustered ? Advice.ForClusters(analysis.ExtremalIndex.Run) : base.AdviceOn(kind);
 
     protected override void WriteFields(Utf8JsonWriter json)
     {

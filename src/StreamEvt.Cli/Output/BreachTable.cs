@@ -7,8 +7,8 @@ internal static class BreachTable
         [
             first.Time is null ? "<first breach" : "<first breach (UTC)",
             unit.Label(first.Tail == Tail.Lower ? "peak gain" : "peak loss"),
-            "<if later, at",
-            unit.Label(first.Tail == Tail.Lower ? "level then" : "value at risk then"),
+            "<peak, if later",
+            unit.Label(first.Tail == Tail.Lower ? "level at peak" : "value at risk at peak"),
             "<chance",
             first.Shares is null ? "<" : "<largest shares",
         ];
@@ -47,6 +47,7 @@ internal static class BreachTable
             }
 
             table.WriteTo(output);
+            output.WriteLine($"  An episode runs from a breach to calm, and its peak {what} may be no breach.");
         }
     }
 

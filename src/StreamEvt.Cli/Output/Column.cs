@@ -29,8 +29,10 @@ internal sealed record Column
     {
         var cuts = Enumerable.Range(0, Heading.Length).Where(place => Heading[place] == ' ');
         var widths = cuts.Select(cut => Math.Max(cut, Heading.Length - cut - 1)).Append(Heading.Length);
-        return this with { Width = Math.Max(WidestCell, widths.Min()) };
+        return AtMost(Math.Max(WidestCell, widths.Min()));
     }
+
+    public Column AtMost(int width) => this with { Width = Math.Min(Width, width) };
 
     public string Align(string text) => HoldsWords ? text.PadRight(Width) : text.PadLeft(Width);
 }

@@ -13,16 +13,17 @@ internal static class EpisodeTable
 
     private static void Write(TextWriter output, Alert[] ranked, Summary summary, Tail tail, ValueUnit unit)
     {
-        var side = tail == Tail.Lower ? "fall" : "rise";
+        var (side, extreme) = tail == Tail.Lower ? ("fall", "low") : ("rise", "peak");
+        string Heading(string quantity) => unit.IsLong ? quantity : unit.Label(quantity);
         output.WriteLine(
-            $"{Show.Text(ranked[0].Key)}: {Show.Count(ranked.Length, "episode")}, the largest {side} first"
+            $"{Show.Text(ranked[0].Key)}: {Show.Count(ranked.Length, "episode")}, the largest {(unit.IsLong ? unit.Label(side) : side)} first"
         );
         var start = ranked[0].Time is null ? "<start" : "<start (UTC)";
         var table = new Table(
             "rank",
             start,
-            unit.Label("peak"),
-            unit.Label(side),
+            Heading(extreme),
+            Heading(side),
             "once in",
             "lasted",
             "<cause",
@@ -32,26 +33,36 @@ internal static class EpisodeTable
         {
             Keys = 2,
         };
-        var secondsCut = Array.TrueForAll(ranked, episode => episode.Start?.Second == 0) ? ":00".Length : 0;
+        var cut = SameEnding(ranked).Length;
         Rarity? beyond = null;
         foreach (var episode in ranked)
         {
             var rarity = RecordWords.WithHindsight(episode, summary);
             beyond ??= rarity is { IsBeyondRecord: true } ? rarity : null;
-            table.Add(Row(episode, rarity, secondsCut));
+            table.Add(Row(episode, rarity, cut));
         }
 
         table.WriteTo(output);
         output.WriteLine($"  Once in: how often such a {side} recurs.");
-        output.WriteLine("  Chance: of the peak, given recent conditions.");
+        output.WriteLine($"  Chance: of the {extreme}, given recent conditions.");
         if (beyond is { } first)
         {
             var span = first.RecordSpan is { } time ? $" in its {Show.Duration(time)}" : "";
             output.WriteLine($"  The largest is {RecordWords.BeyondRecord}{span}.");
         }
+        else if (RecordWords.WithHindsight(ranked[0], summary)?.Rank > 1)
+        {
+            output.WriteLine($"  The largest {side} on the record gave no alert. It may have come in warm-up.");
+        }
 
         output.WriteLine();
     }
+
+    /// <summary>The zeros that all starts end with, which are left out.</summary>
+    private static string SameEnding(Alert[] episodes) =>
+        Array.TrueForAll(episodes, episode => episode.Start?.UtcDateTime.TimeOfDay == TimeSpan.Zero) ? " 00:00:00"
+        : Array.TrueForAll(episodes, episode => episode.Start?.Second == 0) ? ":00"
+        : "";
 
     private static string[] Row(Alert episode, Rarity? rarity, int cut) =>
         [

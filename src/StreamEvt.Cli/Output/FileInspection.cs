@@ -5,7 +5,7 @@ namespace StreamEvt.Cli;
 /// <summary>What <c>inspect</c> says of one file: how it is read, and what a pass over its readings finds.</summary>
 internal sealed class FileInspection
 {
-    private const int MostListed = 8;
+    private const int MostListed = 16;
 
     private readonly ReadingFile file;
     private readonly HashSet<string> keys = [];
@@ -85,9 +85,9 @@ internal sealed class FileInspection
 
         output.WriteLine(Show.Text(file.Name));
         table.WriteTo(output);
-        if (suggestsKeep)
+        if (suggestsKeep || valid == 0)
         {
-            SuggestKeep(output);
+            DescribeFlags(output, suggestsKeep);
         }
     }
 
@@ -129,7 +129,7 @@ internal sealed class FileInspection
         + $"{Show.Count(missing)} missing, {Show.Count(rejected)} rejected"
         + (file.ReadingsLeftOut > 0 ? $", {Show.Count(file.ReadingsLeftOut)} left out" : "");
 
-    private void SuggestKeep(TextWriter output)
+    private void DescribeFlags(TextWriter output, bool suggestsKeep)
     {
         var values = file.FindQualityFlags();
         if (values.Count == 0)
@@ -138,9 +138,10 @@ internal sealed class FileInspection
         }
 
         var column = Layout.QualityFlagColumn;
-        var hint =
-            $"{column} looks like a quality flag, with the values {string.Join(" ", values.Take(MostListed))}. "
-            + $"To read only the good rows, add for example --keep \"{column}={values[0]}\".";
-        output.WriteLine(Show.Text(hint));
+        var listed = string.Join(", ", values.Take(MostListed).Select(value => $"'{value}'"));
+        var hint = suggestsKeep
+            ? $"To read only the good rows, add for example --keep \"{column}={values[0]}\"."
+            : "No value was kept.";
+        output.WriteLine(Show.Text($"{column} looks like a quality flag, with the values {listed}. {hint}"));
     }
 }

@@ -76,6 +76,6 @@ internal static class RecordWords
             RateVerdict.Kept => "kept",
             _ => "too few to tell",
         };
-        return EventsMatter(count) ? $"{verdict} ({Show.Count(count.InEvents)} late in events not counted)" : verdict;
+        return EventsMatter(count) ? $"{verdict} (without {Show.Count(count.InEvents)} in long events)" : verdict;
     }
 }

@@ -30,18 +30,20 @@ internal sealed class RiskBacktestText(
             output.WriteLine("The counts agree with the risks asked for, within chance.");
         }
 
-        string[] findings =
-        [
-            .. levels.SelectMany(level => RiskFindings.Of(level.Result.Monitor, level.Label, options.Horizon)),
-        ];
-        var passed = $"No test failed at the {RiskWords.Percent(RiskFindings.Significance)} level.";
-        foreach (var finding in findings.DefaultIfEmpty(passed))
+        foreach (var finding in Findings())
         {
             output.WriteLine(finding);
         }
 
         output.WriteLine();
     }
+
+    public IEnumerable<string> Findings() =>
+        levels
+            .SelectMany(level => RiskFindings.Of(level.Result.Monitor, level.Label, options.Horizon))
+            .DefaultIfEmpty(
+                $"No test of the model failed at the {RiskWords.Percent(RiskFindings.Significance)} level."
+            );
 
     private static string[] TestRow(RiskLabel risk, string forecast, LevelScore score, LevelScore rolling) =>
         [

@@ -14,8 +14,8 @@ internal readonly record struct RiskLabel(Risk? Asked, double? Chance)
     /// <summary>As before the word "level": "30d" or "1 in 1,000".</summary>
     public string Name => Period ?? Show.OneIn(Chance);
 
-    /// <summary>As before the words "value at risk": "1y" or "99%".</summary>
-    public string Confidence => Period ?? RiskWords.Confidence(Chance);
+    /// <summary>As before the words "value at risk": "99%", or "once-in-1y", since "1y" would be read as a horizon.</summary>
+    public string Confidence => Period is null ? RiskWords.Confidence(Chance) : $"once-in-{Period}";
 
     /// <summary>The heading of a column of <see cref="Cell"/>s.</summary>
     public string Heading => Period is null ? "risk" : "once in";

@@ -38,6 +38,8 @@ internal static class RiskWords
         };
         var inLogs = options.Preset == Preset.Prices && summary.Shares is null ? " (log losses)" : "";
         var until = summary.Until is { } time ? $", to {Due(time)}" : "";
+        var isAllGains = options.Preset == Preset.Returns && count is { Tail: Tail.Upper, Risk: < 0.1, Level: < 0 };
+        caveat += isAllGains ? ". CAUTION: nearly every return is a gain, so these may be prices" : "";
         return $"{RiskLabel.Of(count).Confidence} value at risk{side} {unit.Amount(sign * count.Level)} and {shortfall}, {span}{until}{inLogs}{caveat}";
     }
 

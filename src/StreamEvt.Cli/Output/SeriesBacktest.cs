@@ -38,6 +38,20 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
         whole?.Add(reading);
     }
 
+    /// <summary>The verdict, to lead a page. There must be results.</summary>
+    public string Answer()
+    {
+        var counts = Labelled.Select(named =>
+            $"{Show.Count(named.Result.Monitor.Seen)} for {Show.Fixed(named.Result.Monitor.Expected, 1)} expected at the "
+            + Reports.LevelWords.Name(named.Result.Monitor.Tail, named.Label)
+        );
+        var verdicts = options.TakesLosses
+            ? new RiskBacktestText([.. Labelled], options).Findings()
+            : [CountsInWords()];
+        return $"Backtest of {key}. Exceedances among the {Show.Count(Results[0].Monitor.Scored, "scored value")}: "
+            + $"{string.Join(", ", counts)}. {string.Join(' ', verdicts)}";
+    }
+
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteString("key", key);
@@ -146,6 +160,18 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
     private static string Shortfall(LevelScore score) =>
         score.ShortfallRatio is { } ratio ? $"{Show.Fixed(ratio)} ({Show.PValue(score.Shortfall?.PValue)})" : "-";
 
+    private string CountsInWords()
+    {
+        var strayed = Labelled
+            .Where(named => named.Result.Monitor.Kupiec.PValue < Significance)
+            .Select(named => named.Label.Name)
+            .Distinct()
+            .ToList();
+        return strayed.Count == 0
+            ? "The counts agree with the risks asked for, within chance."
+            : $"With all events counted, the rate was not kept at the {string.Join(" and ", strayed)} level.";
+    }
+
     private void WriteVerdict(TextWriter output, IReadOnlyList<BacktestResult> results)
     {
         if (!KeepsRate)
@@ -154,16 +180,7 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
             return;
         }
 
-        var strayed = Labelled
-            .Where(named => named.Result.Monitor.Kupiec.PValue < Significance)
-            .Select(named => named.Label.Name)
-            .Distinct()
-            .ToList();
-        output.WriteLine(
-            strayed.Count == 0
-                ? "The counts agree with the risks asked for, within chance."
-                : $"With all events counted, the rate was not kept at the {string.Join(" and ", strayed)} level."
-        );
+        output.WriteLine(CountsInWords());
         if (results.Any(result => result.Monitor.Independence.PValue < Significance))
         {
             output.WriteLine("Exceedances come in clusters, so there are fewer episodes than exceedances.");

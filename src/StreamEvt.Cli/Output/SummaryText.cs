@@ -11,7 +11,7 @@ internal static class SummaryText
         var unjudged = Some(summary.Unjudged, "not judged in warm-up");
         var episodes =
             Show.Count(summary.Episodes, "episode")
-            + (summary.Site is null ? "" : $" within {Show.Text(summary.Site)}'s");
+            + (summary.Site is null ? "" : $" at site {Show.Text(summary.Site)}");
         var status = summary.Status == TailStatus.Ok ? "" : $"; status {Names.Of(summary.Status)}";
         output.WriteLine($"{Show.Text(summary.Key)}: {readings}{lost}{held}{unjudged}, {episodes}{status}");
         if (summary.Exceedances.All(count => count.Level is null))

@@ -6,6 +6,8 @@ namespace StreamEvt.Cli;
 /// </summary>
 internal sealed class Table(params string[] headings)
 {
+    private const int WidestKey = 30;
+
     private readonly List<string[]> rows = [];
 
     /// <summary>How many first columns name a row. A table that is too wide is cut in parts, and each repeats those.</summary>
@@ -38,6 +40,12 @@ internal sealed class Table(params string[] headings)
 
     private IEnumerable<Grid> Parts(Column[] columns)
     {
+        // A long name is wrapped, so that it does not push the figures out.
+        if (Grid.Fitting(columns, mayBeTight: true) is null)
+        {
+            columns = [.. columns.Select((column, i) => i < Keys ? column.AtMost(WidestKey) : column)];
+        }
+
         if (columns.Length <= Keys || Grid.Fitting(columns, mayBeTight: true) is not null)
         {
             yield return Grid.Squeezed(columns);

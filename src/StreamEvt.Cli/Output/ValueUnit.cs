@@ -7,6 +7,7 @@ internal readonly record struct ValueUnit
 {
     // A value at risk above this is no fraction: the returns were given in percent, or in money.
     private const double LargestFraction = 0.5;
+    private const int LongestInAHeading = 3;
     private const int PercentDigits = 3;
     private const double LeastWholeMoney = 1000;
 
@@ -38,10 +39,19 @@ internal readonly record struct ValueUnit
     /// <summary>Losses that are shown as they are: in money, or in the unit of the returns.</summary>
     public static ValueUnit LossAmount => new(Kind.Amount);
 
+    /// <summary>Whether it would take more room in a heading than the figures below it.</summary>
+    public bool IsLong => symbol?.Length > LongestInAHeading;
+
     public bool IsOfLosses => kind != Kind.Measurement;
 
     /// <summary>What a value is multiplied by when it is shown.</summary>
     public double Scale => kind == Kind.Fraction ? 100 : 1;
+
+    /// <summary>The unit that was given, or else the one on which all the series' files agree.</summary>
+    public static ValueUnit Of(string key, IEnumerable<ReadingFile> files, Flags flags) =>
+        flags.Text("unit") is { } given
+            ? new(given)
+            : Shared(files.SelectMany(file => file.UnitsOf(key)).Select(unit => new ValueUnit(unit)));
 
     /// <summary>The unit that all have, or none.</summary>
     public static ValueUnit Shared(IEnumerable<ValueUnit> units) =>

@@ -8,7 +8,7 @@ internal sealed class ValueReaders(TableLayout layout, ReadOptions options, RowM
     public List<string> GuessedMarkers { get; } = [];
 
     /// <summary>A rehearsal spends no time on markers.</summary>
-    private bool MayGuess => options.Missing.Count == 0 && !messages.IsRehearsal;
+    private bool MayGuess => !options.Missing.Contains("none") && !messages.IsRehearsal;
 
     public ValueReader For(ValueColumn value, string name)
     {

@@ -9,7 +9,12 @@ internal static class MonitorSettings
 {
     public static readonly MonitorSetting[] All =
     [
-        new("preset", Forms<Preset>(), "The kind of series. Default: sensor.", (options, _) => options),
+        new(
+            "preset",
+            Forms<Preset>(),
+            "The kind of series: leaks is a sensor beside a source, and raw is steady values. Default: sensor.",
+            (options, _) => options
+        ),
         new(
             "risk",
             "p,p",
@@ -214,9 +219,16 @@ internal static class MonitorSettings
 
     public static bool IsRisk(string name) => name is "risk" or "return-period";
 
-    public static Risk[] ParseRisks(string text) => [.. List(text).Select(part => Risk.Of(ParseNumber(part)))];
+    public static Risk[] ParseRisks(string text) => [.. List(text).Select(ParseRisk)];
 
     public static Risk[] ParsePeriods(string text) => [.. List(text).Select(ParsePeriod)];
+
+    private static Risk ParseRisk(string text) =>
+        text.EndsWith('%')
+            ? throw new FormatException(
+                $"'{text}' is not a number. Give the chance of passing the level: 0.01 for 99%."
+            )
+            : Risk.Of(ParseNumber(text));
 
     private static Risk ParsePeriod(string text)
     {

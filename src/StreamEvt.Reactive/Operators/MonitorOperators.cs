@@ -30,7 +30,7 @@ public static class MonitorOperators
         return Observable.Create<MonitorRecord>(observer => source.SubscribeSafe(new MonitorSink(observer, start())));
     }
 
-    /// <summary>The alerts among the records.</summary>
+    /// <summary>The alerts among the records. Straight after a monitor with options, it asks for them itself.</summary>
     public static IObservable<Alert> Alerts(this IObservable<MonitorRecord> source) =>
         source.Asking(Emit.Alerts).OfType<Alert>();
 

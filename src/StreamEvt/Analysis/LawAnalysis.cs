@@ -71,7 +71,7 @@ public abstract class LawAnalysis : SeriesAnalysis
         };
     }
 
-    /// <summary>The level that is passed once in so many values or blocks, at least 2.</summary>
+    /// <summary>The level that is passed once in so many values or blocks, at least 2. Only for yearly blocks are those years.</summary>
     public ReturnLevel Level(int period) => Level(Risk.OnceIn(Extent.Of(period)));
 
     /// <summary>The level of a risk, such as once in a hundred years.</summary>

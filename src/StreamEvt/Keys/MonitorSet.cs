@@ -77,7 +77,7 @@ public sealed class MonitorSet : IResumable
 
     private SetState State => new(table, expiry, admission, books);
 
-    /// <summary>The monitor of a key, or null.</summary>
+    /// <summary>The monitor of a key, or null. Give it readings through the set, or checkpoints and its site will miss them.</summary>
     public SeriesMonitor? Find(string key) => table.Find(key);
 
     /// <summary>Passes a reading to its key's monitor, and the records that it gives to <paramref name="emit"/>.</summary>

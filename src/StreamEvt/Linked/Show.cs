@@ -40,6 +40,7 @@ internal static class Show
     public static string Duration(TimeSpan duration) =>
         duration switch
         {
+            { TotalDays: >= 730 and < 3650 } => $"{Number(duration.TotalDays / 365.25, 2)} years",
             { TotalDays: >= 730 } => $"{Count((long)Round(duration.TotalDays / 365.25, 2))} years",
             { TotalDays: >= 2 } => Invariant($"{duration.TotalDays:0} days"),
             { TotalMinutes: >= 100 or (> 58 and < 62) } => Invariant($"{duration.TotalHours:0} h"),

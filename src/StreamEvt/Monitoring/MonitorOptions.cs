@@ -253,7 +253,7 @@ public sealed record MonitorOptions
     /// <summary>
     /// The kinds, of readings and estimates, that are thinned to what a chart needs, which is far faster on a long series.
     /// The highest and the lowest reading of each stretch stay, and so does each that exceeds a level. Estimates
-    /// grow fewer, and their levels have no intervals. Nothing is thinned with blocks.
+    /// grow fewer, and their levels have no intervals. Nothing is thinned with blocks, and thinning starts over after a restore.
     /// </summary>
     public Emit Thinned { get; init; }
 

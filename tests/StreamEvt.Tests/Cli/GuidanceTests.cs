@@ -35,6 +35,10 @@ public class GuidanceTests
     )]
     [InlineData("fit x.csv --period=30d", "Did you mean '--return-period'?")]
     [InlineData("watch --kafak host", "Did you mean '--kafka'?")]
+    [InlineData("replay x.csv --tz UTC", "Did you mean '--time-zone'?")]
+    [InlineData("replay x.csv --events e.csv", "It belongs to: backtest, simulate.")]
+    [InlineData("fit", "fit needs a <file>.")]
+    [InlineData("replay x.csv --risk 99%", "0.01 for 99%")]
     [InlineData("--verison", "Did you mean '--version'?")]
     public async Task A_mistyped_word_gets_a_suggestion(string words, string message) =>
         (await RunAsync(words.Split(' '))).Failed(2, message);
@@ -50,8 +54,9 @@ public class GuidanceTests
     [Theory]
     [InlineData("replay", @"upper +30d +2\d{3}")]
     [InlineData("backtest", "upper +1y +pot")]
+    [InlineData("fit", @" 30d +[\d.]+ +2\d{3}")]
     [InlineData("replay --emit readings", "once in 30d above .* once in 1y above")]
-    [InlineData("replay --preset prices", "30d value at risk")]
+    [InlineData("replay --preset prices", "once-in-30d value at risk")]
     public async Task A_level_has_the_name_that_it_was_asked_for_by(string command, string pattern)
     {
         var run = await RunAsync([
@@ -63,7 +68,7 @@ public class GuidanceTests
             "30d,1y",
         ]);
         Assert.Matches(pattern, run.Succeeded().Output);
-        Assert.DoesNotMatch(@"0\.00139|1 in 720", run.Output);
+        Assert.DoesNotMatch(@"upper +0\.00139|1 in 720|30 days +0\.", run.Output);
     }
 
     [Fact]
@@ -93,6 +98,67 @@ public class GuidanceTests
             flag,
             (await RunAsync([.. plain, flag, value])).Succeeded().Output,
             StringComparison.Ordinal
+        );
+    }
+
+    [Theory]
+    [InlineData("--method gev-ml", "give --block 1y")]
+    [InlineData("--return-period 100", "as in 100y")]
+    [InlineData("--block 1w --return-period 7d,1y", "The period 7d is shorter than two")]
+    public async Task A_fit_doubts_a_question_that_was_hardly_meant(string flags, string doubt)
+    {
+        var run = await RunAsync(["fit", Paths.Methane, "--to", "2024-06", .. flags.Split(' ')]);
+        Assert.Contains(doubt, run.Succeeded().Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Files_of_one_name_are_kept_apart_by_their_folders()
+    {
+        using var workspace = new Workspace();
+        string Log(string folder) =>
+            workspace.Write(
+                $"{Directory.CreateDirectory(workspace.PathOf(folder)).Name}/log.csv",
+                File.ReadLines(Paths.Methane).Take(50)
+            );
+        var run = await RunAsync("replay", Log("A"), Log("B"), "--key-by-file", "--format", "jsonl");
+        Assert.Equal(["A/log/ch4_ppb", "B/log/ch4_ppb"], run.Records("summary").Select(summary => summary.Text("key")));
+        Assert.DoesNotContain(
+            "--key-by-file",
+            (await RunAsync("replay", Log("A"), Log("A"), "--key-by-file")).Error,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task Naming_one_marker_does_not_hide_another()
+    {
+        var rows = Normal(300).Select((value, i) => i % 10 == 0 ? "-999.99" : $"{2000 + value}");
+        var run = await PipeAsync(string.Join('\n', rows), "inspect", "-", "--missing=-999");
+        Assert.Contains("270 values, 30 missing", run.Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("replay")]
+    [InlineData("backtest")]
+    public async Task A_position_that_the_prices_lack_fails_the_run(string command)
+    {
+        using var workspace = new Workspace();
+        var prices = Path.Combine(Paths.Root, "examples", "data", "simulated_prices.csv");
+        var book = workspace.Write("book.csv", "key,weight", "ALPHA,0.5", "BETTA,0.5");
+        (await RunAsync(command, prices, "--portfolio", book)).Failed(1, "no series 'BETTA', so book has no value");
+    }
+
+    [Fact]
+    public async Task A_backtest_s_page_leads_with_its_verdict_and_a_given_unit_is_shown()
+    {
+        using var workspace = new Workspace();
+        var page = workspace.PathOf("report.html");
+        (
+            await RunAsync("backtest", Paths.Methane, "--return-period", "30d,1y", "--unit", "nmol", "--report", page)
+        ).Succeeded();
+        Assert.Matches(
+            "id=\"answer\">Backtest of .* not kept at the 1y level.*\n.* nmol",
+            await File.ReadAllTextAsync(page)
         );
     }
 }

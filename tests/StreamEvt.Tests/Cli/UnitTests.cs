@@ -13,7 +13,7 @@ public sealed class UnitTests : IDisposable
     public async Task Each_series_has_its_own_unit_in_the_text()
     {
         var run = (await RunAsync("replay", Gases("ppb"), "--value", "all")).Succeeded();
-        Assert.Matches(@"(?s)\(ppb\) +\S* *\(ppb\) +once in", run.Output);
+        Assert.Matches(@"\(ppb\) +(rise )?\(ppb\) +once in", run.Output);
         Assert.Contains("level now (ppb)", run.Output);
         Assert.Contains("level now (ppm)", run.Output);
     }

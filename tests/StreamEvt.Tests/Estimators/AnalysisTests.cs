@@ -105,6 +105,7 @@ public class AnalysisTests
         Assert.Throws<ArgumentException>(() => TailAnalysis.Of(series, new() { K = 100, Threshold = 5 }));
         Assert.Throws<ArgumentException>(() => ArAnalysis.Of(series));
         Assert.Throws<ArgumentException>(() => tail.Level(Risk.OnceIn(TimeSpan.FromDays(1))));
-        Assert.Throws<ArgumentOutOfRangeException>(() => tail.Level(1));
+        Assert.Throws<ArgumentOutOfRangeException>(() => tail.Level(1.0));
+        Assert.Throws<ArgumentException>(() => tail.Level(1));
     }
 }

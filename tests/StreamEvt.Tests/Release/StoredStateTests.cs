@@ -14,6 +14,8 @@ public class StoredStateTests : EveryModel
 
     private static readonly string Fixtures = Path.Combine(Paths.Root, "tests", "StreamEvt.Tests", "Fixtures", "v1");
 
+    public static MatrixTheoryData<string, string> PartsOfEachFormat => new(["v1", "v2"], SnapshotTests.Parts.Keys);
+
     [Theory]
     [MemberData(nameof(BuiltInModels))]
     public void A_stored_monitor_opens_whole_and_goes_on(string model)
@@ -37,8 +39,8 @@ public class StoredStateTests : EveryModel
     }
 
     [Theory]
-    [MemberData(nameof(SnapshotTests.PartNames), MemberType = typeof(SnapshotTests))]
-    public void A_stored_window_or_estimator_opens_whole(string name)
+    [MemberData(nameof(PartsOfEachFormat))]
+    public void A_stored_window_or_estimator_opens_whole(string format, string name)
     {
         var (unbroken, restored) = (SnapshotTests.Parts[name](), SnapshotTests.Parts[name]());
         Reading[] readings =
@@ -53,7 +55,7 @@ public class StoredStateTests : EveryModel
             unbroken.Add(reading);
         }
 
-        restored.State.Restore(File.ReadAllBytes(Path.Combine(Fixtures, $"{name}.snapshot")));
+        restored.State.Restore(File.ReadAllBytes(Path.Combine(Fixtures, "..", format, $"{name}.snapshot")));
         foreach (var reading in readings[Stored..])
         {
             var (expected, actual) = (unbroken.Add(reading), restored.Add(reading));
@@ -68,7 +70,7 @@ public class StoredStateTests : EveryModel
         }
     }
 
-    private static MonitorOptions Settings(string model) =>
+    internal static MonitorOptions Settings(string model) =>
         Options(model).At(0.02, 0.005) with
         {
             Tail = Tail.Both,

@@ -122,4 +122,18 @@ public sealed class StateDirectoryTests : IDisposable
         var resumed = await PipeAsync("time,value\n2024-01-02,2\n2024-01-03,3\n", ["watch", .. flags]);
         Assert.Equal(3, resumed.Records("reading").Single().Number("index"));
     }
+
+    [Fact]
+    public void A_restored_set_can_be_written_whole_to_another_folder()
+    {
+        using var first = new Workspace();
+        using var second = new Workspace();
+        var monitors = new MonitorSet(MonitorOptions.Sensor);
+        monitors.Observe(Normal(300).Hourly(), _ => { });
+        using var original = new StateDirectory(first.Folder);
+        original.Write(monitors.TakeCheckpoint());
+        using var copy = new StateDirectory(second.Folder);
+        copy.WriteAll(monitors);
+        Assert.Equal(StateDirectory.ReadSnapshots(first.Folder)["k"], StateDirectory.ReadSnapshots(second.Folder)["k"]);
+    }
 }

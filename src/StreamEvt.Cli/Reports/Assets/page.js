@@ -192,6 +192,13 @@ function needsLogY(chart) {
   return least > 0 && ys.some(y => y > 50 * least);
 }
 
+// Plain numbers, and more ticks where there are few decades.
+function logX(chart) {
+  const xs = chart.curves.flatMap(curve => curve.x).filter(x => x > 0);
+  const least = xs.reduce((a, b) => Math.min(a, b), Infinity);
+  return { type: 'log', tickformat: ',~r', dtick: xs.some(x => x > 200 * least) ? 1 : 'D2' };
+}
+
 function drawChart(plot, chart) {
   const decades = { type: 'log', dtick: 1 };
   const evenX = { type: chart.timed ? 'date' : 'linear' };
@@ -202,7 +209,7 @@ function drawChart(plot, chart) {
   const layout = {
     font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: '#1c2430' },
     margin: { l: 10, r: 14, t: 10, b: 10 },
-    xaxis: axis(chart.x_label, chart.log_x ? decades : { ...evenX, ...ticks }),
+    xaxis: axis(chart.x_label, chart.log_x ? logX(chart) : { ...evenX, ...ticks }),
     yaxis: axis(chart.y_label, { hoverformat: '.6~g', domain: [0, hasStrip ? 0.94 : 1], ...scaleY }),
     ...(hasStrip ? { yaxis2: strip } : {}),
     showlegend: chart.curves.length > 1,

@@ -38,7 +38,7 @@ internal static class EffectCharts
         }
 
         Curve[] curves = [Along(tails[0], "median", CurveStyle.Line, point => point.Middle), .. tails.Select(LevelOf)];
-        var label = unit.Label(unit.IsOfLosses ? "loss" : "height over the baseline, now");
+        var label = unit.Label(unit.IsOfLosses ? "loss" : "over the baseline, now");
         return new Chart(axis.Title, axis.Label, label, curves) { Ticks = axis.Ticks }.Times(unit.Scale);
     }
 

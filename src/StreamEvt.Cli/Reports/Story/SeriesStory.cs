@@ -42,8 +42,8 @@ internal sealed class SeriesStory(string key, MonitorOptions options, ValueUnit 
     public string ValueLabel =>
         options switch
         {
-            { TakesLosses: true, Horizon: > 1 } => Unit.Label($"{LossName} over {options.Horizon} readings"),
-            { TakesLosses: true } => Unit.Label(LossName),
+            { TakesLosses: true, Horizon: > 1 } => LossLabel($"{LossName} over {options.Horizon} readings"),
+            { TakesLosses: true } => LossLabel(LossName),
             { BlockOrDefault: { Count: not 1 } block } => $"{unit.LabelOfSeries(Key)}, extreme of each {block}",
             _ => unit.LabelOfSeries(Key),
         };
@@ -88,6 +88,9 @@ internal sealed class SeriesStory(string key, MonitorOptions options, ValueUnit 
                 break;
         }
     }
+
+    private string LossLabel(string loss) =>
+        unit == ValueUnit.LossAmount ? $"{loss} (in the prices' money)" : Unit.Label(loss);
 
     private void AddReading(ReadingRecord reading, int capacity)
     {
