@@ -21,22 +21,26 @@ internal static class MonitorBenchmarks
         foreach (var kind in new[] { SimulationKind.Normal, SimulationKind.Student })
         {
             var values = Draw(kind, 2_000_000);
+            var hourly = Timed(values, TimeSpan.FromHours(1));
+            var bySecond = Timed(values, TimeSpan.FromSeconds(1));
+            var surprise = MonitorOptions.Sensor with { Judges = Judge.Surprise, Seasons = [] };
+            (string Work, Action Feed)[] ways =
+            [
+                ("default monitor, hourly, one at a time", () => FeedSingly(hourly)),
+                ("default monitor, hourly, in batches", () => FeedBatches(MonitorOptions.Sensor, hourly)),
+                ("default monitor, by the second, in batches", () => FeedBatches(MonitorOptions.Sensor, bySecond)),
+                ("`--judges surprise --season none` in batches", () => FeedBatches(surprise, hourly)),
+            ];
             var times = Race(
                 7,
-                () => ReleaseBenchmarks.FeedDefault(values),
-                () => libspot.Run(values, 0.98),
-                () => libspot.Run(values, 0.998),
-                () => FeedBatches(MonitorOptions.Sensor with { Judges = Judge.Surprise, Seasons = [] }, values)
+                [() => libspot.Run(values, 0.98), () => libspot.Run(values, 0.998), .. ways.Select(way => way.Feed)]
             );
-            Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.98", values.Length, times[0], times[1]);
-            Compare($"default monitor, {Names.Of(kind)}", "libspot at level 0.998", values.Length, times[0], times[2]);
-            Compare(
-                $"`--judges surprise --season none` in batches, {Names.Of(kind)}",
-                "libspot at level 0.98",
-                values.Length,
-                times[3],
-                times[1]
-            );
+            foreach (var (way, time) in ways.Zip(times[2..]))
+            {
+                Compare($"{way.Work}, {Names.Of(kind)}", "libspot at level 0.98", values.Length, time, times[0]);
+            }
+
+            Compare($"{ways[0].Work}, {Names.Of(kind)}", "libspot at level 0.998", values.Length, times[2], times[1]);
         }
     }
 
@@ -90,21 +94,26 @@ internal static class MonitorBenchmarks
         );
     }
 
-    /// <summary>Hourly readings, in batches of a file reader's size.</summary>
-    private static void FeedBatches(MonitorOptions options, double[] values)
-    {
-        var monitors = new MonitorSet(options);
-        var batch = new Reading[4000];
-        var ticks = DateTimeOffset.UnixEpoch.Ticks;
-        for (var first = 0; first + batch.Length <= values.Length; first += batch.Length)
-        {
-            for (var i = 0; i < batch.Length; i++)
-            {
-                ticks += TimeSpan.TicksPerHour;
-                batch[i] = new(values[first + i]) { Ticks = ticks };
-            }
+    private static Reading[] Timed(double[] values, TimeSpan step) =>
+        [.. values.Select((value, i) => new Reading(Reading.DefaultKey, DateTimeOffset.UnixEpoch + i * step, value))];
 
-            monitors.Observe(batch, Ignore);
+    private static void FeedSingly(Reading[] readings)
+    {
+        var monitor = new SeriesMonitor(MonitorOptions.Sensor);
+        foreach (ref readonly var reading in readings.AsSpan())
+        {
+            monitor.Observe(reading, Ignore);
+        }
+    }
+
+    /// <summary>In batches of a file reader's size.</summary>
+    private static void FeedBatches(MonitorOptions options, Reading[] readings)
+    {
+        const int Batch = 4000;
+        var monitors = new MonitorSet(options);
+        for (var first = 0; first < readings.Length; first += Batch)
+        {
+            monitors.Observe(readings.AsSpan(first, Math.Min(Batch, readings.Length - first)), Ignore);
         }
     }
 }

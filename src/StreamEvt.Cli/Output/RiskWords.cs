@@ -58,8 +58,7 @@ internal static class RiskWords
             alert.Shares?.Take(MostSharesNamed).Select(position => $"{position.Key} {Percent(position.Share)}") ?? []
         );
 
-    public static string Percent(double share, int decimals = 0) =>
-        $"{Show.Fixed(Math.Round(100 * share, decimals) + 0.0, decimals)}%";
+    public static string Percent(double share, int decimals = 0) => $"{Show.Fixed(100 * share, decimals)}%";
 
     /// <summary>Daily readings are often dated at midnight.</summary>
     public static string Due(DateTimeOffset time, string zone = " UTC") =>

@@ -15,7 +15,10 @@ internal static class Show
 
     public static string Fixed(double? value, int decimals = 2) =>
         value is { } known && double.IsFinite(known)
-            ? known.ToString($"F{decimals}", CultureInfo.InvariantCulture)
+            ? (Math.Abs(known) < 0.5 * Math.Pow(10, -decimals) ? 0 : known).ToString(
+                $"F{decimals}",
+                CultureInfo.InvariantCulture
+            )
             : Unknown;
 
     /// <summary>With its trailing zeros, so that amounts line up.</summary>

@@ -22,6 +22,8 @@ internal static class HeldBytes
 
     private static long Weigh(object held)
     {
+        // The runtime allocates for itself when it first copies a type.
+        Clone(held);
         var before = GC.GetAllocatedBytesForCurrentThread();
         Clone(held);
         return GC.GetAllocatedBytesForCurrentThread() - before;

@@ -5,7 +5,7 @@ internal static class EpisodeWords
 {
     private const int MostMembersNamed = 8;
 
-    /// <summary>As in "rose 640 to 2650 on 2025-12-29 (once in 2 years)".</summary>
+    /// <summary>As in "rose by 640, to 2650, on 2025-12-29 (once in 2 years)".</summary>
     public static string Peak(Story story, Alert alert)
     {
         var peak = story.Unit.Amount(alert.Peak ?? alert.Value, 5);
@@ -16,7 +16,7 @@ internal static class EpisodeWords
                 $"gained {story.Unit.Amount(-(alert.Peak ?? alert.Value))}",
             _ when story.Unit.IsOfLosses => $"was a {(story as SeriesStory)?.LossName ?? "loss"} of {peak}",
             { Rise: null } => $"reached {peak}",
-            _ => $"{verb} by {Show.Number(alert.Rise, 4)} to {peak}",
+            _ => $"{verb} by {Show.Number(alert.Rise, 4)}, to {peak},",
         };
         var member = alert.Members is [var lead, ..] ? $" at {lead.Key}" : "";
         var preposition = alert.Time is null ? "at" : "on";
