@@ -58,10 +58,16 @@ internal static class ReleaseBenchmarks
     /// <summary>Loads this assembly a second time, bound to the other library.</summary>
     private static Action<double[]> FeedWith(string path, string method)
     {
-        var context = new AssemblyLoadContext("release");
-        context.LoadFromAssemblyPath(Path.GetFullPath(path));
+        var context = new ReleaseContext(Path.GetFullPath(path));
         var copy = context.LoadFromAssemblyPath(Assembly.GetExecutingAssembly().Location);
         var feed = copy.GetType($"{typeof(ReleaseBenchmarks)}")?.GetMethod(method);
         return feed?.CreateDelegate<Action<double[]>>() ?? throw new MissingMethodException(method);
+    }
+
+    /// <summary>Left to itself, a context passes over a library that is older than the one referred to.</summary>
+    private sealed class ReleaseContext(string path) : AssemblyLoadContext("release")
+    {
+        protected override Assembly? Load(AssemblyName name) =>
+            name.Name == nameof(StreamEvt) ? LoadFromAssemblyPath(path) : null;
     }
 }

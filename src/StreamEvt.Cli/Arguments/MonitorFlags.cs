@@ -7,10 +7,12 @@ internal sealed class MonitorFlags
 
     private readonly List<KeyRule> rules;
     private readonly Flags flags;
+    private readonly string? unit;
 
     public MonitorFlags(Flags flags, Preset usual = Preset.Sensor, params string[] except)
     {
         this.flags = flags;
+        unit = flags.Text("unit");
         var names = MonitorSettings.All.Select(setting => setting.Name).Except(except).Where(flags.Has).ToList();
 
         // Either way of giving risks on the command line overrules both in the file.
@@ -56,7 +58,7 @@ internal sealed class MonitorFlags
 
     /// <summary>That of losses, or the one that was given, or the one on which all the series' files agree.</summary>
     public ValueUnit UnitOf(string key, IEnumerable<ReadingFile> files) =>
-        LossUnitOf(key) ?? ValueUnit.Of(key, files, flags);
+        LossUnitOf(key) ?? ValueUnit.Of(key, files, unit);
 
     /// <summary>Makes empty sets of monitors that give the records of <paramref name="kinds"/>.</summary>
     public Func<MonitorSet> Starter(Emit kinds, Func<string, byte[]?>? seed = null, Emit thinned = Emit.None)

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace StreamEvt.Cli;
 
 /// <summary>A column of a <see cref="Table"/>, and the width at which it is set.</summary>
@@ -8,7 +10,7 @@ internal sealed record Column
         Heading = heading.TrimStart('<');
         HoldsWords = heading.StartsWith('<');
         Cells = cells;
-        WidestCell = cells.Select(cell => cell.Length).DefaultIfEmpty().Max();
+        WidestCell = cells.Count == 0 ? 0 : cells.Max(cell => cell.Length);
         Width = Math.Max(WidestCell, Heading.Length);
     }
 
@@ -27,12 +29,20 @@ internal sealed record Column
     /// <summary>With the heading on two lines, if that saves room.</summary>
     public Column Narrowed()
     {
-        var cuts = Enumerable.Range(0, Heading.Length).Where(place => Heading[place] == ' ');
-        var widths = cuts.Select(cut => Math.Max(cut, Heading.Length - cut - 1)).Append(Heading.Length);
-        return AtMost(Math.Max(WidestCell, widths.Min()));
+        var narrowest = Heading.Length;
+        for (var cut = Heading.IndexOf(' '); cut >= 0; cut = Heading.IndexOf(' ', cut + 1))
+        {
+            narrowest = Math.Min(narrowest, Math.Max(cut, Heading.Length - cut - 1));
+        }
+
+        return AtMost(Math.Max(WidestCell, narrowest));
     }
 
     public Column AtMost(int width) => this with { Width = Math.Min(Width, width) };
 
-    public string Align(string text) => HoldsWords ? text.PadRight(Width) : text.PadLeft(Width);
+    public void Append(StringBuilder line, string text)
+    {
+        var padding = Width - text.Length;
+        line.Append(' ', HoldsWords ? 0 : padding).Append(text).Append(' ', HoldsWords ? padding : 0);
+    }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace StreamEvt.Cli;
 
 /// <summary>Columns side by side, within the width of the screen.</summary>
@@ -15,9 +17,8 @@ internal sealed record Grid(Column[] Columns, int Gap = 2, Column? Remarks = nul
     /// <summary>The plainest layout that fits; null if none does.</summary>
     public static Grid? Fitting(Column[] columns, bool mayBeTight)
     {
-        var layouts = Layouts(columns).ToList();
-        var tight = mayBeTight ? layouts.Select(grid => grid with { Gap = 1 }) : [];
-        return layouts.Concat(tight).FirstOrDefault(grid => grid.Spare >= 0);
+        var tight = mayBeTight ? Layouts(columns).Select(grid => grid with { Gap = 1 }) : [];
+        return Layouts(columns).Concat(tight).FirstOrDefault(grid => grid.Spare >= 0);
     }
 
     /// <summary>Where nothing else fits, as with a very long key, the widest cells are wrapped.</summary>
@@ -38,19 +39,13 @@ internal sealed record Grid(Column[] Columns, int Gap = 2, Column? Remarks = nul
         return new(narrow);
     }
 
-    public IEnumerable<string> Lines()
+    public void WriteTo(TextWriter output)
     {
-        foreach (var line in Row(column => column.Heading, isHeading: true))
-        {
-            yield return line;
-        }
-
+        WriteRow(output, Array.ConvertAll(Columns, column => column.Heading), isHeading: true);
         for (var row = 0; row < (Columns is [var first, ..] ? first.Cells.Count : 0); row++)
         {
-            foreach (var line in Row(column => column.Cells[row], isHeading: false).Concat(Remark(row)))
-            {
-                yield return line;
-            }
+            WriteRow(output, Array.ConvertAll(Columns, column => column.Cells[row]), isHeading: false);
+            WriteRemark(output, Remarks?.Cells[row] ?? "");
         }
     }
 
@@ -70,42 +65,44 @@ internal sealed record Grid(Column[] Columns, int Gap = 2, Column? Remarks = nul
         // A short cell under a heading of its own is a figure, and stays in its row.
         var isRemark = last.Heading is "" || last.Width >= LeastWrappedWidth;
         var below = isRemark ? Narrowings(columns[..^1]).Select(narrow => new Grid(narrow, Remarks: last)) : [];
-        return [.. whole.Select(narrow => new Grid(narrow)), .. wrapped, .. below];
+        return whole.Select(narrow => new Grid(narrow)).Concat(wrapped).Concat(below);
     }
 
     /// <summary>The columns as they are, and then with one more heading on two lines each time, the widest first.</summary>
-    private static List<Column[]> Narrowings(Column[] columns)
+    private static IEnumerable<Column[]> Narrowings(Column[] columns)
     {
-        List<Column[]> steps = [columns];
-        foreach (var (place, column) in columns.Index().OrderBy(one => one.Item.Narrowed().Width - one.Item.Width))
+        yield return columns;
+        var narrow = columns.Select(column => column.Narrowed()).Index();
+        foreach (var (place, column) in narrow.OrderBy(one => one.Item.Width - columns[one.Index].Width).ToList())
         {
-            steps.Add([.. steps[^1][..place], column.Narrowed(), .. steps[^1][(place + 1)..]]);
+            columns = [.. columns[..place], column, .. columns[(place + 1)..]];
+            yield return columns;
         }
-
-        return steps;
     }
 
-    /// <summary>Headings end on the same line, and cells start on it.</summary>
-    private IEnumerable<string> Row(Func<Column, string> textOf, bool isHeading)
+    /// <summary>Wrapped headings end on the same line, and wrapped cells start on it.</summary>
+    private void WriteRow(TextWriter output, string[] texts, bool isHeading)
     {
-        var texts = Array.ConvertAll(Columns, column => Screen.Wrap(textOf(column), column.Width));
-        var height = texts.Select(lines => lines.Count).DefaultIfEmpty().Max();
+        List<string>[] wrapped = [.. texts.Select((text, place) => Screen.Wrap(text, Columns[place].Width))];
+        var height = wrapped.Select(lines => lines.Count).DefaultIfEmpty().Max();
+        var text = new StringBuilder(Screen.Width);
         for (var line = 0; line < height; line++)
         {
-            var parts = texts.Select(lines => lines.ElementAtOrDefault(isHeading ? line - height + lines.Count : line));
-            var cells = Columns.Zip(parts, (column, part) => column.Align(part ?? ""));
-            yield return (Indent + string.Join(new string(' ', Gap), cells)).TrimEnd();
+            text.Clear().Append(Indent);
+            for (var place = 0; place < Columns.Length; place++)
+            {
+                var lines = wrapped[place];
+                Columns[place].Append(text, lines.ElementAtOrDefault(isHeading ? line - height + lines.Count : line) ?? "");
+                text.Append(' ', Gap);
+            }
+
+            output.WriteLine(text.ToString().TrimEnd());
         }
     }
 
-    private IEnumerable<string> Remark(int row)
+    private void WriteRemark(TextWriter output, string cell)
     {
-        if (Remarks?.Cells[row] is not { Length: > 0 } cell)
-        {
-            return [];
-        }
-
-        var text = Remarks.Heading is "" ? cell : $"{Remarks.Heading}: {cell}";
-        return Screen.Wrap(text, Screen.Width - RemarkIndent.Length).Select(line => RemarkIndent + line);
+        var text = cell is "" || Remarks?.Heading is null or "" ? cell : $"{Remarks.Heading}: {cell}";
+        Screen.Wrap(text, Screen.Width - RemarkIndent.Length).ForEach(line => output.WriteLine(RemarkIndent + line));
     }
 }

@@ -8,6 +8,7 @@ namespace StreamEvt.Cli;
 internal static class PlotJson
 {
     private const int AllDigits = 17;
+    private const int LongestNumber = 32;
 
     /// <summary>Ordinates are cut to so many significant digits, to keep a page small.</summary>
     public static void WriteFields(Utf8JsonWriter json, Chart chart, int digits = AllDigits)
@@ -32,13 +33,20 @@ internal static class PlotJson
 
     private static void WriteOrdinates(Utf8JsonWriter json, string name, IEnumerable<double>? values, int digits)
     {
-        var invariant = CultureInfo.InvariantCulture;
-        if (values is not null)
+        if (values is null)
         {
-            json.Numbers(
-                name,
-                values.Select(value => double.Parse(value.ToString($"G{digits}", invariant), invariant))
-            );
+            return;
         }
+
+        var format = $"G{digits}";
+        Span<byte> text = stackalloc byte[LongestNumber];
+        json.WriteStartArray(name);
+        foreach (var value in values)
+        {
+            value.TryFormat(text, out var length, digits == AllDigits ? "R" : format, CultureInfo.InvariantCulture);
+            json.WriteRawValue(double.IsFinite(value) ? text[..length] : "null"u8, skipInputValidation: true);
+        }
+
+        json.WriteEndArray();
     }
 }

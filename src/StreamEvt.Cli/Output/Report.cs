@@ -41,10 +41,9 @@ internal sealed class Report(string path, Terminal terminal)
 
     public void Write(string title, PageView view)
     {
-        var parts = HtmlPage.Render(title, view);
         using (var file = new FileStream(path, FileMode.Create, FileAccess.Write))
         {
-            Array.ForEach(parts, part => file.Write(part));
+            HtmlPage.Write(file, title, view);
         }
 
         terminal.Note($"Wrote the report to {path}.");

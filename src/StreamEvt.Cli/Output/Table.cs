@@ -31,21 +31,20 @@ internal sealed class Table(params string[] headings)
                 output.WriteLine();
             }
 
-            foreach (var line in part.Lines())
-            {
-                output.WriteLine(line);
-            }
+            part.WriteTo(output);
         }
     }
 
     private IEnumerable<Grid> Parts(Column[] columns)
     {
-        // A long name is wrapped, so that it does not push the figures out.
-        if (Grid.Fitting(columns, mayBeTight: true) is null)
+        if (Grid.Fitting(columns, mayBeTight: true) is { } whole)
         {
-            columns = [.. columns.Select((column, i) => i < Keys ? column.AtMost(WidestKey) : column)];
+            yield return whole;
+            yield break;
         }
 
+        // A long name is wrapped, so that it does not push the figures out.
+        columns = [.. columns.Select((column, i) => i < Keys ? column.AtMost(WidestKey) : column)];
         if (columns.Length <= Keys || Grid.Fitting(columns, mayBeTight: true) is not null)
         {
             yield return Grid.Squeezed(columns);

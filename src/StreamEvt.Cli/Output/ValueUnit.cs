@@ -48,8 +48,8 @@ internal readonly record struct ValueUnit
     public double Scale => kind == Kind.Fraction ? 100 : 1;
 
     /// <summary>The unit that was given, or else the one on which all the series' files agree.</summary>
-    public static ValueUnit Of(string key, IEnumerable<ReadingFile> files, Flags flags) =>
-        flags.Text("unit") is { } given
+    public static ValueUnit Of(string key, IEnumerable<ReadingFile> files, string? given) =>
+        given is not null
             ? new(given)
             : Shared(files.SelectMany(file => file.UnitsOf(key)).Select(unit => new ValueUnit(unit)));
 

@@ -16,13 +16,13 @@ namespace StreamEvt.Reactive;
 /// <param name="monitors">The monitors. While the pipeline runs, reach them only through <see cref="Inspect"/>.</param>
 public sealed class MonitorPipeline(MonitorSet monitors)
 {
-    private const int StepsWaiting = 4;
+    private const int StepsWaiting = 2;
     private const int MostThreads = 64;
 
     // Many keys do not fit in the processor's cache, so each should get a run of readings once its state is fetched.
     private const int ManyKeys = 256;
     private const int ReadingsPerKey = 64;
-    private const int LongestBatch = 1 << 18;
+    private const int LongestBatch = 1 << 17;
 
     // Long batches of readings that each give records would fill the memory.
     private const int LeastReadingsPerRecord = 16;

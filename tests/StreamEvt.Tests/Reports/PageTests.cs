@@ -23,7 +23,9 @@ public class PageTests
             monitors.Observe(reading, record => story.Add([record]));
         }
 
-        var page = string.Concat(HtmlPage.Render("", story.Tell()).Select(Encoding.UTF8.GetString));
+        using var written = new MemoryStream();
+        HtmlPage.Write(written, "", story.Tell());
+        var page = Encoding.UTF8.GetString(written.ToArray());
         Assert.InRange(page.Length, 1, 10_000_000);
         Assert.All([",777.5,", ",-888.5,"], peak => Assert.Contains(peak, page, StringComparison.Ordinal));
     }

@@ -14,10 +14,9 @@ internal sealed class LiveRoutes(MonitorRunner engine, RunStory story, string ti
     public async Task PageAsync(HttpContext context)
     {
         context.Response.ContentType = "text/html; charset=utf-8";
-        foreach (var part in HtmlPage.Render(title, View(null), live: true))
-        {
-            await context.Response.Body.WriteAsync(part, context.RequestAborted);
-        }
+        using var page = new MemoryStream();
+        HtmlPage.Write(page, title, View(null), live: true);
+        await context.Response.Body.WriteAsync(page.GetBuffer().AsMemory(0, (int)page.Length), context.RequestAborted);
     }
 
     /// <summary>

@@ -28,20 +28,24 @@ internal static class Gaps
         };
     }
 
-    /// <summary>The longer usual step of the two sides counts, so that a change of pace is no gap.</summary>
+    /// <summary>Both sides must be dense, so that a change of pace is no gap.</summary>
     private static bool IsGap(ReadOnlySpan<double> steps, int step)
     {
         var before = steps[Math.Max(0, step - Neighbours)..step];
         var after = steps[(step + 1)..Math.Min(steps.Length, step + 1 + Neighbours)];
-        var usual = Math.Max(UpperQuartile(before), UpperQuartile(after));
-        return usual > 0 && steps[step] > LongestInUsualSteps * usual;
+        var longestUsual = steps[step] / LongestInUsualSteps;
+        return steps.Length > 1 && AreMostlyShorter(before, longestUsual) && AreMostlyShorter(after, longestUsual);
     }
 
-    private static double UpperQuartile(ReadOnlySpan<double> steps)
+    /// <summary>Three in four are. A step of zero tells nothing of the pace.</summary>
+    private static bool AreMostlyShorter(ReadOnlySpan<double> steps, double length)
     {
-        Span<double> sorted = stackalloc double[steps.Length];
-        steps.CopyTo(sorted);
-        sorted.Sort();
-        return sorted.IsEmpty ? 0 : sorted[3 * (sorted.Length - 1) / 4];
+        var shorter = 0;
+        foreach (var step in steps)
+        {
+            shorter += step > 0 && step < length ? 1 : 0;
+        }
+
+        return 4 * shorter >= 3 * steps.Length;
     }
 }

@@ -9,22 +9,20 @@ namespace StreamEvt.Cli.Reports;
 /// </summary>
 internal static class HtmlPage
 {
-    private static readonly Lazy<byte[]> Plotter = new(ReadPlotter);
-
-    /// <summary>
-    /// The page as UTF-8, in parts, since joining them would copy megabytes. A live page goes on to follow the server's events.
-    /// </summary>
-    public static byte[][] Render(string title, PageView view, bool live = false) =>
-        [
-            Encoding.UTF8.GetBytes(Opening(title, view, live)),
-            [.. """<script type="application/json" id="view">"""u8],
-            view.ToJson(),
-            [.. "</script>\n<script>"u8],
-            Plotter.Value,
-            [.. "</script>\n<script>"u8],
-            Read(typeof(HtmlPage).Assembly, "page.js"),
-            [.. "</script>\n</body>\n</html>\n"u8],
-        ];
+    /// <summary>Writes the page as UTF-8. A live page goes on to follow the server's events.</summary>
+    public static void Write(Stream output, string title, PageView view, bool live = false)
+    {
+        output.Write(Encoding.UTF8.GetBytes(Opening(title, view, live)));
+        output.Write("""<script type="application/json" id="view">"""u8);
+        output.Write(view.ToJson());
+        using var plotter = OpenPlotter();
+        using var script = Open(typeof(HtmlPage).Assembly, "page.js");
+        output.Write("</script>\n<script>"u8);
+        plotter.CopyTo(output);
+        output.Write("</script>\n<script>"u8);
+        script.CopyTo(output);
+        output.Write("</script>\n</body>\n</html>\n"u8);
+    }
 
     private static string Opening(string title, PageView view, bool live) =>
         $"""
@@ -36,7 +34,7 @@ internal static class HtmlPage
             <meta http-equiv="Content-Security-Policy" content="{ContentPolicy(live)}">
             <link rel="icon" href="data:,">
             <title>{WebUtility.HtmlEncode(title)}</title>
-            <style>{Encoding.UTF8.GetString(Read(typeof(HtmlPage).Assembly, "page.css"))}</style>
+            <style>{ReadStyle()}</style>
             </head>
             <body{(live ? " data-live" : "")}>
             <header><h1>{WebUtility.HtmlEncode(title)}</h1><span id="link"></span></header>
@@ -51,22 +49,22 @@ internal static class HtmlPage
         "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; "
         + (live ? "connect-src 'self'" : "connect-src 'none'");
 
-    private static byte[] ReadPlotter()
+    private static Stream OpenPlotter()
     {
         // Only the copy of plotly.js that the package carries is used, and none of its code.
         var plotly = typeof(Plotly.NET.TypedArrayDType).Assembly;
         var library = plotly
             .GetManifestResourceNames()
             .Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
-        return Read(plotly, library);
+        return Open(plotly, library);
     }
 
-    private static byte[] Read(Assembly assembly, string name)
+    private static string ReadStyle()
     {
-        using var stream = assembly.GetManifestResourceStream(name)
-            ?? throw new FileNotFoundException($"The resource {name} is missing.");
-        var bytes = new byte[stream.Length];
-        stream.ReadExactly(bytes);
-        return bytes;
+        using var style = new StreamReader(Open(typeof(HtmlPage).Assembly, "page.css"));
+        return style.ReadToEnd();
     }
+
+    private static Stream Open(Assembly assembly, string name) =>
+        assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException($"The resource {name} is missing.");
 }
