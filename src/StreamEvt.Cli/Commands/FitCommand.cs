@@ -33,7 +33,9 @@ internal sealed class FitCommand : Subcommand
         input.RequireTimes(plan.NeedsTimes);
         var results = Prepare(input, plan).Select(plan.Run).ToList();
         results.ForEach(result =>
-            result.Unit = plan.Options.TakesLosses ? ValueUnit.None : ValueUnit.Of(result.Key, input.Files, flags.Text("unit"))
+            result.Unit = plan.Options.TakesLosses
+                ? ValueUnit.None
+                : ValueUnit.Of(result.Key, input.Files, flags.Text("unit"))
         );
         terminal.ShowStatus("");
         using var output = new Destination(flags, terminal);

@@ -92,7 +92,8 @@ internal sealed record Grid(Column[] Columns, int Gap = 2, Column? Remarks = nul
             for (var place = 0; place < Columns.Length; place++)
             {
                 var lines = wrapped[place];
-                Columns[place].Append(text, lines.ElementAtOrDefault(isHeading ? line - height + lines.Count : line) ?? "");
+                Columns[place]
+                    .Append(text, lines.ElementAtOrDefault(isHeading ? line - height + lines.Count : line) ?? "");
                 text.Append(' ', Gap);
             }
 

@@ -5,6 +5,7 @@ public class AwkwardValueTests : EveryModel
 {
     [Theory]
     [MemberData(nameof(Models))]
+    [Trait("Category", "Long")]
     public void A_change_of_unit_or_origin_gives_the_same_alerts(string model)
     {
         var values = Draw(SimulationKind.Methane, 12_000);

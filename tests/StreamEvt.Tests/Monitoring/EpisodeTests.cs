@@ -4,6 +4,7 @@ public class EpisodeTests : EveryModel
 {
     [Theory]
     [MemberData(nameof(Models))]
+    [Trait("Category", "Long")]
     public void A_plume_is_one_episode_opened_on_the_way_up(string model) => Assert.All(Enumerable.Range(1, 10), seed =>
         {
             var values = Normal(6200, seed)

@@ -35,6 +35,7 @@ public class FastPathTests
     /// <summary>Reading records send a value the plain way through its tail, and a new key object through the ordering.</summary>
     [Theory]
     [MemberData(nameof(Names))]
+    [Trait("Category", "Long")]
     public void Batches_and_single_readings_give_what_the_plain_way_gives(string name)
     {
         foreach (var seed in new[] { 1, 2, 3 })
@@ -81,6 +82,7 @@ public class FastPathTests
     [Theory]
     [InlineData("default")]
     [InlineData("surprise alone")]
+    [Trait("Category", "Long")]
     public void Runs_leave_out_no_reading_that_a_chart_needs(string name)
     {
         var options = Settings[name] with { Emit = Emit.Readings, Thinned = Emit.Readings };

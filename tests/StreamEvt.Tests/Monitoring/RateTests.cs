@@ -55,6 +55,7 @@ public class RateTests
 
     [Theory]
     [MemberData(nameof(LawsAndPresets))]
+    [Trait("Category", "Long")]
     public void Independent_streams_keep_their_rate(SimulationKind kind, Preset preset)
     {
         var monitor = new SeriesMonitor(MonitorOptions.For(preset) with { Emit = Emit.None });

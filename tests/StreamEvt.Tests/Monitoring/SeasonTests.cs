@@ -55,6 +55,7 @@ public class SeasonTests
     [InlineData(0, 1)]
     [InlineData(0.9, 1)]
     [InlineData(0.9, 24)]
+    [Trait("Category", "Long")]
     public void Noise_is_given_no_cycle(double memory, int hoursApart) => Assert.All([101, 102, 103], seed =>
         {
             var state = 0.0;

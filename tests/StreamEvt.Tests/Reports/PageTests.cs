@@ -11,6 +11,7 @@ public class PageTests
     [Theory]
     [InlineData(1)]
     [InlineData(40)]
+    [Trait("Category", "Long")]
     public void Thinning_keeps_every_peak_and_the_page_small(int keys)
     {
         var options = MonitorOptions.Sensor with { Tail = Tail.Both, Emit = Emit.Readings };
