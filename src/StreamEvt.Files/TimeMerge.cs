@@ -79,9 +79,10 @@ public static class TimeMerge
             if (turn.Count > 2 * files.Count)
             {
                 hasWarned = true;
+                var remedy = files[file].HasKeyPrefix ? "give the files different names" : "add --key-by-file";
                 warn(
                     $"{files[turn.File].Name} and {files[file].Name} overlap in time and are merged as one series, "
-                        + $"'{key}'.{(files[file].HasKeyPrefix ? "" : " To keep them apart, add --key-by-file.")}"
+                        + $"'{key}'. To keep them apart, {remedy}."
                 );
             }
         }

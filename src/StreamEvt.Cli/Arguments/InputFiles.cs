@@ -19,7 +19,7 @@ internal sealed class InputFiles : IDisposable
         var options = ReadOptions(flags);
         foreach (var path in flags.Operands)
         {
-            var keyPrefix = flags.Has("key-by-file") ? $"{NameAmong(flags.Operands, path)}/" : "";
+            var keyPrefix = flags.Has("key-by-file") ? $"{Path.GetFileNameWithoutExtension(path)}/" : "";
             var file = Open(path, options with { KeyPrefix = keyPrefix });
             files.Add(file);
             if (announces)
@@ -146,16 +146,6 @@ internal sealed class InputFiles : IDisposable
         speed is { } times ? Batches().ToAsyncEnumerable().Pace(times) : Batches().ToAsyncEnumerable();
 
     public void Dispose() => files.ForEach(file => file.Dispose());
-
-    /// <summary>Files of one name in several folders are told apart by their folders.</summary>
-    private static string NameAmong(string[] paths, string path)
-    {
-        var name = Path.GetFileNameWithoutExtension(path);
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path));
-        bool IsNamesake(string other) =>
-            Path.GetFileNameWithoutExtension(other) == name && Path.GetDirectoryName(Path.GetFullPath(other)) != folder;
-        return Array.Exists(paths, IsNamesake) ? $"{Path.GetFileName(folder)}/{name}" : name;
-    }
 
     private static double ParseSpeed(string text)
     {

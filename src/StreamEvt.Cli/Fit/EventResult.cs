@@ -127,5 +127,9 @@ internal sealed class EventResult(
         output.WriteLine("\nHow far the levels (with 95% intervals) move with the threshold and method:\n");
         table.WriteTo(output);
         output.WriteLine($" {legend}");
+        if (analysis.Trials.Any(trial => trial.IsChosen && Risks.Any(risk => trial.Level(risk) is null)))
+        {
+            output.WriteLine("  A level short of that threshold is taken from the nearest that reaches it.");
+        }
     }
 }

@@ -54,7 +54,7 @@ internal static class TermWords
             return;
         }
 
-        var table = new Table("<term", "<in the", "effect", "slope", "se", "ratio", "df", "dispersion", "p", "<")
+        var table = new Table("<term", "<in the", "effect", "slope", "se", "ratio", "df", "dispersion", "p", "<used")
         {
             Keys = 2,
         };
@@ -70,7 +70,7 @@ internal static class TermWords
                 Show.Count(test.Freedom),
                 test.Part == ModelPart.Centre ? "-" : Show.Fixed(test.Dispersion, 1),
                 Show.PValue(test.PValue),
-                test.IsUsed ? "used" : "not used"
+                test.IsUsed ? "yes" : "no"
             );
         }
 

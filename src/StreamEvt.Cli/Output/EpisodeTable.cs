@@ -43,7 +43,7 @@ internal static class EpisodeTable
         }
 
         table.WriteTo(output);
-        output.WriteLine($"  Once in: how often such a {side} recurs.");
+        output.WriteLine($"  Once in: how often such a {side} recurs. A rank with ~ is an estimate.");
         output.WriteLine($"  Chance: of the {extreme}, given recent conditions.");
         if (beyond is { } first)
         {

@@ -37,7 +37,7 @@ internal sealed class Report(string path, Terminal terminal)
 
     /// <summary>A page is made to be sent on, so it names files without their folders.</summary>
     public static string Title(string command, IEnumerable<string> sources) =>
-        $"{command} {string.Join(", ", sources.Take(MostSourcesNamed).Select(Path.GetFileName))}";
+        $"{command} {string.Join(", ", sources.Select(Path.GetFileName).Distinct().Take(MostSourcesNamed))}";
 
     public void Write(string title, PageView view)
     {

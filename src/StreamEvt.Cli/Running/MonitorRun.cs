@@ -132,6 +132,11 @@ internal sealed class MonitorRun : IDisposable
     public async Task RunAsync(CancellationToken stop)
     {
         terminal.StopsGently = true;
+        if (engine.Resumes && (liveStory ?? reportStory) is not null)
+        {
+            engine.Inspect(ShowOpenEpisodes);
+        }
+
         await using var server = await StartServerAsync();
         var (failure, faults) = await runner.RunAsync(stop);
         if (output.HasLostItsReader)
@@ -141,7 +146,7 @@ internal sealed class MonitorRun : IDisposable
 
         if (failure is null && reportStory is not null)
         {
-            report?.Write(Title("Replay of"), reportStory.Tell());
+            report?.Write(Title(engine.Resumes ? "Since the saved state: replay of" : "Replay of"), reportStory.Tell());
         }
 
         Conclude(failure, faults);
@@ -166,6 +171,14 @@ internal sealed class MonitorRun : IDisposable
     {
         var token = terminal.Variables.GetValueOrDefault(ServerAddress.TokenVariable);
         return Flags.Checked(() => MonitorSettings.Named("--serve", () => new ServerAddress(text, token)));
+    }
+
+    /// <summary>An episode that an earlier run opened gives no alert in this one, and a page without it would be an all-clear.</summary>
+    private void ShowOpenEpisodes(MonitorSet monitors)
+    {
+        MonitorRecord[] open = [.. monitors.GetOpenEpisodes().Select(alert => alert with { Event = AlertEvent.Open })];
+        liveStory?.Add(open);
+        reportStory?.Add(open);
     }
 
     private string Title(string activity) => Report.Title(activity, sources);

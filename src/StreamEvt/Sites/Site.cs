@@ -130,7 +130,8 @@ internal sealed class Site(string name) : ISyncable
         var wentBack = quiet.IsGap(reader.Ticks, side.Start.Ticks, reader.Interval);
         if (!isAnyRaised && (wentBack || quiet.HasPassed(side.Raised, reader.Place)))
         {
-            side.Close(side.Reason, reader.Place, emit);
+            // A member that lags must not date the closing before the episode.
+            side.Close(side.Reason, reader.Ticks < side.Raised.Ticks ? side.Raised : reader.Place, emit);
         }
     }
 

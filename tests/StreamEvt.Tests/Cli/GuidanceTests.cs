@@ -112,7 +112,7 @@ public class GuidanceTests
     }
 
     [Fact]
-    public async Task Files_of_one_name_are_kept_apart_by_their_folders()
+    public async Task Files_of_one_name_are_not_told_to_be_keyed_by_it()
     {
         using var workspace = new Workspace();
         string Log(string folder) =>
@@ -120,13 +120,9 @@ public class GuidanceTests
                 $"{Directory.CreateDirectory(workspace.PathOf(folder)).Name}/log.csv",
                 File.ReadLines(Paths.Methane).Take(50)
             );
-        var run = await RunAsync("replay", Log("A"), Log("B"), "--key-by-file", "--format", "jsonl");
-        Assert.Equal(["A/log/ch4_ppb", "B/log/ch4_ppb"], run.Records("summary").Select(summary => summary.Text("key")));
-        Assert.DoesNotContain(
-            "--key-by-file",
-            (await RunAsync("replay", Log("A"), Log("A"), "--key-by-file")).Error,
-            StringComparison.Ordinal
-        );
+        var run = await RunAsync("replay", Log("A"), Log("B"), "--key-by-file");
+        Assert.Contains("give the files different names", run.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("--key-by-file", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -77,4 +77,40 @@ public sealed class SiteInputTests : IDisposable
             .ToArray();
         Assert.Equal(await PlumeSite.ExpectedAsync(workspace), records.Json());
     }
+
+    [Fact]
+    public async Task A_resumed_report_shows_the_episode_that_is_still_open()
+    {
+        using var own = new Workspace();
+        var rows = File.ReadAllLines(Path.Combine(Paths.Root, "examples", "data", "simulated_site.csv"));
+        string[] flags =
+        [
+            "--preset",
+            "leaks",
+            "--site",
+            "pad",
+            "--state",
+            own.PathOf("state"),
+            "--report",
+            own.PathOf("r.html"),
+        ];
+        (await RunAsync(["replay", own.Write("log.csv", rows[..^12]), .. flags])).Succeeded();
+        (await RunAsync(["replay", own.Write("log.csv", rows), .. flags])).Succeeded();
+        Assert.Matches(
+            "Since the saved state.*\n.*1 episode at site pad, 1 of them open",
+            await File.ReadAllTextAsync(own.PathOf("r.html"))
+        );
+    }
+
+    [Fact]
+    public void A_member_that_lags_dates_no_closing_before_its_episode()
+    {
+        var early = Normal(400).Select((noise, i) => i == 399 ? 50 : noise).Hourly("early");
+        var late = Normal(100, seed: 2).Hourly("late");
+        var monitors = new MonitorSet(MonitorOptions.Leaks with { Site = "pad" });
+        var records = new List<MonitorRecord>();
+        monitors.Observe([.. early, .. late], records.Add);
+        var closing = Assert.Single(records.Alerts(AlertEvent.Close));
+        Assert.Equal(early[^1].Time, closing.Time);
+    }
 }
