@@ -86,7 +86,8 @@ internal sealed class TailWords(TailAnalysis analysis)
         table.WriteTo(output);
         if (analysis.Comparison.Except(shown).Select(fit => fit.Method).ToList() is [_, ..] others)
         {
-            output.WriteLine($"  These do not apply here: {string.Join(", ", others)}.");
+            var footnote = $"These do not apply here: {string.Join(", ", others)}.";
+            Screen.Wrap(footnote, Screen.Width - 2).ForEach(line => output.WriteLine($"  {line}"));
         }
     }
 
