@@ -63,7 +63,7 @@ internal sealed class Configuration
             var settings = MonitorSettings.Overlay(general, own);
             return new(
                 pattern,
-                MonitorSettings.Named($"{name}, keys '{pattern}'", () =>
+                SettingText.Named($"{name}, keys '{pattern}'", () =>
                     MonitorSettings.Build(settings, "") with
                     {
                         Covariates = CovariateSubsets.Choose(covariates, own),
@@ -80,7 +80,7 @@ internal sealed class Configuration
     public List<(string Pattern, Covariate[] Covariates)> CovariatesByPattern(IReadOnlyList<Covariate> all)
     {
         Covariate[] Choose(string pattern, Dictionary<string, string> own) =>
-            MonitorSettings.Named($"{name}, keys '{pattern}'", () => CovariateSubsets.Choose(all, own));
+            SettingText.Named($"{name}, keys '{pattern}'", () => CovariateSubsets.Choose(all, own));
 
         return rules.ConvertAll(rule => (rule.Pattern, Choose(rule.Pattern, rule.Settings)));
     }

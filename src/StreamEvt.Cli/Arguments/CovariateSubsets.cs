@@ -38,7 +38,7 @@ internal sealed class CovariateSubsets
                 return read;
             }
 
-            var names = text is "" or "none" ? [] : MonitorSettings.List(text);
+            var names = text is "" or "none" ? [] : SettingText.List(text);
             var known = read.Select(covariate => covariate.Name);
             if (names.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
             {

@@ -64,14 +64,14 @@ internal sealed class Flags
 
     public T? Get<T>(string name, Func<string, T> parse)
         where T : struct =>
-        Text(name) is { } text ? Checked(() => MonitorSettings.Named($"--{name}", () => parse(text))) : null;
+        Text(name) is { } text ? Checked(() => SettingText.Named($"--{name}", () => parse(text))) : null;
 
-    public double? Number(string name) => Get(name, MonitorSettings.ParseNumber);
+    public double? Number(string name) => Get(name, SettingText.ParseNumber);
 
     public int? Count(string name, int least = 1, int most = int.MaxValue) =>
-        Get(name, text => MonitorSettings.ParseCountWithin(text, least, most));
+        Get(name, text => SettingText.ParseCountWithin(text, least, most));
 
-    public TimeSpan? Duration(string name) => Get(name, MonitorSettings.ParsePositiveDuration);
+    public TimeSpan? Duration(string name) => Get(name, SettingText.ParsePositiveDuration);
 
     /// <summary>One of the choices, of which the first is the default.</summary>
     public string Choice(string name, params string[] choices)

@@ -73,8 +73,8 @@ internal sealed class InputFiles : IDisposable
             "Europe/Paris|+01:00",
             "The zone of times that name none. Default: the header's, or UTC."
         );
-        command.AddFlag("date-order", MonitorSettings.Forms<DateOrder>(), "For dates that could be read either way.");
-        command.AddFlag("decimal", MonitorSettings.Forms<DecimalMark>(), "For numbers that could be read either way.");
+        command.AddFlag("date-order", SettingText.Forms<DateOrder>(), "For dates that could be read either way.");
+        command.AddFlag("decimal", SettingText.Forms<DecimalMark>(), "For numbers that could be read either way.");
         command.AddFlag("separator", "character|tab|space", "The separator of cells, where it is not found.");
         command.AddFlag("encoding", "windows-1250", "For text in other encodings than UTF-8, UTF-16 and Windows-1252.");
         command.AddSwitch("strict", "Stops at the first bad row.");
@@ -98,7 +98,7 @@ internal sealed class InputFiles : IDisposable
             Covariates = CovariateFlags.Read(flags),
             From = from,
             To = to,
-            Time = flags.Text("time") is { } time ? MonitorSettings.List(time) : [],
+            Time = flags.Text("time") is { } time ? SettingText.List(time) : [],
             Values = flags.All("value"),
             Key = flags.Text("key"),
             Censored = flags.Text("censored"),
@@ -149,7 +149,7 @@ internal sealed class InputFiles : IDisposable
 
     private static double ParseSpeed(string text)
     {
-        var times = MonitorSettings.ParseNumber(text.TrimEnd('x'));
+        var times = SettingText.ParseNumber(text.TrimEnd('x'));
         return times > 0 ? times : throw new FormatException("it must be positive.");
     }
 
@@ -163,7 +163,7 @@ internal sealed class InputFiles : IDisposable
                 throw new UsageException("--keep: give COLUMN=VALUE,VALUE.");
             }
 
-            kept[column] = [.. kept.GetValueOrDefault(column, []), .. MonitorSettings.List(cells)];
+            kept[column] = [.. kept.GetValueOrDefault(column, []), .. SettingText.List(cells)];
         }
 
         return kept;

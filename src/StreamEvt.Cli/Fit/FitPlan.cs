@@ -109,7 +109,7 @@ internal sealed class FitPlan
         command.AddFlag("probability-of", "value,value", "Also gives the chance of passing each of these values.");
         command.AddFlag(
             "preset",
-            MonitorSettings.Forms<Preset>(),
+            SettingText.Forms<Preset>(),
             "Analyses rises over a baseline, losses, or the values as they are. Default: raw."
         );
         MonitorFlags.Add(
@@ -239,8 +239,8 @@ internal sealed class FitPlan
             return null;
         }
 
-        double[] Parse() => Array.ConvertAll(MonitorSettings.List(text), MonitorSettings.ParseNumber);
-        return Flags.Checked(() => MonitorSettings.Named($"--{name}", Parse));
+        double[] Parse() => Array.ConvertAll(SettingText.List(text), SettingText.ParseNumber);
+        return Flags.Checked(() => SettingText.Named($"--{name}", Parse));
     }
 
     /// <summary>The settings that <c>fit</c> shares with the monitor, with its own defaults.</summary>

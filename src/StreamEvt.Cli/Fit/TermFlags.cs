@@ -12,7 +12,7 @@ internal static class TermFlags
     {
         command.AddFlag(
             "trend",
-            MonitorSettings.Forms<Trend>(),
+            SettingText.Forms<Trend>(),
             "Looks for a trend, takes the series to be steady, or fits a line. Default: auto."
         );
         command.AddFlag(

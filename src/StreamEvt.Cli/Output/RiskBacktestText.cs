@@ -45,21 +45,6 @@ internal sealed class RiskBacktestText(
                 $"No test of the model failed at the {RiskWords.Percent(RiskFindings.Significance)} level."
             );
 
-    private static string[] TestRow(RiskLabel risk, string forecast, LevelScore score, LevelScore rolling) =>
-        [
-            Level(score, risk),
-            forecast,
-            Show.Count(score.Seen),
-            Show.Fixed(score.Expected, 1),
-            Show.Fixed(score.Ratio),
-            Show.PValue(score.Kupiec.PValue),
-            Show.PValue(score.Independence.PValue),
-            score.RealisedShortfall is { } ratio
-                ? $"{Show.Fixed(ratio)} ({Show.PValue(score.Shortfall?.PValue)})"
-                : "-",
-            Show.Fixed(score.Loss / rolling.Loss),
-        ];
-
     private static string Level(LevelScore score, RiskLabel risk) =>
         risk.Confidence + (score.Tail == Tail.Lower ? " gains" : "");
 
@@ -70,29 +55,22 @@ internal sealed class RiskBacktestText(
 
     private Table Tests()
     {
-        var table = new Table(
-            "<level",
-            "<forecast",
-            "seen",
-            "expected",
-            "ratio",
-            "Kupiec p",
-            "independence p",
-            "shortfall (p)",
-            "loss"
-        )
+        var table = new Table(["<level", "<forecast", .. ScoreCells.CountHeadings, "shortfall (p)", "loss"])
         {
             Keys = 2,
         };
         foreach (var (result, risk) in levels)
         {
-            table.Add(TestRow(risk, options.ModelName, result.Monitor, result.Rolling));
-            if (result.GaussianAr is { } gaussian)
+            foreach (var (forecast, score) in ScoreCells.Forecasts(result, options.ModelName))
             {
-                table.Add(TestRow(risk, "Gaussian AR(1)", gaussian, result.Rolling));
+                table.Add([
+                    Level(score, risk),
+                    forecast,
+                    .. ScoreCells.Counts(score),
+                    ScoreCells.Shortfall(score.RealisedShortfall, score),
+                    ScoreCells.Loss(score, result),
+                ]);
             }
-
-            table.Add(TestRow(risk, "rolling quantile", result.Rolling, result.Rolling));
         }
 
         return table;

@@ -112,53 +112,29 @@ internal sealed class SeriesBacktest(string key, MonitorOptions options, int? sk
 
     private Table Tabulate()
     {
-        var table = new Table(
-            "<tail",
-            Labelled.First().Label.Heading,
-            "<forecast",
-            "seen",
-            "expected",
-            "ratio",
-            "Kupiec p",
-            "independence p",
-            "<Basel",
-            "shortfall (p)",
-            "loss"
-        )
+        string[] keys = ["<tail", Labelled.First().Label.Heading, "<forecast"];
+        var table = new Table([.. keys, .. ScoreCells.CountHeadings, "<Basel", "shortfall (p)", "loss"])
         {
-            Keys = 3,
+            Keys = keys.Length,
         };
         foreach (var (result, risk) in Labelled)
         {
-            table.Add(Row(risk, Names.Of(options.Model), result.Monitor, result.Rolling));
-            if (result.GaussianAr is { } gaussian)
+            foreach (var (forecast, score) in ScoreCells.Forecasts(result, Names.Of(options.Model)))
             {
-                table.Add(Row(risk, "Gaussian AR(1)", gaussian, result.Rolling));
+                table.Add([
+                    Names.Of(score.Tail),
+                    risk.Cell,
+                    forecast,
+                    .. ScoreCells.Counts(score),
+                    Names.Of(score.TrafficLight),
+                    ScoreCells.Shortfall(score.ShortfallRatio, score),
+                    ScoreCells.Loss(score, result),
+                ]);
             }
-
-            table.Add(Row(risk, "rolling quantile", result.Rolling, result.Rolling));
         }
 
         return table;
     }
-
-    private static string[] Row(RiskLabel risk, string forecast, LevelScore score, LevelScore rolling) =>
-        [
-            Names.Of(score.Tail),
-            risk.Cell,
-            forecast,
-            Show.Count(score.Seen),
-            Show.Fixed(score.Expected, 1),
-            Show.Fixed(score.Ratio),
-            Show.PValue(score.Kupiec.PValue),
-            Show.PValue(score.Independence.PValue),
-            Names.Of(score.TrafficLight),
-            Shortfall(score),
-            Show.Fixed(score.Loss / rolling.Loss),
-        ];
-
-    private static string Shortfall(LevelScore score) =>
-        score.ShortfallRatio is { } ratio ? $"{Show.Fixed(ratio)} ({Show.PValue(score.Shortfall?.PValue)})" : "-";
 
     private string CountsInWords()
     {

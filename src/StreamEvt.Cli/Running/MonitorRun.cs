@@ -170,7 +170,7 @@ internal sealed class MonitorRun : IDisposable
     private static ServerAddress ParseAddress(string text, Terminal terminal)
     {
         var token = terminal.Variables.GetValueOrDefault(ServerAddress.TokenVariable);
-        return Flags.Checked(() => MonitorSettings.Named("--serve", () => new ServerAddress(text, token)));
+        return Flags.Checked(() => SettingText.Named("--serve", () => new ServerAddress(text, token)));
     }
 
     /// <summary>An episode that an earlier run opened gives no alert in this one, and a page without it would be an all-clear.</summary>

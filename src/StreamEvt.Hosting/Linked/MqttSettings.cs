@@ -39,7 +39,7 @@ internal static class MqttSettings
     }
 
     public static MqttSubscription MqttSubscription(this RunSettings settings) =>
-        MonitorSettings.Named(settings.Label("topic"), () => new MqttSubscription(settings.All("topic"))) with
+        SettingText.Named(settings.Label("topic"), () => new MqttSubscription(settings.All("topic"))) with
         {
             ClientId = settings.Parse("client-id", id =>
                 id.Length > 0 ? id : throw new FormatException("it is empty.")

@@ -29,13 +29,12 @@ internal sealed partial class RunSettings(
         Text(name) is { } text && !text.Equals("false", StringComparison.OrdinalIgnoreCase);
 
     public T? Parse<T>(string name, Func<string, T?> parse) =>
-        Text(name) is { } text ? MonitorSettings.Named(Label(name), () => parse(text)) : default;
+        Text(name) is { } text ? SettingText.Named(Label(name), () => parse(text)) : default;
 
-    public TimeSpan? Duration(string name) =>
-        Parse<TimeSpan?>(name, text => MonitorSettings.ParsePositiveDuration(text));
+    public TimeSpan? Duration(string name) => Parse<TimeSpan?>(name, text => SettingText.ParsePositiveDuration(text));
 
     public int? Count(string name, int most = int.MaxValue) =>
-        Parse<int?>(name, text => MonitorSettings.ParseCountWithin(text, 1, most));
+        Parse<int?>(name, text => SettingText.ParseCountWithin(text, 1, most));
 
     public string? Folder(string name) =>
         Parse(name, text => text.Length > 0 ? text : throw new FormatException("the folder's name is empty."));
@@ -69,7 +68,7 @@ internal sealed partial class RunSettings(
     public ReadingFields Fields(IReadOnlyList<Covariate> covariates)
     {
         var usual = new ReadingFields();
-        var values = All("value") is [_, ..] given ? given.SelectMany(MonitorSettings.List).ToArray() : [usual.Value];
+        var values = All("value") is [_, ..] given ? given.SelectMany(SettingText.List).ToArray() : [usual.Value];
         var names = covariates.Select(covariate => covariate.Name);
         if (values.Intersect(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } both)
         {

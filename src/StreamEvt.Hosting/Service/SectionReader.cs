@@ -14,9 +14,9 @@ internal static class SectionReader
     private static readonly string[] Known =
     [
         .. OfMonitors,
-        .. MonitorSettings.List("keys, covariate, direction, max-keys, expire, silence, state, checkpoint, threads"),
-        .. MonitorSettings.List("key, time, value, censored, topic, alerts-topic, backlog, portfolio"),
-        .. MonitorSettings.List(
+        .. SettingText.List("keys, covariate, direction, max-keys, expire, silence, state, checkpoint, threads"),
+        .. SettingText.List("key, time, value, censored, topic, alerts-topic, backlog, portfolio"),
+        .. SettingText.List(
             "webhook, webhook-format, webhook-authorization, kafka, mqtt, mqtt-username, mqtt-password"
         ),
         .. KafkaSettings.OnlyOfKafka,

@@ -14,9 +14,11 @@ public class GuidanceTests
     [InlineData("inspect")]
     [InlineData("simulate")]
     [InlineData("publish")]
-    public async Task Help_fits_the_screen_and_has_the_common_flags_first(string command)
+    public async Task Help_fits_the_screen_and_has_an_example_and_the_common_flags_first(string command)
     {
-        var help = (await RunAsync("help", command)).Succeeded();
+        var help = (await RunAsync(command, "--help")).Succeeded();
+        Assert.Equal(help.Output, (await RunAsync("help", command)).Output);
+        Assert.Contains($"Example: streamevt {command} ", help.Output, StringComparison.Ordinal);
         Assert.All(help.Lines, line => Assert.True(line.Length <= 80, line));
         var first = Array.FindIndex(help.Lines, line =>
             line.StartsWith("  -", StringComparison.Ordinal) && line[3] != ' '

@@ -77,19 +77,4 @@ public class PageTests
         Assert.Equal(isTerminal, text.Contains("\e[33m", StringComparison.Ordinal));
         Assert.Equal(isTerminal, text.Contains("\e[1;31m", StringComparison.Ordinal));
     }
-
-    [Theory]
-    [InlineData("replay")]
-    [InlineData("watch")]
-    [InlineData("backtest")]
-    [InlineData("fit")]
-    [InlineData("inspect")]
-    [InlineData("simulate")]
-    [InlineData("publish")]
-    public async Task Each_commands_help_has_an_example(string command) =>
-        Assert.Contains(
-            $"Example: streamevt {command} ",
-            (await Workspace.RunAsync(command, "--help")).Succeeded().Output,
-            StringComparison.Ordinal
-        );
 }

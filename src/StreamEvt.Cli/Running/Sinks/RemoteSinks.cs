@@ -8,7 +8,7 @@ internal static class RemoteSinks
         command.AddFlag("webhook", "url", "Posts each alert and notice. ${NAME} stands for an environment variable.");
         command.AddFlag(
             "webhook-format",
-            MonitorSettings.Forms<WebhookFormat>(),
+            SettingText.Forms<WebhookFormat>(),
             "What the webhook's receiver expects. Default: json."
         );
         command.AddFlag(
@@ -56,6 +56,6 @@ internal static class RemoteSinks
         RecordSink Open() =>
             RecordSink.ToMqtt(broker, flags.Text("alerts-topic") ?? "", kinds, folder, new TerminalLog(terminal));
 
-        return Flags.Checked(() => MonitorSettings.Named("--alerts-topic", Open));
+        return Flags.Checked(() => SettingText.Named("--alerts-topic", Open));
     }
 }
