@@ -12,6 +12,9 @@ using StreamEvt.Hosting;
 
 namespace StreamEvt.Tests;
 
+/// <summary>They run alone, since OpenTelemetry hears every meter of its name in the process, those of other tests too.</summary>
+[CollectionDefinition(nameof(HostedServiceTests), DisableParallelization = true)]
+[Collection(nameof(HostedServiceTests))]
 [Trait("Category", "Long")]
 public sealed class HostedServiceTests : IDisposable
 {
